@@ -1,0 +1,118 @@
+namespace Gstc.Model;
+
+/// <summary>The filter's estimate of (g, X, I) and its covariance.</summary>
+public readonly record struct EkfState
+{
+    /// <summary>The estimate.</summary>
+    public PatientState Mean { get; internal init; }
+
+    /// <summary>Three standard deviations of each state. These are the paper's Δ_G, Δ_X and Δ_I, and they are not bounds.</summary>
+    public PatientState ThreeSigma => new(3 * Math.Sqrt(GG), 3 * Math.Sqrt(XX), 3 * Math.Sqrt(II));
+
+    internal double GG { get; init; }
+
+    internal double GX { get; init; }
+
+    internal double GI { get; init; }
+
+    internal double XX { get; init; }
+
+    internal double XI { get; init; }
+
+    internal double II { get; init; }
+}
+
+/// <summary>The law with the paper's extended Kalman filter: an Euler prediction and a Joseph-form update.</summary>
+public sealed class EkfController : IController<EkfState>
+{
+    private readonly ControlLaw law;
+    private readonly Patient model;
+    private readonly double sampleTime, noiseG, noiseX, noiseI, noiseReading;
+    private readonly double maxSG, maxP2, maxP3, maxN, maxGlucose, maxMeal, maxTrackedAction;
+
+    /// <summary>The controller of a sampled <paramref name="study"/>, with default noise settings if its estimator is not the filter.</summary>
+    public EkfController(Study study)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        InputException.Unless(!study.IsContinuous, "device.sample_time", "the filter needs a sample time", "Give one above 0.");
+        var settings = study.Estimator as EkfEstimator ?? new EkfEstimator();
+        (law, model, sampleTime) = (new(study), study.AssumedPatient, study.Device.SampleTime.ToDouble());
+        (noiseG, noiseX, noiseI) = (Square(settings.ProcessG) * sampleTime, Square(settings.ProcessX) * sampleTime, Square(settings.ProcessI) * sampleTime);
+        noiseReading = Square(settings.Measurement);
+        var population = study.Population;
+        (maxSG, maxP2, maxP3, maxN) = (population.SG.High.ToDouble(), population.P2.High.ToDouble(), population.P3.High.ToDouble(), population.N.High.ToDouble());
+        (maxGlucose, maxMeal) = (study.SafeRange.High.ToDouble(), study.Meals.MaxRate.ToDouble());
+        maxTrackedAction = (study.Gains.Kappa1 + study.Gains.FunnelX.P).ToDouble();
+        Initial = new() { Mean = new(model.GB, 0, 0), GG = noiseReading, XX = noiseX, II = noiseI };
+
+        static double Square(Exact value) => (value * value).ToDouble();
+    }
+
+    /// <summary>The model at rest.</summary>
+    public EkfState Initial { get; }
+
+    /// <summary>One sample: update, law, prediction. Pure and free of allocation.</summary>
+    public Decision<EkfState> Step(EkfState state, double minute, double reading)
+    {
+        var updated = Update(state, reading);
+        var stages = law.Evaluate(minute, reading, new(updated.Mean.Action, updated.Mean.Insulin));
+        return new(stages.Rate, Predict(updated, stages.Rate)) { Stages = stages };
+    }
+
+    /// <summary>The state with <paramref name="reading"/> fused in, which is what the law sees. A missing reading changes nothing.</summary>
+    public EkfState Update(EkfState state, double reading)
+    {
+        if (!double.IsFinite(reading))
+        {
+            return state;
+        }
+
+        // Σ ← (1 − KH)·Σ·(1 − KH)ᵀ + K·R·Kᵀ with H = [1 0 0], written out.
+        var (s, r) = (state, noiseReading);
+        var (kG, kX, kI) = (s.GG / (s.GG + r), s.GX / (s.GG + r), s.GI / (s.GG + r));
+        var innovation = reading - s.Mean.Glucose;
+        return new()
+        {
+            Mean = new(s.Mean.Glucose + (kG * innovation), s.Mean.Action + (kX * innovation), s.Mean.Insulin + (kI * innovation)),
+            GG = ((1 - kG) * (1 - kG) * s.GG) + (kG * kG * r),
+            GX = ((1 - kG) * (s.GX - (kX * s.GG))) + (kG * kX * r),
+            GI = ((1 - kG) * (s.GI - (kI * s.GG))) + (kG * kI * r),
+            XX = s.XX - (2 * kX * s.GX) + (kX * kX * (s.GG + r)),
+            XI = s.XI - (kX * s.GI) - (kI * s.GX) + (kX * kI * (s.GG + r)),
+            II = s.II - (2 * kI * s.GI) + (kI * kI * (s.GG + r)),
+        };
+    }
+
+    /// <summary>The paper's Δ̇_G, Δ̇_X and Δ̇_I for the 3σ figures of <paramref name="state"/>, with X̄ = κ1 + p_X + Δ_X.</summary>
+    public PatientState DerivativeBounds(EkfState state)
+    {
+        var (g, x, i) = state.ThreeSigma;
+        return new(((maxSG + maxTrackedAction + x) * g) + (maxGlucose * x) + maxMeal, (maxP3 * i) + (maxP2 * x), maxN * i);
+    }
+
+    private EkfState Predict(EkfState s, double rate)
+    {
+        var now = new State<Real>(s.Mean.Glucose, s.Mean.Action, s.Mean.Insulin);
+        var next = now.After(sampleTime, model.Plant.Rate(now, 0, rate));
+
+        // Σ ← F·Σ·Fᵀ + Q with the Jacobian F = [a b 0; 0 c d; 0 0 e].
+        var (a, b) = (1 - (sampleTime * (model.SG + s.Mean.Action)), -sampleTime * s.Mean.Glucose);
+        var (c, d, e) = (1 - (sampleTime * model.P2), sampleTime * model.P3, 1 - (sampleTime * model.N));
+        var (gg, gx, gi) = ((a * s.GG) + (b * s.GX), (a * s.GX) + (b * s.XX), (a * s.GI) + (b * s.XI));
+        var (xx, xi) = ((c * s.XX) + (d * s.XI), (c * s.XI) + (d * s.II));
+        var predicted = new EkfState
+        {
+            Mean = new(next.G.Value, next.X.Value, next.I.Value),
+            GG = (a * gg) + (b * gx) + noiseG,
+            GX = (c * gx) + (d * gi),
+            GI = e * gi,
+            XX = (c * xx) + (d * xi) + noiseX,
+            XI = e * xi,
+            II = (e * e * s.II) + noiseI,
+        };
+
+        // A filter that has overflowed starts again, so that NaN never reaches the law.
+        var sum = next.G.Value + next.X.Value + next.I.Value + predicted.GG + predicted.XX + predicted.II;
+        return double.IsFinite(sum) ? predicted : Initial;
+    }
+}

@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+
+namespace Gstc.Model;
+
+/// <summary>The sampled device that the invariant proves safe: the law with the exact zero-order-hold observer.</summary>
+public sealed class ObserverController : IController<Estimate>
+{
+    /// <summary>The controller of a sampled <paramref name="study"/>.</summary>
+    public ObserverController(Study study)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        InputException.Unless(!study.IsContinuous, "device.sample_time", "the observer needs a sample time", "Give one above 0.");
+        var model = study.AssumedPatient;
+        Law = new(study);
+        Observer = new(Transition.Over(study.Device.SampleTime.ToDouble(), model.P2, model.P3, model.N), 1 / model.V, model.N * model.IB);
+    }
+
+    /// <summary>At rest: X̂ = Î = 0.</summary>
+    public Estimate Initial => default;
+
+    internal ControlLaw Law { get; }
+
+    internal Observer<Real> Observer { get; }
+
+    /// <summary>One sample. Pure and free of allocation; see <see cref="ControlLaw.Evaluate"/> for missing readings.</summary>
+    public Decision<Estimate> Step(Estimate state, double minute, double reading)
+    {
+        var stages = Law.Evaluate(minute, reading, state);
+        var (action, insulin) = Observer.Advance(state.Action, state.Insulin, stages.Rate);
+        return new(stages.Rate, new(action.Value, insulin.Value)) { Stages = stages };
+    }
+}
+
+/// <summary>Advances X̂ and Î by one sample. <c>BasalOutflow</c> is the model's n·I_b.</summary>
+internal readonly record struct Observer<T>(Transition<T> Transition, T InverseVolume, T BasalOutflow)
+    where T : IReal<T>
+{
+    /// <summary>w = u/V − n·I_b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Inflow(T rate) => (rate * InverseVolume) - BasalOutflow;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (T Action, T Insulin) Advance(T action, T insulin, T rate)
+    {
+        var inflow = Inflow(rate);
+        return (Transition.Action(action, insulin, inflow), Transition.Insulin(insulin, inflow));
+    }
+
+    public Observer<TOther> Select<TOther>(Func<T, TOther> convert)
+        where TOther : IReal<TOther> => new(Transition.Select(convert), convert(InverseVolume), convert(BasalOutflow));
+}

@@ -1,0 +1,24 @@
+namespace Gstc.Model;
+
+/// <summary>
+/// The arithmetic that the plant and the law are written in. One text then runs on doubles, SIMD lanes,
+/// intervals, exact fractions and solver terms, so what is proved is what is simulated.
+/// </summary>
+internal interface IReal<T>
+    where T : IReal<T>
+{
+    static abstract T operator +(T left, T right);
+
+    static abstract T operator -(T left, T right);
+
+    static abstract T operator *(T left, T right);
+
+    static abstract T operator /(T left, T right);
+
+    static abstract T operator -(T value);
+
+    static abstract T FromInteger(int value);
+
+    /// <summary>min(1, max(0, value)).</summary>
+    static abstract T ClampToUnit(T value);
+}

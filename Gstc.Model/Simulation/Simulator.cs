@@ -1,0 +1,28 @@
+namespace Gstc.Model;
+
+/// <summary>Runs a closed loop on the Bergman plant.</summary>
+public static class Simulator
+{
+    /// <summary>A leap year, in minutes.</summary>
+    internal const double MaxDuration = 366 * 1440;
+
+    /// <summary>Runs the study's own controller. Steps are <paramref name="refinement"/> times finer than usual.</summary>
+    public static Trajectory Run(Study study, Scenario scenario, int refinement = 1)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        return study.Estimator switch
+        {
+            ObserverEstimator => Run(study, scenario, new ObserverController(study), refinement),
+            EkfEstimator => Run(study, scenario, new EkfController(study), refinement),
+            _ => new ContinuousLoop(study, scenario).Run(refinement),
+        };
+    }
+
+    /// <summary>Runs any controller at the study's sample time, or every minute if the study is continuous.</summary>
+    public static Trajectory Run<TState>(Study study, Scenario scenario, IController<TState> controller, int refinement = 1)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        ArgumentNullException.ThrowIfNull(controller);
+        return new SampledLoop<TState>(study.IsContinuous ? 1 : study.Device.SampleTime.ToDouble(), controller, scenario).Run(refinement);
+    }
+}

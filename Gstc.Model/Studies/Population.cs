@@ -1,0 +1,60 @@
+namespace Gstc.Model;
+
+/// <summary>How S_G, P2, P3 and n move inside their intervals. G_b and I_b never move.</summary>
+public enum Variation
+{
+    /// <summary>Anywhere in their intervals, at any time.</summary>
+    OverTime,
+
+    /// <summary>Each patient keeps one set of values.</summary>
+    BetweenPatients,
+}
+
+/// <summary>Every patient whose Bergman parameters lie in these intervals.</summary>
+public sealed record Population
+{
+    /// <summary>Checks and keeps the intervals.</summary>
+    public Population(Bounds sG, Bounds p2, Bounds p3, Bounds n, Bounds gB, Bounds iB, Exact v, Variation varies = Variation.OverTime)
+    {
+        Require.NotNegative(sG.Low, "population.s_g");
+        Require.Positive(p2.Low, "population.p2");
+        Require.Positive(p3.Low, "population.p3");
+        Require.Positive(n.Low, "population.n");
+        Require.Positive(gB.Low, "population.g_b");
+        Require.NotNegative(iB.Low, "population.i_b");
+        Require.Positive(v, "population.v");
+        (SG, P2, P3, N, GB, IB, V, Varies) = (sG, p2, p3, n, gB, iB, v, varies);
+    }
+
+    /// <summary>Glucose effectiveness S_G, 1/min.</summary>
+    public Bounds SG { get; }
+
+    /// <summary>Decay rate of insulin action P2, 1/min.</summary>
+    public Bounds P2 { get; }
+
+    /// <summary>Gain from plasma insulin to insulin action P3, L/(mU·min²).</summary>
+    public Bounds P3 { get; }
+
+    /// <summary>Insulin clearance n, 1/min.</summary>
+    public Bounds N { get; }
+
+    /// <summary>Basal glucose G_b, mg/dL.</summary>
+    public Bounds GB { get; }
+
+    /// <summary>Basal plasma insulin I_b, mU/L.</summary>
+    public Bounds IB { get; }
+
+    /// <summary>Insulin distribution volume V, L.</summary>
+    public Exact V { get; }
+
+    /// <summary>Whether a patient's parameters may change in time.</summary>
+    public Variation Varies { get; }
+
+    /// <summary>The patient in the middle of every interval.</summary>
+    public Patient Nominal => new(
+        SG.Nominal.ToDouble(), P2.Nominal.ToDouble(), P3.Nominal.ToDouble(), N.Nominal.ToDouble(), GB.Nominal.ToDouble(), IB.Nominal.ToDouble(), V.ToDouble());
+
+    internal Population With(
+        Bounds? sG = null, Bounds? p2 = null, Bounds? p3 = null, Bounds? n = null, Bounds? gB = null, Bounds? iB = null, Variation? varies = null) =>
+        new(sG ?? SG, p2 ?? P2, p3 ?? P3, n ?? N, gB ?? GB, iB ?? IB, V, varies ?? Varies);
+}
