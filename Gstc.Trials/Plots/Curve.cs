@@ -1,0 +1,38 @@
+using OxyPlot;
+
+namespace Gstc.Trials;
+
+/// <summary>A quantity over time. The label may be any text of a user's. A value that is not finite leaves a gap.</summary>
+internal sealed record Curve(string Label, IReadOnlyList<double> Values, double MinutesApart = 1)
+{
+    /// <summary>About one for each unit of a plot's width.</summary>
+    private const int Buckets = 800;
+
+    public double LastMinute => Math.Max(0, Values.Count - 1) * MinutesApart;
+
+    /// <summary>The points to draw. A long curve keeps the lowest and highest of each stretch, so that no peak is lost.</summary>
+    public IEnumerable<DataPoint> Points(double minutesPerUnit, double valuePerUnit)
+    {
+        var size = Math.Max(1, (Values.Count + Buckets - 1) / Buckets);
+        for (var start = 0; start < Values.Count; start += size)
+        {
+            var (lowest, highest) = (start, start);
+            for (var k = start + 1; k < Math.Min(start + size, Values.Count); k++)
+            {
+                lowest = Values[k] < Values[lowest] ? k : lowest;
+                highest = Values[k] >= Values[highest] ? k : highest;
+            }
+
+            yield return At(Math.Min(lowest, highest));
+            if (lowest != highest)
+            {
+                yield return At(Math.Max(lowest, highest));
+            }
+        }
+
+        DataPoint At(int k) => double.IsFinite(Values[k]) ? new(k * MinutesApart / minutesPerUnit, Values[k] / valuePerUnit) : DataPoint.Undefined;
+    }
+}
+
+/// <summary>The region between two curves of equal length, such as the 5th and 95th percentiles.</summary>
+internal sealed record Band(string Label, IReadOnlyList<double> Low, IReadOnlyList<double> High, double MinutesApart = 1);

@@ -1,0 +1,120 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace Gstc.Trials;
+
+/// <summary>Draws on a panel whose horizontal axis is time. Values come in the library's units and are divided by a unit to be read.</summary>
+internal sealed class TimePanel
+{
+    /// <summary>A run that diverged is cut off here, where an axis can still be labelled.</summary>
+    private const double Largest = 1e6;
+
+    private readonly double minutesPerUnit, valuePerUnit, end;
+    private readonly LinearAxis values;
+
+    /// <summary>The vertical axis covers <paramref name="covered"/> with a little room, and goes below 0 only if they do.</summary>
+    public TimePanel(string description, double height, double lastMinute, string valueTitle, double valuePerUnit, IEnumerable<double> covered)
+    {
+        Panel = new(description, height);
+        var (unit, minutes, steps) = lastMinute switch
+        {
+            <= 180 => ("min", 1, new[] { 1, 2, 5, 10, 15 }),
+            <= 6 * 1440 => ("h", 60, [1, 2, 3, 6, 12]),
+            _ => ("days", 1440, [1, 2, 7, 14, 30]),
+        };
+        (minutesPerUnit, this.valuePerUnit, end) = (minutes, valuePerUnit, Math.Max(lastMinute, 1) / minutes);
+        Panel.AddAxis(AxisPosition.Bottom, $"Time ({unit})", 0, end).MajorStep = steps.FirstOrDefault(step => end / step <= 12, steps[^1]);
+
+        var (low, high) = covered.Where(double.IsFinite).Select(value => Math.Clamp(value, -Largest, Largest))
+            .Aggregate((Low: Largest, High: -Largest), (seen, value) => (Math.Min(seen.Low, value), Math.Max(seen.High, value)));
+        var room = high > low ? 0.1 * (high - low) : 1;
+        values = Panel.AddAxis(AxisPosition.Left, valueTitle, (low >= 0 ? Math.Max(-room / 4, low - room) : low - room) / valuePerUnit, (high + room) / valuePerUnit);
+        values.IntervalLength = 28;
+    }
+
+    public Panel Panel { get; }
+
+    /// <summary>Shades the allowed values and draws a limit at each end.</summary>
+    public void Allow(double low, double high, string lowLabel, string highLabel)
+    {
+        Panel.Model.Annotations.Add(new RectangleAnnotation
+        {
+            MinimumY = low / valuePerUnit,
+            MaximumY = high / valuePerUnit,
+            Fill = Panel.Safe,
+            Layer = AnnotationLayer.BelowAxes,
+        });
+        Limit(low, lowLabel, VerticalAlignment.Top);
+        Limit(high, highLabel, VerticalAlignment.Bottom);
+    }
+
+    public void Limit(double value, string label, VerticalAlignment anchor) => Panel.Model.Annotations.Add(new LineAnnotation
+    {
+        Type = LineAnnotationType.Horizontal,
+        Y = value / valuePerUnit,
+        Color = Panel.Limit,
+        LineStyle = LineStyle.Dash,
+        Text = label,
+        TextColor = Panel.Limit,
+        FontSize = 11,
+        TextPosition = new(0.993 * end, (value / valuePerUnit) + ((anchor == VerticalAlignment.Top ? -5 : 6) * (values.Maximum - values.Minimum) / Panel.Height)),
+        TextVerticalAlignment = anchor,
+    });
+
+    /// <summary>Curves that share a label share a colour and one legend entry. Too many labels for the colours get no legend.</summary>
+    public void Draw(IReadOnlyList<Curve> curves)
+    {
+        var labels = curves.Select(curve => curve.Label).Distinct().ToList();
+        var named = new HashSet<string>();
+        foreach (var curve in curves)
+        {
+            var colour = Panel.Colour(labels.Count <= Panel.ColourCount ? labels.IndexOf(curve.Label) : 0);
+            var title = labels.Count <= Panel.ColourCount && named.Add(curve.Label) ? curve.Label : "";
+            Draw(curve with { Label = title }, curves.Count > Panel.ColourCount ? OxyColor.FromAColor(0xB0, colour) : colour, curves.Count > 3 ? 1.1 : 1.7);
+        }
+    }
+
+    public void Draw(Curve curve, OxyColor colour, double thickness)
+    {
+        var series = new LineSeries { Title = Svg.Literal(curve.Label), Color = colour, StrokeThickness = thickness, MinimumSegmentLength = 1 };
+        series.Points.AddRange(Points(curve));
+        Panel.Model.Series.Add(series);
+    }
+
+    public void Draw(Band band, OxyColor fill)
+    {
+        var series = new AreaSeries { Title = Svg.Literal(band.Label), Fill = fill, Color = fill, Color2 = fill, StrokeThickness = 0.5, MinimumSegmentLength = 1 };
+        series.Points.AddRange(Points(new("", band.Low, band.MinutesApart)));
+        series.Points2.AddRange(Points(new("", band.High, band.MinutesApart)));
+        Panel.Model.Series.Add(series);
+    }
+
+    /// <summary>Marks moments along the bottom edge, with their labels where those have room.</summary>
+    public void Mark(IReadOnlyList<(double Minute, string Label)> moments)
+    {
+        var free = double.NegativeInfinity;
+        foreach (var (minute, label) in moments)
+        {
+            var at = minute / minutesPerUnit;
+            var fits = at >= free;
+            free = fits ? at + (end / 26) : free;
+            Panel.Model.Annotations.Add(new PointAnnotation
+            {
+                X = at,
+                Y = values.Minimum,
+                Shape = MarkerType.Triangle,
+                Size = 5,
+                Fill = Panel.Ink,
+                Text = fits ? label : "",
+                FontSize = 10,
+                TextMargin = -20,
+                TextVerticalAlignment = VerticalAlignment.Top,
+            });
+        }
+    }
+
+    private IEnumerable<DataPoint> Points(Curve curve) =>
+        curve.Points(minutesPerUnit, valuePerUnit).Select(point => new DataPoint(point.X, Math.Clamp(point.Y, -2 * Largest, 2 * Largest)));
+}
