@@ -1,0 +1,72 @@
+using Gstc.Model;
+
+namespace Gstc.Trials;
+
+/// <summary>What a baseline remembers: its belief, the PID's integral in mg/dL·min, and an MPC's last plan in mU/min above basal.</summary>
+internal readonly record struct BaselineState(Belief<Real> Belief, double Integral, Lanes Plan);
+
+/// <summary>
+/// What the four baselines share: the study's pump and assumed patient, G_b as the target, and a filter that
+/// estimates glucose and the present meal from how far each reading is off the model's forecast.
+/// </summary>
+internal abstract class Baseline : IController<BaselineState>
+{
+    /// <summary>Steps in a prediction. Each is the sample time, and 5 minutes at least.</summary>
+    public const int Horizon = 24;
+
+    private const double HighestReading = 1000;
+
+    private readonly Forecast<Real> nextSample;
+    private readonly double glucoseGain, mealGain;
+
+    protected Baseline(Study study, double filterTime, double mealMemory)
+    {
+        (Model, SampleTime, PumpMax) = (study.AssumedPatient, Controllers.SampleTime(study), study.Device.PumpMax.RoundDown());
+        Basal = Math.Min(Model.BasalRate, PumpMax);
+        nextSample = new(Model, SampleTime, mealMemory, value => value);
+
+        // A critically damped alpha-beta filter, whose errors fade with the time constant filterTime at any sample time.
+        var fade = Math.Exp(-SampleTime / filterTime);
+        (glucoseGain, mealGain) = (1 - (fade * fade), (1 - fade) * (1 - fade) / SampleTime);
+
+        var (low, high) = (study.SafeRange.Low.ToDouble(), study.SafeRange.High.ToDouble());
+        Limits = (low + ((high - low) / 20), high - ((high - low) / 20));
+    }
+
+    public BaselineState Initial => new(new(new(Model.GB, 0, 0), 0), 0, default);
+
+    public Patient Model { get; }
+
+    public double SampleTime { get; }
+
+    public double PredictionStep => Math.Max(SampleTime, 5);
+
+    public double PumpMax { get; }
+
+    public double Basal { get; }
+
+    /// <summary>The safe range less a twentieth of its width at each end, since predictions are not exact.</summary>
+    public (double Low, double High) Limits { get; }
+
+    /// <summary>Without a reading it gives basal insulin at most.</summary>
+    public Decision<BaselineState> Step(BaselineState state, double minute, double reading)
+    {
+        var hasReading = double.IsFinite(reading);
+        if (hasReading)
+        {
+            var (now, meal) = state.Belief;
+            var surprise = Math.Clamp(reading, 1, HighestReading) - now.G.Value;
+            state = state with { Belief = new(now with { G = now.G + (glucoseGain * surprise) }, meal + (mealGain * surprise)) };
+        }
+
+        var asked = Decide(ref state);
+        var rate = asked > 0 ? Math.Min(asked, hasReading ? PumpMax : Basal) : 0;
+        var next = nextSample.Advance(state.Belief, rate);
+
+        // A belief that has overflowed starts again, so that NaN never reaches the pump.
+        return new(rate, double.IsFinite((next.State.G + next.State.X + next.Meal).Value) ? state with { Belief = next } : Initial);
+    }
+
+    /// <summary>The rate wanted for the belief in <paramref name="state"/>, before the pump's limits.</summary>
+    protected abstract double Decide(ref BaselineState state);
+}

@@ -1,0 +1,107 @@
+using Gstc.Model;
+
+namespace Gstc.Trials;
+
+/// <summary>The standard figures of one run or one sensor trace.</summary>
+public sealed class GlycaemicMetrics
+{
+    private const double EventMinutes = 15;
+
+    private readonly double[] values = new double[MetricNames.All.Count];
+    private readonly double timeBelow70, timeAbove180;
+
+    /// <summary>Each of <paramref name="glucose"/> stands for the <paramref name="interval"/> minutes after it. Insulin is in mU/min and mU.</summary>
+    internal GlycaemicMetrics(ReadOnlySpan<double> glucose, double interval, double peakRate, double totalInsulin)
+    {
+        InputException.Unless(!glucose.IsEmpty, "glucose", "there are no readings", "Give at least one.");
+        var (minimum, maximum, mean) = Readings.Summary(glucose);
+        InputException.Unless(double.IsFinite(mean), "glucose", "a value is not finite", "Leave out missing readings; in a simulation, check that the loop does not diverge.");
+
+        var count = glucose.Length;
+        var (below54, below70) = (Readings.CountUpTo(glucose, Math.BitDecrement(54.0)), Readings.CountUpTo(glucose, Math.BitDecrement(70.0)));
+        var (upTo140, upTo180, upTo250) = (Readings.CountUpTo(glucose, 140), Readings.CountUpTo(glucose, 180), Readings.CountUpTo(glucose, 250));
+        (timeBelow70, timeAbove180) = (Percent(below70), Percent(count - upTo180));
+        this[Metric.TimeVeryLow] = Percent(below54);
+        this[Metric.TimeLow] = Percent(below70 - below54);
+        this[Metric.TimeInTightRange] = Percent(upTo140 - below70);
+        this[Metric.TimeInRange] = Percent(upTo180 - below70);
+        this[Metric.TimeHigh] = Percent(upTo250 - upTo180);
+        this[Metric.TimeVeryHigh] = Percent(count - upTo250);
+
+        var deviation = Readings.StandardDeviation(glucose, mean);
+        (this[Metric.Minimum], this[Metric.Maximum], this[Metric.Mean], this[Metric.StandardDeviation]) = (minimum, maximum, mean, deviation);
+        this[Metric.InterquartileRange] = Readings.Quantile(glucose, 0.75, minimum, maximum) - Readings.Quantile(glucose, 0.25, minimum, maximum);
+        this[Metric.CoefficientOfVariation] = deviation > 0 ? 100 * deviation / mean : 0;
+
+        this[Metric.Gmi] = 3.31 + (0.02392 * mean);
+        this[Metric.EstimatedA1c] = (mean + 46.7) / 28.7;
+        (this[Metric.Lbgi], this[Metric.Hbgi]) = Readings.RiskIndices(glucose);
+        this[Metric.Gri] = Math.Min(
+            100, (3 * this[Metric.TimeVeryLow]) + (2.4 * this[Metric.TimeLow]) + (1.6 * this[Metric.TimeVeryHigh]) + (0.8 * this[Metric.TimeHigh]));
+        this[Metric.HypoEvents] = below70 > 0 ? Events(glucose, 70, interval) : 0;
+        this[Metric.Level2HypoEvents] = below54 > 0 ? Events(glucose, 54, interval) : 0;
+        (this[Metric.PeakInsulin], this[Metric.TotalInsulin]) = (peakRate, totalInsulin / 1000);
+
+        double Percent(int readings) => 100.0 * readings / count;
+    }
+
+    /// <summary>The consensus targets that were missed; empty if all were met.</summary>
+    public IReadOnlyList<ConsensusTarget> MissedTargets => [.. Enum.GetValues<ConsensusTarget>().Where(target => !Meets(target))];
+
+    /// <summary>One figure, in the unit that <see cref="Metric"/> gives for it.</summary>
+    public double this[Metric metric]
+    {
+        get => values[(int)metric];
+        private set => values[(int)metric] = value;
+    }
+
+    /// <summary>The figures of true glucose at every whole minute of a run, whatever the controller's sample time.</summary>
+    public static GlycaemicMetrics Of(Trajectory trajectory)
+    {
+        ArgumentNullException.ThrowIfNull(trajectory);
+        return new([.. trajectory.Rows.Select(row => row.State.Glucose)], 1, trajectory.Rate.Max, trajectory.TotalInsulin);
+    }
+
+    /// <summary>
+    /// The figures of <paramref name="glucose"/> in mg/dL, read every <paramref name="interval"/> minutes. Each of
+    /// <paramref name="rates"/>, in mU/min, is held for one interval; without them the insulin figures are 0.
+    /// </summary>
+    /// <exception cref="InputException">There is no reading, a value is not finite, or the interval is not positive.</exception>
+    public static GlycaemicMetrics Of(IEnumerable<double> glucose, double interval, IEnumerable<double>? rates = null)
+    {
+        ArgumentNullException.ThrowIfNull(glucose);
+        InputException.Unless(interval > 0 && double.IsFinite(interval), "interval", "it is not a positive number", "Give the minutes between readings.");
+        double[] held = [.. rates ?? []];
+        InputException.Unless(held.All(rate => rate >= 0 && double.IsFinite(rate)), "rates", "a rate is negative or not finite", "Give rates in mU/min.");
+        return new([.. glucose], interval, held.DefaultIfEmpty().Max(), held.Sum() * interval);
+    }
+
+    /// <summary>Whether <paramref name="target"/> was met.</summary>
+    public bool Meets(ConsensusTarget target) => target switch
+    {
+        ConsensusTarget.TimeInRange => this[Metric.TimeInRange] > 70,
+        ConsensusTarget.TimeBelow70 => timeBelow70 < 4,
+        ConsensusTarget.TimeBelow54 => this[Metric.TimeVeryLow] < 1,
+        ConsensusTarget.TimeAbove180 => timeAbove180 < 25,
+        ConsensusTarget.TimeAbove250 => this[Metric.TimeVeryHigh] < 5,
+        ConsensusTarget.CoefficientOfVariation => this[Metric.CoefficientOfVariation] <= 36,
+        _ => throw new ArgumentOutOfRangeException(nameof(target)),
+    };
+
+    /// <summary>An event starts, and ends, once glucose has stayed on the other side of <paramref name="threshold"/> for 15 minutes.</summary>
+    private static int Events(ReadOnlySpan<double> glucose, double threshold, double interval)
+    {
+        var (events, inEvent, streak) = (0, false, 0);
+        foreach (var value in glucose)
+        {
+            streak = (value < threshold) == inEvent ? 0 : streak + 1;
+            if (streak * interval >= EventMinutes - 1e-9)
+            {
+                (inEvent, streak) = (!inEvent, 0);
+                events += inEvent ? 1 : 0;
+            }
+        }
+
+        return events;
+    }
+}

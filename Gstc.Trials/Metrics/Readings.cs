@@ -1,0 +1,130 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Block = System.Runtime.Intrinsics.Vector512<double>;
+
+namespace Gstc.Trials;
+
+/// <summary>Statistics of a glucose trace, eight readings at a time: a large trial spends as long here as in the simulation.</summary>
+internal static class Readings
+{
+    private const int Width = 8;
+
+    /// <summary>The mean is not finite if any reading is not.</summary>
+    public static (double Minimum, double Maximum, double Mean) Summary(ReadOnlySpan<double> values)
+    {
+        // Sums are taken about the first reading, so that a flat trace has exactly its own value as its mean.
+        var first = Vector512.Create(values[0]);
+        var (low, high, sum) = (first, first, Block.Zero);
+        for (var at = 0; at < values.Length; at += Width)
+        {
+            var block = Load(values, at, values[0]);
+            (low, high, sum) = (Vector512.MinNative(low, block), Vector512.MaxNative(high, block), sum + (block - first));
+        }
+
+        return (Least(low), -Least(-high), values[0] + (Total(sum) / values.Length));
+    }
+
+    public static double StandardDeviation(ReadOnlySpan<double> values, double mean)
+    {
+        var sum = Block.Zero;
+        for (var at = 0; at < values.Length; at += Width)
+        {
+            var difference = Load(values, at, mean) - Vector512.Create(mean);
+            sum += difference * difference;
+        }
+
+        return Math.Sqrt(Total(sum) / values.Length);
+    }
+
+    public static int CountUpTo(ReadOnlySpan<double> values, double limit)
+    {
+        var count = 0;
+        for (var at = 0; at < values.Length; at += Width)
+        {
+            count += BitOperations.PopCount(Vector512.LessThanOrEqual(Load(values, at, double.PositiveInfinity), Vector512.Create(limit)).ExtractMostSignificantBits());
+        }
+
+        return count;
+    }
+
+    /// <summary>
+    /// The value at position <paramref name="fraction"/>·(n − 1) of the sorted readings, which lie from <paramref name="low"/> to
+    /// <paramref name="high"/>. Bisecting on the value finds it exactly, and far sooner than sorting does.
+    /// </summary>
+    public static double Quantile(ReadOnlySpan<double> values, double fraction, double low, double high)
+    {
+        var position = fraction * (values.Length - 1);
+        var wanted = (int)position + 1;
+        while (low < high)
+        {
+            // The readings on both sides of the position lie in [low, high], whose ends are readings.
+            var pivot = Math.Min((low / 2) + (high / 2), Math.BitDecrement(high));
+            var (count, below, above) = Split(values, pivot, low, high);
+            if (count == wanted)
+            {
+                return below + ((position - (int)position) * (above - below));
+            }
+
+            (low, high) = count < wanted ? (above, high) : (low, below);
+        }
+
+        return low;
+    }
+
+    /// <summary>The means of 10·f² where f is negative and where it is positive, with f = 1.509·((ln g)^1.084 − 5.381).</summary>
+    public static (double Low, double High) RiskIndices(ReadOnlySpan<double> values)
+    {
+        var (low, high) = (Block.Zero, Block.Zero);
+        for (var at = 0; at < values.Length; at += Width)
+        {
+            // f has no value below 1 mg/dL. The padding's f is masked out.
+            var log = Vector512.Log(Vector512.MaxNative(Load(values, at, 100), Vector512.Create(1 + 1e-9)));
+            var f = (Vector512.Exp(Vector512.Log(log) * 1.084) - Vector512.Create(5.381)) * 1.509;
+            var square = (f * f) & Vector512.LessThan(Block.Indices, Vector512.Create((double)(values.Length - at)));
+            var isLow = Vector512.LessThan(f, Block.Zero);
+            (low, high) = (low + (square & isLow), high + Vector512.AndNot(square, isLow));
+        }
+
+        return (10 * Total(low) / values.Length, 10 * Total(high) / values.Length);
+    }
+
+    /// <summary>How many readings are at most <paramref name="pivot"/>, the greatest of those, and the least of the others.</summary>
+    private static (int Count, double Below, double Above) Split(ReadOnlySpan<double> values, double pivot, double low, double high)
+    {
+        var (floor, ceiling) = (Vector512.Create(low), Vector512.Create(high));
+        var (count, below, above) = (0, floor, ceiling);
+        for (var at = 0; at < values.Length; at += Width)
+        {
+            var block = Load(values, at, high);
+            var isBelow = Vector512.LessThanOrEqual(block, Vector512.Create(pivot));
+            count += BitOperations.PopCount(isBelow.ExtractMostSignificantBits());
+            below = Vector512.MaxNative(below, Vector512.ConditionalSelect(isBelow, block, floor));
+            above = Vector512.MinNative(above, Vector512.ConditionalSelect(isBelow, ceiling, block));
+        }
+
+        return (count, -Least(-below), Least(above));
+    }
+
+    /// <summary>Eight readings from <paramref name="at"/> on, with <paramref name="padding"/> past the end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Block Load(ReadOnlySpan<double> values, int at, double padding) =>
+        at + Width <= values.Length ? Vector512.Create(values.Slice(at, Width)) : Padded(values[at..], padding);
+
+    private static Block Padded(ReadOnlySpan<double> rest, double padding)
+    {
+        Span<double> block = stackalloc double[Width];
+        block.Fill(padding);
+        rest.CopyTo(block);
+        return Vector512.Create<double>(block);
+    }
+
+    /// <summary>Adds in one order on every processor, which <see cref="Vector512.Sum{T}"/> does not promise.</summary>
+    private static double Total(Block block) => block[0] + block[1] + block[2] + block[3] + block[4] + block[5] + block[6] + block[7];
+
+    private static double Least(Block block)
+    {
+        var half = Vector256.MinNative(block.GetLower(), block.GetUpper());
+        return Math.Min(Math.Min(half[0], half[1]), Math.Min(half[2], half[3]));
+    }
+}
