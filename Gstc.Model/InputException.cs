@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace Gstc.Model;
 
@@ -26,9 +27,14 @@ public sealed class InputException : Exception
     public string Remedy { get; }
 
     /// <inheritdoc/>
-    public override string Message =>
-        (File is null ? "" : Line is null ? $"{File}: " : string.Create(CultureInfo.InvariantCulture, $"{File}:{Line}: "))
-        + (Key is null ? "" : $"{Key}: ") + $"{Problem}. {Remedy}";
+    public override string Message => Printable(
+        (Line is null ? File is null ? "" : $"{File}: " : string.Create(CultureInfo.InvariantCulture, $"{(File is null ? "line " : File + ":")}{Line}: "))
+        + (Key is null ? "" : $"{Key}: ") + $"{Problem}. {Remedy}");
+
+    /// <summary>A user's text in quotes, cut to a length that fits a message.</summary>
+    internal static string Quote(string text) => $"\"{Shorten(text)}\"";
+
+    internal static string Shorten(string text) => Printable(text.Length > 60 ? text[..57] + "..." : text);
 
     internal static void Unless(bool condition, string key, string problem, string remedy)
     {
@@ -37,4 +43,11 @@ public sealed class InputException : Exception
             throw new InputException(key, problem, remedy);
         }
     }
+
+    /// <summary>This error, placed in a file.</summary>
+    internal InputException At(string? key, string? file, int? line) => new(key, Problem, Remedy, file, line);
+
+    /// <summary>Control characters from a file must not steer the terminal that shows the message.</summary>
+    private static string Printable(string text) => string.Concat(
+        text.EnumerateRunes().Select(rune => Rune.IsControl(rune) || Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format ? $"\\u{rune.Value:X4}" : rune.ToString()));
 }

@@ -62,7 +62,7 @@ public readonly partial struct Exact : IReal<Exact>, IEquatable<Exact>, ICompara
     /// <exception cref="InputException">The text is no such number.</exception>
     public static Exact Parse(string text) => TryParse(text, out var value)
         ? value
-        : throw new InputException(null, $"\"{text}\" is not a number", "Write a decimal such as 0.028 or a quotient such as 5/54.");
+        : throw new InputException(null, $"{InputException.Quote(text)} is not a number", "Write a decimal such as 0.028 or a quotient such as 5/54.");
 
     /// <summary>The nearest double.</summary>
     public double ToDouble()

@@ -29,7 +29,7 @@ public readonly record struct Bounds
     /// <summary><paramref name="nominal"/> give or take the fraction <paramref name="spread"/> of it.</summary>
     public static Bounds Around(Exact nominal, Exact spread) => spread >= 0 && spread < 1
         ? new(nominal * (1 - spread), nominal * (1 + spread))
-        : throw new InputException(null, $"a spread of {spread} is not a fraction from 0 to below 1", "Write ten per cent as 0.1.");
+        : throw new InputException(null, $"a spread of {InputException.Shorten(spread.ToString())} is not a fraction from 0 to below 1", "Write ten per cent as 0.1 or, in a file, as \"10%\".");
 
     /// <summary>Whether <paramref name="value"/> lies in the interval.</summary>
     public bool Contains(Exact value) => Low <= value && value <= High;

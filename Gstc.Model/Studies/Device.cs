@@ -6,10 +6,10 @@ public sealed record Device
     /// <summary>Checks and keeps the figures.</summary>
     public Device(Exact sampleTime, Exact pumpMax, Exact sensorError = default, Exact pumpError = default)
     {
-        SampleTime = Require.NotNegative(sampleTime, "device.sample_time");
-        PumpMax = Require.Positive(pumpMax, "device.pump_max");
-        SensorError = Require.NotNegative(sensorError, "device.sensor_error");
-        PumpError = Require.NotNegative(pumpError, "device.pump_error");
+        SampleTime = sampleTime == 0 ? 0 : Quantity.SampleTime.Check(sampleTime, "device.sample_time");
+        PumpMax = Quantity.PumpMax.Check(pumpMax, "device.pump_max");
+        SensorError = Quantity.GlucoseError.Check(sensorError, "device.sensor_error");
+        PumpError = Quantity.PumpError.Check(pumpError, "device.pump_error");
     }
 
     /// <summary>Minutes between readings T; 0 is continuous time.</summary>

@@ -14,8 +14,8 @@ public sealed record BoundedEstimator : Estimator
     /// <summary>Checks and keeps the bounds.</summary>
     public BoundedEstimator(Exact errorX, Exact errorI)
     {
-        ErrorX = Require.NotNegative(errorX, "estimator.error_x");
-        ErrorI = Require.NotNegative(errorI, "estimator.error_i");
+        ErrorX = Quantity.ActionError.Check(errorX, "estimator.error_x");
+        ErrorI = Quantity.InsulinError.Check(errorI, "estimator.error_i");
     }
 
     /// <summary>Δ_X, the bound on |X − X̂|, 1/min.</summary>
@@ -41,10 +41,10 @@ public sealed record EkfEstimator : Estimator
     /// <summary>Checks and keeps the noise settings, all standard deviations; null takes the default.</summary>
     public EkfEstimator(Exact? processG = null, Exact? processX = null, Exact? processI = null, Exact? measurement = null, EstimatorModel? model = null)
     {
-        ProcessG = Require.NotNegative(processG ?? 4, "estimator.process_g");
-        ProcessX = Require.NotNegative(processX ?? 2e-5, "estimator.process_x");
-        ProcessI = Require.NotNegative(processI ?? 0.2, "estimator.process_i");
-        Measurement = Require.Positive(measurement ?? 5, "estimator.measurement");
+        ProcessG = Quantity.GlucoseError.Check(processG ?? 4, "estimator.process_g");
+        ProcessX = Quantity.ActionError.Check(processX ?? 2e-5, "estimator.process_x");
+        ProcessI = Quantity.InsulinError.Check(processI ?? 0.2, "estimator.process_i");
+        Measurement = Quantity.ReadingNoise.Check(measurement ?? 5, "estimator.measurement");
         Model = model;
     }
 
@@ -70,13 +70,14 @@ public sealed record EstimatorModel
     /// <summary>Checks and keeps the values, in the units of <see cref="Population"/>.</summary>
     public EstimatorModel(Exact? sG = null, Exact? p2 = null, Exact? p3 = null, Exact? n = null, Exact? gB = null, Exact? iB = null)
     {
-        Require.NotNegative(sG ?? 0, "estimator.s_g");
-        Require.Positive(p2 ?? 1, "estimator.p2");
-        Require.Positive(p3 ?? 1, "estimator.p3");
-        Require.Positive(n ?? 1, "estimator.n");
-        Require.Positive(gB ?? 1, "estimator.g_b");
-        Require.NotNegative(iB ?? 0, "estimator.i_b");
         (SG, P2, P3, N, GB, IB) = (sG, p2, p3, n, gB, iB);
+        foreach (var (parameter, value) in Parameter.All.Zip(Values))
+        {
+            if (value is { } given)
+            {
+                parameter.Quantity.Check(given, "estimator." + parameter.Key);
+            }
+        }
     }
 
     /// <summary>S_G.</summary>
@@ -96,4 +97,7 @@ public sealed record EstimatorModel
 
     /// <summary>I_b.</summary>
     public Exact? IB { get; }
+
+    /// <summary>In the order of <see cref="Parameter.All"/>.</summary>
+    internal Exact?[] Values => [SG, P2, P3, N, GB, IB];
 }

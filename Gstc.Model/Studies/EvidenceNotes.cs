@@ -20,6 +20,17 @@ public sealed record EvidenceNotes
 
     /// <summary>Hazards, each traced to claims.</summary>
     public IReadOnlyList<Hazard> Hazards { get; init; } = [];
+
+    /// <summary>A copy that shares no list with the caller.</summary>
+    internal EvidenceNotes Checked()
+    {
+        InputException.Unless(
+            Hazards?.All(hazard => hazard is { Id: not null, Description: not null, Claims: { } claims } && claims.All(Enum.IsDefined)) == true,
+            "evidence.hazards",
+            "a hazard is incomplete",
+            "Give each an id, a description and a list of claims.");
+        return this with { Hazards = [.. Hazards!.Select(hazard => hazard with { Claims = [.. hazard.Claims] })] };
+    }
 }
 
 /// <summary>A hazard and the claims that address it.</summary>

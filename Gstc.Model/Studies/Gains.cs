@@ -6,7 +6,8 @@ public sealed record Funnel
     /// <summary>A funnel that narrows from <paramref name="p"/> towards <paramref name="q"/> at the rate <paramref name="mu"/>.</summary>
     public Funnel(Exact p, Exact q, Exact mu)
     {
-        (P, Q, Mu) = (p, Require.Positive(q, "q"), Require.NotNegative(mu, "mu"));
+        (P, Q, Mu) = (p, q, Quantity.Narrowing.Check(mu, "mu"));
+        InputException.Unless(q > 0, "q", "the funnel has no width", "Give a positive value.");
         InputException.Unless(p >= q, "p", $"p = {p} is below q = {q}", "A funnel starts at p and narrows to q, so give p at least q.");
     }
 
@@ -31,9 +32,19 @@ public sealed record Gains
     {
         ArgumentNullException.ThrowIfNull(funnelX);
         ArgumentNullException.ThrowIfNull(funnelI);
-        InputException.Unless(ramp is not { IsPoint: true }, "controller.ramp", "the ramp has no width", "Give r0 below r1.");
-        Kappa1 = Require.Positive(kappa1, "controller.kappa1");
-        Kappa2 = Require.Positive(kappa2, "controller.kappa2");
+        if (ramp is { } given)
+        {
+            Quantity.CheckSpan(given, Quantity.RampStart, Quantity.RampEnd, "controller.ramp");
+        }
+
+        foreach (var (funnel, quantity, key) in new[] { (funnelX, Quantity.Action, "controller.funnel_x"), (funnelI, Quantity.Insulin, "controller.funnel_i") })
+        {
+            quantity.Check(funnel.P, key);
+            quantity.Check(funnel.Q, key);
+        }
+
+        Kappa1 = Quantity.Action.Check(kappa1, "controller.kappa1");
+        Kappa2 = Quantity.Insulin.Check(kappa2, "controller.kappa2");
         (FunnelX, FunnelI, Ramp) = (funnelX, funnelI, ramp);
     }
 

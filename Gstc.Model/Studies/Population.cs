@@ -16,14 +16,16 @@ public sealed record Population
     /// <summary>Checks and keeps the intervals.</summary>
     public Population(Bounds sG, Bounds p2, Bounds p3, Bounds n, Bounds gB, Bounds iB, Exact v, Variation varies = Variation.OverTime)
     {
-        Require.NotNegative(sG.Low, "population.s_g");
-        Require.Positive(p2.Low, "population.p2");
-        Require.Positive(p3.Low, "population.p3");
-        Require.Positive(n.Low, "population.n");
-        Require.Positive(gB.Low, "population.g_b");
-        Require.NotNegative(iB.Low, "population.i_b");
-        Require.Positive(v, "population.v");
-        (SG, P2, P3, N, GB, IB, V, Varies) = (sG, p2, p3, n, gB, iB, v, varies);
+        (SG, P2, P3, N, GB, IB, V, Varies) = (sG, p2, p3, n, gB, iB, Quantity.Volume.Check(v, "population.v"), varies);
+        InputException.Unless(Enum.IsDefined(varies), "population.varies", "it is no known kind of variation", "Use OverTime or BetweenPatients.");
+        foreach (var ((key, quantity), bounds) in Parameter.All.Zip(Intervals))
+        {
+            // The midpoint becomes the estimator's model, so it must keep to the limit on digits too.
+            foreach (var value in bounds.IsPoint ? [bounds.Low] : new[] { bounds.Low, bounds.High, bounds.Nominal })
+            {
+                quantity.Check(value, "population." + key);
+            }
+        }
     }
 
     /// <summary>Glucose effectiveness S_G, 1/min.</summary>
@@ -53,6 +55,9 @@ public sealed record Population
     /// <summary>The patient in the middle of every interval.</summary>
     public Patient Nominal => new(
         SG.Nominal.ToDouble(), P2.Nominal.ToDouble(), P3.Nominal.ToDouble(), N.Nominal.ToDouble(), GB.Nominal.ToDouble(), IB.Nominal.ToDouble(), V.ToDouble());
+
+    /// <summary>In the order of <see cref="Parameter.All"/>.</summary>
+    internal Bounds[] Intervals => [SG, P2, P3, N, GB, IB];
 
     internal Population With(
         Bounds? sG = null, Bounds? p2 = null, Bounds? p3 = null, Bounds? n = null, Bounds? gB = null, Bounds? iB = null, Variation? varies = null) =>

@@ -24,11 +24,12 @@ public sealed partial class Study
         ArgumentNullException.ThrowIfNull(estimator);
         ArgumentNullException.ThrowIfNull(gains);
         (Name, SafeRange, Population, Meals, Device, Estimator, Gains) = (name, safeRange, population, meals, device, estimator, gains);
-        (GlucoseUnit, Evidence) = (glucoseUnit, evidence ?? new());
+        (GlucoseUnit, Evidence) = (glucoseUnit, evidence?.Checked() ?? new());
         Required = [.. (require ?? (IsContinuous ? Enum.GetValues<Claim>() : [Claim.Glucose, Claim.Pump])).Distinct().Order()];
 
-        Require.Positive(safeRange.Low, "safety.glucose");
-        InputException.Unless(!safeRange.IsPoint, "safety.glucose", "the safe range has no width", "Give a low end below the high end.");
+        Quantity.CheckSpan(safeRange, Quantity.SafeLow, Quantity.SafeHigh, "safety.glucose");
+        InputException.Unless(Enum.IsDefined(glucoseUnit), "glucose_unit", "it is no known unit", "Use MgPerDl or MmolPerL.");
+        InputException.Unless(Required.All(Enum.IsDefined), "safety.require", "a claim is unknown", "Use Glucose, Pump and Funnels.");
         InputException.Unless(Required.Count > 0, "safety.require", "no claim is required", "Name at least one of glucose, pump and funnels.");
         InputException.Unless(
             IsContinuous == estimator is BoundedEstimator,

@@ -13,7 +13,11 @@ public enum GlucoseUnit
 /// <summary>Converts glucose for people to read.</summary>
 internal static class GlucoseUnits
 {
-    public static Exact InMgPerDl(this GlucoseUnit unit) => unit == GlucoseUnit.MmolPerL ? 18.016 : 1;
+    private static readonly Exact OneMmolPerL = 18.016;
+
+    public static Exact InMgPerDl(this GlucoseUnit unit) => unit == GlucoseUnit.MmolPerL ? OneMmolPerL : 1;
+
+    public static GlucoseUnit Other(this GlucoseUnit unit) => unit == GlucoseUnit.MmolPerL ? GlucoseUnit.MgPerDl : GlucoseUnit.MmolPerL;
 
     public static string Symbol(this GlucoseUnit unit) => unit == GlucoseUnit.MmolPerL ? "mmol/L" : "mg/dL";
 

@@ -1,0 +1,77 @@
+using System.Text;
+
+namespace Gstc.Model;
+
+/// <summary>The one place where input files are opened and decoded.</summary>
+internal static class TextFile
+{
+    public const int Megabyte = 1 << 20;
+
+    /// <summary>The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, without its byte-order mark and with its own line ends.</summary>
+    public static string Read(string path, int maxBytes = 16 * Megabyte) => Decode(ReadBytes(path, maxBytes), path);
+
+    /// <summary>The bytes of a file or a pipe. Reading stops as soon as there are too many.</summary>
+    public static byte[] ReadBytes(string path, int maxBytes)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        try
+        {
+            // A spreadsheet keeps the file that it shows open for writing.
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var bytes = new MemoryStream();
+            var buffer = new byte[1 << 16];
+            for (int count; (count = stream.Read(buffer)) > 0;)
+            {
+                bytes.Write(buffer, 0, bytes.Length + count <= maxBytes ? count : throw TooLarge(path, maxBytes));
+            }
+
+            return bytes.ToArray();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw Directory.Exists(path) ? new InputException(null, "this is a folder", "Name a file.", path)
+                : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? new InputException(null, "there is no such file", "Check the path.", path)
+                : new InputException(null, $"the file cannot be read ({error.Message.TrimEnd('.')})", "Check its permissions.", path);
+        }
+    }
+
+    public static InputException TooLarge(string? file, int maxBytes) =>
+        new(null, FormattableString.Invariant($"the file is larger than the limit of {(double)maxBytes / Megabyte:0.###} MB"), "Check that it is the right file.", file);
+
+    public static string Decode(ReadOnlySpan<byte> bytes, string? file)
+    {
+        if (bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x1F, 0x8B, ..])
+        {
+            throw new InputException(null, "this is a workbook, a document or an archive, not text", "Save it as plain text or CSV.", file);
+        }
+
+        var marked = MarkedEncoding(bytes);
+        string text;
+        try
+        {
+            text = (marked ?? new UTF8Encoding(false, true)).GetString(bytes);
+        }
+        catch (DecoderFallbackException)
+        {
+            // Keys and numbers are ASCII, so taking another code page for this one can change free text alone.
+            text = marked is null
+                ? CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes)
+                : throw new InputException(null, $"the file starts as {marked.WebName} but is cut short or damaged", "Save it again as UTF-8.", file);
+        }
+
+        // Old Windows tools end a file with Ctrl-Z.
+        text = text.TrimStart('\uFEFF').TrimEnd('\u001A');
+        return text.Contains('\0') ? throw new InputException(null, "the file holds NUL bytes, so it is not text", "Save it as UTF-8.", file) : text;
+    }
+
+    /// <summary>What a byte-order mark says or, failing one, the zero bytes that UTF-16 puts beside every ASCII character.</summary>
+    private static Encoding? MarkedEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => new UTF8Encoding(false, true),
+        [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(false, false, true),
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(true, false, true),
+        [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(false, false, true),
+        [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(true, false, true),
+        _ => null,
+    };
+}

@@ -1,0 +1,88 @@
+using System.Text.RegularExpressions;
+using Tomlyn;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace Gstc.Model;
+
+/// <summary>Parses TOML within limits, and explains the slips that people make in it.</summary>
+internal static partial class TomlSyntax
+{
+    public const int MaxBytes = TextFile.Megabyte;
+    public const int MaxDepth = 16;
+
+    /// <summary>A tree without syntax errors, whose offsets are those of <paramref name="text"/>.</summary>
+    public static DocumentSyntax Parse(string text, string? file)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        if (text.Length > MaxBytes)
+        {
+            throw TextFile.TooLarge(file, MaxBytes);
+        }
+
+        // Each mend swaps one character for one. Spaces pasted from a web page are mended only if they are in the way, as a string may mean them.
+        text = LoneReturn().Replace(text is ['\uFEFF', .. var rest] ? " " + rest : text, "\n");
+        var document = ParseWithinDepth(text, file);
+        if (document.HasErrors && OddSpace().IsMatch(text))
+        {
+            document = ParseWithinDepth(text = OddSpace().Replace(text, " "), file);
+        }
+
+        if (document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).MinBy(message => (uint)message.Span.Start.Line) is not { } first)
+        {
+            return document;
+        }
+
+        var lines = text.Split('\n');
+        var index = (int)Math.Min((uint)first.Span.Start.Line, lines.Length - 1);
+        var key = Assignment().Match(lines[index]).Groups["key"];
+        throw new InputException(
+            key.Success ? InputException.Shorten(key.Value.Trim()) : null,
+            $"{InputException.Quote(lines[index].Trim())} is not valid TOML ({InputException.Shorten(first.Message.TrimEnd('.'))})",
+            RemedyFor(lines[index]),
+            file,
+            index + 1);
+    }
+
+    /// <summary>The parts of a dotted key.</summary>
+    public static string[] Names(KeySyntax? key) => [NameOf(key?.Key), .. key?.DotKeys.Select(part => NameOf(part.Key)) ?? []];
+
+    public static InputException TooDeep(string? file, int? line) =>
+        new(null, $"tables and lists are nested deeper than the limit of {MaxDepth}", "Check the brackets and dotted keys.", file, line);
+
+    private static string NameOf(BareKeyOrStringValueSyntax? part) => (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "";
+
+    private static DocumentSyntax ParseWithinDepth(string text, string? file)
+    {
+        try
+        {
+            // Duplicate keys are found later, once letter case is out of the way.
+            return SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = MaxDepth }, file, validate: false);
+        }
+        catch (TomlException error)
+        {
+            throw TooDeep(file, error.Line);
+        }
+    }
+
+    private static string RemedyFor(string line) =>
+        line.AsSpan().ContainsAny("“”„‘’") ? "Use straight quotes (\") in place of curly ones."
+        : DecimalComma().IsMatch(line) ? "Write numbers with a decimal point and no comma."
+        : BareUnit().IsMatch(line) ? "Put a quotient, or a number with its unit, in quotes: \"5/54\", \"8.64 U/h\", \"10%\"."
+        : "Write key = value, with text in quotes, a digit on both sides of a decimal point, and every bracket closed.";
+
+    [GeneratedRegex(@"\r(?!\n)")]
+    private static partial Regex LoneReturn();
+
+    [GeneratedRegex(@"[\u00A0\u2000-\u200B\u202F\u3000]")]
+    private static partial Regex OddSpace();
+
+    [GeneratedRegex(@"^(?<key>[\w .-]+)=")]
+    private static partial Regex Assignment();
+
+    [GeneratedRegex(@"= *-?[0-9]+,[0-9]")]
+    private static partial Regex DecimalComma();
+
+    [GeneratedRegex(@"[=\[,] *-?(?>[0-9.]+(?:[eE][+-]?[0-9]+)?) *[\p{L}%/]")]
+    private static partial Regex BareUnit();
+}

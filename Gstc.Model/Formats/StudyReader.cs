@@ -1,0 +1,127 @@
+namespace Gstc.Model;
+
+/// <summary>Turns the text of a study file into a <see cref="Study"/>.</summary>
+internal sealed class StudyReader
+{
+    /// <summary>What stands in for missing gains: valid for any study, and tuned for none.</summary>
+    private static readonly Gains Placeholder = new(0.015, 80, Funnel.Constant(0.01), Funnel.Constant(60));
+
+    private readonly TomlNode root;
+    private readonly GlucoseUnit unit;
+
+    public StudyReader(string text, string? file)
+    {
+        root = TomlTree.Parse(text, file, "study");
+        if (root.Find("duration") is not null && root.Find("population") is null)
+        {
+            throw root.Error("this is a protocol, not a study", "Name a study file here.");
+        }
+
+        root.Table([.. StudyWords.Top, .. StudyWords.Tables.Keys, "evidence"], StudyWords.HomeOf);
+        foreach (var (name, keys) in StudyWords.Tables)
+        {
+            root.Find(name)?.Table(keys, StudyWords.HomeOf);
+        }
+
+        unit = root.Find("glucose_unit")?.Choice(StudyWords.Units) ?? GlucoseUnit.MgPerDl;
+    }
+
+    /// <summary>Whether the file has every key that the law needs.</summary>
+    public bool HasGains => StudyWords.Tables["controller"].All(key => key == "ramp" || root.Find("controller")?.Find(key) is not null);
+
+    public Study Read(bool needsGains) => root.Locate(() => new Study(
+        root.Find("name")?.Text() ?? "Untitled study",
+        ReadPair(Section("safety")["glucose"], Quantity.SafeLow, Quantity.SafeHigh),
+        ReadPopulation(Section("population")),
+        ReadMeals(Section("meals")),
+        ReadDevice(Section("device")),
+        ReadEstimator(Section("estimator")),
+        needsGains || HasGains ? ReadGains(Section("controller")) : Placeholder,
+        Section("safety").Find("require")?.Items.Select(claim => claim.Choice(StudyWords.Claims)),
+        unit,
+        root.Find("evidence") is { } evidence ? EvidenceReader.Read(evidence) : null));
+
+    private static Funnel ReadFunnel(TomlNode node, Quantity width)
+    {
+        if (node.Kind is not (TomlKind.Table or TomlKind.List))
+        {
+            return Funnel.Constant(node.Number(width));
+        }
+
+        node.Table(["p", "q", "mu"]);
+        var (p, q) = (node["p"].Number(width), node["q"].Number(width));
+        return node.Locate(() => new Funnel(p, q, (p > q ? node["mu"] : node.Find("mu"))?.Number(Quantity.Narrowing) ?? 0));
+    }
+
+    private TomlNode Section(string name) => root.Find(name) ?? throw new InputException(
+        name, "the table is missing", name == "controller" ? "Add [controller] with its gains, or let gstc tune find them." : $"Add [{name}].", root.File, 1);
+
+    private Exact? Optional(TomlNode table, string key, Quantity quantity) => table.Find(key)?.Number(quantity, unit);
+
+    private Bounds ReadPair(TomlNode node, Quantity low, Quantity high)
+    {
+        if (node is not { Kind: TomlKind.List, Children: [var first, var second] })
+        {
+            throw node.Error("it is not a list of two numbers", "Write [low, high], with points for decimals.");
+        }
+
+        var (from, to) = (first.Number(low, unit), second.Number(high, unit));
+        return from <= to ? new(from, to) : throw node.Error($"[{first.Scalar}, {second.Scalar}] is reversed", "Write the lower end first.");
+    }
+
+    private Bounds ReadInterval(TomlNode node, Quantity quantity)
+    {
+        if (node.Kind != TomlKind.Table)
+        {
+            return node.Kind == TomlKind.List ? ReadPair(node, quantity, quantity) : node.Number(quantity, unit);
+        }
+
+        var nominal = node.Table(["nominal", "spread"])["nominal"].Number(quantity, unit);
+        return node["spread"].Read(spread => Bounds.Around(nominal, spread.Value * Dimension.Fraction.FactorOf(spread.Unit)));
+    }
+
+    private Population ReadPopulation(TomlNode table)
+    {
+        var p = Parameter.All.Select(parameter => ReadInterval(table[parameter.Key], parameter.Quantity)).ToArray();
+        return new(p[0], p[1], p[2], p[3], p[4], p[5], table["v"].Number(Quantity.Volume), table.Find("varies")?.Choice(StudyWords.Variations) ?? Variation.OverTime);
+    }
+
+    private MealBound ReadMeals(TomlNode table)
+    {
+        var bound = table.FindAny("max_carbs", "max_rate") ?? throw table.Error("meals have no bound", "Add max_carbs in grams, or max_rate.");
+        return bound == table.Find("max_carbs") ? MealBound.Carbs(bound.Number(Quantity.Carbs)) : MealBound.Rate(bound.Number(Quantity.MealRate, unit));
+    }
+
+    private Device ReadDevice(TomlNode table) => new(
+        table["sample_time"].Number(Quantity.SampleTime with { Min = 0 }),
+        table["pump_max"].Number(Quantity.PumpMax),
+        Optional(table, "sensor_error", Quantity.GlucoseError) ?? 0,
+        Optional(table, "pump_error", Quantity.PumpError) ?? 0);
+
+    private Estimator ReadEstimator(TomlNode table)
+    {
+        var kind = table["kind"].Choice(("observer", "observer"), ("bounded", "bounded"), ("ekf", "ekf"));
+        string[] keys = kind switch { "bounded" => StudyWords.Bounded, "ekf" => [.. StudyWords.Noise, .. StudyWords.Model], _ => StudyWords.Model };
+        table.Table(["kind", .. keys], _ => $"Remove it: the {kind} estimator takes {Spelling.OneOf(keys)}.");
+        if (kind == "bounded")
+        {
+            return new BoundedEstimator(table["error_x"].Number(Quantity.ActionError), table["error_i"].Number(Quantity.InsulinError));
+        }
+
+        var p = Parameter.All.Select(parameter => Optional(table, parameter.Key, parameter.Quantity)).ToArray();
+        var model = p.Any(value => value is not null) ? new EstimatorModel(p[0], p[1], p[2], p[3], p[4], p[5]) : null;
+        return kind == "observer" ? new ObserverEstimator(model) : new EkfEstimator(
+            Optional(table, "process_g", Quantity.GlucoseError),
+            Optional(table, "process_x", Quantity.ActionError),
+            Optional(table, "process_i", Quantity.InsulinError),
+            Optional(table, "measurement", Quantity.ReadingNoise),
+            model);
+    }
+
+    private Gains ReadGains(TomlNode table) => new(
+        table["kappa1"].Number(Quantity.Action),
+        table["kappa2"].Number(Quantity.Insulin),
+        ReadFunnel(table["funnel_x"], Quantity.Action),
+        ReadFunnel(table["funnel_i"], Quantity.Insulin),
+        table.Find("ramp") is { } ramp ? ReadPair(ramp, Quantity.RampStart, Quantity.RampEnd) : default(Bounds?));
+}

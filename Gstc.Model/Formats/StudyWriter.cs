@@ -1,0 +1,95 @@
+using System.Text;
+
+namespace Gstc.Model;
+
+/// <summary>Writes a study as TOML that reads back as the same study.</summary>
+internal sealed class StudyWriter(GlucoseUnit unit)
+{
+    public string Write(Study study)
+    {
+        var (population, device, meals, notes) = (study.Population, study.Device, study.Meals, study.Evidence);
+        string[] tables =
+        [
+            Table(null, [("format", "1"), ("name", Text(study.Name)), ("glucose_unit", Text(unit.Symbol()))]),
+            Table("[safety]", [("glucose", Pair(study.SafeRange, Quantity.SafeLow, Quantity.SafeHigh)), ("require", Claims(study.Required))]),
+            Table("[population]", [
+                .. Parameter.All.Zip(population.Intervals, (parameter, bounds) => (parameter.Key, Interval(bounds, parameter.Quantity))),
+                ("v", Number(population.V, Quantity.Volume)),
+                ("varies", Word(StudyWords.Variations, population.Varies))]),
+            Table("[meals]", [meals.MaxCarbs is null ? ("max_rate", Number(meals.MaxRate, Quantity.MealRate)) : ("max_carbs", Number(meals.MaxCarbs, Quantity.Carbs))]),
+            Table("[device]", [
+                ("sample_time", Number(device.SampleTime, Quantity.SampleTime)),
+                ("sensor_error", Number(device.SensorError, Quantity.GlucoseError)),
+                ("pump_max", Number(device.PumpMax, Quantity.PumpMax)),
+                ("pump_error", Number(device.PumpError, Quantity.PumpError))]),
+            Table("[estimator]", Entries(study.Estimator)),
+            Table("[controller]", Entries(study.Gains)),
+            Table("[evidence]", [
+                ("device", Text(notes.Device)),
+                ("question", Text(notes.Question)),
+                ("context_of_use", Text(notes.ContextOfUse)),
+                ("model_risk", Text(notes.ModelRisk)),
+                ("author", Text(notes.Author))]),
+            .. notes.Hazards.Select(hazard => Table("[[evidence.hazards]]", [("id", Text(hazard.Id)), ("description", Text(hazard.Description)), ("claims", Claims(hazard.Claims))])),
+        ];
+        return string.Join('\n', tables.Where(table => table.Length > 0));
+    }
+
+    /// <summary>The keys of <c>[controller]</c> with their values as TOML; a ramp that is not given is null.</summary>
+    public (string Key, string? Value)[] Entries(Gains gains) =>
+    [
+        ("ramp", gains.Ramp is { } ramp ? Pair(ramp, Quantity.RampStart, Quantity.RampEnd) : null),
+        ("kappa1", Number(gains.Kappa1, Quantity.Action)),
+        ("kappa2", Number(gains.Kappa2, Quantity.Insulin)),
+        ("funnel_x", Width(gains.FunnelX, Quantity.Action)),
+        ("funnel_i", Width(gains.FunnelI, Quantity.Insulin)),
+    ];
+
+    private static string Table(string? header, (string Key, string? Value)[] entries)
+    {
+        var lines = string.Concat(entries.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key} = {entry.Value}\n"));
+        return header is null || lines.Length == 0 ? lines : $"{header}\n{lines}";
+    }
+
+    private static string Word<T>((string Word, T Value)[] words, T value) => $"\"{words.First(word => Equals(word.Value, value)).Word}\"";
+
+    private static string Claims(IEnumerable<Claim> claims) => $"[{string.Join(", ", claims.Select(claim => Word(StudyWords.Claims, claim)))}]";
+
+    private static string? Text(string? text) => text is null ? null : $"\"{string.Concat(text.EnumerateRunes().Select(Escaped))}\"";
+
+    private static string Escaped(Rune rune) => rune.Value switch
+    {
+        '"' or '\\' => $"\\{rune}",
+        '\n' => "\\n",
+        _ => Rune.IsControl(rune) || rune.Value is >= 0xFFFD and <= 0xFFFF ? $"\\u{rune.Value:X4}" : rune.ToString(),
+    };
+
+    private (string, string?)[] Entries(Estimator estimator) => estimator switch
+    {
+        BoundedEstimator bounded =>
+            [("kind", "\"bounded\""), ("error_x", Number(bounded.ErrorX, Quantity.ActionError)), ("error_i", Number(bounded.ErrorI, Quantity.InsulinError))],
+        EkfEstimator ekf =>
+        [
+            ("kind", "\"ekf\""),
+            ("process_g", Number(ekf.ProcessG, Quantity.GlucoseError)),
+            ("process_x", Number(ekf.ProcessX, Quantity.ActionError)),
+            ("process_i", Number(ekf.ProcessI, Quantity.InsulinError)),
+            ("measurement", Number(ekf.Measurement, Quantity.ReadingNoise)),
+            .. Entries(ekf.Model),
+        ],
+        _ => [("kind", "\"observer\""), .. Entries(((ObserverEstimator)estimator).Model)],
+    };
+
+    private IEnumerable<(string, string?)> Entries(EstimatorModel? model) =>
+        Parameter.All.Zip(model?.Values ?? [], (parameter, value) => (parameter.Key, Number(value, parameter.Quantity)));
+
+    private string? Number(Exact? value, Quantity quantity) => value is { } given ? quantity.Write(given, unit) : null;
+
+    private string Pair(Bounds bounds, Quantity low, Quantity high) => $"[{Number(bounds.Low, low)}, {Number(bounds.High, high)}]";
+
+    private string? Interval(Bounds bounds, Quantity quantity) => bounds.IsPoint ? Number(bounds.Low, quantity) : Pair(bounds, quantity, quantity);
+
+    private string? Width(Funnel funnel, Quantity width) => funnel == Funnel.Constant(funnel.Q)
+        ? Number(funnel.Q, width)
+        : $"{{ p = {Number(funnel.P, width)}, q = {Number(funnel.Q, width)}, mu = {Number(funnel.Mu, Quantity.Narrowing)} }}";
+}
