@@ -1,0 +1,33 @@
+using System.CommandLine;
+using Gstc.Evidence;
+using Gstc.Model;
+
+namespace Gstc.Cli;
+
+/// <summary><c>gstc init</c>.</summary>
+internal sealed class InitCommand : GstcCommand
+{
+    private readonly Argument<string> file = new("FILE") { Description = "The study file to create.", DefaultValueFactory = _ => "study.toml" };
+
+    public InitCommand()
+        : base("init", "Write a commented study that certifies. Never overwrites a file.")
+    {
+        Add(file);
+    }
+
+    public override int Run(Invocation run)
+    {
+        var path = run.Get(file);
+        InputException.Unless(!string.IsNullOrWhiteSpace(path), "FILE", "the name is empty", "Give the name of a new file.");
+        StarterStudy.Save(path);
+        run.Print($"Wrote {path}. Edit it, then run: gstc certify {path}");
+        run.WriteJson(json =>
+        {
+            json.WriteStartObject();
+            json.WriteNumber("format", 1);
+            json.WriteString("file", path);
+            json.WriteEndObject();
+        });
+        return ExitCode.Passed;
+    }
+}

@@ -1,0 +1,10 @@
+using System.CommandLine;
+
+namespace Gstc.Cli;
+
+/// <summary>One command. Its constructor adds its arguments and options.</summary>
+internal abstract class GstcCommand(string name, string description) : Command(name, description)
+{
+    /// <summary>Does the work and returns an <see cref="ExitCode"/>. Exceptions become exit codes 3 and 4.</summary>
+    public abstract int Run(Invocation run);
+}

@@ -1,0 +1,76 @@
+using System.CommandLine;
+using System.Text.Json;
+using Gstc.Evidence;
+
+namespace Gstc.Cli;
+
+/// <summary>One run of a command: its arguments and its output. Text is printed as text, with control characters made harmless.</summary>
+internal sealed class Invocation(ParseResult parsed, Terminal terminal, bool json, CancellationToken cancellation)
+{
+    public const string NotForTherapy = "Research software, not for therapy.";
+
+    /// <summary>Whether <c>--json</c> was given. Then the <c>Print</c> methods do nothing and <c>WriteJson</c> writes.</summary>
+    public bool Json => json;
+
+    /// <summary>Cancelled by Ctrl-C.</summary>
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Whether standard output has its JSON document already.</summary>
+    public bool WroteJson { get; private set; }
+
+    public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
+
+    public T Get<T>(Option<T> option) => option is SharedOptions.ValueOption<T> value && !Has(option) ? value.Absent : parsed.GetValue(option)!;
+
+    public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    /// <summary>One line of standard output.</summary>
+    public void Print(string line = "", Tone tone = Tone.Plain)
+    {
+        if (!json)
+        {
+            var text = Wording.OneLine(line);
+            terminal.Out.WriteLine(terminal.Colour && tone != Tone.Plain ? $"\e[1;{(int)tone}m{text}\e[0m" : text);
+        }
+    }
+
+    /// <summary>Rows in aligned columns. Columns from <paramref name="numbersFrom"/> on are aligned to the right.</summary>
+    public void PrintTable(IEnumerable<IReadOnlyList<string>> rows, int numbersFrom = int.MaxValue, string indent = "")
+    {
+        var table = rows.ToList();
+        var widths = Enumerable.Range(0, table.Select(row => row.Count).DefaultIfEmpty().Max())
+            .Select(column => table.Max(row => column < row.Count ? row[column].Length : 0))
+            .ToArray();
+        foreach (var row in table)
+        {
+            Print((indent + string.Join("  ", row.Select((cell, k) => k < numbersFrom ? cell.PadRight(widths[k]) : cell.PadLeft(widths[k])))).TrimEnd());
+        }
+    }
+
+    /// <summary>The one document of <c>--json</c>. Call it last, once nothing else can fail.</summary>
+    public void WriteJson(Action<Utf8JsonWriter> write)
+    {
+        if (json)
+        {
+            WriteJson(JsonText.Of(write));
+        }
+    }
+
+    /// <inheritdoc cref="WriteJson(Action{Utf8JsonWriter})"/>
+    public void WriteJson(string document)
+    {
+        if (json)
+        {
+            WroteJson = true;
+            terminal.Out.WriteLine(document.TrimEnd());
+        }
+    }
+
+    /// <summary>One line of standard error.</summary>
+    public void Note(string line) => terminal.Error.WriteLine(Wording.OneLine(line));
+
+    public void Warn(string warning) => Note("warning: " + warning);
+
+    /// <summary>Shows progress on standard error until it is disposed.</summary>
+    public ProgressLine Progress() => new(terminal, TimeProvider.System);
+}

@@ -1,0 +1,63 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace Gstc.Cli;
+
+/// <summary>Arguments and options that mean the same in every command that has them.</summary>
+internal static class SharedOptions
+{
+    private const int MaxTimeoutSeconds = 7 * 24 * 3600;
+
+    public static Option<bool> Json() => new("--json")
+    {
+        Description = "Write one JSON document to standard output.",
+        Arity = ArgumentArity.Zero,
+        Recursive = true,
+    };
+
+    public static Argument<string> Study() => new("STUDY") { Description = "A study file (TOML)." };
+
+    public static Option<string?> Path(string name, string description, string placeholder = "FILE") =>
+        Parsed<string?>(name, placeholder, description, null, "a path", text => (!string.IsNullOrWhiteSpace(text), text));
+
+    public static Option<ulong> Seed() => Parsed(
+        "--seed", "N", "The seed of all random choices. Default: 1.", 1UL, "a whole number from 0 up",
+        text => (ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var seed), seed));
+
+    public static Option<TimeSpan> Timeout(int defaultSeconds = 300) => Parsed(
+        "--timeout", "SECONDS", $"Give up after this long. Default: {defaultSeconds}.", TimeSpan.FromSeconds(defaultSeconds),
+        $"a number of seconds above 0 and at most {MaxTimeoutSeconds}",
+        text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds is > 0 and <= MaxTimeoutSeconds
+            ? (true, TimeSpan.FromSeconds(seconds))
+            : default);
+
+    public static Option<int> Count(string name, string description, int defaultCount, int min = 1, int max = int.MaxValue) => Parsed(
+        name, "N", $"{description} Default: {defaultCount}.", defaultCount, $"a whole number from {min} to {max}",
+        text => (int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count >= min && count <= max, count));
+
+    /// <summary>An option with one value, whose error message says what was <paramref name="expected"/>.</summary>
+    public static Option<T> Parsed<T>(string name, string placeholder, string description, T absent, string expected, Func<string, (bool Valid, T Value)> parse) =>
+        new ValueOption<T>(name, absent)
+        {
+            Description = description,
+            HelpName = placeholder,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
+            {
+                var text = result.Tokens[0].Value;
+                var (valid, value) = parse(text);
+                if (!valid)
+                {
+                    result.AddError($"{name} takes {expected}, not \"{text}\".");
+                }
+
+                return value;
+            },
+        };
+
+    /// <summary>Keeps its default out of the generated help, which would print a time-out as 00:05:00.</summary>
+    internal sealed class ValueOption<T>(string name, T absent) : Option<T>(name)
+    {
+        public T Absent => absent;
+    }
+}

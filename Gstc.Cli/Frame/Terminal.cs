@@ -1,0 +1,32 @@
+using System.Text;
+
+namespace Gstc.Cli;
+
+/// <summary>Where output goes, and what it can show.</summary>
+/// <param name="Out">Standard output.</param>
+/// <param name="Error">Standard error.</param>
+/// <param name="Colour">Whether standard output takes colour.</param>
+/// <param name="Animation">Whether a line of standard error can be drawn again.</param>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Colour = false, bool Animation = false)
+{
+    public static Terminal OfProcess()
+    {
+        Console.OutputEncoding = new UTF8Encoding(false);
+
+        // The old Windows console prints escape sequences as they are; terminals that obey them set one of these variables.
+        var term = Environment.GetEnvironmentVariable("TERM");
+        var escapes = term != "dumb" && (!OperatingSystem.IsWindows() || term is not null || Environment.GetEnvironmentVariable("WT_SESSION") is not null);
+        var colour = escapes && !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+        return new(Console.Out, Console.Error, colour, escapes && !Console.IsErrorRedirected);
+    }
+}
+
+/// <summary>How a line stands out, as its ANSI code.</summary>
+internal enum Tone
+{
+    Plain = 0,
+    Bold = 1,
+    Bad = 31,
+    Good = 32,
+    Caution = 33,
+}
