@@ -1,0 +1,90 @@
+using Gstc.Model;
+
+namespace Gstc.Verify;
+
+/// <summary>Has Z3 decide conditions for every patient of a population, in exact arithmetic.</summary>
+public static class Conditions
+{
+    /// <summary>Decides the published conditions of <paramref name="study"/>, their side conditions and, in continuous time, the boundary conditions.</summary>
+    /// <exception cref="SolverUnavailableException">Z3 cannot be loaded.</exception>
+    /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled. A time-out leaves conditions undecided instead.</exception>
+    public static ConditionReport Prove(Study study, SolverOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        var budget = new SolverBudget(options, cancellation);
+        var (published, boundary) = (new PublishedConditions(study), study.IsContinuous ? new BoundaryConditions(study) : null);
+        var faces = new ConditionResult[boundary is null ? 0 : Faces.All.Count];
+        (ConditionResult[] Published, ConditionResult[] Side, ConditionResult Pump, ConditionResult? Start)? rest = null;
+
+        // The shares are fixed, each with a solver of its own, so no answer depends on the number of cores.
+        List<Action<Solver>> shares =
+        [
+            solver => rest = (
+                [.. Faces.All.Select(face => published.Decide(face, solver))],
+                published.DecideSideConditions(solver),
+                DecidePump(study, solver),
+                study.IsContinuous ? StartConditions.Decide(study, solver) : null),
+        ];
+        if (boundary is not null)
+        {
+            shares.AddRange(Faces.All.GroupBy(face => face.Sign()).Select(side => (Action<Solver>)(solver =>
+                side.ToList().ForEach(face => faces[(int)face] = boundary.Decide(face, solver)))));
+        }
+
+        RunTogether(shares, budget);
+        return new(study, rest!.Value.Published, rest.Value.Side, faces, rest.Value.Pump, rest.Value.Start, published.Rates);
+    }
+
+    /// <summary>Decides a condition of your own for every patient of <paramref name="population"/>.</summary>
+    /// <param name="population">The patients.</param>
+    /// <param name="name">What to call the condition in the result.</param>
+    /// <param name="condition">The condition, such as <c>p => p.BasalRate &lt; 20</c>. It fails wherever it divides by 0.</param>
+    /// <param name="options">Limits on the solver.</param>
+    /// <param name="cancellation">Stops the solver.</param>
+    /// <exception cref="SolverUnavailableException">Z3 cannot be loaded.</exception>
+    public static ConditionResult Prove(
+        Population population, string name, Func<PatientTerms, Formula> condition, SolverOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(population);
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(condition);
+        var patient = new PatientTerms(population);
+        var claim = condition(patient) ?? throw new ArgumentException("The condition returned null.", nameof(condition));
+        var fileName = "condition-" + string.Concat(name.Take(60).Select(character => char.IsAsciiLetterOrDigit(character) ? character : '-'));
+
+        using var solver = new Solver(new(options, cancellation));
+        var outcome = solver.Prove(new(fileName, $"For every patient: {name}", Formula.All([claim, .. Term.DivisorsAreNotZero(claim)]))
+        {
+            Variables = [patient.SG, patient.P2, patient.P3, patient.N, patient.GB, patient.IB, patient.V],
+        });
+        var (values, names, nominal) = (outcome.Queries[0].Values, Instants.Names, population.Nominal);
+        return new(name, name, outcome)
+        {
+            FailsAt = outcome.Holds != false ? null : new(
+                values.GetValueOrDefault(names.SG, nominal.SG), values.GetValueOrDefault(names.P2, nominal.P2), values.GetValueOrDefault(names.P3, nominal.P3),
+                values.GetValueOrDefault(names.N, nominal.N), values.GetValueOrDefault(names.GB, nominal.GB), values.GetValueOrDefault(names.IB, nominal.IB), nominal.V),
+        };
+    }
+
+    private static ConditionResult DecidePump(Study study, Solver solver)
+    {
+        const string Statement = "The command lies between 0 and the pump limit, whatever e_I is.";
+        var law = Cascade.Of(study).InTerms().Law;
+        return new("pump", Statement, solver.Prove(new("pump", $"pump: {Statement}", law.Rate(Term.Variable("e_I")).IsBetween(0, law.PumpMax))));
+    }
+
+    /// <summary>Threads of their own, as the shares spend their time waiting for Z3 and would starve the pool.</summary>
+    private static void RunTogether(List<Action<Solver>> shares, SolverBudget budget)
+    {
+        var tasks = shares.Select(share => Task.Factory.StartNew(
+            () =>
+            {
+                using var solver = new Solver(budget);
+                share(solver);
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default));
+        Task.WhenAll(tasks).GetAwaiter().GetResult();
+    }
+}

@@ -1,0 +1,134 @@
+using System.Diagnostics;
+using Microsoft.Z3;
+
+namespace Gstc.Verify;
+
+/// <summary>The limits of one call, which all its solvers share. The clock starts when this is made.</summary>
+internal sealed class SolverBudget(SolverOptions? options, CancellationToken cancellation)
+{
+    private readonly long started = Stopwatch.GetTimestamp();
+
+    public SolverOptions Options { get; } = options ?? new();
+
+    /// <exception cref="OperationCanceledException">The caller has cancelled.</exception>
+    public bool IsSpent()
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return Options.Timeout != Timeout.InfiniteTimeSpan && Stopwatch.GetElapsedTime(started) >= Options.Timeout;
+    }
+}
+
+/// <summary>Whether an obligation holds (null if undecided), the queries that say so, and why if they do not.</summary>
+internal sealed record Outcome(bool? Holds, IReadOnlyList<SolverQuery> Queries, string? Reason = null);
+
+/// <summary>Puts queries to Z3, one after another. The same queries in the same order get the same answers.</summary>
+internal sealed class Solver : IDisposable
+{
+    private const int PollMilliseconds = 20;
+
+    /// <summary>Z3 recurses over expressions and polynomials.</summary>
+    private const int StackBytes = 64 << 20;
+
+    private readonly SolverBudget budget;
+    private readonly Z3Context context;
+    private Task running = Task.CompletedTask;
+
+    /// <exception cref="SolverUnavailableException">Z3 cannot be loaded.</exception>
+    public Solver(SolverBudget budget)
+    {
+        _ = Z3Library.Version;
+        (this.budget, context) = (budget, new());
+    }
+
+    /// <summary>Proved means that the proof is unsatisfiable and its twin satisfiable; nothing else does.</summary>
+    public Outcome Prove(Obligation obligation)
+    {
+        var proof = Solve(obligation.Proof);
+        if (proof.Answer != SolverAnswer.Unsatisfiable)
+        {
+            return new(proof.Answer == SolverAnswer.Satisfiable ? false : null, [proof], proof.Reason);
+        }
+
+        var twin = Solve(obligation.Twin);
+        return twin.Answer == SolverAnswer.Satisfiable
+            ? new(true, [proof, twin])
+            : new(null, [proof, twin], twin.Reason ?? "its hypotheses cannot be met, so the proof shows nothing");
+    }
+
+    /// <summary>Proves steps that together suffice for a condition. A step that fails leaves the condition undecided, not refuted.</summary>
+    public Outcome ProveAll(IEnumerable<Obligation> steps)
+    {
+        var queries = new List<SolverQuery>();
+        foreach (var step in steps)
+        {
+            var outcome = Prove(step);
+            queries.AddRange(outcome.Queries);
+            if (outcome.Holds != true)
+            {
+                return new(null, queries, $"{outcome.Reason ?? "Z3 did not confirm a step"} ({step.Name})");
+            }
+        }
+
+        return queries.Count > 0 ? new(true, queries) : throw new UnreachableException("A proof has no steps.");
+    }
+
+    /// <summary>Has Z3 confirm a failure that exact arithmetic has found.</summary>
+    public Outcome Refute(Obligation obligation) => Solve(obligation.Proof) switch
+    {
+        { Answer: SolverAnswer.Satisfiable } query => new(false, [query]),
+        { Answer: SolverAnswer.Unknown } query => new(null, [query], query.Reason),
+        _ => throw new InvalidOperationException($"Z3 proves {obligation.Name}, which fails in exact arithmetic."),
+    };
+
+    public SolverQuery Solve(Script script) => Solve(script, () => context.Solve(script, budget.Options.ResourceLimit));
+
+    /// <summary>Z3 can overrun its limits and ignore an interrupt, so it runs on a thread that can be left behind.</summary>
+    public SolverQuery Solve(Script script, Func<SolverQuery> work)
+    {
+        if (!budget.IsSpent())
+        {
+            var answer = new TaskCompletionSource<SolverQuery>();
+            var thread = new Thread(() => Run(script, work, answer), StackBytes) { IsBackground = true, Name = "Z3" };
+            running = answer.Task;
+            thread.Start();
+            do
+            {
+                if (thread.Join(PollMilliseconds))
+                {
+                    return answer.Task.GetAwaiter().GetResult();
+                }
+            }
+            while (!budget.IsSpent());
+        }
+
+        return new(script, SolverAnswer.Unknown, "the time ran out");
+    }
+
+    public void Dispose()
+    {
+        // An interrupt that comes before Z3 has begun to solve is lost, so it is repeated.
+        for (var attempt = 0; attempt < 25 && !running.IsCompleted; attempt++)
+        {
+            context.Interrupt();
+            Thread.Sleep(PollMilliseconds);
+        }
+
+        _ = running.ContinueWith(_ => context.Dispose(), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+    }
+
+    private static void Run(Script script, Func<SolverQuery> work, TaskCompletionSource<SolverQuery> answer)
+    {
+        try
+        {
+            answer.SetResult(work());
+        }
+        catch (Z3Exception error)
+        {
+            answer.SetResult(new(script, SolverAnswer.Unknown, $"Z3 reported an error: {error.Message.Trim()}"));
+        }
+        catch (Exception error)
+        {
+            answer.SetException(error);
+        }
+    }
+}
