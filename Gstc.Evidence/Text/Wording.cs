@@ -1,3 +1,6 @@
+using System.Globalization;
+using Gstc.Model;
+
 namespace Gstc.Evidence;
 
 /// <summary>Figures and users' text as people read them.</summary>
@@ -6,4 +9,71 @@ internal static class Wording
     /// <summary>Users' text with a space for whatever could start a line, move a cursor or reverse the text's direction.</summary>
     public static string OneLine(string text) =>
         string.Concat(text.Select(c => char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') ? ' ' : c));
+
+    public static string Id(this Verdict verdict) => verdict.ToString().ToLowerInvariant();
+
+    public static string Id(this Claim claim) => StudyWords.Claims.First(word => word.Value == claim).Word;
+
+    public static string Id(this Method method) => method == Method.BoundaryConditions ? "boundary-conditions" : method.ToString().ToLowerInvariant();
+
+    public static string Label(this Method method) => method switch
+    {
+        Method.Invariant => "checked invariant",
+        Method.BoundaryConditions => "boundary conditions",
+        Method.Saturation => "saturation of the law",
+        Method.Counterexample => "counterexample",
+        _ => "no proof",
+    };
+
+    /// <summary>A glucose range given in mg/dL, rounded outward so that it claims no more than was proved.</summary>
+    public static string Proved(ValueRange range, GlucoseUnit unit) => $"{Outward(range, Decimals(unit), unit.InMgPerDl())} {unit.Symbol()}";
+
+    /// <summary>Rounded outward too, so that a value just past a limit never reads as the limit itself.</summary>
+    public static string Witnessed(ValueRange range, GlucoseUnit unit) => Proved(range, unit);
+
+    public static string Outward(ValueRange range, int decimals, Exact? unit = null) =>
+        $"{Round(range.Low, decimals, up: false, unit)} to {Round(range.High, decimals, up: true, unit)}";
+
+    /// <summary>A difference of glucose given in mg/dL, rounded up.</summary>
+    public static string Gap(double glucose, GlucoseUnit unit) => $"{Round(glucose, Decimals(unit), up: true, unit.InMgPerDl())} {unit.Symbol()}";
+
+    /// <summary>One of a study's glucose values, in its unit and without the symbol.</summary>
+    public static string Glucose(Exact glucose, GlucoseUnit unit) => Number(glucose / unit.InMgPerDl());
+
+    public static string Glucose(Bounds range, GlucoseUnit unit) => $"{Span(new(range.Low / unit.InMgPerDl(), range.High / unit.InMgPerDl()))} {unit.Symbol()}";
+
+    /// <summary>A rate given in mU/min, in both units that pumps use.</summary>
+    public static string Rate(Exact rate) => $"{Number(rate)} mU/min ({Number(rate * 60 / 1000)} U/h)";
+
+    /// <summary>A proved bound on the rate, rounded up.</summary>
+    public static string RateBound(double rate) => $"{Round(rate, 1, up: true)} mU/min ({Round(rate, 2, up: true, (Exact)1000 / 60)} U/h)";
+
+    public static string Span(Bounds bounds) => bounds.IsPoint ? Number(bounds.Low) : $"{Number(bounds.Low)} to {Number(bounds.High)}";
+
+    public static string Number(Exact value) => Number(value.ToDouble());
+
+    public static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture).Replace("E-0", "E-", StringComparison.Ordinal).Replace('E', 'e');
+
+    /// <summary>"a", "a and b", "a, b and c".</summary>
+    public static string List(IEnumerable<string> items) => items.ToArray() switch
+    {
+        [.. var first, var last] when first.Length > 0 => $"{string.Join(", ", first)} and {last}",
+        var few => string.Concat(few),
+    };
+
+    private static int Decimals(GlucoseUnit unit) => unit == GlucoseUnit.MmolPerL ? 2 : 1;
+
+    /// <summary>In exact arithmetic, from the shortest decimal that stands for the double: 3.9 mmol/L stays 3.90.</summary>
+    private static string Round(double value, int decimals, bool up, Exact? unit = null)
+    {
+        if (!(Math.Abs(value) < 1e12))
+        {
+            return Number(value);
+        }
+
+        var scale = Math.Pow(10, decimals);
+        var steps = (Exact)value * scale / (unit ?? 1);
+        var whole = up ? Math.Ceiling(steps.RoundUp()) : Math.Floor(steps.RoundDown());
+        return ((whole / scale) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture);
+    }
 }

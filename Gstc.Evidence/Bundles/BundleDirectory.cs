@@ -1,0 +1,211 @@
+using System.Text;
+using Gstc.Model;
+
+namespace Gstc.Evidence;
+
+/// <summary>
+/// Puts a bundle's files in a directory, all or none. They are first written to a hidden draft, so a full disk changes nothing.
+/// The draft then takes the directory's place in one step. A directory that cannot be replaced, because it holds other
+/// files or is a mount point, say, has the finished draft's files moved in; the next write completes a move that was cut short.
+/// </summary>
+internal sealed class BundleDirectory
+{
+    /// <summary>A finished draft whose files are being moved in.</summary>
+    public const string Pending = ".gstc-pending";
+
+    private readonly string given;
+    private readonly string root;
+
+    public BundleDirectory(string path)
+    {
+        given = path;
+        if (string.IsNullOrWhiteSpace(path) || path.Contains('\0'))
+        {
+            throw Refusal("this is not the name of a directory");
+        }
+
+        var directory = new DirectoryInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
+        root = directory.LinkTarget is null ? directory.FullName : directory.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        for (var above = root; above is not null && !Directory.Exists(above); above = Path.GetDirectoryName(above))
+        {
+            if (File.Exists(above))
+            {
+                throw Refusal($"{Path.GetFileName(above)} is a file, not a directory");
+            }
+        }
+    }
+
+    /// <summary>Called before each change to the disk, so that tests can stop a write at every one.</summary>
+    public Action BeforeStep { get; init; } = () => { };
+
+    /// <summary>Refuses, before any work is done, a directory where a bundle would replace somebody's file.</summary>
+    public void Reserve(Study study) => Guarded(() => Claim(Encoding.UTF8.GetBytes(study.Source), [Manifest.Study, Manifest.Result, Manifest.Report]));
+
+    public void Write(IReadOnlyDictionary<string, byte[]> files) => Guarded(() =>
+    {
+        var earlier = Claim(files[Manifest.Study], files.Keys);
+        if (!TryReplace(files, earlier))
+        {
+            WithDraft(root, files, draft => Step(() => Directory.Move(draft, In(Pending))));
+            FinishMove();
+        }
+    });
+
+    private static void Remove(string directory, IEnumerable<string> names)
+    {
+        foreach (var path in names.Select(name => Path.Combine(directory, name)).Where(File.Exists))
+        {
+            File.Delete(path);
+        }
+
+        RemoveIfEmpty(Path.Combine(directory, Manifest.Proofs));
+    }
+
+    private static void RemoveIfEmpty(string directory)
+    {
+        if (Directory.Exists(directory) && !Directory.EnumerateFileSystemEntries(directory).Any())
+        {
+            Directory.Delete(directory);
+        }
+    }
+
+    /// <summary>The files of the bundle that is there now, having made sure that <paramref name="names"/> replace no others.</summary>
+    private HashSet<string> Claim(byte[] study, IEnumerable<string> names)
+    {
+        FinishMove();
+        var earlier = Manifest.Read(root);
+        HashSet<string> ours = earlier is null ? [] : [.. earlier.Keys.Where(Manifest.IsWrittenByUs), Manifest.Name];
+        if (names.Append(Manifest.Name).FirstOrDefault(name => Directory.Exists(In(name)) || (File.Exists(In(name)) && !ours.Contains(name))) is { } taken)
+        {
+            throw Refusal($"its {taken} is not part of a bundle, and would be replaced");
+        }
+
+        if (File.Exists(In(Manifest.Proofs)) || new DirectoryInfo(In(Manifest.Proofs)).LinkTarget is not null)
+        {
+            throw Refusal($"its {Manifest.Proofs} is a file or a link");
+        }
+
+        if (earlier is not null && File.Exists(In(Manifest.Study)) && Manifest.Hash(File.ReadAllBytes(In(Manifest.Study))) != earlier[Manifest.Study]
+            && TextFile.Read(In(Manifest.Study)) != Encoding.UTF8.GetString(study))
+        {
+            throw Refusal($"its {Manifest.Study} has been edited, and the edits would be lost");
+        }
+
+        return ours;
+    }
+
+    private bool TryReplace(IReadOnlyDictionary<string, byte[]> files, HashSet<string> earlier)
+    {
+        if (Path.GetDirectoryName(root) is not { } parent)
+        {
+            return false;
+        }
+
+        if (!Directory.Exists(root))
+        {
+            WithDraft(parent, files, draft => Step(() => Directory.Move(draft, root)));
+            return true;
+        }
+
+        // Replacing the working directory would leave the user's shell in one that is gone.
+        var inUse = (Environment.CurrentDirectory + Path.DirectorySeparatorChar).StartsWith(root + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        if (OperatingSystem.IsWindows() || inUse || Entries().Any(name => name != Manifest.Proofs && !earlier.Contains(name)))
+        {
+            return false;
+        }
+
+        var (swapped, mode) = (false, File.GetUnixFileMode(root));
+        try
+        {
+            WithDraft(parent, files, draft => Step(() =>
+            {
+                if (!OperatingSystem.IsWindows())
+                {
+                    File.SetUnixFileMode(draft, mode);
+                }
+
+                swapped = DirectorySwap.Try(draft, root);
+                Remove(draft, swapped ? earlier : []);
+            }));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException && !swapped)
+        {
+            // The parent may be read-only or on another disk, while the directory itself has room.
+        }
+
+        return swapped;
+    }
+
+    private void WithDraft(string parent, IReadOnlyDictionary<string, byte[]> files, Action<string> commit)
+    {
+        var draft = Path.Combine(parent, $".gstc-draft-{Guid.NewGuid():N}");
+        try
+        {
+            foreach (var (name, bytes) in files)
+            {
+                Step(() =>
+                {
+                    var path = Path.Combine(draft, name);
+                    Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                    using var stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write);
+                    stream.Write(bytes);
+                    stream.Flush(flushToDisk: true);
+                });
+            }
+
+            commit(draft);
+        }
+        finally
+        {
+            Remove(draft, files.Keys);
+            RemoveIfEmpty(draft);
+        }
+    }
+
+    /// <summary>Every step can be repeated, and the list of hashes moves last, so this may be cut short anywhere.</summary>
+    private void FinishMove()
+    {
+        var pending = In(Pending);
+        if (Manifest.Read(pending) is { } next)
+        {
+            Step(() => Remove(root, Manifest.Read(root)?.Keys.Where(Manifest.IsWrittenByUs).Except(next.Keys) ?? []));
+            foreach (var name in next.Keys.Where(Manifest.IsWrittenByUs).Append(Manifest.Name).Where(name => File.Exists(Path.Combine(pending, name))))
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(In(name))!);
+                Step(() => File.Move(Path.Combine(pending, name), In(name), overwrite: true));
+            }
+        }
+
+        RemoveIfEmpty(Path.Combine(pending, Manifest.Proofs));
+        RemoveIfEmpty(pending);
+    }
+
+    private IEnumerable<string> Entries() =>
+        Directory.EnumerateFileSystemEntries(root, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(root, path));
+
+    private string In(string name) => Path.Combine(root, name);
+
+    private void Step(Action change)
+    {
+        BeforeStep();
+        change();
+    }
+
+    private void Guarded(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new InputException(null, $"the bundle cannot be written ({error.Message.TrimEnd('.')})", "Check the directory's permissions.", given);
+        }
+        catch (IOException error)
+        {
+            throw new IOException($"{given}: the bundle cannot be written ({error.Message.TrimEnd('.')}). Check the directory and the free space.", error);
+        }
+    }
+
+    private InputException Refusal(string problem) => new(null, problem, "Name a new or empty directory for the bundle.", given);
+}

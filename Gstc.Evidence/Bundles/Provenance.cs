@@ -1,0 +1,82 @@
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.InteropServices;
+using Gstc.Model;
+
+namespace Gstc.Evidence;
+
+/// <summary>When and with what a bundle was made.</summary>
+/// <param name="Date">When, to the second.</param>
+/// <param name="Solver">The version of the Z3 library that was loaded.</param>
+/// <param name="Files">The files that were written before this record and the report.</param>
+internal sealed record Provenance(DateTimeOffset Date, string Solver, IReadOnlyList<(string Name, string Sha256)> Files)
+{
+    /// <summary>This build's version, with its commit where it was built from a checkout.</summary>
+    public static string ThisTool { get; } = VersionOf(typeof(Provenance).Assembly);
+
+    public string Tool { get; init; } = ThisTool;
+
+    public string Runtime { get; init; } = RuntimeInformation.FrameworkDescription;
+
+    /// <summary>The third-party assemblies that this process resolves, which need not be those that gstc was built against.</summary>
+    public IReadOnlyList<(string Name, string Version)> Packages { get; init; } = ThirdParty();
+
+    /// <summary>Now, unless <c>SOURCE_DATE_EPOCH</c> gives the time.</summary>
+    public static DateTimeOffset Now() => DateOf(Environment.GetEnvironmentVariable("SOURCE_DATE_EPOCH"));
+
+    public static DateTimeOffset DateOf(string? epoch) => DateTimeOffset.FromUnixTimeSeconds(
+        string.IsNullOrWhiteSpace(epoch) ? DateTimeOffset.UtcNow.ToUnixTimeSeconds()
+        : long.TryParse(epoch, NumberStyles.Integer, CultureInfo.InvariantCulture, out var seconds) && seconds >= 0 && seconds <= DateTimeOffset.MaxValue.ToUnixTimeSeconds() ? seconds
+        : throw new InputException("SOURCE_DATE_EPOCH", $"{InputException.Quote(epoch)} is not a time", "Give whole seconds since 1970, or unset it."));
+
+    public string ToJson() => JsonText.Of(json =>
+    {
+        json.WriteStartObject();
+        json.WriteNumber("format", 1);
+        json.WriteString("date", Date.UtcDateTime);
+        json.WriteString("tool", Tool);
+        json.WriteString("solver", Solver);
+        json.WriteString("runtime", Runtime);
+        WriteMap("packages", Packages);
+        WriteMap("files", Files);
+        json.WriteEndObject();
+
+        void WriteMap(string name, IEnumerable<(string Key, string Value)> entries)
+        {
+            json.WriteStartObject(name);
+            foreach (var (key, value) in entries)
+            {
+                json.WriteString(key, value);
+            }
+
+            json.WriteEndObject();
+        }
+    });
+
+    private static string VersionOf(Assembly assembly) =>
+        assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? $"{assembly.GetName().Version}";
+
+    private static (string, string)[] ThirdParty()
+    {
+        var found = new SortedDictionary<string, string>(StringComparer.Ordinal);
+        Visit(typeof(Provenance).Assembly);
+        return [.. found.Where(entry => !entry.Key.StartsWith("Gstc.", StringComparison.Ordinal)).Select(entry => (entry.Key, entry.Value))];
+
+        void Visit(Assembly assembly)
+        {
+            foreach (var reference in assembly.GetReferencedAssemblies())
+            {
+                if (reference.Name is { } name && !found.ContainsKey(name) && !IsPartOfRuntime(name))
+                {
+                    var loaded = Assembly.Load(reference);
+                    found[name] = VersionOf(loaded).Split('+', ' ', '-')[0];
+                    Visit(loaded);
+                }
+            }
+        }
+
+        static bool IsPartOfRuntime(string name) =>
+            name is "netstandard" or "mscorlib" or "System" or "Microsoft.CSharp"
+            || name.StartsWith("System.", StringComparison.Ordinal) || name.StartsWith("Microsoft.Win32.", StringComparison.Ordinal);
+    }
+}

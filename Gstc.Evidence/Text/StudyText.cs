@@ -1,0 +1,52 @@
+using Gstc.Model;
+using static Gstc.Evidence.Wording;
+
+namespace Gstc.Evidence;
+
+/// <summary>What a study claims and assumes, in words.</summary>
+internal static class StudyText
+{
+    public static string Statement(Study study, Claim claim) => claim switch
+    {
+        Claim.Glucose => $"glucose stays within {Glucose(study.SafeRange, study.GlucoseUnit)}",
+        Claim.Pump => $"commands stay within 0 to {Rate(study.Device.PumpMax)}",
+        _ => "|e_X| and |e_I| stay at or below 1",
+    };
+
+    public static string[] Assumptions(Study study)
+    {
+        var (p, device, unit) = (study.Population, study.Device, study.GlucoseUnit);
+        var mealRate = $"{Glucose(study.Meals.MaxRate, unit)} {unit.Symbol()}/min";
+        string[] shared =
+        [
+            $"Patients follow the Bergman model with S_G {Span(p.SG)}, P2 {Span(p.P2)}, P3 {Span(p.P3)}, n {Span(p.N)}, "
+                + $"G_b {Glucose(p.GB, unit)}, I_b {Span(p.IB)} mU/L and V {Number(p.V)} L. "
+                + (p.Varies == Variation.OverTime ? "S_G, P2, P3 and n may change at any time." : "A patient's parameters never change."),
+            $"All meals together raise glucose by at most {mealRate}" + (study.Meals.MaxCarbs is { } grams ? $", the peak of one {Number(grams)} g meal." : "."),
+        ];
+        return study.Estimator is BoundedEstimator bounded
+            ? [
+                .. shared,
+                "The controller reads true glucose and acts continuously. Nothing follows for a device that samples.",
+                $"Estimates are within {Number(bounded.ErrorX)} 1/min of X and {Number(bounded.ErrorI)} mU/L of I, and their errors change by at most "
+                    + $"{Number(bounded.ErrorRateX(p))} and {Number(bounded.ErrorRateI(p))} a minute.",
+                "A run starts inside the safe range and both funnels.",
+            ]
+            : [
+                .. shared,
+                $"A reading arrives every {Number(device.SampleTime)} min, "
+                    + (device.SensorError == 0 ? "without error." : $"within {Glucose(device.SensorError, unit)} {unit.Symbol()} of true glucose."),
+                device.PumpError == 0 ? "The pump delivers exactly what is commanded." : $"The pump delivers within {Rate(device.PumpError)} of what is commanded.",
+                $"A run starts at rest. The {(study.Estimator is EkfEstimator ? "Kalman filter" : "observer")} assumes {Model(study)}.",
+            ];
+    }
+
+    private static string Model(Study study)
+    {
+        var differing = Parameter.All.Zip(study.AssumedModel.Values, study.Population.Intervals)
+            .Where(entry => entry.Second != entry.Third.Nominal)
+            .Select(entry => $"{entry.First.Key} = {(entry.First.Key == "g_b" ? Glucose(entry.Second!.Value, study.GlucoseUnit) : Number(entry.Second!.Value))}")
+            .ToList();
+        return "the nominal patient" + (differing.Count > 0 ? $", but with {List(differing)}" : "");
+    }
+}

@@ -1,0 +1,47 @@
+using Gstc.Model;
+
+namespace Gstc.Evidence;
+
+/// <summary>The one place where evidence becomes a verdict. Passed tests and failed conditions are no input to it.</summary>
+internal static class VerdictRule
+{
+    /// <summary>How far the simulator's own error may carry glucose past a bound that holds, mg/dL.</summary>
+    private const double IntegrationError = 1e-4;
+
+    /// <summary>A claim's verdict, given the proofs of it and whether a confirmed counterexample breaks it.</summary>
+    /// <exception cref="ContradictionException">It is both proved and broken.</exception>
+    public static (Verdict Verdict, Method Method) OfClaim(Estimator estimator, Claim claim, IEnumerable<Method> proofs, bool broken) =>
+        (proofs.FirstOrDefault(proof => Covers(proof, estimator, claim)), broken) switch
+        {
+            (Method.None, false) => (Verdict.Unknown, Method.None),
+            (Method.None, true) => (Verdict.Refuted, Method.Counterexample),
+            (var proof, false) => (Verdict.Certified, proof),
+            _ => throw new ContradictionException($"the {claim.Id()} claim is both proved and broken"),
+        };
+
+    /// <summary>A study's verdict, given those of its required claims.</summary>
+    public static Verdict OfStudy(IReadOnlyCollection<Verdict> required) =>
+        required.Contains(Verdict.Refuted) ? Verdict.Refuted
+        : required.Count > 0 && required.All(verdict => verdict == Verdict.Certified) ? Verdict.Certified
+        : Verdict.Unknown;
+
+    /// <summary>A trajectory outside the proved range shows the proof wrong, even if it stays safe.</summary>
+    /// <exception cref="ContradictionException">There is one.</exception>
+    public static void CrossCheck(ValueRange? proved, ValueRange? witnessed)
+    {
+        if (proved is { } bound && witnessed is { } seen && !bound.Contains(seen, IntegrationError))
+        {
+            throw new ContradictionException(FormattableString.Invariant(
+                $"glucose was proved to stay from {bound.Low} to {bound.High} mg/dL, and seen from {seen.Low} to {seen.High}"));
+        }
+    }
+
+    /// <summary>Whether a proof speaks of this loop. None speaks of the Kalman filter's.</summary>
+    private static bool Covers(Method proof, Estimator estimator, Claim claim) => (proof, estimator) switch
+    {
+        (Method.Invariant, ObserverEstimator) => true,
+        (Method.BoundaryConditions, BoundedEstimator) => claim != Claim.Pump,
+        (Method.Saturation, ObserverEstimator or BoundedEstimator) => claim == Claim.Pump,
+        _ => false,
+    };
+}
