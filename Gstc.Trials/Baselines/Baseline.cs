@@ -28,9 +28,7 @@ internal abstract class Baseline : IController<BaselineState>
         // A critically damped alpha-beta filter, whose errors fade with the time constant filterTime at any sample time.
         var fade = Math.Exp(-SampleTime / filterTime);
         (glucoseGain, mealGain) = (1 - (fade * fade), (1 - fade) * (1 - fade) / SampleTime);
-
-        var (low, high) = (study.SafeRange.Low.ToDouble(), study.SafeRange.High.ToDouble());
-        Limits = (low + ((high - low) / 20), high - ((high - low) / 20));
+        Limits = LimitsOf(study);
     }
 
     public BaselineState Initial => new(new(new(Model.GB, 0, 0), 0), 0, default);
@@ -45,8 +43,14 @@ internal abstract class Baseline : IController<BaselineState>
 
     public double Basal { get; }
 
-    /// <summary>The safe range less a twentieth of its width at each end, since predictions are not exact.</summary>
     public (double Low, double High) Limits { get; }
+
+    /// <summary>The safe range less a twentieth of its width at each end, since predictions are not exact.</summary>
+    public static (double Low, double High) LimitsOf(Study study)
+    {
+        var (low, high) = (study.SafeRange.Low.ToDouble(), study.SafeRange.High.ToDouble());
+        return (low + ((high - low) / 20), high - ((high - low) / 20));
+    }
 
     /// <summary>Without a reading it gives basal insulin at most.</summary>
     public Decision<BaselineState> Step(BaselineState state, double minute, double reading)

@@ -1,28 +1,83 @@
+using System.Globalization;
+using System.Text;
+using Gstc.Model;
+
 namespace Gstc.Trials;
 
 /// <summary>The settings of the four baselines.</summary>
-public sealed partial class BaselineTuning
+public sealed class BaselineTuning
 {
-    internal BaselineTuning(PidCbfTuning pidCbf, SlidingModeTuning slidingMode, MpcTuning linearMpc, MpcTuning nonlinearMpc) =>
-        (PidCbf, SlidingMode, LinearMpc, NonlinearMpc) = (pidCbf, slidingMode, linearMpc, nonlinearMpc);
+    /// <summary>Each baseline's values, in the order of <see cref="Setting.Of"/>.</summary>
+    private readonly Dictionary<ControllerKind, double[]> values;
 
-    /// <summary>The settings fitted to the paper's nominal patient and three-day protocol.</summary>
-    public static BaselineTuning Default { get; } = new(new(0.2, 1e-4, 20, 20, 5, 40), new(30, 30, 0.05, 5, 40), new(0.5, 10, 5, 40), new(0.5, 10, 5, 40));
+    private BaselineTuning(Dictionary<ControllerKind, double[]> values) => this.values = values;
 
-    internal PidCbfTuning PidCbf { get; }
+    /// <summary>What <see cref="Fit"/> gives for the paper's nominal patient and three-day protocol.</summary>
+    public static BaselineTuning Default { get; } = new(new()
+    {
+        [ControllerKind.PidCbf] = [0.2, 1e-4, 20, 20, 5, 40],
+        [ControllerKind.SlidingMode] = [30, 30, 0.05, 5, 40],
+        [ControllerKind.LinearMpc] = [0.5, 10, 5, 40],
+        [ControllerKind.NonlinearMpc] = [0.5, 10, 5, 40],
+    });
 
-    internal SlidingModeTuning SlidingMode { get; }
+    internal static IReadOnlyList<ControllerKind> Kinds => [ControllerKind.PidCbf, ControllerKind.SlidingMode, ControllerKind.LinearMpc, ControllerKind.NonlinearMpc];
 
-    internal MpcTuning LinearMpc { get; }
+    internal PidCbfTuning PidCbf => new(values[ControllerKind.PidCbf]);
 
-    internal MpcTuning NonlinearMpc { get; }
+    internal SlidingModeTuning SlidingMode => new(values[ControllerKind.SlidingMode]);
+
+    /// <summary>Reads a tuning file. A setting that it leaves out keeps its default.</summary>
+    /// <exception cref="InputException">The file cannot be read or is not a valid tuning.</exception>
+    public static BaselineTuning Load(string path) => Parse(TextFile.Read(path, TomlSyntax.MaxBytes), path);
+
+    /// <summary>Reads the text of a tuning file. Errors name <paramref name="fileName"/>.</summary>
+    /// <exception cref="InputException">The text is not a valid tuning.</exception>
+    public static BaselineTuning Parse(string text, string? fileName = null)
+    {
+        var root = TomlTree.Parse(text, fileName, "tuning").Table(["format", .. Kinds.Select(kind => kind.Name())]);
+        return new(Kinds.ToDictionary(kind => kind, kind =>
+        {
+            var settings = Setting.Of(kind);
+            var table = root.Find(kind.Name())?.Table([.. settings.Select(setting => setting.Key)]);
+            return settings.Select((setting, k) => table?.Find(setting.Key)?.Read(setting.Read) ?? Default.values[kind][k]).ToArray();
+        }));
+    }
+
+    /// <summary>
+    /// Tunes each baseline for the study's nominal patient on <paramref name="protocol"/> (null is the paper's three days),
+    /// by one search and one cost. It takes about a minute of one core. <paramref name="progress"/> is told the fraction done.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public static BaselineTuning Fit(Study study, Protocol? protocol = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        var (cost, done) = (new TuningCost(study, protocol ?? Paper.ThreeDayProtocol), 0);
+        return new(Kinds.ToDictionary(kind => kind, kind => SettingSearch.Minimise(Setting.Of(kind), tried =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            progress?.Report(Math.Min(1, (double)++done / (Kinds.Count * SettingSearch.Evaluations)));
+            return cost.Of(Controllers.Create(study, kind, Default.With(kind, tried)));
+        })));
+    }
+
+    /// <summary>The text of a tuning file that reads back as these settings.</summary>
+    public string ToToml()
+    {
+        var text = new StringBuilder("format = 1\n");
+        foreach (var kind in Kinds)
+        {
+            text.Append(CultureInfo.InvariantCulture, $"\n[{kind.Name()}]\n");
+            foreach (var (setting, value) in Setting.Of(kind).Zip(values[kind]))
+            {
+                text.Append(CultureInfo.InvariantCulture, $"{string.Create(CultureInfo.InvariantCulture, $"{setting.Key} = {value:g}"),-26}# {setting.Meaning}\n");
+            }
+        }
+
+        return text.ToString();
+    }
+
+    internal MpcTuning Mpc(ControllerKind kind) => new(values[kind]);
+
+    internal BaselineTuning With(ControllerKind kind, double[] settings) => new(new(values) { [kind] = settings });
 }
-
-/// <summary>Gains in mU/min per mg/dL, per mg/dL·min and per mg/dL/min; times in minutes.</summary>
-internal sealed record PidCbfTuning(double Proportional, double Integral, double Derivative, double BarrierTime, double FilterTime, double MealMemory);
-
-/// <summary>1/λ in minutes, the switching gain in mU/min, the boundary layer in mg/dL/min²; times in minutes.</summary>
-internal sealed record SlidingModeTuning(double SurfaceTime, double SwitchingGain, double BoundaryLayer, double FilterTime, double MealMemory);
-
-/// <summary>Weights beside 1 for (mg/dL)² off target: of (mU/min)² off basal and of (mg/dL)² outside the limits. Times in minutes.</summary>
-internal sealed record MpcTuning(double InsulinWeight, double LimitWeight, double FilterTime, double MealMemory);

@@ -23,7 +23,7 @@ public static class Controllers
     {
         ArgumentNullException.ThrowIfNull(name);
         var index = Array.FindIndex(Known, known => known.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
-        return index >= 0 ? (ControllerKind)index : throw new InputException("controller", $"there is none called \"{name}\"", $"Use one of {string.Join(", ", Names)}.");
+        return index >= 0 ? (ControllerKind)index : throw new InputException("controller", $"there is none called {InputException.Quote(name)}", $"Use one of {string.Join(", ", Names)}.");
     }
 
     /// <summary>A controller to step at the study's sample time, or every minute if the study is continuous.</summary>
@@ -52,8 +52,8 @@ public static class Controllers
             ControllerKind.Basal => use.With(new BasalController(study)),
             ControllerKind.PidCbf => use.With(new PidCbfController(study, tuning.PidCbf)),
             ControllerKind.SlidingMode => use.With(new SlidingModeController(study, tuning.SlidingMode)),
-            ControllerKind.LinearMpc => use.With(new LinearMpc(study, tuning.LinearMpc)),
-            ControllerKind.NonlinearMpc => use.With(new NonlinearMpc(study, tuning.NonlinearMpc)),
+            ControllerKind.LinearMpc => use.With(new LinearMpc(study, tuning.Mpc(kind))),
+            ControllerKind.NonlinearMpc => use.With(new NonlinearMpc(study, tuning.Mpc(kind))),
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
     }

@@ -1,0 +1,85 @@
+using System.Runtime.ExceptionServices;
+using Gstc.Model;
+using MathNet.Numerics.Distributions;
+
+namespace Gstc.Trials;
+
+/// <summary>Monte Carlo trials on the Bergman plant. A trial describes typical runs; it proves nothing.</summary>
+public static class Trial
+{
+    /// <summary>Patients who run between two updates of the totals and of the progress, for each thread.</summary>
+    private const int WavePerThread = 256;
+
+    /// <summary>Runs a trial, in memory that does not grow with its size.</summary>
+    /// <exception cref="InputException">An option is out of range, or the loop is too stiff to simulate.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public static TrialResult Run(Study study, TrialOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        options ??= new();
+        InputException.Unless(options.Size > 0, "size", "a trial needs a patient", "Give 1 or more.");
+        InputException.Unless(options.Threads is null or > 0, "threads", "a trial needs a thread", "Give 1 or more.");
+        var design = new TrialDesign(study, options);
+        var threads = Math.Min(Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount), ((options.Size - 1) / Lanes.Count) + 1);
+        var workers = Enumerable.Range(0, threads).Select(_ => new TrialWorker(study, options, design)).ToArray();
+        var totals = new TrialTotals(study.Meals.MaxRate.ToDouble());
+        var wave = new PatientOutcome[WavePerThread * threads];
+        for (var done = 0; done < options.Size;)
+        {
+            var count = Math.Min(wave.Length, options.Size - done);
+            RunWave(workers, done, wave.AsMemory(0, count), cancellation);
+            foreach (var outcome in wave.AsSpan(0, count))
+            {
+                totals.Add(outcome);
+            }
+
+            done += count;
+            options.Progress?.Report((double)done / options.Size);
+        }
+
+        foreach (var other in workers.Skip(1))
+        {
+            workers[0].Bands.Add(other.Bands);
+        }
+
+        var (index, worst, glucose) = workers.Where(worker => worker.Worst.HasValue).Select(worker => worker.Worst!.Value).MinBy(found => (found.Outcome.Margin, found.Index));
+        var scenario = design.Draw(index).ToScenario(design.Protocol.Duration, Controllers.SampleTime(study));
+        return new(study, options, design, totals, workers[0].Bands.Bands(options.Size), new(index + 1, scenario, worst.Metrics, worst.Margin, glucose));
+    }
+
+    /// <summary>
+    /// <paramref name="wanted"/>, or fewer patients if the study's own trial would take more than about a second of one core, as a very stiff
+    /// or very often sampled loop does. It is 0 if even one batch would. It depends on the study alone, not on the machine.
+    /// </summary>
+    internal static int QuickSize(Study study, int wanted)
+    {
+        var options = new TrialOptions();
+        var design = new TrialDesign(study, options);
+        var stepsPerBatch = design.Protocol.Duration * (study.IsContinuous
+            ? ContinuousLanes.StepsPerMinute(study, design.Highest)
+            : Lanes.Count * Math.Max(2, 1 / Controllers.SampleTime(study)));
+        return (int)Math.Min(wanted, Lanes.Count * Math.Floor(4e6 / stepsPerBatch));
+    }
+
+    /// <summary>Clopper and Pearson's one-sided bound: the rate at which so few as <paramref name="events"/> have a 5% chance.</summary>
+    internal static double UpperBound(int events, int trials) => events == trials ? 1 : Beta.InvCDF(events + 1.0, trials - events, 0.95);
+
+    private static void RunWave(TrialWorker[] workers, int first, Memory<PatientOutcome> outcomes, CancellationToken cancellation)
+    {
+        var taken = 0;
+        try
+        {
+            Parallel.ForEach(workers, new() { CancellationToken = cancellation }, worker =>
+            {
+                while (Interlocked.Add(ref taken, Lanes.Count) - Lanes.Count is var start && start < outcomes.Length)
+                {
+                    worker.Run(first + start, outcomes.Span[start..Math.Min(start + Lanes.Count, outcomes.Length)], cancellation);
+                }
+            });
+        }
+        catch (AggregateException error)
+        {
+            ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using Gstc.Model;
+
+namespace Gstc.Trials;
+
+/// <summary>Who is drawn for a trial, and how their meals vary. Every draw is uniform and independent.</summary>
+public enum TrialScenario
+{
+    /// <summary>The study's own population.</summary>
+    Population,
+
+    /// <summary>The paper's Scenario 1: S_G, P2 and P3 within 30% of the nominal patient's, and G_b and I_b within 10%.</summary>
+    Parameters,
+
+    /// <summary>The paper's Scenario 2: the nominal patient, with each meal moved by up to 60 minutes and 15 g.</summary>
+    Meals,
+
+    /// <summary>The paper's Scenario 3: both.</summary>
+    Combined,
+}
+
+/// <summary>How to run a Monte Carlo trial.</summary>
+public sealed record TrialOptions
+{
+    /// <summary>The number of patients.</summary>
+    public int Size { get; init; } = 100;
+
+    /// <summary>Decides every draw. A patient is the same whatever the size, the controller and the number of threads.</summary>
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>Who is drawn.</summary>
+    public TrialScenario Scenario { get; init; }
+
+    /// <summary>
+    /// The meals. Null gives the paper's three days in the paper's scenarios, and otherwise one day of three meals
+    /// whose times and sizes vary and whose sum stays inside the study's bound.
+    /// </summary>
+    public Protocol? Protocol { get; init; }
+
+    /// <summary>The controller on trial.</summary>
+    public ControllerKind Controller { get; init; }
+
+    /// <summary>The baselines' settings; null is <see cref="BaselineTuning.Default"/>.</summary>
+    public BaselineTuning? Tuning { get; init; }
+
+    /// <summary>The most threads to use; null is every core.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Told from time to time what fraction is done.</summary>
+    public IProgress<double>? Progress { get; init; }
+}

@@ -1,0 +1,144 @@
+using Gstc.Model;
+using MathNet.Numerics.Statistics;
+using static System.FormattableString;
+
+namespace Gstc.Trials;
+
+/// <summary>One figure over a trial's patients.</summary>
+public sealed class MetricSummary
+{
+    internal MetricSummary(RunningStatistics values) =>
+        (Mean, StandardDeviation, Min, Max) = (values.Mean, values.Count > 1 ? values.StandardDeviation : 0, values.Minimum, values.Maximum);
+
+    /// <summary>The mean.</summary>
+    public double Mean { get; }
+
+    /// <summary>The sample standard deviation (divisor n − 1); 0 for one patient.</summary>
+    public double StandardDeviation { get; }
+
+    /// <summary>The least of any patient.</summary>
+    public double Min { get; }
+
+    /// <summary>The greatest of any patient.</summary>
+    public double Max { get; }
+}
+
+/// <summary>One patient of a trial.</summary>
+public sealed class TrialPatient
+{
+    internal TrialPatient(int number, Scenario scenario, GlycaemicMetrics metrics, double margin, IReadOnlyList<double> glucose) =>
+        (Number, Scenario, Metrics, Margin, Glucose) = (number, scenario, metrics, margin, glucose);
+
+    /// <summary>The place in the trial, counted from 1.</summary>
+    public int Number { get; }
+
+    /// <summary>Parameters, meals and errors. <see cref="Controllers.Run"/> repeats the run from it.</summary>
+    public Scenario Scenario { get; }
+
+    /// <summary>The patient's figures.</summary>
+    public GlycaemicMetrics Metrics { get; }
+
+    /// <summary>How far glucose stayed inside the safe range, mg/dL; negative if it left it.</summary>
+    public double Margin { get; }
+
+    /// <summary>Glucose at every whole minute from 0, mg/dL.</summary>
+    public IReadOnlyList<double> Glucose { get; }
+}
+
+/// <summary>What a Monte Carlo trial found.</summary>
+public sealed partial class TrialResult
+{
+    private readonly TrialTotals totals;
+
+    internal TrialResult(Study study, TrialOptions options, TrialDesign design, TrialTotals totals, IReadOnlyList<GlucoseBand> bands, TrialPatient worst)
+    {
+        (Study, Size, Seed, Scenario, Controller) = (study, options.Size, options.Seed, options.Scenario, options.Controller);
+        (this.totals, Protocol, MealSummary, Bands, Worst) = (totals, design.Protocol, design.MealSummary, bands, worst);
+        IsPaperSetting = Scenario != TrialScenario.Population && Controller == ControllerKind.Gstc && Paper.IsSetting(study, Protocol);
+        var warnings = new List<string>();
+        if (design.LeavesPopulation)
+        {
+            warnings.Add("The scenario draws patients from outside the study's population, so a certificate for the study would not cover them.");
+        }
+
+        if (AboveMealBound > 0)
+        {
+            warnings.Add(MealWarning.Of(study, totals.PeakMeal, Invariant($"The meals of {AboveMealBound:N0} of {Size:N0} patients")));
+        }
+
+        Warnings = warnings;
+    }
+
+    /// <summary>The study.</summary>
+    public Study Study { get; }
+
+    /// <summary>The number of patients.</summary>
+    public int Size { get; }
+
+    /// <summary>The seed that repeats the trial.</summary>
+    public ulong Seed { get; }
+
+    /// <summary>Who was drawn.</summary>
+    public TrialScenario Scenario { get; }
+
+    /// <summary>The controller on trial.</summary>
+    public ControllerKind Controller { get; }
+
+    /// <summary>The meals before they were varied.</summary>
+    public Protocol Protocol { get; }
+
+    /// <summary>Each patient's mean, over meals, of the highest glucose in the three hours after the meal, mg/dL; null without meals.</summary>
+    public MetricSummary? MealPeak => totals.MealPeak.Count > 0 ? new(totals.MealPeak) : null;
+
+    /// <summary>Glucose over the patients, every five minutes for up to three days and further apart in longer runs.</summary>
+    public IReadOnlyList<GlucoseBand> Bands { get; }
+
+    /// <summary>The patient who came nearest to leaving the safe range, or left it furthest.</summary>
+    public TrialPatient Worst { get; }
+
+    /// <summary>The number of patients whose glucose was outside the study's safe range at some whole minute.</summary>
+    public int Violations => totals.Violations;
+
+    /// <summary>With 95% confidence, at most this fraction of patients drawn in this way has a violation (Clopper-Pearson, one-sided).</summary>
+    public double ViolationRateBound => Trial.UpperBound(Violations, Size);
+
+    /// <summary>The number of patients whose meals exceeded the study's bound D̄.</summary>
+    public int AboveMealBound => totals.AboveMealBound;
+
+    /// <summary>Where the trial went outside the study's assumptions.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The meals in a few words.</summary>
+    internal string MealSummary { get; }
+
+    internal bool IsPaperSetting { get; }
+
+    /// <summary>One figure over all patients.</summary>
+    public MetricSummary this[Metric metric] => new(totals.Metrics[(int)metric]);
+
+    /// <summary>The number of patients who met <paramref name="target"/>.</summary>
+    public int PatientsMeeting(ConsensusTarget target) => totals.TargetsMet[(int)target];
+
+    /// <summary>The percentile bands with the median and the worst patient.</summary>
+    internal Panel BandsPanel()
+    {
+        var apart = Bands.Count > 1 ? Bands[1].Minute : 1;
+        Band[] bands =
+        [
+            new("All patients", Over(band => band.Minimum), Over(band => band.Maximum), apart),
+            new("5th to 95th percentile", Over(band => band.P5), Over(band => band.P95), apart),
+            new("25th to 75th", Over(band => band.P25), Over(band => band.P75), apart),
+        ];
+        return Plots.Bands(Study, bands, [new("Median", Over(band => band.Median), apart), new("Worst patient", Worst.Glucose)], Protocol.Meals);
+
+        double[] Over(Func<GlucoseBand, double> value) => [.. Bands.Select(value)];
+    }
+
+    /// <summary>The control-variability grid of the first thousand patients and the worst.</summary>
+    internal Panel GridPanel()
+    {
+        var label = Size > TrialTotals.GridSize ? Invariant($"First {TrialTotals.GridSize:N0} patients") : "Patients";
+        var others = totals.Grid.Where((_, index) => index + 1 != Worst.Number).Select(span => span with { Label = label });
+        return VariabilityGrid.Of(Study.GlucoseUnit, [.. others, new("Worst patient", Worst.Metrics[Metric.Minimum], Worst.Metrics[Metric.Maximum])]);
+    }
+}

@@ -1,0 +1,49 @@
+using Gstc.Model;
+
+namespace Gstc.Trials;
+
+/// <summary>What is kept of a patient until it has been added to the totals. <c>Margin</c> is negative if glucose left the safe range.</summary>
+internal readonly record struct PatientOutcome(GlycaemicMetrics Metrics, double Margin, double? MealPeak, double PeakMeal);
+
+/// <summary>One thread's share of a trial, with the parts of the result that do not depend on the order of patients.</summary>
+internal sealed class TrialWorker(Study study, TrialOptions options, TrialDesign design)
+{
+    private const int MealWindow = 180;
+
+    private readonly Batch batch = Batch.For(study, options, design);
+    private readonly double low = study.SafeRange.Low.ToDouble(), high = study.SafeRange.High.ToDouble();
+
+    public BandCounts Bands { get; } = new(design.Protocol.Duration);
+
+    /// <summary>The first of this worker's patients with the least margin.</summary>
+    public (int Index, PatientOutcome Outcome, double[] Glucose)? Worst { get; private set; }
+
+    /// <summary>Runs up to eight patients, from number <paramref name="first"/> on.</summary>
+    public void Run(int first, Span<PatientOutcome> outcomes, CancellationToken cancellation)
+    {
+        var patients = Enumerable.Range(first, outcomes.Length).Select(design.Draw).ToArray();
+        foreach (var (k, trace) in batch.Run(patients, cancellation).Index())
+        {
+            var metrics = new GlycaemicMetrics(trace.Glucose, 1, trace.PeakRate, trace.TotalInsulin);
+            var margin = Math.Min(metrics[Metric.Minimum] - low, high - metrics[Metric.Maximum]);
+            outcomes[k] = new(metrics, margin, MealPeak(trace.Glucose, patients[k].Meals), trace.PeakMeal);
+            Bands.Add(trace.Glucose);
+            if (Worst is not { } worst || margin < worst.Outcome.Margin)
+            {
+                Worst = (first + k, outcomes[k], [.. trace.Glucose]);
+            }
+        }
+    }
+
+    /// <summary>The mean over meals of the highest glucose in the three hours after each.</summary>
+    private static double? MealPeak(double[] glucose, Meal[] meals)
+    {
+        var sum = 0.0;
+        foreach (var meal in meals)
+        {
+            sum += Readings.Summary(glucose.AsSpan((int)meal.At..Math.Min((int)meal.At + MealWindow + 1, glucose.Length))).Maximum;
+        }
+
+        return meals.Length > 0 ? sum / meals.Length : null;
+    }
+}
