@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json;
-using Gstc.Evidence;
 using Gstc.Model;
 
 namespace Gstc.Cli;

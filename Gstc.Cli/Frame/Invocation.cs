@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Gstc.Evidence;
+using Gstc.Model;
 
 namespace Gstc.Cli;
 

@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
-namespace Gstc.Evidence;
+namespace Gstc.Model;
 
 /// <summary>JSON that is the same on every machine.</summary>
 internal static class JsonText
