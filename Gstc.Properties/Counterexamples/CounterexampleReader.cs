@@ -1,0 +1,129 @@
+using System.Text.Json;
+using Gstc.Model;
+
+namespace Gstc.Properties;
+
+/// <summary>Reads counterexample files, and refuses one whose scenario its study does not allow.</summary>
+internal static class CounterexampleReader
+{
+    private const string Remedy = "Use a counterexample file as gstc wrote it.";
+
+    /// <summary>A hundred times what a search writes, and few enough to check and replay at once.</summary>
+    private const int MaxItems = 100_000, MaxMeals = 5_000;
+
+    public static Counterexample Read(string text, string? file)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(text.TrimStart('\uFEFF'), new() { MaxDepth = 16, AllowDuplicateProperties = false });
+            return Read(new Field(document.RootElement, null), file);
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException)
+        {
+            // The last two are how System.Text.Json refuses half of a surrogate pair.
+            throw new InputException(null, "this is not a counterexample: it is not valid JSON with each key once", Remedy, file, (int?)(error as JsonException)?.LineNumber + 1);
+        }
+        catch (InputException error) when (error.File is null)
+        {
+            throw new InputException(error.Key, error.Problem, error.Remedy, file);
+        }
+    }
+
+    private static Counterexample Read(Field root, string? file)
+    {
+        var format = root["format"].Number();
+        InputException.Unless(format <= CounterexampleWriter.Format, "format", "the file is of a newer format than this release reads", "Use a newer gstc.");
+        InputException.Unless(format == CounterexampleWriter.Format, "format", "there is no such format", Remedy);
+        root.Only("format", "claim", "limit", "minute", "value", "story", "controller", "scenario", "study");
+        var name = root["limit"].Text();
+        var limit = Limits.All.Where(limit => CounterexampleWriter.NameOf(limit) == name).Cast<Limit?>().FirstOrDefault()
+            ?? throw root["limit"].Wrong($"it is none of {string.Join(", ", Limits.All.Select(CounterexampleWriter.NameOf))}");
+        InputException.Unless(root["claim"].Text() == CounterexampleWriter.NameOf(Limits.ClaimOf(limit)), "claim", "it is not the claim that the limit belongs to", Remedy);
+        var (study, controller, scenario) = (Study.Parse(root["study"].Text(), $"the study in {file ?? "the counterexample"}"), root.Optional("controller")?.Text(), ReadScenario(root["scenario"]));
+        Counterexample.RequireInside(new(study, study.IsContinuous && controller is null), scenario);
+        var (minute, value) = (root["minute"].Number(), root["value"].Element.ValueKind == JsonValueKind.String ? ReadNonFinite(root["value"]) : root["value"].Number());
+        InputException.Unless(minute >= 0 && minute <= scenario.Duration + 1e-6, "minute", "it lies outside the run", Remedy);
+        InputException.Unless(new Limits(study).Excess(limit, value) > 0, "value", "it does not break the limit", Remedy);
+        return new(study, controller, scenario, limit, minute, value);
+    }
+
+    private static double ReadNonFinite(Field value) => value.Text() switch
+    {
+        "NaN" => double.NaN,
+        "Infinity" => double.PositiveInfinity,
+        "-Infinity" => double.NegativeInfinity,
+        _ => throw value.Wrong("it is not a number"),
+    };
+
+    private static Scenario ReadScenario(Field scenario)
+    {
+        scenario.Only("duration", "patient", "start", "changes", "meals", "disturbance", "sensor_error", "pump_error", "error_x", "error_i");
+        return new(ReadPatient(scenario["patient"]), scenario["duration"].Number())
+        {
+            Start = scenario.Optional("start")?.Only("glucose", "action", "insulin") is { } start
+                ? new(start["glucose"].Number(), start["action"].Number(), start["insulin"].Number())
+                : null,
+            Changes = Timeline(scenario.Optional("changes"), "patient", MaxItems, (at, patient) => new PatientChange(at, ReadPatient(patient))),
+            Meals = Timeline(scenario.Optional("meals"), "carbs", MaxMeals, (at, carbs) => new Meal(at, carbs.Number())),
+            Disturbance = ReadSignal(scenario.Optional("disturbance")),
+            SensorError = ReadSignal(scenario.Optional("sensor_error")),
+            PumpError = ReadSignal(scenario.Optional("pump_error")),
+            ActionEstimateError = ReadSignal(scenario.Optional("error_x")),
+            InsulinEstimateError = ReadSignal(scenario.Optional("error_i")),
+        };
+    }
+
+    private static Patient ReadPatient(Field patient)
+    {
+        patient.Only([.. CounterexampleWriter.PatientKeys]);
+        var p = CounterexampleWriter.PatientKeys.Select(key => patient[key].Number()).ToArray();
+        return new(p[0], p[1], p[2], p[3], p[4], p[5], p[6]);
+    }
+
+    private static Signal ReadSignal(Field? field)
+    {
+        if (field is not { } signal)
+        {
+            return Signal.Zero;
+        }
+
+        var shape = signal.Optional("lines") is null ? "steps" : "lines";
+        var knots = Timeline(signal.Only(shape)[shape], "value", MaxItems, (at, value) => new Knot(at, value.Number()));
+        return knots.Zip(knots.Skip(1)).Any(pair => pair.First.Minute >= pair.Second.Minute) ? throw signal.Wrong("its minutes do not increase")
+            : shape == "lines" ? Signal.Lines(knots)
+            : Signal.Steps(knots);
+    }
+
+    private static T[] Timeline<T>(Field? field, string key, int most, Func<double, Field, T> read) => field switch
+    {
+        null => [],
+        { Element.ValueKind: not JsonValueKind.Array } other => throw other.Wrong("it is not a list"),
+        { } list when list.Element.GetArrayLength() > most => throw list.Wrong(FormattableString.Invariant($"it has more than {most} entries")),
+        { } list => [.. list.Element.EnumerateArray().Select(element => new Field(element, list.Key).Only("at", key)).Select(item => read(item["at"].Number(), item[key]))],
+    };
+
+    /// <summary>A JSON value that knows its key, for messages.</summary>
+    private readonly record struct Field(JsonElement Element, string? Key)
+    {
+        public Field this[string name] => Optional(name) ?? throw new InputException(Child(name), "it is missing", Remedy);
+
+        public Field? Optional(string name) =>
+            Object().TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? new(value, Child(name)) : null;
+
+        /// <summary>A misspelt key would otherwise drop an input and change the run in silence.</summary>
+        public Field Only(params string[] names) => Object().EnumerateObject().Select(property => property.Name).Except(names).FirstOrDefault() is { } unknown
+            ? throw new InputException(Child(unknown), "there is no such key", Remedy)
+            : this;
+
+        public double Number() =>
+            Element.ValueKind == JsonValueKind.Number && Element.TryGetDouble(out var value) && double.IsFinite(value) ? value : throw Wrong("it is not a finite number");
+
+        public string Text() => Element.ValueKind == JsonValueKind.String ? Element.GetString()! : throw Wrong("it is not text");
+
+        public InputException Wrong(string problem) => new(Key, problem, Remedy);
+
+        private JsonElement Object() => Element.ValueKind == JsonValueKind.Object ? Element : throw Wrong("it is not a JSON object");
+
+        private string Child(string name) => Key is null ? name : $"{Key}.{name}";
+    }
+}

@@ -1,0 +1,119 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Gstc.Model;
+
+namespace Gstc.Properties;
+
+/// <summary>Writes counterexample files. Numbers are written so that they read back to the bit.</summary>
+internal static class CounterexampleWriter
+{
+    public const int Format = 1;
+
+    /// <summary>The keys of a patient: the box's axes, then V.</summary>
+    public static IReadOnlyList<string> PatientKeys { get; } = ["s_g", "p2", "p3", "n", "g_b", "i_b", "v"];
+
+    public static string NameOf(Claim claim) => JsonNamingPolicy.KebabCaseLower.ConvertName(claim.ToString());
+
+    public static string NameOf(Limit limit) => JsonNamingPolicy.KebabCaseLower.ConvertName(limit.ToString());
+
+    public static string Write(Counterexample counterexample)
+    {
+        using var stream = new MemoryStream();
+        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            json.WriteNumber("format", Format);
+            json.WriteString("claim", NameOf(counterexample.Claim));
+            json.WriteString("limit", NameOf(counterexample.Limit));
+            json.WriteNumber("minute", counterexample.Minute);
+            if (double.IsFinite(counterexample.Value))
+            {
+                json.WriteNumber("value", counterexample.Value);
+            }
+            else
+            {
+                json.WriteString("value", counterexample.Value.ToString(CultureInfo.InvariantCulture));
+            }
+
+            json.WriteStartArray("story");
+            foreach (var sentence in counterexample.Story)
+            {
+                json.WriteStringValue(sentence);
+            }
+
+            json.WriteEndArray();
+            json.WriteString("controller", counterexample.Controller);
+            json.WriteStartObject("scenario");
+            Write(json, counterexample.Scenario);
+            json.WriteEndObject();
+            json.WriteString("study", counterexample.Study.Source);
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(stream.ToArray()) + "\n";
+    }
+
+    private static void Write(Utf8JsonWriter json, Scenario scenario)
+    {
+        json.WriteNumber("duration", scenario.Duration);
+        Write(json, scenario.Patient);
+        if (scenario.Start is var (glucose, action, insulin))
+        {
+            json.WriteStartObject("start");
+            json.WriteNumber("glucose", glucose);
+            json.WriteNumber("action", action);
+            json.WriteNumber("insulin", insulin);
+            json.WriteEndObject();
+        }
+
+        Timeline(json, "changes", scenario.Changes, change => change.Minute, change => Write(json, change.Patient));
+        Timeline(json, "meals", scenario.Meals, meal => meal.At, meal => json.WriteNumber("carbs", meal.Carbs));
+        Write(json, "disturbance", scenario.Disturbance);
+        Write(json, "sensor_error", scenario.SensorError);
+        Write(json, "pump_error", scenario.PumpError);
+        Write(json, "error_x", scenario.ActionEstimateError);
+        Write(json, "error_i", scenario.InsulinEstimateError);
+    }
+
+    private static void Write(Utf8JsonWriter json, Patient patient)
+    {
+        json.WriteStartObject("patient");
+        for (var axis = 0; axis < PatientKeys.Count; axis++)
+        {
+            json.WriteNumber(PatientKeys[axis], axis < PatientBox.Axes ? PatientBox.Get(patient, axis) : patient.V);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void Write(Utf8JsonWriter json, string key, Signal signal)
+    {
+        if (signal.Knots.Count > 0)
+        {
+            json.WriteStartObject(key);
+            Timeline(json, signal.IsLinear ? "lines" : "steps", signal.Knots, knot => knot.Minute, knot => json.WriteNumber("value", knot.Value));
+            json.WriteEndObject();
+        }
+    }
+
+    private static void Timeline<T>(Utf8JsonWriter json, string key, IReadOnlyList<T> items, Func<T, double> minute, Action<T> rest)
+    {
+        if (items.Count == 0)
+        {
+            return;
+        }
+
+        json.WriteStartArray(key);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("at", minute(item));
+            rest(item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+}

@@ -1,0 +1,47 @@
+using Gstc.Model;
+
+namespace Gstc.Properties;
+
+/// <summary>Takes simpler neighbours of a failing scenario for as long as they fail too.</summary>
+internal static class Shrinker
+{
+    /// <summary>Simulated minutes that shrinking may spend. It counts work, not time, so that the result is repeatable.</summary>
+    private const double DeviceBudget = 1_000_000, IdealBudget = 10_000;
+
+    /// <summary><paramref name="fails"/> gives the minute by which a scenario has failed, or null if it passes.</summary>
+    public static Scenario Minimise(ClosedLoop loop, Scenario scenario, Func<Scenario, double?> fails, CancellationToken cancellation)
+    {
+        var passes = Simpler.Passes(loop);
+        var budget = loop.Assumptions.IsIdeal ? IdealBudget : DeviceBudget;
+        for (Scenario? before = null; !ReferenceEquals(before, scenario);)
+        {
+            before = scenario;
+            foreach (var pass in passes)
+            {
+                // After a success a pass resumes where it was; the next round returns to the bolder neighbours.
+                for (var tried = 0; FirstFailure(pass(scenario).Skip(tried), ref tried) is { } simpler;)
+                {
+                    scenario = simpler;
+                }
+            }
+        }
+
+        return scenario;
+
+        Scenario? FirstFailure(IEnumerable<Scenario> candidates, ref int tried)
+        {
+            foreach (var candidate in candidates.TakeWhile(candidate => (budget -= candidate.Duration + 1) > 0))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (fails(candidate) is { } minute && loop.Assumptions.Breach(candidate) is null)
+                {
+                    return ScenarioEdits.Until(candidate, Math.Ceiling(minute));
+                }
+
+                tried++;
+            }
+
+            return null;
+        }
+    }
+}

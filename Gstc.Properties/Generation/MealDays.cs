@@ -1,0 +1,66 @@
+using Gstc.Model;
+
+namespace Gstc.Properties;
+
+/// <summary>Days of three meals and some snacks. Overlapping meals add, so each is cut to what still fits under D̄.</summary>
+internal static class MealDays
+{
+    private const double Tau = Meal.PeakMinute;
+
+    /// <summary>The earliest and latest minute of the day of breakfast, a snack, lunch, a snack, dinner and a snack.</summary>
+    private static readonly (int From, int To)[] Windows = [(360, 540), (570, 660), (690, 840), (870, 1020), (1050, 1230), (1260, 1380)];
+
+    /// <summary>A gram's rate is this times s·exp(−s/τ), s minutes after it was eaten.</summary>
+    public static double SlopePerGram { get; } = new Meal(0, 1).RateAt(Tau) * Math.E / Tau;
+
+    public static Meal[] Draw(Timetable clock, double maxRate, SeededRandom random)
+    {
+        // All meals so far sum to (rate + slope·s)·exp(−s/τ), s minutes after the last.
+        var (meals, rate, slope, last) = (new List<Meal>(6), 0.0, 0.0, 0.0);
+
+        // A run shorter than a day starts at six in the morning, or it would see no meal.
+        for (var (k, midnight) = (0, clock.Duration < 1440 ? -360 : 0); ; k++)
+        {
+            var (from, to) = Windows[k % Windows.Length];
+            var (tick, snack) = (clock.TickAt(midnight + (k / Windows.Length * 1440) + random.Uniform(from, to)), k % 2 == 1);
+            if (tick >= clock.Ticks)
+            {
+                return [.. meals];
+            }
+
+            var minute = clock.MinuteOf(tick);
+            var decay = Math.Exp((last - minute) / Tau);
+            (rate, slope, last) = ((rate + (slope * (minute - last))) * decay, slope * decay, minute);
+            var share = snack ? random.Uniform(-0.5, 0.5) : Math.Min(1, random.Uniform(0.5, 1.5));
+            if (Rounded(share * (Room(rate, maxRate * (1 - 1e-5)) - slope) / SlopePerGram) is > 0 and var grams && share > 0)
+            {
+                meals.Add(new(minute, grams));
+                slope += grams * SlopePerGram;
+            }
+        }
+    }
+
+    /// <summary>
+    /// A slope that keeps the peak within <paramref name="bound"/>. The peak is a·τ·exp(b/(a·τ) − 1) for rate b and slope a, and
+    /// it is convex in a, so Newton's method closes in from above; the last step is doubled to land below.
+    /// </summary>
+    private static double Room(double rate, double bound)
+    {
+        var size = bound * Math.E;
+        for (var k = 0; k < 40 && rate < bound; k++)
+        {
+            var (ratio, factor) = (rate / size, Math.Exp((rate / size) - 1));
+            var step = ((size * factor) - bound) / (factor * (1 - ratio));
+            if (step < 1e-4 * size)
+            {
+                return (size - (2 * step)) / Tau;
+            }
+
+            size -= step;
+        }
+
+        return 0;
+    }
+
+    private static double Rounded(double grams) => grams >= 10 ? Math.Floor(grams) : Math.Floor(grams * 10) / 10;
+}

@@ -1,0 +1,66 @@
+namespace Gstc.Properties;
+
+/// <summary>The kinds of each input that the generators draw. A test reports how many cases had each.</summary>
+internal enum Shape
+{
+    NominalPatient,
+    InnerPatient,
+    CornerPatient,
+    SwitchingPatient,
+    DriftingPatient,
+    Fasting,
+    SustainedMeal,
+    SquareMeals,
+    PulsedMeals,
+    MealDay,
+    ExactSensor,
+    BiasedSensor,
+    AlternatingSensor,
+    SwitchingSensor,
+    NoisySensor,
+    ExactPump,
+    BiasedPump,
+    AlternatingPump,
+    SwitchingPump,
+    NoisyPump,
+    ExactEstimates,
+    BiasedEstimates,
+    SwingingEstimates,
+    InnerStart,
+    StartOnRange,
+    StartOnFunnel,
+}
+
+/// <summary>How many generated cases had one kind of input.</summary>
+public sealed class Coverage
+{
+    private static readonly string[] Errors = ["none", "biased", "alternating", "switching", "noisy"];
+
+    /// <summary>In the order of <see cref="Shape"/>.</summary>
+    private static readonly (string Group, string[] Labels)[] Groups =
+    [
+        ("patient", ["nominal", "inside", "corner", "switching", "drifting"]),
+        ("meals", ["fasting", "sustained", "square wave", "pulses", "meal day"]),
+        ("sensor error", Errors),
+        ("pump error", Errors),
+        ("estimation error", ["none", "biased", "swinging"]),
+        ("start", ["inside", "on the range's end", "on a funnel's wall"]),
+    ];
+
+    private static readonly (string Group, string Label)[] Names = [.. Groups.SelectMany(group => group.Labels.Select(label => (group.Group, label)))];
+
+    internal Coverage(Shape shape, long cases) => ((Group, Label), Cases) = (Names[(int)shape], cases);
+
+    /// <summary>The input, such as <c>meals</c> or <c>sensor error</c>.</summary>
+    public string Group { get; }
+
+    /// <summary>Its kind, such as <c>square wave</c> or <c>noisy</c>.</summary>
+    public string Label { get; }
+
+    /// <summary>The number of cases.</summary>
+    public long Cases { get; }
+
+    internal static int Shapes => Names.Length;
+
+    internal static string Describe(Shape shape) => $"{Names[(int)shape].Group}: {Names[(int)shape].Label}";
+}

@@ -1,0 +1,127 @@
+using Gstc.Model;
+
+namespace Gstc.Properties;
+
+/// <summary>What a study allows the world to do. Every counterexample passes <see cref="Breach"/>, whoever made it.</summary>
+internal sealed class Assumptions
+{
+    private readonly Study study;
+
+    public Assumptions(Study study, bool isIdeal)
+    {
+        (this.study, IsIdeal, Patients) = (study, isIdeal, new(study.Population));
+        SampleTime = study.IsContinuous ? 1 : study.Device.SampleTime.ToDouble();
+        Disturbance = new(0, study.Meals.MaxRate.ToDouble());
+        (SensorError, PumpError) = (Interval.Within(study.Device.SensorError), Interval.Within(study.Device.PumpError));
+        if (isIdeal && study.Estimator is BoundedEstimator bounded)
+        {
+            ActionError = new(Interval.Within(bounded.ErrorX), bounded.ErrorRateX(study.Population).ToDouble());
+            InsulinError = new(Interval.Within(bounded.ErrorI), bounded.ErrorRateI(study.Population).ToDouble());
+        }
+    }
+
+    /// <summary>Whether this is the continuous loop, which starts anywhere inside its range and funnels. A device starts at rest.</summary>
+    public bool IsIdeal { get; }
+
+    /// <summary>Minutes between a device's samples; 1 for a continuous study.</summary>
+    public double SampleTime { get; }
+
+    public PatientBox Patients { get; }
+
+    public Interval Disturbance { get; }
+
+    public Interval SensorError { get; }
+
+    public Interval PumpError { get; }
+
+    public ErrorBound ActionError { get; }
+
+    public ErrorBound InsulinError { get; }
+
+    /// <summary>The minute of a device's sample, to the bit as the simulator has it, so that a knot placed there is seen by that reading.</summary>
+    public double MinuteOf(long sample) =>
+        sample * SampleTime is var minute && Math.Abs(minute - Math.Round(minute)) < 1e-9 ? Math.Round(minute) : sample * SampleTime;
+
+    /// <summary>The first way in which <paramref name="scenario"/> leaves the assumptions, or null if it stays inside them.</summary>
+    public string? Breach(Scenario scenario) =>
+        (scenario.Duration is >= 0 and <= Simulator.MaxDuration ? null : "the duration is not between 0 and a year")
+        ?? PatientBreach(scenario)
+        ?? Unless(Holds(Disturbance, scenario.Disturbance), "the disturbance is not between 0 and the meal bound")
+        ?? Unless(scenario.Meals.All(meal => double.IsFinite(meal.At) && meal.Carbs >= 0 && double.IsFinite(meal.Carbs)), "a meal is negative or not finite")
+        ?? Unless(MealSum.StaysWithin(scenario, Disturbance.High), "the meals add up to more than the meal bound")
+        ?? Unless(Holds(SensorError, scenario.SensorError), "the sensor error is beyond its bound")
+        ?? Unless(Holds(PumpError, scenario.PumpError), "the pump error is beyond its bound")
+        ?? Unless(ActionError.Allows(scenario.ActionEstimateError), "the error of the X estimate is too large or moves too fast")
+        ?? Unless(InsulinError.Allows(scenario.InsulinEstimateError), "the error of the I estimate is too large or moves too fast")
+        ?? StartBreach(scenario);
+
+    internal static bool Holds(Interval allowed, Signal signal) => signal.Knots.All(knot => allowed.Contains(knot.Value));
+
+    private static string? Unless(bool condition, string problem) => condition ? null : problem;
+
+    private string? PatientBreach(Scenario scenario)
+    {
+        var (first, minute) = (scenario.Patient, 0.0);
+        foreach (var (at, patient) in scenario.Changes.Prepend(new(0, first)))
+        {
+            var problem = Patients.Outside(patient) is { } symbol ? $"the patient's {symbol} lies outside the population"
+                : !(at >= minute && double.IsFinite(at)) ? "the patient's changes are not in order of time"
+                : patient.GB != first.GB || patient.IB != first.IB ? "the patient's G_b or I_b changes"
+                : patient != first && Patients.Movable == 0 ? "the patient changes in time, which the study does not allow"
+                : null;
+            if (problem is not null)
+            {
+                return problem;
+            }
+
+            minute = at;
+        }
+
+        return null;
+    }
+
+    private string? StartBreach(Scenario scenario)
+    {
+        var rest = new PatientState(scenario.Patient.GB, 0, 0);
+        var (g, x, i) = scenario.Start ?? rest;
+        if (!IsIdeal)
+        {
+            return Unless(new PatientState(g, x, i) == rest, "a sampled loop must start at rest");
+        }
+
+        if (!Interval.Of(study.SafeRange).Contains(g) || !double.IsFinite(x) || !double.IsFinite(i))
+        {
+            return "the start lies outside the safe range";
+        }
+
+        // In exact arithmetic: a narrow funnel magnifies rounding, and a start just outside it would be its own violation.
+        var stages = Law<Exact>.Of(study, number => number).Evaluate(
+            Exact.FromBinary(g),
+            Exact.FromBinary(x) - Exact.FromBinary(scenario.ActionEstimateError.At(0)),
+            Exact.FromBinary(i) - Exact.FromBinary(scenario.InsulinEstimateError.At(0)),
+            study.Gains.FunnelX.P,
+            study.Gains.FunnelI.P);
+        var unit = new Bounds(-1, 1);
+        return Unless(unit.Contains(stages.ActionError) && unit.Contains(stages.InsulinError), "the start lies outside a funnel");
+    }
+}
+
+/// <summary>How large an estimation error may be and how fast it may move, per minute.</summary>
+internal readonly record struct ErrorBound(Interval Size, double Rate)
+{
+    public bool Allows(Signal error)
+    {
+        var (knots, rate) = (error.Knots, Rate);
+        return Assumptions.Holds(Size, error) && (error.IsLinear
+            ? knots.Zip(knots.Skip(1), (a, b) => Math.Abs(b.Value - a.Value) <= rate * (b.Minute - a.Minute)).All(slow => slow)
+            : knots.All(knot => knot.Minute <= 0 || knot.Value == error.At(0)));
+    }
+
+    /// <summary>The minutes that a move from one value to another takes at just under the greatest rate.</summary>
+    public double MinutesBetween(double from, double to) => Rate > 0 ? 1.001 * Math.Abs(to - from) / Rate : 0;
+
+    /// <summary>An error that starts at <paramref name="from"/> and heads for <paramref name="to"/> as fast as it may.</summary>
+    public Signal Ramp(double from, double to) => MinutesBetween(from, to) is > 0 and var minutes
+        ? Signal.Lines([new(0, from), new(minutes, to)])
+        : from == 0 ? Signal.Zero : Signal.Lines([new(0, from)]);
+}

@@ -1,0 +1,96 @@
+using Gstc.Model;
+
+namespace Gstc.Properties;
+
+/// <summary>What is tested: a study's patients, device and claims with a controller, by default the study's own.</summary>
+public abstract class ClosedLoop
+{
+    private const string DefaultName = "custom";
+
+    private protected ClosedLoop(Study study, string? controller)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        (Study, Controller, Assumptions, Limits) = (study, controller, new(study, study.IsContinuous && controller is null), new(study));
+    }
+
+    /// <summary>The assumptions and the claims.</summary>
+    public Study Study { get; }
+
+    /// <summary>The name of a controller that stands in for the study's own, or null.</summary>
+    public string? Controller { get; }
+
+    internal Assumptions Assumptions { get; }
+
+    internal Limits Limits { get; }
+
+    /// <summary>The study with its own controller.</summary>
+    public static implicit operator ClosedLoop(Study study) => Of(study);
+
+    /// <summary>The study with its own controller.</summary>
+    public static ClosedLoop Of(Study study)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        return study.Estimator switch
+        {
+            ObserverEstimator => new DeviceLoop<Estimate>(study, new ObserverController(study), null),
+            EkfEstimator => new DeviceLoop<EkfState>(study, new EkfController(study), null),
+            _ => new IdealLoop(study),
+        };
+    }
+
+    /// <summary>
+    /// The study with another <paramref name="controller"/>, which can be refuted but never certified. It starts with the
+    /// patient at rest and acts at the study's sample time, or every minute if the study is continuous.
+    /// </summary>
+    public static ClosedLoop Of<TState>(Study study, IController<TState> controller, string? name = null)
+    {
+        ArgumentNullException.ThrowIfNull(controller);
+        return new DeviceLoop<TState>(study, controller, name ?? controller.GetType().Name);
+    }
+
+    /// <summary>The study with a controller that has no memory: a <paramref name="rate"/> in mU/min from the minute and the reading in mg/dL.</summary>
+    public static ClosedLoop Of(Study study, Func<double, double, double> rate, string? name = null)
+    {
+        ArgumentNullException.ThrowIfNull(rate);
+        return Of(study, false, (none, minute, reading) => (rate(minute, reading), none), name);
+    }
+
+    /// <summary>The study with a controller given as a pure <paramref name="step"/> from state, minute and reading to rate and next state.</summary>
+    public static ClosedLoop Of<TState>(Study study, TState initial, Func<TState, double, double, (double Rate, TState Next)> step, string? name = null)
+    {
+        ArgumentNullException.ThrowIfNull(step);
+        return Of(study, new FunctionController<TState>(initial, step), name ?? DefaultName);
+    }
+
+    /// <summary>Runs one scenario, with steps <paramref name="refinement"/> times finer than usual.</summary>
+    public abstract Trajectory Run(Scenario scenario, int refinement = 1);
+
+    /// <summary>A batch simulator for one thread and for scenarios on <paramref name="clock"/>.</summary>
+    internal abstract Batch NewBatch(Timetable clock);
+
+    /// <summary>Nothing says that someone else's controller is safe on several threads, so it gets one unless they ask for more.</summary>
+    internal Workers WorkersFor(int? threads, CancellationToken cancellation)
+    {
+        InputException.Unless(threads is null or > 0, "threads", "it is not above 0", "Give a positive number, or none.");
+        return new(threads ?? (Controller is null ? Environment.ProcessorCount : 1), cancellation);
+    }
+
+    private sealed class FunctionController<TState>(TState initial, Func<TState, double, double, (double Rate, TState Next)> step) : IController<TState>
+    {
+        public TState Initial => initial;
+
+        public Decision<TState> Step(TState state, double minute, double reading)
+        {
+            var (rate, next) = step(state, minute, reading);
+            return new(rate, next);
+        }
+    }
+}
+
+/// <summary>The theorem's loop: the law at every instant, on true glucose and estimates with bounded errors.</summary>
+internal sealed class IdealLoop(Study study) : ClosedLoop(study, null)
+{
+    public override Trajectory Run(Scenario scenario, int refinement = 1) => Simulator.Run(Study, scenario, refinement);
+
+    internal override Batch NewBatch(Timetable clock) => new IdealBatch(this, clock);
+}

@@ -1,0 +1,28 @@
+using Gstc.Model;
+
+namespace Gstc.Properties;
+
+/// <summary>
+/// A study's interval in doubles. No double equals 5/54, so each end is the nearest one and stands for the exact end.
+/// The half ulp between them is far less than the margin that <see cref="Limits"/> asks of a violation.
+/// </summary>
+internal readonly record struct Interval(double Low, double High)
+{
+    public double Width => High - Low;
+
+    public double Middle => At(0.5);
+
+    public static Interval Of(Bounds bounds) => new(bounds.Low.ToDouble(), bounds.High.ToDouble());
+
+    public static Interval Within(Exact bound) => bound.ToDouble() is var size && size > 0 ? new(-size, size) : default;
+
+    /// <summary>False for NaN.</summary>
+    public bool Contains(double value) => Low <= value && value <= High;
+
+    public double Clamp(double value) => value > Low ? Math.Min(value, High) : Low;
+
+    /// <summary>Exactly the ends at 0 and 1, and never outside them.</summary>
+    public double At(double fraction) => fraction >= 1 ? High : Clamp(Low + (fraction * Width));
+
+    public double End(bool high) => high ? High : Low;
+}

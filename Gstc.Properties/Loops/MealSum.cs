@@ -1,0 +1,46 @@
+using Gstc.Model;
+
+namespace Gstc.Properties;
+
+/// <summary>Decides whether overlapping meals and a disturbance together stay within D̄ at every instant, not only on a grid.</summary>
+internal static class MealSum
+{
+    /// <summary>A sum that hugs the bound so closely that this much work cannot separate them counts as above it.</summary>
+    private const long MaxEvaluations = 50_000_000;
+
+    public static bool StaysWithin(Scenario scenario, double bound)
+    {
+        var meals = scenario.Meals.ToArray();
+        var pending = new Stack<(double From, double To)>();
+        var budget = MaxEvaluations;
+        for (var start = 0.0; start < scenario.Duration && meals.Length > 0;)
+        {
+            var (value, slope, until) = scenario.Disturbance.PieceAt(start);
+            until = Math.Min(until, scenario.Duration);
+            for (pending.Push((start, until)); pending.TryPop(out var span);)
+            {
+                // A line is highest at an end, and a meal at the minute nearest to its peak.
+                var highest = value + (slope * ((slope > 0 ? span.To : span.From) - start));
+                foreach (var meal in meals)
+                {
+                    highest += meal.RateAt(Math.Clamp(meal.At + Meal.PeakMinute, span.From, span.To));
+                }
+
+                if ((budget -= meals.Length) < 0 || (!(highest <= bound) && span.To - span.From < 1e-7))
+                {
+                    return false;
+                }
+
+                if (!(highest <= bound))
+                {
+                    pending.Push(((span.From + span.To) / 2, span.To));
+                    pending.Push((span.From, (span.From + span.To) / 2));
+                }
+            }
+
+            start = until;
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,125 @@
+using System.Runtime.CompilerServices;
+
+namespace Gstc.Properties;
+
+/// <summary>A schedule and how far it takes glucose towards one end of the range: the maximum, or minus the minimum.</summary>
+internal sealed record Attack(int[] Schedule, double Score);
+
+/// <summary>What a beam found at one corner. The last two are the earliest schedules that broke those claims, if any did.</summary>
+internal sealed record BeamResult(Attack Low, Attack High, int[]? Pump, int[]? Funnel)
+{
+    public Attack End(bool high) => high ? High : Low;
+}
+
+/// <summary>
+/// Steps a set of real states of one patient under every choice of inputs. After each slot it cuts the (X, I) plane that they
+/// span into cells and keeps the lowest and the highest glucose of each. X and I are the patient's own, a filtered history of
+/// the doses, so that the same cells serve any controller.
+/// </summary>
+internal sealed class Beam<TState>
+{
+    /// <summary>A later extreme must be this much worse, in mg/dL, to replace an earlier and so shorter one.</summary>
+    private const double Gain = 0.002;
+
+    private readonly Stepper<TState> stepper;
+    private readonly int corner, cellsX, cellsI;
+    private readonly int[] moves, kept;
+    private readonly Node<TState>[] parents, children;
+
+    /// <summary>For each slot and each parent of it, its number among the children of the slot before.</summary>
+    private readonly List<int[]> lineage = [];
+
+    public Beam(Stepper<TState> stepper, int corner, int cells)
+    {
+        (this.stepper, this.corner, cellsX, cellsI) = (stepper, corner, cells, (cells + 1) / 2);
+        moves = [.. Enumerable.Range(0, 8).Select(k => k * Moves.Meal).Where(inputs => (inputs & ~stepper.Moves.Inputs) == 0)];
+        kept = new int[2 * cellsX * cellsI];
+        (parents, children) = (new Node<TState>[kept.Length], new Node<TState>[kept.Length * moves.Length]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public BeamResult Run(int slots, CancellationToken cancellation)
+    {
+        parents[0] = stepper.Start(corner);
+        lineage.Add([0]);
+        var (lowest, highest) = (parents[0].Lowest, parents[0].Highest);
+        (int Slot, int Child) low = default, high = default;
+        int[]? pump = null, funnel = null;
+        for (var slot = 0; slot < slots; slot++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var (count, alive) = (0, lineage[slot].Length);
+            for (var parent = 0; parent < alive; parent++)
+            {
+                foreach (var move in moves)
+                {
+                    ref var node = ref children[count];
+                    node = parents[parent];
+                    stepper.Advance(ref node, slot, corner | move);
+                    if (node.Lowest < lowest - Gain)
+                    {
+                        (lowest, low) = (node.Lowest, (slot, count));
+                    }
+
+                    if (node.Highest > highest + Gain)
+                    {
+                        (highest, high) = (node.Highest, (slot, count));
+                    }
+
+                    pump ??= node.BrokePump ? Trace(slot, count) : null;
+                    funnel ??= node.LeftFunnel ? Trace(slot, count) : null;
+                    count++;
+                }
+            }
+
+            lineage.Add(Prune(count));
+        }
+
+        return new(new(Trace(low.Slot, low.Child), -lowest), new(Trace(high.Slot, high.Child), highest), pump, funnel);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] Prune(int count)
+    {
+        var (minX, maxX, minI, maxI) = (double.MaxValue, double.MinValue, double.MaxValue, double.MinValue);
+        for (var k = 0; k < count; k++)
+        {
+            var (x, i) = (children[k].Body.X.Value, children[k].Body.I.Value);
+            (minX, maxX, minI, maxI) = (x < minX ? x : minX, x > maxX ? x : maxX, i < minI ? i : minI, i > maxI ? i : maxI);
+        }
+
+        var (scaleX, scaleI) = (maxX > minX ? cellsX / (maxX - minX) : 0, maxI > minI ? cellsI / (maxI - minI) : 0);
+        Array.Fill(kept, -1);
+        for (var k = 0; k < count; k++)
+        {
+            ref readonly var body = ref children[k].Body;
+            var cell = 2 * ((Math.Clamp((int)((body.X.Value - minX) * scaleX), 0, cellsX - 1) * cellsI) + Math.Clamp((int)((body.I.Value - minI) * scaleI), 0, cellsI - 1));
+            kept[cell] = kept[cell] < 0 || body.G.Value < children[kept[cell]].Body.G.Value ? k : kept[cell];
+            kept[cell + 1] = kept[cell + 1] < 0 || body.G.Value > children[kept[cell + 1]].Body.G.Value ? k : kept[cell + 1];
+        }
+
+        var alive = 0;
+        for (var k = 0; k < kept.Length; k++)
+        {
+            if (kept[k] >= 0 && (alive == 0 || kept[alive - 1] != kept[k]))
+            {
+                parents[alive] = children[kept[k]];
+                kept[alive++] = kept[k];
+            }
+        }
+
+        return kept[..alive];
+    }
+
+    private int[] Trace(int slot, int child)
+    {
+        var schedule = new int[slot + 1];
+        for (; slot >= 0; slot--)
+        {
+            schedule[slot] = corner | moves[child % moves.Length];
+            child = lineage[slot][child / moves.Length];
+        }
+
+        return schedule;
+    }
+}

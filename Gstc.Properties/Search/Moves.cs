@@ -1,0 +1,74 @@
+using Gstc.Model;
+
+namespace Gstc.Properties;
+
+/// <summary>
+/// The adversary's choices. A move holds every input at one of its ends for one slot of time: its low six bits are a corner of
+/// the <see cref="PatientBox"/>, and three more choose D = D̄, a high reading and a generous pump. A schedule is a move a slot.
+/// </summary>
+internal sealed class Moves
+{
+    public const int CornerBits = (1 << PatientBox.Axes) - 1;
+    public const int Meal = CornerBits + 1;
+    public const int Sensor = Meal << 1;
+    public const int Pump = Sensor << 1;
+
+    private readonly Assumptions allowed;
+
+    public Moves(Assumptions allowed, double slotMinutes)
+    {
+        this.allowed = allowed;
+        SamplesPerSlot = (int)Math.Clamp(Math.Round(slotMinutes / allowed.SampleTime), 1, 1e6);
+        Inputs = (allowed.Disturbance.Width > 0 ? Meal : 0) | (allowed.SensorError.Width > 0 ? Sensor : 0) | (allowed.PumpError.Width > 0 ? Pump : 0);
+    }
+
+    public int SamplesPerSlot { get; }
+
+    /// <summary>The bits beside the corner that make a difference in this study.</summary>
+    public int Inputs { get; }
+
+    /// <summary>The bits that may differ from one slot to the next.</summary>
+    public int Switchable => Inputs | allowed.Patients.Movable;
+
+    /// <summary>The bits that make a difference at all.</summary>
+    public int Free => Inputs | allowed.Patients.Free;
+
+    /// <summary>At least one, and short of the longest run that can be simulated.</summary>
+    public int SlotsIn(double minutes) => (int)Math.Max(1, Math.Ceiling(Math.Min(minutes, Simulator.MaxDuration / 4) / (SamplesPerSlot * allowed.SampleTime)));
+
+    public Scenario ToScenario(int[] schedule)
+    {
+        var changes = new List<PatientChange>();
+        for (var slot = 1; slot < schedule.Length; slot++)
+        {
+            if (((schedule[slot] ^ schedule[slot - 1]) & CornerBits) != 0)
+            {
+                changes.Add(new(MinuteOf(slot), allowed.Patients.Corner(schedule[slot])));
+            }
+        }
+
+        return new(allowed.Patients.Corner(schedule[0]), Math.Min(MinuteOf(schedule.Length), Simulator.MaxDuration))
+        {
+            Changes = changes,
+            Disturbance = ToSignal(schedule, Meal, allowed.Disturbance),
+            SensorError = ToSignal(schedule, Sensor, allowed.SensorError),
+            PumpError = ToSignal(schedule, Pump, allowed.PumpError),
+        };
+    }
+
+    private double MinuteOf(int slot) => allowed.MinuteOf((long)slot * SamplesPerSlot);
+
+    private Signal ToSignal(int[] schedule, int bit, Interval ends)
+    {
+        var (knots, held) = (new List<Knot>(), 0.0);
+        for (var slot = 0; slot < schedule.Length; slot++)
+        {
+            if (ends.End((schedule[slot] & bit) != 0) is var value && value != held)
+            {
+                knots.Add(new(MinuteOf(slot), held = value));
+            }
+        }
+
+        return Signal.Steps(knots);
+    }
+}

@@ -1,0 +1,34 @@
+using Gstc.Model;
+
+namespace Gstc.Properties;
+
+/// <summary>How hard the worst-case search tries.</summary>
+public enum SearchEffort
+{
+    /// <summary>The default.</summary>
+    Standard,
+
+    /// <summary>For loops that search many studies: about a tenth of the standard work.</summary>
+    Quick,
+
+    /// <summary>Longer runs, finer cells and more corners: some twenty times the standard work.</summary>
+    Thorough,
+}
+
+/// <summary>Settings of the worst-case search.</summary>
+public sealed record SearchOptions
+{
+    /// <summary>How hard to try.</summary>
+    public SearchEffort Effort { get; init; }
+
+    /// <summary>The claims to give counterexamples for. Null is all of them; with none, the search only measures the glucose range.</summary>
+    public IReadOnlyCollection<Claim>? Claims { get; init; }
+
+    /// <summary>Whether to simplify counterexamples.</summary>
+    public bool Shrink { get; init; } = true;
+
+    /// <summary>The most threads to use. Null is every core for a study's own controller and one thread for any other. The result is the same.</summary>
+    public int? Threads { get; init; }
+
+    internal bool Wants(Claim claim) => Claims?.Contains(claim) ?? true;
+}

@@ -1,0 +1,102 @@
+using Gstc.Model;
+
+namespace Gstc.Properties;
+
+/// <summary>
+/// How often the true state lay outside the extended Kalman filter's 3σ figures, just after it had taken in a reading. The
+/// paper uses those figures as bounds; a filter whose noise model were right would be outside 0.27% of the time.
+/// </summary>
+public sealed class EkfCalibration
+{
+    internal const int DefaultCases = 512;
+
+    private long samples, glucose, action, insulin, casesOutside;
+
+    private EkfCalibration()
+    {
+    }
+
+    /// <summary>The number of generated cases measured.</summary>
+    public long Cases { get; private set; }
+
+    /// <summary>The fraction of samples with g outside its figure.</summary>
+    public double Glucose => (double)glucose / samples;
+
+    /// <summary>The fraction of samples with X outside its figure.</summary>
+    public double Action => (double)action / samples;
+
+    /// <summary>The fraction of samples with I outside its figure.</summary>
+    public double Insulin => (double)insulin / samples;
+
+    /// <summary>The fraction of cases in which X or I was ever outside, so that the theorem's hypothesis failed.</summary>
+    public double CasesOutside => (double)casesOutside / Cases;
+
+    /// <summary>The figures in one sentence.</summary>
+    public string Summary => FormattableString.Invariant(
+        $"The EKF's 3-sigma figures are not bounds: over {Cases:N0} generated cases, true glucose lay outside them at {100 * Glucose:0.0}% of samples, X at {100 * Action:0.0}% and I at {100 * Insulin:0.0}%.");
+
+    /// <summary>Measures the filter of a sampled <paramref name="study"/> on the generated cases of a test, by default 512 of them.</summary>
+    /// <exception cref="InputException">The study is continuous, or an option is out of range.</exception>
+    public static EkfCalibration Measure(Study study, TestOptions? options = null, CancellationToken cancellation = default)
+    {
+        var (filter, loop, total) = (new EkfController(study), ClosedLoop.Of(study), new EkfCalibration());
+        var cases = new CaseStream(loop, (options ?? new()) with { Cases = options?.Cases ?? DefaultCases });
+        cases.Run(loop.WorkersFor(options?.Threads, cancellation), () => new Gauge(loop, cases.Clock, filter), (gauge, block) => gauge.Measure(block), total.Add);
+        return total;
+    }
+
+    private void Add(EkfCalibration other) => (Cases, samples, glucose, action, insulin, casesOutside) =
+        (Cases + other.Cases, samples + other.samples, glucose + other.glucose, action + other.action, insulin + other.insulin, casesOutside + other.casesOutside);
+
+    private sealed class Gauge
+    {
+        private readonly EkfCalibration[] lanes = new EkfCalibration[Lanes.Count];
+        private readonly DeviceBatch<Probe> batch;
+
+        public Gauge(ClosedLoop loop, Timetable clock, EkfController filter) => batch = new(loop, clock, new(filter, lanes));
+
+        public EkfCalibration Measure(Case[] block)
+        {
+            var sum = new EkfCalibration();
+            foreach (var scenarios in block.Select(drawn => drawn.Scenario).Chunk(Lanes.Count))
+            {
+                batch.Run(scenarios);
+                Array.ForEach(lanes[..scenarios.Length], sum.Add);
+            }
+
+            return sum;
+        }
+    }
+
+    private readonly struct Probe(EkfController filter, EkfCalibration[] counts) : IDeviceLanes
+    {
+        private readonly ControllerLanes<EkfState> device = new(filter);
+
+        public void Reset()
+        {
+            device.Reset();
+            for (var lane = 0; lane < Lanes.Count; lane++)
+            {
+                counts[lane] = new() { Cases = 1 };
+            }
+        }
+
+        public Stages<Lanes> Act(double minute, in State<Lanes> truth, Lanes reading)
+        {
+            for (var lane = 0; lane < Lanes.Count; lane++)
+            {
+                var (belief, count) = (filter.Update(device.States[lane], reading[lane]), counts[lane]);
+                var (mean, sigma) = (belief.Mean, belief.ThreeSigma);
+                count.samples++;
+                count.glucose += Outside(truth.G[lane] - mean.Glucose, sigma.Glucose);
+                count.action += Outside(truth.X[lane] - mean.Action, sigma.Action);
+                count.insulin += Outside(truth.I[lane] - mean.Insulin, sigma.Insulin);
+                count.casesOutside = Math.Sign(count.action + count.insulin);
+            }
+
+            return device.Act(minute, truth, reading);
+
+            static int Outside(double error, double figure) => Math.Abs(error) <= figure ? 0 : 1;
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using Gstc.Model;
+
+namespace Gstc.Properties;
+
+/// <summary>Settings of a property test.</summary>
+public sealed record TestOptions
+{
+    /// <summary>The number of generated cases. Null is 10,000 for a study's own sampled loop and 500 for any other.</summary>
+    public long? Cases { get; init; }
+
+    /// <summary>Decides every case. The same seed gives the same result on any number of threads.</summary>
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>The length of a case in minutes. Null is a day, or six hours for a continuous loop.</summary>
+    public double? Duration { get; init; }
+
+    /// <summary>Whether the worst-case search runs too.</summary>
+    public bool Search { get; init; } = true;
+
+    /// <summary>How hard that search tries.</summary>
+    public SearchEffort Effort { get; init; }
+
+    /// <summary>The claims to give counterexamples for, and to pass. Null gives them for all claims and passes on the required ones.</summary>
+    public IReadOnlyCollection<Claim>? Claims { get; init; }
+
+    /// <summary>The most threads to use. Null is every core for a study's own controller and one thread for any other.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Told from time to time what fraction of the cases is done.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    internal long CasesFor(ClosedLoop loop)
+    {
+        InputException.Unless(Cases is null or (> 0 and <= 1_000_000_000_000), "cases", "it is not between 1 and a million million", "Give the number of cases to try.");
+        return Cases ?? (loop.Controller is null && !loop.Study.IsContinuous ? 10_000 : 500);
+    }
+}
