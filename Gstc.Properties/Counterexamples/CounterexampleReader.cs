@@ -29,6 +29,9 @@ internal static class CounterexampleReader
         }
     }
 
+    /// <summary>Reads what <see cref="CounterexampleWriter.WriteScenario"/> wrote. It says nothing of any study's assumptions.</summary>
+    public static Scenario ReadScenario(JsonElement element, string key) => ReadScenario(new Field(element, key));
+
     private static Counterexample Read(Field root, string? file)
     {
         var format = root["format"].Number();

@@ -45,9 +45,7 @@ internal static class CounterexampleWriter
 
             json.WriteEndArray();
             json.WriteString("controller", counterexample.Controller);
-            json.WriteStartObject("scenario");
-            Write(json, counterexample.Scenario);
-            json.WriteEndObject();
+            WriteScenario(json, "scenario", counterexample.Scenario);
             json.WriteString("study", counterexample.Study.Source);
             json.WriteEndObject();
         }
@@ -55,8 +53,9 @@ internal static class CounterexampleWriter
         return Encoding.UTF8.GetString(stream.ToArray()) + "\n";
     }
 
-    private static void Write(Utf8JsonWriter json, Scenario scenario)
+    public static void WriteScenario(Utf8JsonWriter json, string key, Scenario scenario)
     {
+        json.WriteStartObject(key);
         json.WriteNumber("duration", scenario.Duration);
         Write(json, scenario.Patient);
         if (scenario.Start is var (glucose, action, insulin))
@@ -75,6 +74,7 @@ internal static class CounterexampleWriter
         Write(json, "pump_error", scenario.PumpError);
         Write(json, "error_x", scenario.ActionEstimateError);
         Write(json, "error_i", scenario.InsulinEstimateError);
+        json.WriteEndObject();
     }
 
     private static void Write(Utf8JsonWriter json, Patient patient)
