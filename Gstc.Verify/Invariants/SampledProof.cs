@@ -1,0 +1,86 @@
+using Gstc.Model;
+using Gstc.Verify.Checking;
+
+namespace Gstc.Verify.Invariants;
+
+/// <summary>Why a search ended without a proof.</summary>
+internal enum Obstacle
+{
+    /// <summary>It did not: there is a proof.</summary>
+    None,
+
+    Timeout,
+
+    /// <summary><see cref="InvariantOptions.MaxSteps"/> was reached.</summary>
+    Steps,
+
+    /// <summary>The finest tables that fit in memory are still too wide.</summary>
+    Resolution,
+
+    /// <summary>The checker turned down what the search found.</summary>
+    Rejected,
+}
+
+/// <summary>How a search for an invariant ended.</summary>
+/// <param name="Obstacle">What stood in the way, if anything.</param>
+/// <param name="Reached">The narrowest glucose range found, not checked; null if every bound ran away.</param>
+/// <param name="Steps">How many boxes were stepped.</param>
+internal sealed record InvariantResult(Obstacle Obstacle, Interval? Reached, long Steps)
+{
+    /// <summary>The checker's finding, if the search gave it something to check.</summary>
+    public CheckResult? Check { get; init; }
+
+    /// <summary>The certificate that the checker accepted, or null.</summary>
+    public Certificate? Certificate { get; init; }
+
+    /// <summary>The same certificate as a file.</summary>
+    public byte[]? Bytes { get; init; }
+}
+
+/// <summary>Proves a sampled study with the observer: searches for an invariant and has the checker verify it.</summary>
+internal static class SampledProof
+{
+    /// <exception cref="OperationCanceledException">The caller cancelled. A time-out is a result, not an exception.</exception>
+    public static InvariantResult Prove(Study study, InvariantOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        if (options.Timeout <= TimeSpan.Zero && options.Timeout != Timeout.InfiniteTimeSpan)
+        {
+            deadline.Cancel();
+        }
+        else if (options.Timeout.TotalDays < 40)
+        {
+            deadline.CancelAfter(options.Timeout);
+        }
+
+        var search = new Refinement(study, options, deadline.Token);
+        try
+        {
+            if (search.Run() is not { } certificate)
+            {
+                return new(search.OutOfSteps ? Obstacle.Steps : Obstacle.Resolution, search.Reached, search.Steps);
+            }
+
+            // What is checked is what was read back from the file, so a bundle holds exactly what was accepted.
+            options.Progress?.Report("invariant: checking");
+            var bytes = CertificateFile.Write(certificate);
+            certificate = CertificateFile.Read(bytes);
+            var check = Checker.Check(study, certificate, options.Threads, deadline.Token);
+            return check.Accepted
+                ? new(Obstacle.None, search.Reached, search.Steps) { Check = check, Certificate = certificate, Bytes = bytes }
+                : new(Obstacle.Rejected, search.Reached, search.Steps) { Check = check };
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            return new(Obstacle.Timeout, search.Reached, search.Steps);
+        }
+    }
+
+    /// <summary>
+    /// The glucose range of one coarse search, unchecked, or null if its bounds ran away: a quick guide for choosing gains. Each
+    /// level costs about four times the last and about halves the distance to the range that the finest would give.
+    /// </summary>
+    public static Interval? Estimate(Study study, Resolution resolution, int threads = 1, CancellationToken cancellation = default) =>
+        Closure.Search(study, study.Population, resolution, new() { Threads = threads }, cancellation) is { Invariant: not null } attempt ? attempt.Glucose : null;
+}
