@@ -61,7 +61,7 @@ public sealed class Counterexample
     public ReplayResult Replay() => Controller is null
         ? Replay(Study)
         : throw new InputException(
-            "controller", $"this counterexample is for the controller \"{Controller}\", which a file cannot hold", "Replay it from code: counterexample.Replay(ClosedLoop.Of(counterexample.Study, controller)).");
+            "controller", $"this counterexample is for the controller {InputException.Quote(Controller)}, which a file cannot hold", "Replay it from code: counterexample.Replay(ClosedLoop.Of(counterexample.Study, controller)).");
 
     /// <summary>Runs the scenario on <paramref name="loop"/>: the controller that it was found for, or a mended study.</summary>
     /// <exception cref="InputException">The scenario lies outside that loop's assumptions.</exception>

@@ -23,34 +23,39 @@ internal static class CounterexampleWriter
         using var stream = new MemoryStream();
         using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
-            json.WriteStartObject();
-            json.WriteNumber("format", Format);
-            json.WriteString("claim", NameOf(counterexample.Claim));
-            json.WriteString("limit", NameOf(counterexample.Limit));
-            json.WriteNumber("minute", counterexample.Minute);
-            if (double.IsFinite(counterexample.Value))
-            {
-                json.WriteNumber("value", counterexample.Value);
-            }
-            else
-            {
-                json.WriteString("value", counterexample.Value.ToString(CultureInfo.InvariantCulture));
-            }
-
-            json.WriteStartArray("story");
-            foreach (var sentence in counterexample.Story)
-            {
-                json.WriteStringValue(sentence);
-            }
-
-            json.WriteEndArray();
-            json.WriteString("controller", counterexample.Controller);
-            WriteScenario(json, "scenario", counterexample.Scenario);
-            json.WriteString("study", counterexample.Study.Source);
-            json.WriteEndObject();
+            Write(json, counterexample);
         }
 
         return Encoding.UTF8.GetString(stream.ToArray()) + "\n";
+    }
+
+    public static void Write(Utf8JsonWriter json, Counterexample counterexample)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("format", Format);
+        json.WriteString("claim", NameOf(counterexample.Claim));
+        json.WriteString("limit", NameOf(counterexample.Limit));
+        json.WriteNumber("minute", counterexample.Minute);
+        if (double.IsFinite(counterexample.Value))
+        {
+            json.WriteNumber("value", counterexample.Value);
+        }
+        else
+        {
+            json.WriteString("value", counterexample.Value.ToString(CultureInfo.InvariantCulture));
+        }
+
+        json.WriteStartArray("story");
+        foreach (var sentence in counterexample.Story)
+        {
+            json.WriteStringValue(sentence);
+        }
+
+        json.WriteEndArray();
+        json.WriteString("controller", counterexample.Controller);
+        WriteScenario(json, "scenario", counterexample.Scenario);
+        json.WriteString("study", counterexample.Study.Source);
+        json.WriteEndObject();
     }
 
     public static void WriteScenario(Utf8JsonWriter json, string key, Scenario scenario)

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Gstc.Model;
 
 namespace Gstc.Properties;
@@ -43,6 +44,15 @@ public sealed class EkfCalibration
         var cases = new CaseStream(loop, (options ?? new()) with { Cases = options?.Cases ?? DefaultCases });
         cases.Run(loop.WorkersFor(options?.Threads, cancellation), () => new Gauge(loop, cases.Clock, filter), (gauge, block) => gauge.Measure(block), total.Add);
         return total;
+    }
+
+    internal void WriteFields(Utf8JsonWriter json)
+    {
+        json.WriteNumber("cases", Cases);
+        json.WriteNumber("glucose", Glucose);
+        json.WriteNumber("action", Action);
+        json.WriteNumber("insulin", Insulin);
+        json.WriteNumber("cases_outside", CasesOutside);
     }
 
     private void Add(EkfCalibration other) => (Cases, samples, glucose, action, insulin, casesOutside) =

@@ -1,0 +1,148 @@
+using System.Text.Json;
+using Gstc.Evidence;
+using Gstc.Model;
+using Gstc.Properties;
+using static System.FormattableString;
+
+namespace Gstc.Cli;
+
+/// <summary>What <c>gstc test</c> prints.</summary>
+internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
+{
+    private Study Study => loop.Study;
+
+    /// <summary>A baseline has no funnels to leave.</summary>
+    private IEnumerable<Claim> Claims => Enum.GetValues<Claim>().Where(claim => claim != Claim.Funnels || loop.Controller is null);
+
+    public static void Print(Invocation run, Counterexample counterexample)
+    {
+        run.Print($"Counterexample to the {counterexample.Claim.Id()} claim", Tone.Bold);
+        foreach (var sentence in counterexample.Story)
+        {
+            run.Print("  " + sentence);
+        }
+    }
+
+    public static void Print(Invocation run, StressResult stress)
+    {
+        run.Print();
+        run.Print("Stress beyond the assumptions (no part of the outcome; true limits may be lower)", Tone.Bold);
+        if (stress.BreaksWithoutFault)
+        {
+            run.Print("  Glucose leaves the range without any fault, so none was tried.");
+        }
+
+        run.PrintTable(stress.Faults.Select(fault => new[] { fault.Name, fault.Summary }), indent: "  ");
+    }
+
+    public void Print(Invocation run)
+    {
+        var subject = Study.Name + (loop.Controller is { } name ? $" (controller {name})" : "");
+        run.Print($"{(result.Passed ? "NOTHING BROKE" : "BROKEN")}  {subject}", result.Passed ? Tone.Good : Tone.Bad);
+        run.Print();
+        run.PrintTable(Claims.Select(claim => new[] { claim.Id(), Study.Required.Contains(claim) ? "required" : "not required", Outcome(claim) }), indent: "  ");
+        run.Print();
+        run.Print("Glucose reached", Tone.Bold);
+        run.PrintTable(
+            [[Invariant($"{result.Cases:N0} case{(result.Cases == 1 ? "" : "s")} of {result.Duration / 60:0.#} h, seed {result.Seed}"), Range(result.Generated)], .. result.Searched is { } searched ? [["worst-case search", Range(searched)]] : Array.Empty<string[]>()],
+            indent: "  ");
+        run.Print();
+        run.Print("Covered", Tone.Bold);
+        run.PrintTable(
+            [
+                .. result.Coverage.GroupBy(kind => kind.Group).Select(group => new[] { group.Key, string.Join(", ", group.Select(Share)) }),
+                .. result.Corners > 0 ? [["corners", Invariant($"{result.CornersReached} of {result.Corners}")]] : Array.Empty<string[]>(),
+            ],
+            indent: "  ");
+        if (result.Ekf is { } ekf)
+        {
+            run.Print();
+            run.Print(ekf.Summary);
+        }
+
+        foreach (var counterexample in result.Counterexamples.Where(found => Study.Required.Contains(found.Claim)))
+        {
+            run.Print();
+            Print(run, counterexample);
+        }
+    }
+
+    public void Write(Utf8JsonWriter json, StressResult? stress)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("format", 1);
+        json.WriteString("name", Study.Name);
+        json.WriteString("controller", loop.Controller);
+        json.WriteBoolean("passed", result.Passed);
+        json.WriteNumber("seed", result.Seed);
+        json.WriteNumber("cases", result.Cases);
+        json.WriteNumber("duration", result.Duration);
+        json.WriteObjects("claims", Claims, claim =>
+        {
+            json.WriteString("id", claim.Id());
+            json.WriteBoolean("required", Study.Required.Contains(claim));
+            json.WriteBoolean("broken", result.For(claim) is not null);
+            json.WriteNumber("failing_cases", result.FailingCases(claim));
+        });
+        json.WriteStartObject("glucose");
+        WriteRange("witnessed", result.Lowest, result.Highest);
+        WriteRange("generated", result.Generated.Lowest, result.Generated.Highest);
+        WriteRange("searched", result.Searched?.Lowest, result.Searched?.Highest);
+        json.WriteEndObject();
+        json.WriteObjects("coverage", result.Coverage, kind =>
+        {
+            json.WriteString("group", kind.Group);
+            json.WriteString("label", kind.Label);
+            json.WriteNumber("cases", kind.Cases);
+        });
+        json.WriteNumber("corners", result.Corners);
+        json.WriteNumber("corners_reached", result.CornersReached);
+        json.WriteObjectOrNull("ekf", result.Ekf, ekf => ekf.WriteFields(json));
+        json.WriteObjectOrNull("stress", stress, found => Write(json, found.BreaksWithoutFault, found.Faults));
+        json.WriteStartArray("counterexamples");
+        foreach (var counterexample in result.Counterexamples)
+        {
+            CounterexampleWriter.Write(json, counterexample);
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+
+        void WriteRange(string name, Witness? lowest, Witness? highest)
+        {
+            if (lowest is null || highest is null)
+            {
+                json.WriteNull(name);
+                return;
+            }
+
+            json.WriteStartArray(name);
+            json.WriteNumberOrNullValue(lowest.Glucose);
+            json.WriteNumberOrNullValue(highest.Glucose);
+            json.WriteEndArray();
+        }
+    }
+
+    private static void Write(Utf8JsonWriter json, bool breaksWithoutFault, IEnumerable<FaultTolerance> faults)
+    {
+        json.WriteBoolean("breaks_without_fault", breaksWithoutFault);
+        json.WriteObjects("faults", faults, fault =>
+        {
+            json.WriteString("id", JsonNamingPolicy.KebabCaseLower.ConvertName(fault.Fault.ToString()));
+            json.WriteString("unit", fault.Unit);
+            json.WriteNumberOrNull("tolerated", fault.Tolerated);
+            json.WriteNumberOrNull("breaks_at", fault.BreaksAt);
+            json.WriteNumberOrNull("glucose", fault.Glucose);
+        });
+    }
+
+    private string Outcome(Claim claim) => result.For(claim) is null ? "held" : "broken " + Wording.List(
+    [
+        .. result.FailingCases(claim) > 0 ? [Invariant($"in {result.FailingCases(claim):N0} of {result.Cases:N0} cases")] : Array.Empty<string>(),
+        .. result.Searched?.For(claim) is null ? Array.Empty<string>() : ["by the search"],
+    ]);
+
+    private string Range(SearchResult found) => Wording.Witnessed(new(found.Lowest.Glucose, found.Highest.Glucose), Study.GlucoseUnit);
+
+    private string Share(Coverage kind) => Invariant($"{kind.Label} {100.0 * kind.Cases / result.Cases:0}%");
+}
