@@ -14,6 +14,8 @@ internal static class CommandLine
         {
             jsonOption,
             new InitCommand(),
+            new TestCommand(),
+            new ReplayCommand(),
         };
         root.Directives.Clear();
 
