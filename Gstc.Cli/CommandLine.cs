@@ -16,6 +16,7 @@ internal static class CommandLine
             new InitCommand(),
             new TestCommand(),
             new ReplayCommand(),
+            new SimulateCommand(),
         };
         root.Directives.Clear();
 

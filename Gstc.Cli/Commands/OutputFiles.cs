@@ -1,0 +1,25 @@
+using Gstc.Model;
+
+namespace Gstc.Cli;
+
+/// <summary>Refuses the names of files to write that would lose something or mislead, before any work is done.</summary>
+internal static class OutputFiles
+{
+    private static readonly string[] OtherPictures = [".png", ".jpg", ".jpeg", ".gif", ".pdf", ".eps"];
+
+    /// <summary>Null stands for a file that was not asked for.</summary>
+    public static void Check(IEnumerable<string?> inputs, string? plot, string? csv = null)
+    {
+        InputException.Unless(
+            !OtherPictures.Contains(Path.GetExtension(plot), StringComparer.OrdinalIgnoreCase), "--plot", "plots are written as SVG", "Give a name that ends in .svg.");
+        var taken = inputs.OfType<string>().Select(Resolved).ToHashSet(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+        foreach (var (option, path) in new[] { ("--csv", csv), ("--plot", plot) })
+        {
+            InputException.Unless(path is null || taken.Add(Resolved(path)), option, "this command already reads or writes that file", "Give another name.");
+        }
+    }
+
+    private static string Resolved(string path) => string.IsNullOrWhiteSpace(path) || path.Contains('\0')
+        ? path
+        : new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+}

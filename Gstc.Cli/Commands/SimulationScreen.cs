@@ -1,0 +1,163 @@
+using Gstc.Model;
+using Gstc.Trials;
+using static System.FormattableString;
+
+namespace Gstc.Cli;
+
+/// <summary>What <c>gstc simulate</c> prints.</summary>
+internal static class SimulationScreen
+{
+    private const int MealsListed = 4;
+
+    public static void Print(Invocation run, SimulationResult result, bool isDefaultProtocol)
+    {
+        PrintSetting(run, result, Describe(result.Protocol) + (isDefaultProtocol ? " (the default)" : ""));
+        if (result.Runs is [{ Metrics: { } metrics }])
+        {
+            PrintMetrics(run, metrics, result.Study.GlucoseUnit);
+        }
+        else if (result.Runs.Count > 1)
+        {
+            PrintPatients(run, result);
+        }
+
+        run.Print();
+        PrintOutcome(run, result, "");
+        PrintLimits(run, result);
+    }
+
+    public static void Print(Invocation run, PadovaEvaluation evaluation)
+    {
+        var (fasting, fed, unit) = (evaluation.Fasting, evaluation.ThreeMeals, evaluation.Fasting.Study.GlucoseUnit);
+        PrintSetting(run, fed, $"a day of fasting; and {Describe(fed.Protocol)}");
+        string[] heads = ["mean ± SD", "in range", "below", "above"];
+        List<string[]> rows = [["", "Fasting", "", "", "", "40-60-40 g"], ["Ours, sensor readings", .. heads, .. heads]];
+        var groups = fasting.Groups.Zip(fed.Groups).ToList();
+        foreach (var (first, second) in groups)
+        {
+            rows.AddRange(first.Runs.Zip(second.Runs, (a, b) => Row(a.Name, Of(a.ReadingMetrics), Of(b.ReadingMetrics))));
+            rows.AddRange(first.Runs.Count > 1 ? [Means(first, second, group => group.ReadingMean), []] : []);
+        }
+
+        rows.AddRange(groups.Count > 1 ? [Means(fasting.All, fed.All, group => group.ReadingMean), []] : rows[^1] is [] ? [] : [[]]);
+        rows.Add(["Ours, true glucose"]);
+        rows.AddRange((groups.Count > 1 ? [.. groups, (fasting.All, fed.All)] : groups).Select(pair => Means(pair.First, pair.Second, group => group.Mean)));
+        rows.AddRange([[], ["The paper's, unnamed"], .. PadovaEvaluation.Published.Select(row => Row(row.Name, row.Fasting, row.ThreeMeals))]);
+        run.PrintTable(rows, numbersFrom: 1);
+        run.Print();
+        run.Print(Legend(unit));
+        PrintOutcome(run, fasting, "Fasting: ");
+        PrintOutcome(run, fed, "With meals: ");
+        PrintLimits(run, fed);
+
+        string[] Row(string name, PadovaFigures? first, PadovaFigures? second) => ["  " + name, .. Cells(first, unit), .. Cells(second, unit)];
+
+        string[] Means(PatientGroup first, PatientGroup second, Func<PatientGroup, Func<Metric, double?>> mean) =>
+            Row(MeanOf(first, first.Failures + second.Failures), PadovaFigures.Of(mean(first)), PadovaFigures.Of(mean(second)));
+    }
+
+    private static void PrintSetting(Invocation run, SimulationResult result, string protocol)
+    {
+        var who = result.Plant == PlantKind.Bergman ? "Bergman, the nominal patient"
+            : result.Runs is [var only] ? Invariant($"UVA/Padova, {only.Name}, basal rate {only.BasalRate:0.0} mU/min")
+            : Invariant($"UVA/Padova, {result.Runs.Count} patients, each with their own basal rate");
+        var sensor = result.Sensor == SensorKind.Perfect ? "perfect" : Invariant($"{result.Sensor.Id()} noise, seed {result.Seed}");
+        run.Print(result.Study.Name, Tone.Bold);
+        run.PrintTable(
+        [
+            ["Controller", result.Controller],
+            ["Plant", who],
+            ["Sensor", sensor + (result.Plant == PlantKind.UvaPadova ? ", under the skin" : "")],
+            ["Protocol", protocol],
+        ]);
+        run.Print();
+    }
+
+    private static void PrintMetrics(Invocation run, GlycaemicMetrics metrics, GlucoseUnit unit)
+    {
+        var cells = MetricNames.All.Select(metric => (Label: metric.Label(unit), Value: metric.Format(metrics[metric], unit))).ToList();
+        var (half, labels, values) = ((cells.Count + 1) / 2, cells.Max(cell => cell.Label.Length), cells.Max(cell => cell.Value.Length));
+        var padded = cells.Select(cell => $"{cell.Label.PadRight(labels)} {cell.Value.PadLeft(values)}").ToList();
+        for (var k = 0; k < half; k++)
+        {
+            run.Print($"{padded[k]}     {padded.ElementAtOrDefault(half + k)}".TrimEnd());
+        }
+
+        var missed = metrics.MissedTargets.Select(target => target.Label(unit)).ToList();
+        run.Print(missed.Count == 0 ? "Consensus targets: all met" : $"Consensus targets missed: {string.Join("; ", missed)}");
+    }
+
+    private static void PrintPatients(Invocation run, SimulationResult result)
+    {
+        var unit = result.Study.GlucoseUnit;
+        List<string[]> rows = [["True glucose", "mean ± SD", "in range", "below", "above", "min", "max", "insulin, U"]];
+        foreach (var group in result.Groups)
+        {
+            rows.AddRange(group.Runs.Select(patient => Row(patient.Name, metric => patient.Metrics?[metric])));
+            rows.AddRange(group.Runs.Count > 1 ? [Row(MeanOf(group, group.Failures), group.Mean), []] : []);
+        }
+
+        rows.AddRange(result.Groups.Count > 1 ? [Row(MeanOf(result.All, result.All.Failures), result.All.Mean), []] : []);
+        run.PrintTable(rows, numbersFrom: 1);
+        run.Print(Legend(unit));
+
+        string[] Row(string name, Func<Metric, double?> metrics) =>
+        [
+            name,
+            .. Cells(PadovaFigures.Of(metrics), unit),
+            .. new[] { Metric.Minimum, Metric.Maximum, Metric.TotalInsulin }.Select(metric => metrics(metric) is { } value ? metric.Format(value, unit) : ""),
+        ];
+    }
+
+    private static void PrintOutcome(Invocation run, SimulationResult result, string prefix)
+    {
+        var (range, unit) = (result.Study.SafeRange, result.Study.GlucoseUnit);
+        var safe = Invariant($"the safe range, {unit.FromMgPerDl(range.Low.ToDouble()):0.##} to {unit.FromMgPerDl(range.High.ToDouble()):0.##} {unit.Symbol()}");
+        var exits = result.Runs.Select(patient => patient.FirstOutside(range)).OfType<int>().ToList();
+        run.Print(
+            prefix + (exits.Count == 0 ? $"Glucose stayed in {safe}."
+                : result.Runs.Count == 1 ? Invariant($"Glucose left {safe}, at minute {exits[0]}.")
+                : Invariant($"{exits.Count} of {result.Runs.Count} patients left {safe}.")),
+            exits.Count == 0 ? Tone.Plain : Tone.Caution);
+        foreach (var failed in result.Runs.Where(patient => patient.FailedAt is not null))
+        {
+            run.Print(Invariant($"FAILED: glucose reached zero in {failed.Name} at minute {failed.FailedAt}."), Tone.Bad);
+        }
+
+        if (result.All.Failures > 0 && result.Runs.Count > 1)
+        {
+            run.Print("* These means leave out the runs that failed.");
+        }
+    }
+
+    /// <summary>That no proof covers the plant belongs with the figures, wherever they are sent.</summary>
+    private static void PrintLimits(Invocation run, SimulationResult result)
+    {
+        run.Print(result.Plant == PlantKind.UvaPadova ? Simulation.NoProof : "A simulation proves nothing; gstc certify decides the study.");
+        run.Print(Invocation.NotForTherapy);
+        foreach (var warning in result.Warnings.Where(warning => run.Json || warning != Simulation.NoProof))
+        {
+            run.Warn(warning);
+        }
+    }
+
+    private static string Describe(Protocol protocol) =>
+        (protocol.Duration % 60 == 0 ? Invariant($"{protocol.Duration / 60} h") : Invariant($"{protocol.Duration} min")) + protocol.Meals.Count switch
+        {
+            0 => " without meals",
+            <= MealsListed => Invariant($", {string.Join(", ", protocol.Meals.Select(meal => Invariant($"{meal.Carbs} g")))} at minute{(protocol.Meals.Count > 1 ? "s" : "")} ")
+                + string.Join(", ", protocol.Meals.Select(meal => Invariant($"{meal.At}"))),
+            _ => Invariant($", {protocol.Meals.Count} meals of {protocol.Meals.Min(meal => meal.Carbs)} to {protocol.Meals.Max(meal => meal.Carbs)} g"),
+        };
+
+    private static string Legend(GlucoseUnit unit) =>
+        Invariant($"Glucose in {unit.Symbol()}; per cent of the time in, below and above {unit.FromMgPerDl(70):0.#} to {unit.FromMgPerDl(180):0.#}.");
+
+    private static string MeanOf(PatientGroup group, int failures) => Invariant($"mean, {group.Name} ({group.Runs.Count}){(failures > 0 ? "*" : "")}");
+
+    private static PadovaFigures? Of(GlycaemicMetrics? metrics) => PadovaFigures.Of(metric => metrics?[metric]);
+
+    private static string[] Cells(PadovaFigures? figures, GlucoseUnit unit) => figures is var (mean, deviation, inRange, below, above)
+        ? [Invariant($"{unit.FromMgPerDl(mean):0.0} ± {unit.FromMgPerDl(deviation),4:0.0}"), .. new[] { inRange, below, above }.Select(time => Invariant($"{time:0.00}"))]
+        : ["FAILED", "", "", ""];
+}

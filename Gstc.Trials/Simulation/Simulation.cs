@@ -1,0 +1,145 @@
+using System.Runtime.ExceptionServices;
+using Gstc.Model;
+using static System.FormattableString;
+
+namespace Gstc.Trials;
+
+/// <summary>Runs one protocol in closed loop on either plant. This is what <c>gstc simulate</c> does. A simulation proves nothing.</summary>
+public static class Simulation
+{
+    internal const string NoProof = "No proof covers the UVA/Padova plant: a study's verdict is about the Bergman model alone.";
+
+    /// <summary>Every minute of every patient is kept, so this many patient-days take 0.5 GB or so.</summary>
+    private const int MaxPatientDays = 10_000;
+
+    /// <summary>One day with 40, 60 and 40 g at 07:00, 12:00 and 18:00.</summary>
+    internal static Protocol ThreeMeals { get; } = new(1440, [new(420, 40), new(720, 60), new(1080, 40)]);
+
+    /// <summary>Runs the controller that <paramref name="options"/> names.</summary>
+    /// <exception cref="InputException">The options do not fit each other or the study.</exception>
+    public static SimulationResult Run(Study study, SimulationOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        options ??= new();
+        InputException.Unless(Enum.IsDefined(options.Controller), "controller", "it is no known controller", "Use a value of ControllerKind.");
+        if (!study.IsContinuous || options.Controller != ControllerKind.Gstc)
+        {
+            return Run(study, options, options.Controller.Name(), (seen, runner) => Controllers.Use(seen, options.Controller, options.Tuning, runner), cancellation);
+        }
+
+        InputException.Unless(
+            PlantOf(options) == PlantKind.Bergman && options.Sensor == SensorKind.Perfect,
+            "device.sample_time",
+            "a continuous loop runs only on the Bergman plant with a perfect sensor, since it has no estimator of its own",
+            "Give a sample time and the estimator \"observer\" or \"ekf\".");
+        return Run(study, options, options.Controller.Name(), (_, runner) => runner.Continuously(), cancellation);
+    }
+
+    /// <summary>
+    /// Runs a controller of your own in place of the one that <paramref name="options"/> names. <paramref name="controller"/> is
+    /// called once for each patient, from any thread, with a study whose assumed basal rate is that patient's.
+    /// </summary>
+    /// <exception cref="InputException">The options do not fit each other or the study.</exception>
+    public static SimulationResult RunWith<TState>(
+        Study study, Func<Study, IController<TState>> controller, SimulationOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        ArgumentNullException.ThrowIfNull(controller);
+        return Run(study, options ?? new(), "custom", (seen, runner) => runner.With(controller(seen)), cancellation);
+    }
+
+    private static SimulationResult Run(Study study, SimulationOptions options, string controller, Func<Study, Runner, PatientRun> run, CancellationToken cancellation)
+    {
+        var plant = PlantOf(options);
+        var protocol = options.Protocol ?? (plant == PlantKind.Bergman ? WithinBound(ThreeMeals, study.Meals) : ThreeMeals);
+        options = options with { Plant = plant, Protocol = protocol };
+        Check(study, options, protocol);
+        PadovaPatient?[] patients = plant == PlantKind.Bergman ? new PadovaPatient?[] { null } : [.. options.Patients ?? [PadovaPatient.AverageAdult]];
+        var studies = patients.Select(patient => patient?.Fit(study) ?? study).ToList();
+        var runs = new PatientRun[patients.Length];
+        try
+        {
+            Parallel.For(
+                0, runs.Length, new() { CancellationToken = cancellation }, k => runs[k] = run(studies[k], new(study, options, protocol, patients[k], cancellation)));
+        }
+        catch (AggregateException errors)
+        {
+            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
+        }
+
+        return new(study, plant, controller, options.Sensor, options.Seed, protocol, runs, [.. Warnings(study, options, runs)]);
+    }
+
+    private static PlantKind PlantOf(SimulationOptions options) => options.Plant ?? (options.Patients is null ? PlantKind.Bergman : PlantKind.UvaPadova);
+
+    private static void Check(Study study, SimulationOptions options, Protocol protocol)
+    {
+        InputException.Unless(Enum.IsDefined(PlantOf(options)), "plant", "it is no known plant", "Use a value of PlantKind.");
+        InputException.Unless(Enum.IsDefined(options.Sensor), "sensor", "it is no known sensor", "Use a value of SensorKind.");
+        InputException.Unless(
+            options.Plant == PlantKind.UvaPadova || options.Patients is null, "patients", "they are for the UVA/Padova plant", "Choose that plant, or leave them out.");
+        InputException.Unless(options.Patients is not { Count: 0 }, "patients", "there are none", "Give at least one.");
+        InputException.Unless(
+            (options.Patients?.Count ?? 1) * protocol.Duration <= MaxPatientDays * 1440.0,
+            "patients",
+            Invariant($"the run is longer than the limit of {MaxPatientDays} patient-days"),
+            "Shorten the protocol, or split the patients over several runs.");
+        InputException.Unless(
+            options.Plant == PlantKind.Bergman || double.IsInteger(Controllers.SampleTime(study)),
+            "device.sample_time",
+            "the UVA/Padova plant takes a new insulin rate at whole minutes only",
+            "Give a whole number of minutes.");
+    }
+
+    /// <summary>Scales meals down, to a tenth of a gram, until their summed rate stays below D̄.</summary>
+    private static Protocol WithinBound(Protocol protocol, MealBound bound)
+    {
+        var peak = Enumerable.Range(0, (int)protocol.Duration * 4).Max(quarter => protocol.Meals.Sum(meal => meal.RateAt(quarter / 4.0)));
+        var scale = Math.Min(1, bound.MaxRate.ToDouble() / (peak * 1.0001));
+        return new(protocol.Duration, protocol.Meals.Select(meal => meal with { Carbs = Math.Floor(10 * scale * meal.Carbs) / 10 }).Where(meal => meal.Carbs > 0));
+    }
+
+    private static IEnumerable<string> Warnings(Study study, SimulationOptions options, PatientRun[] runs)
+    {
+        if (options.Plant == PlantKind.UvaPadova)
+        {
+            yield return NoProof;
+        }
+        else if (runs[0].Trajectory!.Rows.Max(row => row.Disturbance) > study.Meals.MaxRate.RoundUp())
+        {
+            yield return "These meals raise glucose faster than the study's bound on meals, so its verdict does not cover this run.";
+        }
+
+        if (options.Plant == PlantKind.Bergman && options.Sensor == SensorKind.Cgm)
+        {
+            yield return "This sensor's noise has no bound, so the study's verdict does not cover this run.";
+        }
+
+        if (options.Sensor == SensorKind.Bounded && study.Device.SensorError == 0)
+        {
+            yield return "The study's sensor_error is 0, so the bounded sensor is a perfect one.";
+        }
+
+        if (runs.Count(run => run.BasalRate > study.Device.PumpMax.ToDouble()) is > 0 and var starved)
+        {
+            yield return Invariant($"The pump limit is below the basal rate of {starved} of {runs.Length} patients.");
+        }
+    }
+
+    /// <summary>One patient's run; a null <paramref name="patient"/> is the study's nominal one on the Bergman plant.</summary>
+    private sealed class Runner(Study study, SimulationOptions options, Protocol protocol, PadovaPatient? patient, CancellationToken cancellation) : IControllerUse<PatientRun>
+    {
+        private const string Nominal = "nominal";
+
+        public PatientRun With<TState>(IController<TState> controller)
+        {
+            var sensor = new Sensor(options.Sensor, study, protocol.Duration, options.Seed, patient?.Name ?? Nominal);
+            var (fed, sampleTime) = (sensor.Feeding(controller, cancellation), Controllers.SampleTime(study));
+            return patient is null
+                ? new(Nominal, study.Population.Nominal, Simulator.Run(study, protocol.For(study.Population.Nominal), fed), sampleTime, sensor.Readings)
+                : new(patient, PadovaLoop.Run(patient, protocol, (int)sampleTime, fed), sampleTime, sensor.Readings);
+        }
+
+        public PatientRun Continuously() => new(Nominal, study.Population.Nominal, Simulator.Run(study, protocol.For(study.Population.Nominal)), 1, null);
+    }
+}

@@ -1,0 +1,54 @@
+using Gstc.Model;
+
+namespace Gstc.Trials;
+
+/// <summary>The model of the body that a simulation runs.</summary>
+public enum PlantKind
+{
+    /// <summary>The three-state minimal model that studies describe and proofs cover.</summary>
+    Bergman,
+
+    /// <summary>The 13-state UVA/Padova model, with insulin and sensor under the skin. No proof covers it.</summary>
+    UvaPadova,
+}
+
+/// <summary>The error on a simulated reading. On the UVA/Padova plant every sensor reads subcutaneous glucose, which lags plasma.</summary>
+public enum SensorKind
+{
+    /// <summary>None.</summary>
+    Perfect,
+
+    /// <summary>Drawn afresh for each reading, uniformly within the study's <c>sensor_error</c>.</summary>
+    Bounded,
+
+    /// <summary>simglucose's model of a continuous glucose monitor: slow, skewed, unbounded noise, and readings from 39 to 600 mg/dL.</summary>
+    Cgm,
+}
+
+/// <summary>What to simulate. The default is the study's own controller on its nominal patient for a day, with a perfect sensor.</summary>
+public sealed record SimulationOptions
+{
+    /// <summary>
+    /// The meals and duration. Null is one day with 40, 60 and 40 g at 07:00, 12:00 and 18:00, which on the Bergman plant are
+    /// scaled down if they would pass the study's bound on meals.
+    /// </summary>
+    public Protocol? Protocol { get; init; }
+
+    /// <summary>The controller.</summary>
+    public ControllerKind Controller { get; init; } = ControllerKind.Gstc;
+
+    /// <summary>The baselines' settings; null is the default ones.</summary>
+    public BaselineTuning? Tuning { get; init; }
+
+    /// <summary>The plant. Null is UVA/Padova if there are <see cref="Patients"/>, and otherwise Bergman.</summary>
+    public PlantKind? Plant { get; init; }
+
+    /// <summary>The patients of the UVA/Padova plant. Null is <see cref="PadovaPatient.AverageAdult"/>.</summary>
+    public IReadOnlyList<PadovaPatient>? Patients { get; init; }
+
+    /// <summary>The sensor.</summary>
+    public SensorKind Sensor { get; init; }
+
+    /// <summary>With a patient's name, this decides the sensor's noise.</summary>
+    public ulong Seed { get; init; } = 1;
+}

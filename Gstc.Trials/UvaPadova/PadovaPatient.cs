@@ -1,0 +1,57 @@
+using Gstc.Model;
+
+namespace Gstc.Trials;
+
+/// <summary>One virtual patient of the 13-state UVA/Padova model.</summary>
+public sealed class PadovaPatient
+{
+    internal const double PmolPerMilliunit = 6;
+
+    internal PadovaPatient(string name, PadovaModel model, PadovaState start) => (Name, Model, Start) = (name, model, start);
+
+    /// <summary>The rounded means of simglucose's ten adults, at rest at 143 mg/dL.</summary>
+    public static PadovaPatient AverageAdult { get; } = Trials.AverageAdult.Create();
+
+    /// <summary>The name, such as <c>adult#001</c>.</summary>
+    public string Name { get; }
+
+    /// <summary>The part of the name before <c>#</c>, which is the age group in simglucose's file; <c>other</c> without one.</summary>
+    public string Group => Name.IndexOf('#') is > 0 and var end ? Name[..end] : "other";
+
+    /// <summary>Body weight, kg.</summary>
+    public double BodyWeight => Model.BW;
+
+    /// <summary>The insulin rate that holds this patient at rest, mU/min.</summary>
+    public double BasalRate => Model.U2ss * Model.BW / PmolPerMilliunit;
+
+    internal PadovaModel Model { get; }
+
+    internal PadovaState Start { get; }
+
+    /// <summary>The patients in a file laid out like simglucose's <c>vpatient_params.csv</c>, one a row.</summary>
+    /// <exception cref="InputException">It cannot be read, a column is missing, or a value is out of range.</exception>
+    public static IReadOnlyList<PadovaPatient> Load(string path) => PadovaFile.Read(CsvTable.Load(path, PadovaFile.Landmarks));
+
+    /// <summary>As <see cref="Load"/>, from the text of such a file. Errors name <paramref name="fileName"/>.</summary>
+    public static IReadOnlyList<PadovaPatient> Parse(string text, string? fileName = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return PadovaFile.Read(CsvTable.Parse(text, fileName, PadovaFile.Landmarks));
+    }
+
+    /// <summary>
+    /// The study as this patient's controller sees it. Only the insulin volume V changes, so that the assumed basal rate n·I_b·V
+    /// is the patient's. Gains and pump limit stay, and doses scale with the patient's need for insulin.
+    /// </summary>
+    internal Study Fit(Study study)
+    {
+        var (assumed, p) = (study.AssumedPatient, study.Population);
+        var volume = BasalRate / (assumed.N * assumed.IB);
+        InputException.Unless(
+            volume >= Quantity.Volume.Min.ToDouble() && volume <= Quantity.Volume.Max.ToDouble(),
+            "population.i_b",
+            FormattableString.Invariant($"no insulin volume V makes n·I_b·V the basal rate of {InputException.Quote(Name)}, {BasalRate:0.###} mU/min"),
+            "Give the study a usual basal insulin, such as 15, and check the patient's u2ss and BW.");
+        return study.With(new Population(p.SG, p.P2, p.P3, p.N, p.GB, p.IB, volume, p.Varies));
+    }
+}
