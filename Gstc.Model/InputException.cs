@@ -34,7 +34,7 @@ public sealed class InputException : Exception
     /// <summary>A user's text in quotes, cut to a length that fits a message.</summary>
     internal static string Quote(string text) => $"\"{Shorten(text)}\"";
 
-    internal static string Shorten(string text) => Printable(text.Length > 60 ? text[..57] + "..." : text);
+    internal static string Shorten(string text, int length = 60) => Printable(text.Length > length ? text[..(length - 3)] + "..." : text);
 
     internal static void Unless(bool condition, string key, string problem, string remedy)
     {

@@ -20,6 +20,9 @@ public readonly record struct EkfState
     internal double XI { get; init; }
 
     internal double II { get; init; }
+
+    /// <summary>False once a value has overflowed, or rounding has made a variance negative.</summary>
+    internal bool IsUsable => double.IsFinite(Mean.Glucose + Mean.Action + Mean.Insulin + GG + GX + GI + XX + XI + II) && GG >= 0 && XX >= 0 && II >= 0;
 }
 
 /// <summary>The law with the paper's extended Kalman filter: an Euler prediction and a Joseph-form update.</summary>
@@ -71,7 +74,7 @@ public sealed class EkfController : IController<EkfState>
         var (s, r) = (state, noiseReading);
         var (kG, kX, kI) = (s.GG / (s.GG + r), s.GX / (s.GG + r), s.GI / (s.GG + r));
         var innovation = reading - s.Mean.Glucose;
-        return new()
+        var updated = new EkfState
         {
             Mean = new(s.Mean.Glucose + (kG * innovation), s.Mean.Action + (kX * innovation), s.Mean.Insulin + (kI * innovation)),
             GG = ((1 - kG) * (1 - kG) * s.GG) + (kG * kG * r),
@@ -81,6 +84,7 @@ public sealed class EkfController : IController<EkfState>
             XI = s.XI - (kX * s.GI) - (kI * s.GX) + (kX * kI * (s.GG + r)),
             II = s.II - (2 * kI * s.GI) + (kI * kI * (s.GG + r)),
         };
+        return updated.IsUsable ? updated : state;
     }
 
     /// <summary>The paper's Δ̇_G, Δ̇_X and Δ̇_I for the 3σ figures of <paramref name="state"/>, with X̄ = κ1 + p_X + Δ_X.</summary>
@@ -111,8 +115,7 @@ public sealed class EkfController : IController<EkfState>
             II = (e * e * s.II) + noiseI,
         };
 
-        // A filter that has overflowed starts again, so that NaN never reaches the law.
-        var sum = next.G.Value + next.X.Value + next.I.Value + predicted.GG + predicted.XX + predicted.II;
-        return double.IsFinite(sum) ? predicted : Initial;
+        // A filter that has diverged starts again, so that NaN never reaches the law.
+        return predicted.IsUsable ? predicted : Initial;
     }
 }

@@ -18,6 +18,7 @@ internal sealed partial class CsvTable
     public const int MaxBytes = 16 * TextFile.Megabyte;
     public const int MaxRows = 200_000;
     public const int MaxColumns = 1000;
+    public const int MaxRowLength = 100_000;
 
     /// <summary>How many lines are searched for the header.</summary>
     private const int MaxTitleLines = 100;
@@ -66,7 +67,7 @@ internal sealed partial class CsvTable
         while (skipped.Count < MaxTitleLines && lines.ReadLine() is { } line)
         {
             skipped.Add(line);
-            foreach (var separator in ",;\t|")
+            foreach (var separator in line.Length <= MaxRowLength ? ",;\t|" : "")
             {
                 var matches = line.Split(separator, MaxColumns).Count(cell => names.Contains(Spelling.Fold(ColumnOf(cell.Trim().Trim('"'), 0).Name)));
                 best = matches > best.Matches ? (matches, separator, skipped.Count) : best;
@@ -129,9 +130,17 @@ internal sealed partial class CsvTable
     /// <summary>Quotes are taken off here because Sep's unescaping accepts a stray one, which would swallow the rows after it unseen.</summary>
     private static CsvRow Record(SepReader.Row row, int line, string? file)
     {
-        var cells = new string[row.ColCount <= MaxColumns
-            ? row.ColCount
-            : throw new InputException(null, $"there are more columns than the limit of {MaxColumns}", "Remove those that are not needed.", file, line)];
+        if (row.ColCount > MaxColumns || row.Span.Length > MaxRowLength)
+        {
+            throw new InputException(
+                null,
+                $"the row is beyond the limit of {MaxColumns} columns or {MaxRowLength} characters",
+                "Look for a quotation mark without a partner, or remove what is not needed.",
+                file,
+                line);
+        }
+
+        var cells = new string[row.ColCount];
         for (var k = 0; k < cells.Length; k++)
         {
             var cell = row[k].Span.Trim().ToString();

@@ -28,20 +28,7 @@ internal static partial class TomlSyntax
             document = ParseWithinDepth(text = OddSpace().Replace(text, " "), file);
         }
 
-        if (document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).MinBy(message => (uint)message.Span.Start.Line) is not { } first)
-        {
-            return document;
-        }
-
-        var lines = text.Split('\n');
-        var index = (int)Math.Min((uint)first.Span.Start.Line, lines.Length - 1);
-        var key = Assignment().Match(lines[index]).Groups["key"];
-        throw new InputException(
-            key.Success ? InputException.Shorten(key.Value.Trim()) : null,
-            $"{InputException.Quote(lines[index].Trim())} is not valid TOML ({InputException.Shorten(first.Message.TrimEnd('.'))})",
-            RemedyFor(lines[index]),
-            file,
-            index + 1);
+        return document.HasErrors ? throw FirstError(document, text.TrimEnd().Split('\n'), file) : document;
     }
 
     /// <summary>The parts of a dotted key.</summary>
@@ -49,6 +36,23 @@ internal static partial class TomlSyntax
 
     public static InputException TooDeep(string? file, int? line) =>
         new(null, $"tables and lists are nested deeper than the limit of {MaxDepth}", "Check the brackets and dotted keys.", file, line);
+
+    private static InputException FirstError(DocumentSyntax document, string[] lines, string? file)
+    {
+        // The parser gives the end of the file no position of its own.
+        var (first, index) = document.Diagnostics
+            .Where(message => message.Kind == DiagnosticMessageKind.Error)
+            .Select(message => (message, Index: message.Message.Contains("<eof>", StringComparison.Ordinal) ? int.MaxValue : message.Span.Start.Line))
+            .MinBy(error => error.Index);
+        index = Math.Clamp(index, 0, lines.Length - 1);
+        var key = Assignment().Match(lines[index]).Groups["key"];
+        return new(
+            key.Success ? InputException.Shorten(key.Value.Trim()) : null,
+            $"{InputException.Quote(lines[index].Trim())} is not valid TOML ({InputException.Shorten(first.Message.TrimEnd('.'), 120)})",
+            RemedyFor(lines[index]),
+            file,
+            index + 1);
+    }
 
     private static string NameOf(BareKeyOrStringValueSyntax? part) => (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "";
 
@@ -69,7 +73,7 @@ internal static partial class TomlSyntax
         line.AsSpan().ContainsAny("“”„‘’") ? "Use straight quotes (\") in place of curly ones."
         : DecimalComma().IsMatch(line) ? "Write numbers with a decimal point and no comma."
         : BareUnit().IsMatch(line) ? "Put a quotient, or a number with its unit, in quotes: \"5/54\", \"8.64 U/h\", \"10%\"."
-        : "Write key = value, with text in quotes, a digit on both sides of a decimal point, and every bracket closed.";
+        : "Write key = value, with text in quotes, a digit on both sides of a decimal point, and every bracket closed, here and in the line above.";
 
     [GeneratedRegex(@"\r(?!\n)")]
     private static partial Regex LoneReturn();

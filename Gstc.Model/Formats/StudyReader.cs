@@ -3,9 +3,6 @@ namespace Gstc.Model;
 /// <summary>Turns the text of a study file into a <see cref="Study"/>.</summary>
 internal sealed class StudyReader
 {
-    /// <summary>What stands in for missing gains: valid for any study, and tuned for none.</summary>
-    private static readonly Gains Placeholder = new(0.015, 80, Funnel.Constant(0.01), Funnel.Constant(60));
-
     private readonly TomlNode root;
     private readonly GlucoseUnit unit;
 
@@ -26,17 +23,20 @@ internal sealed class StudyReader
         unit = root.Find("glucose_unit")?.Choice(StudyWords.Units) ?? GlucoseUnit.MgPerDl;
     }
 
+    public GlucoseUnit Unit => unit;
+
     /// <summary>Whether the file has every key that the law needs.</summary>
     public bool HasGains => StudyWords.Tables["controller"].All(key => key == "ramp" || root.Find("controller")?.Find(key) is not null);
 
-    public Study Read(bool needsGains) => root.Locate(() => new Study(
+    /// <summary>The study, with the gains of <paramref name="standIn"/> if the file's own are not wanted.</summary>
+    public Study Read(Gains? standIn = null) => root.Locate(() => new Study(
         root.Find("name")?.Text() ?? "Untitled study",
         ReadPair(Section("safety")["glucose"], Quantity.SafeLow, Quantity.SafeHigh),
         ReadPopulation(Section("population")),
         ReadMeals(Section("meals")),
         ReadDevice(Section("device")),
         ReadEstimator(Section("estimator")),
-        needsGains || HasGains ? ReadGains(Section("controller")) : Placeholder,
+        standIn ?? ReadGains(Section("controller")),
         Section("safety").Find("require")?.Items.Select(claim => claim.Choice(StudyWords.Claims)),
         unit,
         root.Find("evidence") is { } evidence ? EvidenceReader.Read(evidence) : null));

@@ -76,6 +76,15 @@ public readonly partial struct Exact : IReal<Exact>, IEquatable<Exact>, ICompara
         // 62 or 63 bits of the quotient, the last one set if anything was cut off, round as the whole quotient would.
         var shift = (int)(62 - numerator.GetBitLength() + denominator.GetBitLength());
         var (quotient, rest) = shift >= 0 ? BigInteger.DivRem(numerator << shift, denominator) : BigInteger.DivRem(numerator, denominator << -shift);
+
+        // A subnormal keeps fewer than 53 bits, so rounding to 53 first would round twice. Adding the least normal number rounds once.
+        const int leastNormalExponent = -1022;
+        if (quotient.GetBitLength() - shift <= leastNormalExponent)
+        {
+            var leastNormal = Math.ScaleB(1, leastNormalExponent);
+            return Value.Numerator.Sign * ((new Exact(Value.Abs()) + FromBinary(leastNormal)).ToDouble() - leastNormal);
+        }
+
         return Value.Numerator.Sign * Math.ScaleB((long)quotient | (rest.IsZero ? 0L : 1L), -shift);
     }
 
@@ -130,6 +139,7 @@ public readonly partial struct Exact : IReal<Exact>, IEquatable<Exact>, ICompara
 
     internal static bool TryParse(string text, out Exact value)
     {
+        ArgumentNullException.ThrowIfNull(text);
         value = 0;
         var parts = text.Split('/');
         Exact divisor = 1;
@@ -144,10 +154,13 @@ public readonly partial struct Exact : IReal<Exact>, IEquatable<Exact>, ICompara
     }
 
     /// <summary>The largest double that is not above this number.</summary>
-    internal double RoundDown() => ToDouble() is var near && FromBinary(near) > this ? Math.BitDecrement(near) : near;
+    internal double RoundDown() => ToDouble() is var near && Side(near) > 0 ? Math.BitDecrement(near) : near;
 
     /// <summary>The smallest double that is not below this number.</summary>
-    internal double RoundUp() => ToDouble() is var near && FromBinary(near) < this ? Math.BitIncrement(near) : near;
+    internal double RoundUp() => ToDouble() is var near && Side(near) < 0 ? Math.BitIncrement(near) : near;
+
+    /// <summary>The sign of <paramref name="near"/> minus this number.</summary>
+    private int Side(double near) => double.IsFinite(near) ? FromBinary(near).CompareTo(this) : Math.Sign(near);
 
     private static bool TryParseDecimal(string text, out Exact value)
     {

@@ -14,6 +14,18 @@ public readonly record struct Patient(double SG, double P2, double P3, double N,
     public double BasalRate => N * IB * V;
 
     internal Bergman<Real> Plant => new(SG, P2, P3, N, GB, IB, V);
+
+    /// <summary>Refuses values that the model has no meaning for. A simulated patient need not keep to a study's limits.</summary>
+    internal void Check()
+    {
+        foreach (var (key, value) in (ReadOnlySpan<(string, double)>)[("s_g", SG), ("p2", P2), ("p3", P3), ("n", N), ("g_b", GB), ("i_b", IB), ("v", V)])
+        {
+            if (!Signal.IsOrdinary(value) || value < 0 || (key is "g_b" or "v" && value < 1e-9))
+            {
+                throw new InputException("patient." + key, FormattableString.Invariant($"no patient has the value {value}"), "Give a finite, positive value of ordinary size.");
+            }
+        }
+    }
 }
 
 /// <summary>The state of a Bergman patient.</summary>

@@ -8,6 +8,7 @@ internal abstract class Loop
 {
     private const double LongestStep = 0.5;
     private const double MaxSteps = 2e8;
+    private const int MaxRefinement = 1024;
 
     /// <summary>Meals eaten this long ago add less than 1e-15 of their peak.</summary>
     private const double MealMemory = 40 * Meal.PeakMinute;
@@ -20,12 +21,7 @@ internal abstract class Loop
     protected Loop(Scenario scenario)
     {
         ArgumentNullException.ThrowIfNull(scenario);
-        InputException.Unless(scenario.Duration is >= 0 and <= Simulator.MaxDuration, "duration", "it is not between 0 and a year", "Give the length in minutes.");
-        InputException.Unless(
-            scenario.Changes.Zip(scenario.Changes.Skip(1)).All(pair => pair.First.Minute <= pair.Second.Minute),
-            "changes",
-            "the patient's changes are not in order",
-            "Give them at increasing minutes.");
+        scenario.Check();
         Scenario = scenario;
         meals = [.. scenario.Meals.OrderBy(meal => meal.At)];
     }
@@ -40,6 +36,7 @@ internal abstract class Loop
     public Trajectory Run(int refinement)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(refinement, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(refinement, MaxRefinement);
         var patient = Scenario.Patient;
         var start = Scenario.Start ?? new(patient.GB, 0, 0);
         var state = new State<Real>(start.Glucose, start.Action, start.Insulin);
@@ -76,9 +73,9 @@ internal abstract class Loop
             }
 
             var step = StepFor(patient, state) / refinement;
-            var steps = (int)Math.Ceiling((until - minute) / step);
+            var steps = (long)Math.Ceiling((until - minute) / step);
             var (plant, h) = (patient.Plant, (until - minute) / steps);
-            for (var k = 0; k < steps; k++)
+            for (var k = 0L; k < steps; k++)
             {
                 var from = minute + (k * h);
                 var nodes = (meal, DisturbanceAt(from + (h / 2)), DisturbanceAt(from + h));
@@ -93,7 +90,7 @@ internal abstract class Loop
         }
     }
 
-    /// <summary>D at one of a step's three nodes.</summary>
+    /// <summary>An input's value at one of a step's three nodes.</summary>
     protected static double At((double Start, double Middle, double End) nodes, int node) => node == 0 ? nodes.Start : node == 1 ? nodes.Middle : nodes.End;
 
     /// <summary>Lets the controller act at <paramref name="minute"/>, and returns when its inputs next jump or bend.</summary>

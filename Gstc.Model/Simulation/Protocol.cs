@@ -8,8 +8,9 @@ public sealed partial class Protocol
     public Protocol(double duration, IEnumerable<Meal> meals)
     {
         ArgumentNullException.ThrowIfNull(meals);
-        InputException.Unless(Quantity.Minute.Check(duration, "duration") > 0, "duration", "the run has no length", "Give its length in minutes.");
+        InputException.Unless(duration is > 0 and <= Simulator.MaxDuration, "duration", "it is not above 0 and at most a year", "Give the length in minutes.");
         (Duration, Meals) = (duration, [.. meals.Select(meal => Checked(meal, duration)).OrderBy(meal => meal.At)]);
+        Scenario.CheckMealCount(Meals.Count);
     }
 
     /// <summary>Free text, if the protocol has a name.</summary>

@@ -26,15 +26,17 @@ internal sealed class SampledLoop<TState>(double sampleTime, IController<TState>
 
     protected override double Advance(in Bergman<Real> plant, double minute, double step, (double, double, double) disturbance, ref State<Real> state)
     {
-        // A command that is no number delivers nothing; the trajectory's rate still shows it.
-        var asked = Command + pumpError.Value + (pumpError.Slope * (minute + (step / 2) - pumpError.Minute));
-        var flow = new Flow(plant, disturbance, asked > 0 && double.IsFinite(asked) ? asked : 0);
+        var flow = new Flow(plant, disturbance, (DeliveredAt(minute), DeliveredAt(minute + (step / 2)), DeliveredAt(minute + step)));
         state = RungeKutta.Step(ref flow, state, step);
-        return flow.Delivered * step;
+        return flow.Delivered.Middle * step;
     }
 
-    private readonly record struct Flow(Bergman<Real> Plant, (double, double, double) Disturbance, double Delivered) : IFlow<Real>
+    /// <summary>A command that is no number delivers nothing; the trajectory's rate still shows it.</summary>
+    private double DeliveredAt(double minute) =>
+        Command + pumpError.Value + (pumpError.Slope * (minute - pumpError.Minute)) is var asked && asked > 0 && double.IsFinite(asked) ? asked : 0;
+
+    private readonly record struct Flow(Bergman<Real> Plant, (double, double, double) Disturbance, (double Start, double Middle, double End) Delivered) : IFlow<Real>
     {
-        public State<Real> Rate(int node, in State<Real> state) => Plant.Rate(state, At(Disturbance, node), Delivered);
+        public State<Real> Rate(int node, in State<Real> state) => Plant.Rate(state, At(Disturbance, node), At(Delivered, node));
     }
 }

@@ -10,6 +10,9 @@ public readonly record struct PatientChange(double Minute, Patient Patient);
 /// <param name="Duration">The length of the run, minutes.</param>
 public sealed record Scenario(Patient Patient, double Duration)
 {
+    /// <summary>Every meal in the last day adds to the cost of each step.</summary>
+    private const int MaxMeals = 10_000;
+
     /// <summary>The state at minute 0; null is rest, with g = G_b and X = I = 0.</summary>
     public PatientState? Start { get; init; }
 
@@ -33,4 +36,38 @@ public sealed record Scenario(Patient Patient, double Duration)
 
     /// <summary>I − Î in a continuous loop, mU/L.</summary>
     public Signal InsulinEstimateError { get; init; } = Signal.Zero;
+
+    internal static void CheckMealCount(int count) =>
+        InputException.Unless(count <= MaxMeals, "meals", $"there are more than the limit of {MaxMeals}", "Split the run.");
+
+    /// <summary>Refuses what no run can be made of. Records are built by <c>with</c> too, so this is for whatever runs one to call.</summary>
+    internal void Check()
+    {
+        InputException.Unless(
+            Changes is not null && Meals is not null && new[] { Disturbance, SensorError, PumpError, ActionEstimateError, InsulinEstimateError }.All(signal => signal is not null),
+            "scenario",
+            "a list or a signal is null",
+            "Give an empty list or Signal.Zero.");
+        InputException.Unless(Duration is >= 0 and <= Simulator.MaxDuration, "duration", "it is not between 0 and a year", "Give the length in minutes.");
+        InputException.Unless(
+            Start is not { } start || (start.Glucose >= 0 && Signal.IsOrdinary(start.Glucose) && Signal.IsOrdinary(start.Action) && Signal.IsOrdinary(start.Insulin)),
+            "start",
+            "the state is not finite, is huge or has negative glucose",
+            "Give g in mg/dL, X in 1/min and I in mU/L.");
+        Patient.Check();
+        var previous = double.NegativeInfinity;
+        foreach (var (minute, patient) in Changes!)
+        {
+            InputException.Unless(double.IsFinite(minute) && minute >= previous, "changes", "the patient's changes are not in order", "Give them at finite, increasing minutes.");
+            patient.Check();
+            previous = minute;
+        }
+
+        CheckMealCount(Meals!.Count);
+        InputException.Unless(
+            Meals.All(meal => Signal.IsOrdinary(meal.At) && meal.Carbs >= 0 && Signal.IsOrdinary(meal.Carbs)),
+            "meals",
+            "a meal is negative, huge or not finite",
+            "Give its time in minutes and its carbohydrate in grams.");
+    }
 }

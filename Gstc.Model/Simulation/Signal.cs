@@ -12,14 +12,15 @@ public sealed class Signal
 
     private Signal(IEnumerable<Knot> knots, bool isLinear)
     {
+        ArgumentNullException.ThrowIfNull(knots);
         (this.knots, IsLinear) = ([.. knots], isLinear);
         for (var k = 0; k < this.knots.Length; k++)
         {
             var (minute, value) = this.knots[k];
             InputException.Unless(
-                double.IsFinite(minute) && double.IsFinite(value) && (k == 0 || minute > this.knots[k - 1].Minute),
+                double.IsFinite(minute) && IsOrdinary(value) && (k == 0 || minute > this.knots[k - 1].Minute),
                 "knots",
-                "a signal's knots are not finite or not in order",
+                "a signal's knots are huge, not finite or not in order",
                 "Give finite values at increasing minutes.");
         }
     }
@@ -41,6 +42,9 @@ public sealed class Signal
 
     /// <summary>The value at <paramref name="minute"/>.</summary>
     public double At(double minute) => PieceAt(minute).Value;
+
+    /// <summary>Finite, and small enough that a year of it does not overflow.</summary>
+    internal static bool IsOrdinary(double value) => Math.Abs(value) <= 1e9;
 
     /// <summary>The value and slope at <paramref name="minute"/>, and the next knot's minute.</summary>
     internal (double Value, double Slope, double Until) PieceAt(double minute)

@@ -6,7 +6,8 @@ public static class Simulator
     /// <summary>A leap year, in minutes.</summary>
     internal const double MaxDuration = 366 * 1440;
 
-    /// <summary>Runs the study's own controller. Steps are <paramref name="refinement"/> times finer than usual.</summary>
+    /// <summary>Runs the study's own controller. Steps are <paramref name="refinement"/> times finer than usual, 1024 at most.</summary>
+    /// <exception cref="InputException">The scenario holds a value that cannot be simulated, or the loop is too stiff for its length.</exception>
     public static Trajectory Run(Study study, Scenario scenario, int refinement = 1)
     {
         ArgumentNullException.ThrowIfNull(study);

@@ -84,12 +84,6 @@ internal sealed record Quantity(Dimension Dimension, Exact Min, Exact Max)
             $"Give a value from {Brief(Min)} to {Brief(Max)} {Dimension.Symbol}.");
     }
 
-    /// <summary>As <see cref="Check(Exact, string)"/>, for a number that is only ever simulated.</summary>
-    public double Check(double value, string? key) =>
-        !double.IsFinite(value) ? throw new InputException(key, "the number is NaN or infinite", "Give a finite number.")
-        : value >= Min.ToDouble() && value <= Max.ToDouble() ? value
-        : Check((Exact)value, key).ToDouble();
-
     /// <summary>The value in the library's unit of a number from a file whose bare glucose values are in <paramref name="unit"/>.</summary>
     public Exact Read(WrittenNumber number, GlucoseUnit unit)
     {

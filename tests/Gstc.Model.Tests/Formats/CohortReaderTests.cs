@@ -1,0 +1,51 @@
+namespace Gstc.Model.Tests;
+
+public class CohortReaderTests
+{
+    private static readonly Study Plain = Study.Parse(Examples.Plain);
+
+    [Theory]
+    [InlineData("id,s_g,g_b\na,0.02,90.08\nb,,100\n")]
+    [InlineData("\uFEFF ID , S_G ,Gb \r\n a , 0.02 , 90.08 \r\n\r\n,,\r\nb,,100")]
+    [InlineData("id,s_g,g_b\ra,0.02,90.08\rb,,100\r")]
+    [InlineData("Clinic export, 5\" disk\n\nid;s_g;g_b\na;0,02;90,08\nb;;100\n")]
+    [InlineData("sep=;\nid;s_g;g_b;\na;2,0E-02;90,080;\nb;;100;\n")]
+    [InlineData("Patient\tg_b (mmol/L)\ts_g [1/h]\na\t5\t1.2\nb\t100 mg/dL\t\n")]
+    [InlineData("\"id\",\"s_g\",\"g_b\"\n\"a\", \"0,02\",\"90,08\"\n\"b\",\"\",\"100\"\n")]
+    [InlineData(",id,s_g,g_b\n,a,1/50,5 mmol/L\n,b,,100\n")]
+    public void EverySpellingGivesTheSamePatients(string csv) =>
+        Assert.Equal([("a", Plain.Population.With(sG: 0.02, gB: 90.08)), ("b", Plain.Population.With(gB: 100))], CohortReader.Parse(csv, Plain));
+
+    [Fact]
+    public void EachColumnSetsItsOwnParameter() => Assert.Equal(
+        [("x, \"y\"", new Population(0.01, 0.02, 3e-5, 0.04, 95, 6, 7))],
+        CohortReader.Parse("v,i_b,g_b,n,p3,p2,s_g,id\n7,6,95,0.04,3e-5,0.02,0.01,\"x, \"\"y\"\"\"", Plain));
+
+    [Theory]
+    [InlineData("id,g_b\na,80\n\nb,81\na,82", "5: id: \"a\" was already used on line 2")]
+    [InlineData("id,g_b\n\"a\nb\",80\n,81", "4: id: the patient has no id")]
+    [InlineData("Title\nid,p_33\na,1", "2: p_33: the column is unknown. Remove or rename it. The nearest known column is p3")]
+    [InlineData("s_g,g_b\n0.02,80", "1: id: the column is missing")]
+    [InlineData("id,g_b,GB\na,80,80", "1: GB: the column appears twice")]
+    [InlineData("id,g_b\na,80\nb,4.4", "3: g_b: 4.4 looks like mmol/L")]
+    [InlineData("id,g_b (U/h)\na,80", "2: g_b: \"U/h\" is not a unit")]
+    [InlineData("id,g_b\na,NaN", "2: g_b: \"NaN\" is not a finite number")]
+    [InlineData("id,g_b\na,80,5", "2: \"5\" stands under no column name")]
+    [InlineData("id,s_g,g_b\na,80", "2: the row has 2 of the header's 3 cells")]
+    [InlineData("id,g_b\n\"a,80\nb,81", "2: a quotation mark")]
+    [InlineData("id,g_b\na\",80\nb\",81", "2: a quotation mark")]
+    [InlineData("id;s_g;i_b\na;0,02;1.234", "2: i_b: the mark in \"1.234\"")]
+    [InlineData("id,i_b\na,\"1,234\"", "2: i_b: the mark in \"1,234\"")]
+    [InlineData("id,g_b\n\n", "1: no row follows")]
+    [InlineData("a,80\nb,81", " no line is a header")]
+    [InlineData(" \n", " the file is empty")]
+    public void AnErrorNamesLineAndColumn(string csv, string start) =>
+        Assert.StartsWith("p.csv:" + start, Assert.Throws<InputException>(() => CohortReader.Parse(csv, Plain, "p.csv")).Message);
+
+    [Theory]
+    [InlineData(",", CsvTable.MaxColumns, "columns")]
+    [InlineData("\na", CsvTable.MaxRows + 1, "rows")]
+    [InlineData("\n", CsvTable.MaxBytes, "larger")]
+    public void TablesBeyondTheLimitsAreRefused(string piece, int count, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => CohortReader.Parse("id" + new System.Text.StringBuilder().Insert(0, piece, count), Plain)).Problem);
+}
