@@ -6,9 +6,21 @@ internal sealed class ContinuousLoop(Study study, Scenario scenario) : Loop(scen
     private static readonly double Slope = Psi.SteepestSlope.ToDouble();
 
     private readonly ControlLaw law = new(study);
-    private readonly (double X, double I) narrowest = (study.Gains.FunnelX.Q.ToDouble(), study.Gains.FunnelI.Q.ToDouble());
     private double since;
     private (double Value, double Slope, double Until) errorX, errorI;
+
+    /// <summary>
+    /// A bound on the rates that the law adds to the plant's own once its funnels are narrowest, 1/min.
+    /// The three nested loops' gains a, b and c enter the characteristic polynomial as s³ + a·s² + ab·s + abc.
+    /// </summary>
+    public static double FeedbackRate(ControlLaw law, in Patient patient)
+    {
+        var gains = law.Law;
+        var a = gains.PumpMax.Value * Slope / (patient.V * law.WidthI(double.MaxValue));
+        var b = gains.Kappa2.Value * Slope * patient.P3 / law.WidthX(double.MaxValue);
+        var c = gains.Kappa1.Value * Slope * Math.Abs(gains.RampStart.Value + gains.RampWidth.Value) / gains.RampWidth.Value;
+        return a + Math.Sqrt(a * b) + Math.Cbrt(a * b * c);
+    }
 
     protected override double Begin(double minute, in State<Real> state)
     {
@@ -26,15 +38,7 @@ internal sealed class ContinuousLoop(Study study, Scenario scenario) : Loop(scen
         return (before + Command) / 2 * step;
     }
 
-    /// <summary>The three nested loops' gains a, b and c enter the characteristic polynomial as s³ + a·s² + ab·s + abc.</summary>
-    protected override double FeedbackRate(in Patient patient)
-    {
-        var gains = law.Law;
-        var a = gains.PumpMax.Value * Slope / (patient.V * narrowest.I);
-        var b = gains.Kappa2.Value * Slope * patient.P3 / narrowest.X;
-        var c = gains.Kappa1.Value * Slope * Math.Abs(gains.RampStart.Value + gains.RampWidth.Value) / gains.RampWidth.Value;
-        return a + Math.Sqrt(a * b) + Math.Cbrt(a * b * c);
-    }
+    protected override double FeedbackRate(in Patient patient) => FeedbackRate(law, patient);
 
     private void Observe(double minute, in State<Real> state)
     {

@@ -33,6 +33,15 @@ internal abstract class Loop
     /// <summary>The latest commanded rate.</summary>
     protected double Command { get; private set; }
 
+    /// <summary>The integration step, in minutes, for a patient whose insulin action is now <paramref name="action"/>.</summary>
+    public static double StepFor(in Patient patient, double action, double feedbackRate)
+    {
+        // A runaway controller can make X as large as it likes; past 100/min the run has long since broken every claim.
+        var size = Math.Abs(action) < 100 ? Math.Abs(action) : 0;
+        var plantRate = Math.Max(patient.SG + size, Math.Max(patient.P2, patient.N));
+        return Math.Min(LongestStep, 1 / ((8 * plantRate) + feedbackRate));
+    }
+
     public Trajectory Run(int refinement)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(refinement, 1);
@@ -72,7 +81,7 @@ internal abstract class Loop
                 return new(rows, glucose, rate ?? default, actionError, insulinError, totalInsulin);
             }
 
-            var step = StepFor(patient, state) / refinement;
+            var step = AffordableStep(patient, state) / refinement;
             var steps = (long)Math.Ceiling((until - minute) / step);
             var (plant, h) = (patient.Plant, (until - minute) / steps);
             for (var k = 0L; k < steps; k++)
@@ -114,12 +123,9 @@ internal abstract class Loop
         Extremes Include(Extremes? seen, double value) => seen?.Including(minute, value) ?? Extremes.At(minute, value);
     }
 
-    private double StepFor(in Patient patient, in State<Real> state)
+    private double AffordableStep(in Patient patient, in State<Real> state)
     {
-        // A runaway controller can make X as large as it likes; past 100/min the run has long since broken every claim.
-        var action = Math.Abs(state.X.Value) is var size && size < 100 ? size : 0;
-        var plantRate = Math.Max(patient.SG + action, Math.Max(patient.P2, patient.N));
-        var step = Math.Min(LongestStep, 1 / ((8 * plantRate) + FeedbackRate(patient)));
+        var step = StepFor(patient, state.X.Value, FeedbackRate(patient));
         InputException.Unless(
             step > 0 && Scenario.Duration / step < MaxSteps,
             "duration",

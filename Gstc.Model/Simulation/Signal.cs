@@ -34,6 +34,9 @@ public sealed class Signal
     /// <summary>Whether straight lines join the knots.</summary>
     public bool IsLinear { get; }
 
+    /// <summary>The knots, without the wrapper that <see cref="Knots"/> allocates.</summary>
+    internal ReadOnlySpan<Knot> Span => knots;
+
     /// <summary>Holds each knot's value until the next knot; 0 before the first.</summary>
     public static Signal Steps(IEnumerable<Knot> knots) => new(knots, false);
 

@@ -14,7 +14,7 @@ internal sealed class ContinuousLanes(Study study, TrialDesign design) : LaneBat
 
     /// <summary>The fourth-order method is stable while a step is under 2.78 times the loop's shortest time constant; this takes 2.</summary>
     public static double StepsPerMinute(Study study, Patient highest) =>
-        SampledLanes.StepsPerMinute(study, highest) + Math.Ceiling(FeedbackRate(new ControlLaw(study), highest) / 2);
+        SampledLanes.StepsPerMinute(study, highest) + Math.Ceiling(ContinuousLoop.FeedbackRate(new ControlLaw(study), highest) / 2);
 
     protected override void Act(int minute, in State<Lanes> state)
     {
@@ -42,16 +42,6 @@ internal sealed class ContinuousLanes(Study study, TrialDesign design) : LaneBat
         }
 
         return sum * (StepLength / 2);
-    }
-
-    /// <summary>A bound on the rates that the three nested loops add to the plant's own, 1/min.</summary>
-    private static double FeedbackRate(ControlLaw law, Patient patient)
-    {
-        var (gains, slope) = (law.Law, Psi.SteepestSlope.ToDouble());
-        var a = gains.PumpMax.Value * slope / (patient.V * law.WidthI(double.MaxValue));
-        var b = gains.Kappa2.Value * slope * patient.P3 / law.WidthX(double.MaxValue);
-        var c = gains.Kappa1.Value * slope * Math.Abs(gains.RampStart.Value + gains.RampWidth.Value) / gains.RampWidth.Value;
-        return a + Math.Sqrt(a * b) + Math.Cbrt(a * b * c);
     }
 
     private static int CheckedSteps(Study study, TrialDesign design) => StepsPerMinute(study, design.Highest) is var steps && steps * design.Protocol.Duration < MostSteps
