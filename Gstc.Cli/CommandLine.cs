@@ -14,6 +14,8 @@ internal static class CommandLine
         {
             jsonOption,
             new InitCommand(),
+            new CertifyCommand(),
+            new CheckCommand(),
             new TestCommand(),
             new ReplayCommand(),
             new SimulateCommand(),

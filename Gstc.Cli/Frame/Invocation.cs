@@ -8,7 +8,7 @@ namespace Gstc.Cli;
 /// <summary>One run of a command: its arguments and its output. Text is printed as text, with control characters made harmless.</summary>
 internal sealed class Invocation(ParseResult parsed, Terminal terminal, bool json, CancellationToken cancellation)
 {
-    public const string NotForTherapy = "Research software, not for therapy.";
+    public const string NotForTherapy = Summary.NotForTherapy;
 
     /// <summary>Whether <c>--json</c> was given. Then the <c>Print</c> methods do nothing and <c>WriteJson</c> writes.</summary>
     public bool Json => json;

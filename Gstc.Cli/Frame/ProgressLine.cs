@@ -27,11 +27,21 @@ internal sealed class ProgressLine(Terminal terminal, TimeProvider clock) : IPro
         Show($"[{new string('#', (int)(done * BarWidth)).PadRight(BarWidth, '.')}] {(int)(done * 100)}%", always: false);
     }
 
+    /// <summary>Makes way for other output.</summary>
+    public void Clear()
+    {
+        lock (gate)
+        {
+            terminal.Error.Write(drawn ? Erase : "");
+            drawn = false;
+        }
+    }
+
     public void Dispose()
     {
         lock (gate)
         {
-            terminal.Error.Write(drawn && !ended ? Erase : "");
+            Clear();
             ended = true;
         }
     }

@@ -1,0 +1,75 @@
+using System.Text;
+using Gstc.Model;
+using Gstc.Properties;
+using Gstc.Verify;
+
+namespace Gstc.Evidence;
+
+/// <summary>A directory that holds a verdict with all its evidence, so that anybody can verify it again.</summary>
+public static class Bundle
+{
+    /// <summary>
+    /// Writes the bundle whole or not at all, replacing an earlier one and keeping any other files. The same study and seed
+    /// give the same bytes but for the date, which <c>SOURCE_DATE_EPOCH</c> can fix.
+    /// </summary>
+    /// <exception cref="InputException">The directory cannot be written, or holds a file of somebody else's that would be replaced.</exception>
+    /// <exception cref="IOException">The disk is full or failed. What was there is unchanged.</exception>
+    public static void Write(Certification certification, string directory, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(certification);
+        var (target, files) = (new BundleDirectory(directory), Files(certification, Provenance.Now()));
+        cancellation.ThrowIfCancellationRequested();
+        target.Write(files);
+    }
+
+    /// <summary>Verifies a bundle without searching, trusting none of its files. It changes nothing.</summary>
+    /// <exception cref="InputException">The directory holds no bundle, or one of a newer format.</exception>
+    /// <exception cref="SolverUnavailableException">Z3 cannot be loaded.</exception>
+    public static BundleCheck Check(string directory, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(directory);
+        return new BundleAudit(directory, cancellation).Run();
+    }
+
+    /// <summary>Throws at once what <see cref="Write"/> would throw for its input.</summary>
+    internal static void Reserve(Study study, string directory)
+    {
+        Provenance.Now();
+        new BundleDirectory(directory).Reserve(study);
+    }
+
+    internal static SortedDictionary<string, byte[]> Files(Certification result, DateTimeOffset date)
+    {
+        var files = new SortedDictionary<string, byte[]>(StringComparer.Ordinal);
+        Add(Manifest.Study, result.Study.Source);
+        Add(Manifest.Result, result.ToJson());
+        foreach (var query in result.Queries)
+        {
+            Add(Manifest.Query(query.Name), query.Text);
+        }
+
+        foreach (var counterexample in result.Findings.Counterexamples)
+        {
+            Add(Manifest.Counterexample(counterexample.Claim, counterexample == result.Counterexample), counterexample.ToJson());
+        }
+
+        if (result is { Lowest: { } lowest, Highest: { } highest })
+        {
+            Add(Manifest.Witnesses, JsonText.Of(json =>
+            {
+                json.WriteStartObject();
+                json.WriteNumber("format", ResultJson.Format);
+                CounterexampleWriter.WriteScenario(json, "lowest", lowest.Scenario);
+                CounterexampleWriter.WriteScenario(json, "highest", highest.Scenario);
+                json.WriteEndObject();
+            }));
+        }
+
+        var provenance = new Provenance(date, result.Findings.Conditions!.SolverVersion, [.. files.Select(file => (file.Key, Manifest.Hash(file.Value)))]);
+        Add(Manifest.Provenance, provenance.ToJson());
+        Add(Manifest.Name, Manifest.Write(files));
+        return files;
+
+        void Add(string name, string text) => files.Add(name, Encoding.UTF8.GetBytes(text));
+    }
+}

@@ -1,0 +1,114 @@
+using System.Text.Json;
+using Gstc.Model;
+using Gstc.Properties;
+using Gstc.Verify;
+
+namespace Gstc.Evidence;
+
+/// <summary>Writes <c>result.json</c>. It holds no time, path or version, so the same study and seed give the same text.</summary>
+internal static class ResultJson
+{
+    public const int Format = 1;
+
+    public static void WriteFields(Utf8JsonWriter json, Certification result)
+    {
+        json.WriteNumber("format", Format);
+        json.WriteString("verdict", result.Verdict.Id());
+        json.WriteObjects("claims", result.Claims, claim =>
+        {
+            json.WriteString("id", claim.Claim.Id());
+            json.WriteBoolean("required", claim.Required);
+            json.WriteString("verdict", claim.Verdict.Id());
+            json.WriteString("method", claim.Method.Id());
+            json.WriteString("statement", claim.Statement);
+        });
+        json.WriteStartObject("glucose");
+        json.WriteRange("proved", result.ProvedGlucose);
+        json.WriteRange("witnessed", result.WitnessedGlucose);
+        json.WriteEndObject();
+        json.WriteObjectOrNull("invariant", result.Invariant, invariant =>
+        {
+            json.WriteNumberOrNull("max_rate", invariant.MaxRate);
+            json.WriteRange("e_x", invariant.ActionError);
+            json.WriteRange("e_i", invariant.InsulinError);
+            json.WriteNumber("cells", invariant.Cells);
+        });
+        json.WriteObjects("conditions", result.Conditions, condition => Write(json, condition));
+        json.WriteStrings("warnings", result.Warnings);
+        json.WriteStrings("obstacles", result.Obstacles);
+        json.WriteStrings("suggestions", result.Suggestions);
+        json.WriteStrings("assumptions", result.Assumptions);
+        json.WriteObjectOrNull("counterexample", result.Counterexample, counterexample =>
+        {
+            json.WriteString("claim", counterexample.Claim.Id());
+            json.WriteString("limit", CounterexampleWriter.NameOf(counterexample.Limit));
+            json.WriteNumber("minute", counterexample.Minute);
+            json.WriteNumberOrNull("value", counterexample.Value);
+            json.WriteStrings("story", counterexample.Story);
+        });
+        json.WriteNumber("seed", result.Seed);
+        json.WriteObjectOrNull("tests", result.Tests, tests =>
+        {
+            json.WriteNumber("cases", tests.Cases);
+            json.WriteObjects("coverage", tests.Coverage, covered =>
+            {
+                json.WriteString("group", covered.Group);
+                json.WriteString("label", covered.Label);
+                json.WriteNumber("cases", covered.Cases);
+            });
+        });
+        json.WriteObjectOrNull("ekf", result.Ekf, ekf =>
+        {
+            json.WriteNumber("cases", ekf.Cases);
+            json.WriteNumberOrNull("glucose_outside", ekf.Glucose);
+            json.WriteNumberOrNull("x_outside", ekf.Action);
+            json.WriteNumberOrNull("i_outside", ekf.Insulin);
+        });
+        json.WriteObjectOrNull("study", result.Study, study =>
+        {
+            json.WriteString("name", study.Name);
+            json.WriteString("toml", study.Source);
+        });
+    }
+
+    private static void Write(Utf8JsonWriter json, ConditionResult condition)
+    {
+        json.WriteString("id", condition.Id);
+        if (condition.Holds is { } holds)
+        {
+            json.WriteBoolean("holds", holds);
+        }
+        else
+        {
+            json.WriteNull("holds");
+            json.WriteString("reason", condition.Reason);
+        }
+
+        json.WriteNumberOrNull("margin", condition.Margin);
+        json.WriteString("unit", condition.Unit);
+        if (condition.FailsAt is { } patient)
+        {
+            json.WriteStartObject("fails_at");
+            foreach (var (parameter, value) in Parameter.All.Zip([patient.SG, patient.P2, patient.P3, patient.N, patient.GB, patient.IB]))
+            {
+                json.WriteNumberOrNull(parameter.Key, value);
+            }
+
+            json.WriteEndObject();
+        }
+    }
+
+    private static void WriteRange(this Utf8JsonWriter json, string name, ValueRange? range)
+    {
+        if (range is not var (low, high))
+        {
+            json.WriteNull(name);
+            return;
+        }
+
+        json.WriteStartArray(name);
+        json.WriteNumberOrNullValue(low);
+        json.WriteNumberOrNullValue(high);
+        json.WriteEndArray();
+    }
+}

@@ -1,0 +1,17 @@
+namespace Gstc.Evidence;
+
+/// <summary>What <see cref="Gate.Run"/> does beside certifying.</summary>
+public sealed record GateOptions
+{
+    /// <summary>How each study is certified. Its time-out applies to each in turn.</summary>
+    public CertifyOptions Certify { get; init; } = new();
+
+    /// <summary>The directory for the bundle. Of several studies, each gets a directory in it, named after its file.</summary>
+    public string? Out { get; init; }
+
+    /// <summary>A <c>result.json</c> to hold every study against, or an earlier <see cref="Out"/> directory with one for each.</summary>
+    public string? Baseline { get; init; }
+
+    /// <summary>Called with each study's outcome as soon as it is known.</summary>
+    public Action<GateEntry>? OnEntry { get; init; }
+}

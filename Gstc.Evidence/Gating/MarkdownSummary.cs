@@ -1,0 +1,48 @@
+namespace Gstc.Evidence;
+
+/// <summary>The gate's result as a table, followed by the reasons and warnings of each study that has any.</summary>
+internal static class MarkdownSummary
+{
+    public static string Of(GateResult result)
+    {
+        List<string> lines =
+        [
+            $"## gstc certify: {result.Tally}",
+            "",
+            "| Study | File | Outcome | Safe range | Proved | Witnessed |",
+            "|---|---|---|---|---|---|",
+            .. result.Entries.Select(Row),
+        ];
+        foreach (var entry in result.Entries)
+        {
+            string[] notes = [.. entry.Reasons, .. entry.Certification?.Warnings.Select(warning => "Warning: " + warning) ?? []];
+            lines.AddRange(notes.Length == 0 ? [] : ["", $"### {Text(entry.File)}", "", .. notes.Select(note => "- " + Text(note))]);
+        }
+
+        return string.Join('\n', [.. lines, "", Summary.NotForTherapy, ""]);
+    }
+
+    private static string Row(GateEntry entry)
+    {
+        var result = entry.Certification;
+        string[] cells =
+        [
+            Text(result?.Study.Name ?? ""),
+            Text(entry.File),
+            entry.Outcome == GateOutcome.Passed ? entry.Label : $"**{entry.Label}**",
+            result is null ? "" : Wording.Glucose(result.Study.SafeRange, result.Study.GlucoseUnit),
+            result?.ProvedGlucose is { } proved ? Wording.Proved(proved, result.Study.GlucoseUnit) : "",
+            result?.WitnessedGlucose is { } witnessed ? Wording.Witnessed(witnessed, result.Study.GlucoseUnit) : "",
+        ];
+        return $"| {string.Join(" | ", cells)} |";
+    }
+
+    /// <summary>Escapes what could become markup, HTML, a link, a formula or the end of a cell.</summary>
+    private static string Text(string text) => string.Concat(Wording.OneLine(text).Select(c => c switch
+    {
+        '<' => "&lt;",
+        '>' => "&gt;",
+        '&' => "&amp;",
+        _ => @"\`*_[]|#~$!@".Contains(c, StringComparison.Ordinal) ? $"\\{c}" : $"{c}",
+    })).Replace("://", @"\://", StringComparison.Ordinal);
+}

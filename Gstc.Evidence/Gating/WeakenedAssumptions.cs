@@ -1,0 +1,72 @@
+using Gstc.Model;
+using static Gstc.Evidence.Wording;
+
+namespace Gstc.Evidence;
+
+/// <summary>Finds where a study covers or demands less than an earlier one. Gains and an estimator's model are design, and free to change.</summary>
+internal static class WeakenedAssumptions
+{
+    public static IEnumerable<Regression> Between(Study before, Study now)
+    {
+        var unit = now.GlucoseUnit;
+        if (!Covers(before.SafeRange, now.SafeRange))
+        {
+            yield return new("safety.glucose", $"the safe range was {Glucose(before.SafeRange, unit)} and is now {Glucose(now.SafeRange, unit)}, which allows more");
+        }
+
+        foreach (var claim in before.Required.Except(now.Required))
+        {
+            yield return new("safety.require", $"the {claim.Id()} claim is no longer required");
+        }
+
+        foreach (var (parameter, was, @is) in Parameter.All.Zip(before.Population.Intervals, now.Population.Intervals).Where(entry => !Covers(entry.Third, entry.Second)))
+        {
+            Func<Bounds, string> show = parameter.Key == "g_b" ? bounds => Glucose(bounds, unit) : Span;
+            yield return new($"population.{parameter.Key}", $"it was {show(was)} and is now {show(@is)}, which leaves patients out");
+        }
+
+        if ((before.Population.Varies, now.Population.Varies) is (Variation.OverTime, Variation.BetweenPatients))
+        {
+            yield return new("population.varies", "a patient's parameters may no longer change in time");
+        }
+
+        if (before.Estimator.GetType() != now.Estimator.GetType())
+        {
+            yield return new("estimator.kind", "the estimator is of another kind, so this is another loop");
+        }
+
+        foreach (var (key, was, @is, weaker, show) in Figures(before, now))
+        {
+            if (weaker(was, @is))
+            {
+                yield return new(key, $"it {(@is < was ? "fell" : "rose")} from {show(was)} to {show(@is)}");
+            }
+        }
+    }
+
+    private static bool Covers(Bounds outer, Bounds inner) => outer.Contains(inner.Low) && outer.Contains(inner.High);
+
+    private static IEnumerable<(string Key, Exact Was, Exact Is, Func<Exact, Exact, bool> Weaker, Func<Exact, string> Show)> Figures(Study before, Study now)
+    {
+        var unit = now.GlucoseUnit;
+        yield return ("population.v", before.Population.V, now.Population.V, (was, @is) => @is != was, In("L"));
+        yield return before.Meals.MaxCarbs is { } carbsBefore && now.Meals.MaxCarbs is { } carbsNow
+            ? ("meals.max_carbs", carbsBefore, carbsNow, Fell, In("g"))
+            : ("meals.max_rate", before.Meals.MaxRate, now.Meals.MaxRate, Fell, rate => $"{Glucose(rate, unit)} {unit.Symbol()}/min");
+
+        // More frequent readings and a stronger pump ask more of the hardware, and the pump claim allows more.
+        yield return ("device.sample_time", before.Device.SampleTime, now.Device.SampleTime, Fell, In("min"));
+        yield return ("device.pump_max", before.Device.PumpMax, now.Device.PumpMax, (was, @is) => @is > was, Rate);
+        yield return ("device.sensor_error", before.Device.SensorError, now.Device.SensorError, Fell, error => $"{Glucose(error, unit)} {unit.Symbol()}");
+        yield return ("device.pump_error", before.Device.PumpError, now.Device.PumpError, Fell, Rate);
+        if ((before.Estimator, now.Estimator) is (BoundedEstimator earlier, BoundedEstimator later))
+        {
+            yield return ("estimator.error_x", earlier.ErrorX, later.ErrorX, Fell, In("1/min"));
+            yield return ("estimator.error_i", earlier.ErrorI, later.ErrorI, Fell, In("mU/L"));
+        }
+
+        static bool Fell(Exact was, Exact @is) => @is < was;
+
+        static Func<Exact, string> In(string symbol) => value => $"{Number(value)} {symbol}";
+    }
+}

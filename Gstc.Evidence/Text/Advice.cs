@@ -1,0 +1,69 @@
+using Gstc.Model;
+using static Gstc.Evidence.Wording;
+
+namespace Gstc.Evidence;
+
+/// <summary>Warnings, and for an unknown verdict what stood in the way and what to try.</summary>
+internal static class Advice
+{
+    public static IEnumerable<string> Warnings(Findings findings)
+    {
+        var study = findings.Study;
+        if (BasalInsulin.WouldPass(study))
+        {
+            yield return "Basal insulin alone would keep these patients in range, so this study says little about the controller.";
+        }
+
+        if (!study.Required.Contains(Claim.Glucose))
+        {
+            yield return $"The glucose claim is not required, so the verdict does not say that patients stay in range. That claim is {findings.Judge(Claim.Glucose).Verdict.Id()}.";
+        }
+
+        if (study.IsContinuous && findings is { Verdict: Verdict.Certified, Conditions.CoversRest: false })
+        {
+            yield return "Some patients at rest lie outside the range or a funnel, so the proof does not cover switching the controller on at rest.";
+        }
+
+        if (findings is { TimedOut: true, Verdict: not Verdict.Unknown })
+        {
+            yield return "The time-out cut some of the work short. The verdict stands, but another run may give more evidence.";
+        }
+    }
+
+    public static (string[] Obstacles, string[] Suggestions) ForUnknown(Findings findings, TimeSpan timeout)
+    {
+        var advice = findings.Verdict == Verdict.Unknown ? Obstacles(findings, timeout).ToList() : [];
+        return ([.. advice.Select(entry => entry.Obstacle)], [.. advice.Select(entry => entry.Suggestion).Distinct()]);
+    }
+
+    private static IEnumerable<(string Obstacle, string Suggestion)> Obstacles(Findings findings, TimeSpan timeout)
+    {
+        const string Tune = "Look for gains with more margin (gstc tune), or see how far meals, sensor error and spread can go (gstc margins).";
+        const string Wait = "Allow more time with --timeout.";
+        var study = findings.Study;
+        if (study.Estimator is EkfEstimator)
+        {
+            yield return (
+                "No proof covers the extended Kalman filter: it can be refuted, but never certified.",
+                "Set estimator.kind = \"observer\", which can be proved.");
+        }
+
+        if (findings.Conditions is { } report && study.Estimator is not EkfEstimator)
+        {
+            foreach (var condition in report.Boundary.Append(report.Pump).Append(report.Start).Where(condition => condition is { Holds: not true }))
+            {
+                yield return (condition!.Holds, condition.Margin) switch
+                {
+                    (null, _) => ($"The condition {condition.Id} is undecided: {condition.Reason?.TrimEnd('.')}.", findings.TimedOut ? Wait : Tune),
+                    (_, { } margin) => ($"The condition {condition.Id} fails by {Number(Math.Abs(margin))} {condition.Unit}, yet no trajectory was found that breaks a required claim.", Tune),
+                    _ => ($"The condition {condition.Id} fails. It says: {condition.Statement}", Tune),
+                };
+            }
+        }
+
+        if (findings.TimedOut)
+        {
+            yield return ($"The time-out of {Number(timeout.TotalSeconds)} s ended the work.", Wait);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using Gstc.Model;
+using Gstc.Properties;
+using Gstc.Verify;
+
+namespace Gstc.Evidence;
+
+/// <summary>What the proofs and the searches have found so far. A part is null until it has finished.</summary>
+internal sealed record Findings(Study Study)
+{
+    public ConditionReport? Conditions { get; init; }
+
+    public InvariantSummary? Invariant { get; init; }
+
+    public PropertyResult? Tests { get; init; }
+
+    public IReadOnlyList<Counterexample> Counterexamples { get; init; } = [];
+
+    public Witness? Lowest { get; init; }
+
+    public Witness? Highest { get; init; }
+
+    /// <summary>Whether the time-out cut any part short.</summary>
+    public bool TimedOut { get; init; }
+
+    public ValueRange? Witnessed => Lowest is null || Highest is null ? null : new(Lowest.Glucose, Highest.Glucose);
+
+    /// <summary>The boundary conditions prove the safe range itself, as a run may start anywhere in it.</summary>
+    public ValueRange? Proved => Judge(Claim.Glucose).Method switch
+    {
+        Method.Invariant => Invariant!.Glucose,
+        Method.BoundaryConditions => new(Study.SafeRange.Low.ToDouble(), Study.SafeRange.High.ToDouble()),
+        _ => null,
+    };
+
+    public Verdict Verdict => VerdictRule.OfStudy([.. Study.Required.Select(claim => Judge(claim).Verdict)]);
+
+    public ClaimResult Judge(Claim claim) => new(Study, claim, Proofs(claim), Counterexamples.FirstOrDefault(found => found.Claim == claim));
+
+    public Findings With(PropertyResult? tests) =>
+        tests is null ? this with { TimedOut = true } : With(tests.Lowest, tests.Highest, tests.Counterexamples) with { Tests = tests };
+
+    public Findings With(SearchResult? search) => search is null ? this with { TimedOut = true } : With(search.Lowest, search.Highest, search.Counterexamples);
+
+    /// <exception cref="ContradictionException">A trajectory does what a proof rules out.</exception>
+    public void CrossCheck()
+    {
+        Array.ForEach(Enum.GetValues<Claim>(), claim => Judge(claim));
+        VerdictRule.CrossCheck(Proved, Witnessed);
+    }
+
+    private Findings With(Witness lowest, Witness highest, IEnumerable<Counterexample> counterexamples) => this with
+    {
+        Lowest = Lowest?.Glucose <= lowest.Glucose ? Lowest : lowest,
+        Highest = Highest?.Glucose >= highest.Glucose ? Highest : highest,
+        Counterexamples = [.. Counterexamples.Concat(counterexamples).DistinctBy(found => found.Claim)],
+    };
+
+    private IEnumerable<Method> Proofs(Claim claim)
+    {
+        if (Conditions?.Proves(claim) == true)
+        {
+            yield return claim == Claim.Pump ? Method.Saturation : Method.BoundaryConditions;
+        }
+    }
+}
