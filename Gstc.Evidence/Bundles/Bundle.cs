@@ -43,6 +43,11 @@ public static class Bundle
         var files = new SortedDictionary<string, byte[]>(StringComparer.Ordinal);
         Add(Manifest.Study, result.Study.Source);
         Add(Manifest.Result, result.ToJson());
+        if (result.Findings.Proof?.Bytes is { } invariant)
+        {
+            files.Add(Manifest.Invariant, invariant);
+        }
+
         foreach (var query in result.Queries)
         {
             Add(Manifest.Query(query.Name), query.Text);

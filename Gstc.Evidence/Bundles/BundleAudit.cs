@@ -2,6 +2,7 @@ using System.Text.Json;
 using Gstc.Model;
 using Gstc.Properties;
 using Gstc.Verify;
+using Gstc.Verify.Checking;
 
 namespace Gstc.Evidence;
 
@@ -53,7 +54,7 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
         Step($"{Manifest.Provenance} is about these files.", ChangedSince(provenance));
 
         using var conditions = new Job<ConditionReport>(stop => Conditions.Prove(study, null, stop), cancellation);
-        var findings = new Findings(study) { Counterexamples = Replay(study) };
+        var findings = new Findings(study) { Invariant = CheckInvariant(study), Counterexamples = Replay(study) };
         var witnessed = Witness(study);
         findings = findings with { Conditions = conditions.Result };
         cancellation.ThrowIfCancellationRequested();
@@ -89,6 +90,21 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
         let name = Manifest.Query(query.Name)
         where !files.Has(name) || files.Text(name) != query.Text
         select $"{name} is not the query that the study gives.";
+
+    private InvariantSummary? CheckInvariant(Study study)
+    {
+        if (!files.Has(Manifest.Invariant))
+        {
+            return null;
+        }
+
+        var certificate = CertificateFile.Read(files.Bytes(Manifest.Invariant), Manifest.Invariant);
+        var check = Checker.Check(study, certificate, cancellation: cancellation);
+        Step(
+            FormattableString.Invariant($"The checker accepted the {certificate.Cells} cells of {Manifest.Invariant}."),
+            check.Accepted ? [] : [$"The checker turned down {Manifest.Invariant}: {check.Fault}."]);
+        return InvariantSummary.Of(study, certificate, check);
+    }
 
     /// <summary>The saved counterexamples that lie inside this study's assumptions and still break their claims.</summary>
     private List<Counterexample> Replay(Study study)

@@ -88,7 +88,7 @@ internal sealed class ResultAudit(RecordedResult result, Findings findings, Valu
             yield return $"The result's witnessed range of glucose is {Show(result.Witnessed)}, but the saved runs give {Show(witnessed)}.";
         }
 
-        VerdictRule.CrossCheck(findings.Proved, witnessed);
+        VerdictRule.CrossCheck("glucose in mg/dL", findings.Proved, witnessed);
         if (sameBuild && !result.Assumptions.SequenceEqual(StudyText.Assumptions(findings.Study)))
         {
             yield return "The result's assumptions are not the study's.";

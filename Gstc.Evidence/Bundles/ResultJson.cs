@@ -25,6 +25,7 @@ internal static class ResultJson
         json.WriteStartObject("glucose");
         json.WriteRange("proved", result.ProvedGlucose);
         json.WriteRange("witnessed", result.WitnessedGlucose);
+        json.WriteRange("attempted", result.AttemptedGlucose);
         json.WriteEndObject();
         json.WriteObjectOrNull("invariant", result.Invariant, invariant =>
         {

@@ -1,4 +1,5 @@
 using Gstc.Model;
+using Gstc.Verify.Invariants;
 using static Gstc.Evidence.Wording;
 
 namespace Gstc.Evidence;
@@ -22,6 +23,11 @@ internal static class Advice
         if (study.IsContinuous && findings is { Verdict: Verdict.Certified, Conditions.CoversRest: false })
         {
             yield return "Some patients at rest lie outside the range or a funnel, so the proof does not cover switching the controller on at rest.";
+        }
+
+        if (findings.Proof is { Obstacle: Obstacle.Rejected, Check.Fault: var fault })
+        {
+            yield return $"The checker turned down the invariant that the search found: {fault}. This is a defect of the search; please report it with the study.";
         }
 
         if (findings is { TimedOut: true, Verdict: not Verdict.Unknown })
@@ -61,9 +67,43 @@ internal static class Advice
             }
         }
 
+        if (findings.Proof is { Certificate: null } proof)
+        {
+            foreach (var shortfall in Shortfalls(study, proof))
+            {
+                yield return (shortfall, Tune);
+            }
+
+            if (proof.Obstacle == Obstacle.Resolution)
+            {
+                var split = study.Population.Varies == Variation.OverTime
+                    ? "If each patient's parameters are in fact fixed, set population.varies = \"between-patients\", which lets the proof split the population."
+                    : "Certify narrower parts of the population, a study for each.";
+                yield return ("The proof cannot be refined any further.", split);
+            }
+        }
+
         if (findings.TimedOut)
         {
             yield return ($"The time-out of {Number(timeout.TotalSeconds)} s ended the work.", Wait);
         }
+    }
+
+    /// <summary>Which end of the range the best invariant misses, and by how much.</summary>
+    private static IEnumerable<string> Shortfalls(Study study, InvariantResult proof)
+    {
+        var (unit, safe) = (study.GlucoseUnit, study.SafeRange);
+        if (proof.Reached is not { } reached)
+        {
+            return proof.Obstacle == Obstacle.Timeout ? [] : ["No invariant was found: the bounds on glucose grew without limit."];
+        }
+
+        var best = $"the best invariant gives {Proved(new(reached.Lo, reached.Hi), unit)}";
+        (string End, double By)[] ends = [("low", safe.Low.ToDouble() - reached.Lo), ("high", reached.Hi - safe.High.ToDouble())];
+        var missed = ends.Where(end => end.By > 0 && study.Required.Contains(Claim.Glucose)).Select(end => $"the {end.End} end by {Gap(end.By, unit)}").ToList();
+        return missed.Count > 0 ? [$"The proof misses {List(missed)}: {best}."]
+            : proof.Obstacle == Obstacle.Rejected ? ["The checker turned down the invariant that was found."]
+            : study.Required.Contains(Claim.Funnels) ? [$"No invariant was found that keeps e_X and e_I inside their funnels; for glucose, {best}."]
+            : ["The proof did not finish."];
     }
 }

@@ -18,9 +18,9 @@ internal static class Summary
         "",
         .. result.Claims.SelectMany(claim => Wrap(
             $"  {claim.Claim.Id(),-9}{claim.Verdict.Id(),-11}",
-            claim.Statement + (!claim.Required ? " (not required)" : claim.Verdict == Verdict.Certified ? $", by {claim.Method.Label()}" : ""))),
+            claim.Statement + (!claim.Required ? " (not required)" : claim.Verdict == Verdict.Certified ? $", by the {claim.Method.Label()}" : ""))),
         "",
-        .. Evidence(result).SelectMany(row => Wrap($"  {row.Label,-20}", row.Text)),
+        .. Evidence(result).SelectMany(row => Wrap($"  {row.Label,-22}", row.Text)),
         .. Section("Counterexample", result.Counterexample?.Story ?? []),
         .. Section("What stood in the way", result.Obstacles),
         .. Section("What to try", result.Suggestions),
@@ -65,9 +65,12 @@ internal static class Summary
 
         if (result.Findings.Conditions is { } report)
         {
-            yield return (
-                "Conditions",
-                (result.Study.IsContinuous ? $"boundary: {Tally(report.Boundary)}; " : "") + $"published, for information: {Tally(report.Published)}");
+            if (result.Study.IsContinuous)
+            {
+                yield return ("Boundary conditions", Tally(report.Boundary));
+            }
+
+            yield return ("Published conditions", $"{Tally(report.Published)} (information only)");
         }
 
         yield return (

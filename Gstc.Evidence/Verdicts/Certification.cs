@@ -31,6 +31,9 @@ public sealed class Certification
     /// <summary>The range that simulated trajectories reached; null if the time-out came first.</summary>
     public ValueRange? WitnessedGlucose => Findings.Witnessed;
 
+    /// <summary>The narrowest range that a failed search for an invariant came to. It was never checked, so it proves nothing.</summary>
+    public ValueRange? AttemptedGlucose => Findings.Proof is { Certificate: null, Reached: { } reached } ? new(reached.Lo, reached.Hi) : null;
+
     /// <summary>The simulated run with the lowest glucose.</summary>
     public Witness? Lowest => Findings.Lowest;
 

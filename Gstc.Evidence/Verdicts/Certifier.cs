@@ -1,12 +1,16 @@
 using Gstc.Model;
 using Gstc.Properties;
 using Gstc.Verify;
+using Gstc.Verify.Invariants;
 
 namespace Gstc.Evidence;
 
 /// <summary>Decides a study: tries to prove its claims and, at the same time, to break them.</summary>
 public static class Certifier
 {
+    /// <summary>How long the proof has the cores to itself before the thorough search joins in.</summary>
+    private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(4);
+
     /// <summary>Certifies or refutes <paramref name="study"/>. Unless the time-out ends it, the result depends on the study and the seed alone.</summary>
     /// <exception cref="SolverUnavailableException">Z3 cannot be loaded.</exception>
     /// <exception cref="ContradictionException">A proof and a trajectory contradict each other.</exception>
@@ -19,23 +23,59 @@ public static class Certifier
         deadline.CancelAfter(options.Timeout);
         options.Progress?.Report("proving and testing");
 
-        using var conditions = new Job<ConditionReport>(stop => Conditions.Prove(study, new() { Timeout = options.Timeout }, stop), cancellation);
+        var proving = new InvariantOptions { Timeout = options.Timeout, Progress = options.Progress };
+        using var proof = new Job<InvariantResult>(stop => study.Estimator is ObserverEstimator ? SampledProof.Prove(study, proving, stop) : null, cancellation);
         using var tests = new Job<PropertyResult>(stop => PropertyTest.Run(study, new() { Seed = options.Seed }, stop), deadline.Token);
-        var findings = new Findings(study) { Conditions = conditions.Result }.With(tests.Result);
-        findings = SearchFromFailingFaces(findings, deadline.Token);
-        if (findings.Verdict == Verdict.Unknown)
-        {
-            options.Progress?.Report("searching harder for a counterexample");
-            using var search = SearchThoroughly(study, deadline.Token);
-            findings = findings.With(search.Result);
-        }
+        using var conditions = new Job<ConditionReport>(stop => Conditions.Prove(study, new() { Timeout = options.Timeout }, stop), cancellation);
 
+        var report = conditions.Result;
+        var cutShort = deadline.IsCancellationRequested && report?.All.Any(condition => condition.Holds is null) == true;
+        var findings = SearchFromFailingFaces(new Findings(study) { Conditions = report, TimedOut = cutShort }.With(tests.Result), deadline.Token);
+        findings = Settle(findings, proof, deadline.Token);
         cancellation.ThrowIfCancellationRequested();
         return new(findings, options);
     }
 
-    private static Job<SearchResult> SearchThoroughly(Study study, CancellationToken deadline) =>
-        new(stop => WorstCase.Search(study, new() { Effort = SearchEffort.Thorough }, stop), deadline);
+    /// <summary>
+    /// Races the proof against a thorough search. The loser's work is only held against the winner's and then dropped,
+    /// so the result is the same however far it had come.
+    /// </summary>
+    internal static Findings Settle(Findings tested, Job<InvariantResult> proof, CancellationToken deadline)
+    {
+        if (tested.Verdict == Verdict.Refuted)
+        {
+            return Refuted(tested);
+        }
+
+        if (tested.Verdict == Verdict.Certified || (Task.WaitAny([proof.Done], HeadStart) == 0 && Proved()))
+        {
+            return tested.With(proof.Result);
+        }
+
+        using var search = new Job<SearchResult>(stop => WorstCase.Search(tested.Study, new() { Effort = SearchEffort.Thorough }, stop), deadline);
+        if (Task.WaitAny([proof.Done, search.Done], CancellationToken.None) == 0 && Proved())
+        {
+            search.Stop();
+        }
+
+        var searched = tested.With(search.Result);
+        if (searched.Verdict == Verdict.Refuted)
+        {
+            return Refuted(searched);
+        }
+
+        searched.With(proof.Result).CrossCheck();
+        return (Proved() ? tested : searched).With(proof.Result);
+
+        bool Proved() => proof.Result?.Certificate is not null;
+
+        Findings Refuted(Findings findings)
+        {
+            proof.Stop();
+            findings.With(proof.Result).CrossCheck();
+            return findings;
+        }
+    }
 
     /// <summary>A failed condition refutes nothing, but the point where it fails is a good place to start a trajectory.</summary>
     private static Findings SearchFromFailingFaces(Findings findings, CancellationToken deadline)

@@ -1,6 +1,7 @@
 using Gstc.Model;
 using Gstc.Properties;
 using Gstc.Verify;
+using Gstc.Verify.Invariants;
 
 namespace Gstc.Evidence;
 
@@ -10,6 +11,9 @@ internal sealed record Findings(Study Study)
     public ConditionReport? Conditions { get; init; }
 
     public InvariantSummary? Invariant { get; init; }
+
+    /// <summary>How the search for the invariant ended.</summary>
+    public InvariantResult? Proof { get; init; }
 
     public PropertyResult? Tests { get; init; }
 
@@ -41,11 +45,32 @@ internal sealed record Findings(Study Study)
 
     public Findings With(SearchResult? search) => search is null ? this with { TimedOut = true } : With(search.Lowest, search.Highest, search.Counterexamples);
 
+    public Findings With(InvariantResult? proof) => this with
+    {
+        Proof = proof,
+        Invariant = InvariantSummary.Of(Study, proof?.Certificate, proof?.Check),
+        TimedOut = TimedOut || proof?.Obstacle == Obstacle.Timeout,
+    };
+
     /// <exception cref="ContradictionException">A trajectory does what a proof rules out.</exception>
     public void CrossCheck()
     {
         Array.ForEach(Enum.GetValues<Claim>(), claim => Judge(claim));
-        VerdictRule.CrossCheck(Proved, Witnessed);
+        VerdictRule.CrossCheck("glucose in mg/dL", Invariant?.Glucose ?? Proved, Witnessed);
+        if (Invariant is null)
+        {
+            return;
+        }
+
+        var scenarios = new[] { Lowest, Highest }.OfType<Witness>().Select(witness => witness.Scenario).Concat(Counterexamples.Select(found => found.Scenario));
+        foreach (var run in scenarios.Select(scenario => Simulator.Run(Study, scenario)))
+        {
+            VerdictRule.CrossCheck("the pump rate", new(0, Invariant.MaxRate), Range(run.Rate));
+            VerdictRule.CrossCheck("e_X", Invariant.ActionError, Range(run.ActionError));
+            VerdictRule.CrossCheck("e_I", Invariant.InsulinError, Range(run.InsulinError));
+        }
+
+        static ValueRange? Range(Extremes? extremes) => extremes is { } seen ? new(seen.Min, seen.Max) : null;
     }
 
     private Findings With(Witness lowest, Witness highest, IEnumerable<Counterexample> counterexamples) => this with
@@ -60,6 +85,11 @@ internal sealed record Findings(Study Study)
         if (Conditions?.Proves(claim) == true)
         {
             yield return claim == Claim.Pump ? Method.Saturation : Method.BoundaryConditions;
+        }
+
+        if (Invariant?.Claims.Contains(claim) == true)
+        {
+            yield return Method.Invariant;
         }
     }
 }

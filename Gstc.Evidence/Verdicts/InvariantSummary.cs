@@ -1,12 +1,21 @@
 using Gstc.Model;
+using Gstc.Verify.Checking;
 
 namespace Gstc.Evidence;
 
 /// <summary>What an invariant that the checker accepted shows of a sampled loop, for every patient and all time.</summary>
 public sealed class InvariantSummary
 {
-    internal InvariantSummary(ValueRange glucose, double maxRate, ValueRange actionError, ValueRange insulinError, int cells) =>
-        (Glucose, MaxRate, ActionError, InsulinError, Cells) = (glucose, maxRate, actionError, insulinError, cells);
+    private InvariantSummary(Study study, Certificate certificate, Enclosure proved, IReadOnlyList<Claim> claims)
+    {
+        (Certificate, Claims, Cells) = (certificate, claims, certificate.Cells);
+        (Glucose, ActionError, InsulinError) = (Range(proved.Glucose), Range(proved.ActionError), Range(proved.InsulinError));
+
+        // Outward rounding can carry the enclosure past the limit that the law itself keeps.
+        MaxRate = Math.Min(proved.Command.Hi, study.Device.PumpMax.RoundUp());
+
+        static ValueRange Range(Interval interval) => new(interval.Lo, interval.Hi);
+    }
 
     /// <summary>True glucose, between samples too, mg/dL.</summary>
     public ValueRange Glucose { get; }
@@ -21,5 +30,14 @@ public sealed class InvariantSummary
     public ValueRange InsulinError { get; }
 
     /// <summary>The number of cells in its table.</summary>
-    public int Cells { get; }
+    public long Cells { get; }
+
+    internal Certificate Certificate { get; }
+
+    /// <summary>The claims that follow from it.</summary>
+    internal IReadOnlyList<Claim> Claims { get; }
+
+    /// <summary>Null unless the checker accepted the certificate.</summary>
+    internal static InvariantSummary? Of(Study study, Certificate? certificate, CheckResult? check) =>
+        certificate is not null && check is { Accepted: true, Proved: { } proved } ? new(study, certificate, proved, check.Claims) : null;
 }

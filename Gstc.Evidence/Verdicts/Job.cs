@@ -7,7 +7,7 @@ internal sealed class Job<T> : IDisposable
     private readonly CancellationTokenSource stop;
     private readonly Task<T?> task;
 
-    public Job(Func<CancellationToken, T> work, CancellationToken cancellation)
+    public Job(Func<CancellationToken, T?> work, CancellationToken cancellation)
     {
         stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         task = Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

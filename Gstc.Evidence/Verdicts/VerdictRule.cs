@@ -5,7 +5,7 @@ namespace Gstc.Evidence;
 /// <summary>The one place where evidence becomes a verdict. Passed tests and failed conditions are no input to it.</summary>
 internal static class VerdictRule
 {
-    /// <summary>How far the simulator's own error may carry glucose past a bound that holds, mg/dL.</summary>
+    /// <summary>How far the simulator's own error may carry a value past a bound that holds.</summary>
     private const double IntegrationError = 1e-4;
 
     /// <summary>A claim's verdict, given the proofs of it and whether a confirmed counterexample breaks it.</summary>
@@ -27,12 +27,12 @@ internal static class VerdictRule
 
     /// <summary>A trajectory outside the proved range shows the proof wrong, even if it stays safe.</summary>
     /// <exception cref="ContradictionException">There is one.</exception>
-    public static void CrossCheck(ValueRange? proved, ValueRange? witnessed)
+    public static void CrossCheck(string quantity, ValueRange? proved, ValueRange? witnessed)
     {
         if (proved is { } bound && witnessed is { } seen && !bound.Contains(seen, IntegrationError))
         {
             throw new ContradictionException(FormattableString.Invariant(
-                $"glucose was proved to stay from {bound.Low} to {bound.High} mg/dL, and seen from {seen.Low} to {seen.High}"));
+                $"{quantity} was proved to stay from {bound.Low} to {bound.High}, and seen from {seen.Low} to {seen.High}"));
         }
     }
 
