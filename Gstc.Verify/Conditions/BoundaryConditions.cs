@@ -6,6 +6,10 @@ namespace Gstc.Verify;
 /// <summary>Decides whether the flow points strictly inward on each face. proofs/continuous.md says why the queries suffice.</summary>
 internal sealed class BoundaryConditions
 {
+    private const string UnderChord =
+        "This is a part with e_X >= 0. W is affine in E_X, so the chord between two proved bounds is a bound too. "
+        + "The slack is affine in each of P3, n, rho_I and d_I, so their ends suffice.";
+
     private readonly Study study;
     private readonly Cascade<Exact> exact;
     private readonly Cascade<Term> loop;
@@ -67,15 +71,19 @@ internal sealed class BoundaryConditions
                 var (from, to) = (ends[k - 1], ends[k]);
                 var at = (box with { RhoX = width, EX = new(from.Gap / width, Exact.Min(1, to.Gap / width)) }).Variables();
                 var name = Numbered(face, "chord", k) + (width == box.RhoX.High ? ".wide" : ".narrow");
-                yield return Given(face, name, "This is a part with e_X >= 0. W is affine in E_X, so the chord between two proved bounds is a bound too.", at, demand) with
+                yield return Given(face, name, UnderChord, at, demand) with
                 {
                     Hypotheses = [Chords.Bounds(face, demand, at.EX * at.RhoX, (from.Gap, from.Demand), (to.Gap, to.Demand))],
+                    Claim = Formula.All(Corners(at).Select(corner => loop.Slack(face, corner, demand) > 0)),
                 };
             }
         }
     }
 
     private static string Numbered(Face face, string kind, int number) => string.Create(CultureInfo.InvariantCulture, $"{face.Id()}.{kind}-{number}");
+
+    private static Term[] Ends(string name, Bounds range) =>
+        range.IsPoint ? [Term.Variable(name, range)] : [Term.Variable(name + "_low", range.Low), Term.Variable(name + "_high", range.High)];
 
     /// <summary>The box cut at the ramp's ends, so that X_ref is one polynomial on each piece.</summary>
     private IEnumerable<(string Suffix, Instant<Bounds> Box)> GlucosePieces(Instant<Bounds> box)
@@ -85,6 +93,14 @@ internal sealed class BoundaryConditions
         return cuts.Zip(cuts.Skip(1), (from, to) => (
             cuts.Length == 2 ? "" : to <= ramp.Low ? ".below-ramp" : from >= ramp.High ? ".above-ramp" : ".on-ramp", box with { G = new(from, to) }));
     }
+
+    /// <summary>With these four free, Z3 usually takes milliseconds, but now and then minutes. The lemmas "ends" allow their ends instead.</summary>
+    private IEnumerable<Instant<Term>> Corners(Instant<Term> at) =>
+        from p3 in Ends(Instants.Names.P3, inside.P3)
+        from n in Ends(Instants.Names.N, inside.N)
+        from width in Ends(Instants.Names.RhoI, inside.RhoI)
+        from error in Ends(Instants.Names.DI, inside.DI)
+        select at with { P3 = p3, N = n, RhoI = width, DI = error };
 
     private Obligation Whole(Face face, string name, Instant<Bounds> box)
     {

@@ -38,9 +38,11 @@ internal readonly record struct Cascade<T>(Law<T> Law, T Low, T High, T Volume, 
     /// <summary>I.</summary>
     public T Insulin(in Instant<T> at) => Law.InsulinReference(at.EX) - (at.EI * at.RhoI) + at.DI;
 
+    /// <summary>dX_ref/dg.</summary>
+    public T RampSlope(T glucose) => Law.Kappa1 * Psi.Slope(Law.RampPosition(glucose)) / Law.RampWidth;
+
     /// <summary>X_ref'.</summary>
-    public T ActionReferenceRate(in Instant<T> at, T action) =>
-        Law.Kappa1 * Psi.Slope(Law.RampPosition(at.G)) * Plant(at).GlucoseRate(at.G, action, at.Meal) / Law.RampWidth;
+    public T ActionReferenceRate(in Instant<T> at, T action) => RampSlope(at.G) * Plant(at).GlucoseRate(at.G, action, at.Meal);
 
     /// <summary>W = X_ref' + P2·X, the drive P3·I that would keep X level with X_ref. It is affine in <paramref name="gap"/>.</summary>
     public T Demand(in Instant<T> at, T gap)
@@ -55,11 +57,14 @@ internal readonly record struct Cascade<T>(Law<T> Law, T Low, T High, T Volume, 
     /// <summary>E_X' = X_ref' − (X' − d_X') = W − P3·I + d_X'.</summary>
     public T ActionGapRate(in Instant<T> at, T demand) => demand - Plant(at).ActionRate(T.FromInteger(0), Insulin(at)) + at.DXRate;
 
-    /// <summary>e_X' = (E_X' − e_X·ρ_X')/ρ_X.</summary>
-    public T ActionErrorRate(in Instant<T> at, T demand) => (ActionGapRate(at, demand) - (at.EX * X.WidthRate(at.RhoX))) / at.RhoX;
+    /// <summary>ρ_X·e_X' = E_X' − e_X·ρ_X'.</summary>
+    public T ScaledErrorRate(in Instant<T> at, T demand) => ActionGapRate(at, demand) - (at.EX * X.WidthRate(at.RhoX));
+
+    /// <summary>dI_ref/dE_X.</summary>
+    public T InsulinReferenceGain(in Instant<T> at) => Law.Kappa2 * Psi.Slope(at.EX) / at.RhoX;
 
     /// <summary>I_ref'.</summary>
-    public T InsulinReferenceRate(in Instant<T> at, T demand) => Law.Kappa2 * Psi.Slope(at.EX) * ActionErrorRate(at, demand);
+    public T InsulinReferenceRate(in Instant<T> at, T demand) => InsulinReferenceGain(at) * ScaledErrorRate(at, demand);
 
     /// <summary>E_I' = I_ref' − (I' − d_I').</summary>
     public T InsulinGapRate(in Instant<T> at, T demand) => InsulinReferenceRate(at, demand) - Plant(at).InsulinRate(Insulin(at), Law.Rate(at.EI)) + at.DIRate;

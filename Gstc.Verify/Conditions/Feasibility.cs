@@ -10,13 +10,16 @@ internal readonly record struct Feasibility<T>(Cascade<T> Loop, T GlucoseRate, T
     where T : IReal<T>
 {
     /// <summary>R_X = κ1·L·R_G/(r1 − r0), which bounds |X_ref'|.</summary>
-    public T ActionReferenceRate => Loop.Law.Kappa1 * SteepestSlope * GlucoseRate / Loop.Law.RampWidth;
+    public T ActionReferenceRate => Loop.Law.Kappa1 * SteepestSlope / Loop.Law.RampWidth * GlucoseRate;
 
-    /// <summary>R_I = κ2·L·(R_X + max|X'| + Δ̇_X + μ_X·(p_X − q_X))/q_X, which bounds |I_ref'|.</summary>
-    public T InsulinReferenceRate => Loop.Law.Kappa2 * SteepestSlope * (ActionRate + Needed(ActionReferenceRate, Loop.X)) / Loop.X.Q;
+    /// <summary>R_X + max|X'| + Δ̇_X + μ_X·(p_X − q_X), which bounds |ρ_X·e_X'|.</summary>
+    public T ScaledErrorRate => ActionRate + Needed(ActionReferenceRate, Loop.X);
+
+    /// <summary>R_I, which bounds |I_ref'|.</summary>
+    public T InsulinReferenceRate => Loop.Law.Kappa2 * SteepestSlope / Loop.X.Q * ScaledErrorRate;
 
     /// <summary>L = Ψ'(1/2).</summary>
-    private static T SteepestSlope => Psi.Slope(T.FromInteger(1) / T.FromInteger(2));
+    public static T SteepestSlope => Psi.Slope(T.FromInteger(1) / T.FromInteger(2));
 
     /// <summary>The ends of X or I, whose reference runs from 0 to <paramref name="gain"/>, on the set that the theorem keeps.</summary>
     public static (T Low, T High) Reach(T gain, in Tracking<T> stage) => (-(stage.P + stage.Error), gain + stage.P + stage.Error);
