@@ -45,6 +45,11 @@ internal sealed class BoundaryConditions
     /// <summary>The claims for an I face: one for e_X ≤ 0, bounds on W at each of <paramref name="ends"/>, and one under each chord.</summary>
     public IEnumerable<Obligation> ByChords(Face face, IReadOnlyList<ChordEnd> ends)
     {
+        if (ends[0].Gap != 0 || ends[^1].Gap != exact.X.P || ends.Zip(ends.Skip(1)).Any(pair => pair.First.Gap >= pair.Second.Gap))
+        {
+            throw new ArgumentException("The chords must run from 0 to p_X.", nameof(ends));
+        }
+
         var (box, demand) = (inside.On(face), Term.Variable("W"));
         yield return Given(face, $"{face.Id()}.flat", "This is the part with e_X <= 0, for any W.", (box with { EX = new(-1, 0) }).Variables(), demand);
 

@@ -1,0 +1,17 @@
+; W is affine in E_X.
+; The last assertion denies this, so unsat proves it and sat refutes it.
+(set-logic QF_NRA)
+(declare-const b Real)
+(declare-const a Real)
+(declare-const ramp_slope Real)
+(declare-const S_G Real)
+(declare-const G_b Real)
+(declare-const g Real)
+(declare-const X_ref Real)
+(declare-const E_X Real)
+(declare-const d_X Real)
+(declare-const D Real)
+(declare-const P3 Real)
+(declare-const P2 Real)
+(assert (not (= (* (- b a) (- (* ramp_slope (+ (- (* S_G (- G_b g)) (* (+ (- X_ref E_X) d_X) g)) D)) (- (* P3 0.0) (* P2 (+ (- X_ref E_X) d_X))))) (+ (* (- b E_X) (- (* ramp_slope (+ (- (* S_G (- G_b g)) (* (+ (- X_ref a) d_X) g)) D)) (- (* P3 0.0) (* P2 (+ (- X_ref a) d_X))))) (* (- E_X a) (- (* ramp_slope (+ (- (* S_G (- G_b g)) (* (+ (- X_ref b) d_X) g)) D)) (- (* P3 0.0) (* P2 (+ (- X_ref b) d_X)))))))))
+(check-sat)

@@ -1,0 +1,17 @@
+; X_ref never falls as the reading rises. The hypothesis on Psi is psi-monotone.
+; The last assertion denies this, so unsat proves it and sat refutes it.
+(set-logic QF_NRA)
+(declare-const kappa1 Real)
+(declare-const kappa2 Real)
+(declare-const ramp_width Real)
+(declare-const u_max Real)
+(declare-const y_1 Real)
+(declare-const y_2 Real)
+(declare-const r0 Real)
+(declare-const Psi_s_1 Real)
+(declare-const Psi_s_2 Real)
+(assert (and (> kappa1 0.0) (> kappa2 0.0) (> ramp_width 0.0) (> u_max 0.0)))
+(assert (<= y_1 y_2))
+(assert (=> (<= (/ (- y_1 r0) ramp_width) (/ (- y_2 r0) ramp_width)) (<= Psi_s_1 Psi_s_2)))
+(assert (not (<= (* kappa1 Psi_s_1) (* kappa1 Psi_s_2))))
+(check-sat)

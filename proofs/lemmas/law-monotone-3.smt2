@@ -1,0 +1,23 @@
+; e_I and the command never fall as I_ref rises and the estimate of I falls. The hypothesis on Psi is
+; psi-monotone.
+; The last assertion denies this, so unsat proves it and sat refutes it.
+(set-logic QF_NRA)
+(declare-const kappa1 Real)
+(declare-const kappa2 Real)
+(declare-const ramp_width Real)
+(declare-const u_max Real)
+(declare-const rho_I Real)
+(declare-const I_ref_1 Real)
+(declare-const I_ref_2 Real)
+(declare-const I_hat_1 Real)
+(declare-const I_hat_2 Real)
+(declare-const Psi_e_I_1 Real)
+(declare-const Psi_e_I_2 Real)
+(define-fun t1 () Bool (<= (/ (- I_ref_1 I_hat_1) rho_I) (/ (- I_ref_2 I_hat_2) rho_I)))
+(assert (and (> kappa1 0.0) (> kappa2 0.0) (> ramp_width 0.0) (> u_max 0.0)))
+(assert (> rho_I 0.0))
+(assert (<= I_ref_1 I_ref_2))
+(assert (>= I_hat_1 I_hat_2))
+(assert (=> t1 (<= Psi_e_I_1 Psi_e_I_2)))
+(assert (not (and t1 (<= (* u_max Psi_e_I_1) (* u_max Psi_e_I_2)))))
+(check-sat)

@@ -1,0 +1,8 @@
+; The twin of psi-derivative-across: sat shows that its hypotheses can be met.
+(set-logic QF_NRA)
+(declare-const b Real)
+(declare-const a Real) (assert (<= 0.0 a 1.0))
+(define-fun t1 () Real (ite (<= b 0.0) 0.0 (ite (>= b 1.0) 1.0 b)))
+(assert (or (<= b 0.0) (>= b 1.0)))
+(assert (<= (- (* (* 3.0 (- b a)) (- b a))) (- (- (* (* t1 t1) (- 3.0 (+ t1 t1))) (* (* a a) (- 3.0 (+ a a)))) (* (* (* 6.0 a) (- 1.0 a)) (- b a))) (* (* 3.0 (- b a)) (- b a))))
+(check-sat)

@@ -1,0 +1,11 @@
+; Psi is 0 up to 0 and 1 from 1 on, and its slope is 0 there, at the joins too.
+; The last assertion denies this, so unsat proves it and sat refutes it.
+(set-logic QF_NRA)
+(declare-const a Real)
+(declare-const b Real)
+(define-fun t1 () Real (ite (<= a 0.0) 0.0 (ite (>= a 1.0) 1.0 a)))
+(define-fun t2 () Real (ite (<= b 0.0) 0.0 (ite (>= b 1.0) 1.0 b)))
+(assert (<= a 0.0))
+(assert (>= b 1.0))
+(assert (not (and (= (* (* t1 t1) (- 3.0 (+ t1 t1))) 0.0) (= (* (* 6.0 t1) (- 1.0 t1)) 0.0) (= (* (* t2 t2) (- 3.0 (+ t2 t2))) 1.0) (= (* (* 6.0 t2) (- 1.0 t2)) 0.0))))
+(check-sat)

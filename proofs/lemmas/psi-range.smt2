@@ -1,0 +1,7 @@
+; Psi lies between 0 and 1.
+; The last assertion denies this, so unsat proves it and sat refutes it.
+(set-logic QF_NRA)
+(declare-const a Real)
+(define-fun t1 () Real (ite (<= a 0.0) 0.0 (ite (>= a 1.0) 1.0 a)))
+(assert (not (<= 0.0 (* (* t1 t1) (- 3.0 (+ t1 t1))) 1.0)))
+(check-sat)

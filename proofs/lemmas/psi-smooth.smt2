@@ -1,0 +1,10 @@
+; The slope of Psi is continuous: it changes by at most 6*(b - a).
+; The last assertion denies this, so unsat proves it and sat refutes it.
+(set-logic QF_NRA)
+(declare-const a Real)
+(declare-const b Real)
+(define-fun t1 () Real (ite (<= b 0.0) 0.0 (ite (>= b 1.0) 1.0 b)))
+(define-fun t2 () Real (ite (<= a 0.0) 0.0 (ite (>= a 1.0) 1.0 a)))
+(assert (<= a b))
+(assert (not (<= (* 6.0 (- a b)) (- (* (* 6.0 t1) (- 1.0 t1)) (* (* 6.0 t2) (- 1.0 t2))) (* 6.0 (- b a)))))
+(check-sat)

@@ -1,0 +1,17 @@
+; R_I bounds |I_ref'|. The first hypothesis is psi-slope and the second rates-e-x.
+; The last assertion denies this, so unsat proves it and sat refutes it.
+(set-logic QF_NRA)
+(declare-const slope Real)
+(declare-const scaled_max Real)
+(declare-const scaled Real)
+(declare-const kappa2 Real)
+(declare-const q_X Real)
+(declare-const rho_X Real)
+(define-fun t1 () Real (* (* 6.0 (/ 1.0 2.0)) (- 1.0 (/ 1.0 2.0))))
+(assert (<= 0.0 slope 1.5))
+(assert (<= (- scaled_max) scaled scaled_max))
+(assert (> kappa2 0.0))
+(assert (> q_X 0.0))
+(assert (>= rho_X q_X))
+(assert (not (<= (- (* (/ (* kappa2 t1) q_X) scaled_max)) (* (/ (* kappa2 slope) rho_X) scaled) (* (/ (* kappa2 t1) q_X) scaled_max))))
+(check-sat)

@@ -1,0 +1,20 @@
+; R_X bounds |X_ref'| if R_G bounds |g'| on the ramp. The first hypothesis is psi-slope and the second
+; psi-joins.
+; The last assertion denies this, so unsat proves it and sat refutes it.
+(set-logic QF_NRA)
+(declare-const slope Real)
+(declare-const s Real)
+(declare-const R_G Real)
+(declare-const g_rate Real)
+(declare-const kappa1 Real)
+(declare-const kappa2 Real)
+(declare-const ramp_width Real)
+(declare-const u_max Real)
+(define-fun t1 () Real (* (/ (* kappa1 (* (* 6.0 (/ 1.0 2.0)) (- 1.0 (/ 1.0 2.0)))) ramp_width) R_G))
+(assert (<= 0.0 slope 1.5))
+(assert (or (= slope 0.0) (and (> s 0.0) (< s 1.0))))
+(assert (=> (and (> s 0.0) (< s 1.0)) (<= (- R_G) g_rate R_G)))
+(assert (>= R_G 0.0))
+(assert (and (> kappa1 0.0) (> kappa2 0.0) (> ramp_width 0.0) (> u_max 0.0)))
+(assert (not (<= (- t1) (* (/ (* kappa1 slope) ramp_width) g_rate) t1)))
+(check-sat)

@@ -1,0 +1,16 @@
+; I_ref' lies between its values at the two ends of rho_X. The first hypothesis is width-affine.
+; The last assertion denies this, so unsat proves it and sat refutes it.
+(set-logic QF_NRA)
+(declare-const p_X Real)
+(declare-const q_X Real)
+(declare-const scaled Real)
+(declare-const rho_X Real)
+(declare-const scaled_q Real)
+(declare-const scaled_p Real)
+(declare-const I_ref_slope Real)
+(assert (= (* (- p_X q_X) scaled) (+ (* (- p_X rho_X) scaled_q) (* (- rho_X q_X) scaled_p))))
+(assert (> q_X 0.0))
+(assert (< q_X p_X))
+(assert (<= q_X rho_X p_X))
+(assert (not (or (<= (* (/ I_ref_slope q_X) scaled_q) (* (/ I_ref_slope rho_X) scaled) (* (/ I_ref_slope p_X) scaled_p)) (<= (* (/ I_ref_slope p_X) scaled_p) (* (/ I_ref_slope rho_X) scaled) (* (/ I_ref_slope q_X) scaled_q)))))
+(check-sat)
