@@ -8,12 +8,12 @@ internal static class OutputFiles
     private static readonly string[] OtherPictures = [".png", ".jpg", ".jpeg", ".gif", ".pdf", ".eps"];
 
     /// <summary>Null stands for a file that was not asked for.</summary>
-    public static void Check(IEnumerable<string?> inputs, string? plot, string? csv = null)
+    public static void Check(IEnumerable<string?> inputs, string? plot, string? csv = null, string csvOption = "--csv")
     {
         InputException.Unless(
             !OtherPictures.Contains(Path.GetExtension(plot), StringComparer.OrdinalIgnoreCase), "--plot", "plots are written as SVG", "Give a name that ends in .svg.");
         var taken = inputs.OfType<string>().Select(Resolved).ToHashSet(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
-        foreach (var (option, path) in new[] { ("--csv", csv), ("--plot", plot) })
+        foreach (var (option, path) in new[] { (csvOption, csv), ("--plot", plot) })
         {
             InputException.Unless(path is null || taken.Add(Resolved(path)), option, "this command already reads or writes that file", "Give another name.");
         }

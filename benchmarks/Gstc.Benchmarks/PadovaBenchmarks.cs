@@ -14,8 +14,8 @@ public class PadovaBenchmarks
         new(0.028, 0.025, 1.3e-5, Exact.Parse("5/54"), 140, 15, 12),
         MealBound.Carbs(60),
         new(3, 144),
-        new ObserverEstimator(),
-        new(0.014, 165, Funnel.Constant(0.0032), Funnel.Constant(165), new Bounds(128, 262)));
+        new ObserverEstimator(new(p2: 0.018, n: 0.043)),
+        new(0.0213, 41, Funnel.Constant(0.0025), Funnel.Constant(41), new Bounds(98, 290)));
 
     private static readonly SimulationOptions Options = new() { Plant = PlantKind.UvaPadova, Sensor = SensorKind.Cgm };
 
