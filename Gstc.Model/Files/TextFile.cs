@@ -1,9 +1,10 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Gstc.Model;
 
 /// <summary>The one place where input files are opened and decoded.</summary>
-internal static class TextFile
+internal static partial class TextFile
 {
     public const int Megabyte = 1 << 20;
 
@@ -53,9 +54,8 @@ internal static class TextFile
         }
         catch (DecoderFallbackException)
         {
-            // Keys and numbers are ASCII, so taking another code page for this one can change free text alone.
             text = marked is null
-                ? CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes)
+                ? DecodeWestern(bytes, file)
                 : throw new InputException(null, $"the file starts as {marked.WebName} but is cut short or damaged", "Save it again as UTF-8.", file);
         }
 
@@ -63,6 +63,22 @@ internal static class TextFile
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A');
         return text.Contains('\0') ? throw new InputException(null, "the file holds NUL bytes, so it is not text", "Save it as UTF-8.", file) : text;
     }
+
+    /// <summary>The line, counted from 1, that holds the character at <paramref name="offset"/>.</summary>
+    public static int LineAt(string text, int offset) => text.AsSpan(0, offset).Count('\n') + 1;
+
+    /// <summary>Any bytes are valid Windows-1252, so the result is refused if it looks like no Western language.</summary>
+    private static string DecodeWestern(ReadOnlySpan<byte> bytes, string? file)
+    {
+        var text = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+        return Garbled().Match(text) is { Success: true } garbled
+            ? throw new InputException(null, "the text is not wholly in UTF-8, UTF-16 or Windows-1252", "Save the file as UTF-8.", file, LineAt(text, garbled.Index))
+            : text;
+    }
+
+    /// <summary>Four characters beyond ASCII in a row that are no ruled line, as other scripts give, or the pairs that UTF-8's accents and dashes turn into.</summary>
+    [GeneratedRegex(@"(?<first>[^\0-\x7F\xA0])(?!\k<first>)[^\0-\x7F\xA0]{3}|Ã[\u00A1-\u00BA\u00BC-\u00BF]|â€")]
+    private static partial Regex Garbled();
 
     /// <summary>What a byte-order mark says or, failing one, the zero bytes that UTF-16 puts beside every ASCII character.</summary>
     private static Encoding? MarkedEncoding(ReadOnlySpan<byte> bytes) => bytes switch

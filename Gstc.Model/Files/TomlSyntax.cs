@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using Tomlyn;
 using Tomlyn.Parsing;
@@ -10,6 +12,8 @@ internal static partial class TomlSyntax
 {
     public const int MaxBytes = TextFile.Megabyte;
     public const int MaxDepth = 16;
+
+    private const string BackslashRemedy = "Write each backslash twice, or put the text in single quotes.";
 
     /// <summary>A tree without syntax errors, whose offsets are those of <paramref name="text"/>.</summary>
     public static DocumentSyntax Parse(string text, string? file)
@@ -67,10 +71,20 @@ internal static partial class TomlSyntax
         {
             throw TooDeep(file, error.Line);
         }
+        catch (ArgumentOutOfRangeException) when (Escape().Matches(text).FirstOrDefault(NamesNoCharacter) is { } escape)
+        {
+            // Tomlyn throws where it should report an escape that names no character.
+            throw new InputException(null, "a backslash starts an escape that names no character", BackslashRemedy, file, TextFile.LineAt(text, escape.Index));
+        }
     }
+
+    private static bool NamesNoCharacter(Match escape) =>
+        !(uint.TryParse(escape.ValueSpan[2..], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code) && Rune.IsValid(code));
 
     private static string RemedyFor(string line) =>
         line.AsSpan().ContainsAny("“”„‘’") ? "Use straight quotes (\") in place of curly ones."
+        : line.Contains('\\') ? BackslashRemedy
+        : line.StartsWith("```", StringComparison.Ordinal) ? "Remove the Markdown fence round the text."
         : DecimalComma().IsMatch(line) ? "Write numbers with a decimal point and no comma."
         : BareUnit().IsMatch(line) ? "Put a quotient, or a number with its unit, in quotes: \"5/54\", \"8.64 U/h\", \"10%\"."
         : "Write key = value, with text in quotes, a digit on both sides of a decimal point, and every bracket closed, here and in the line above.";
@@ -80,6 +94,9 @@ internal static partial class TomlSyntax
 
     [GeneratedRegex(@"[\u00A0\u2000-\u200B\u202F\u3000]")]
     private static partial Regex OddSpace();
+
+    [GeneratedRegex(@"\\(?:u(?:[0-9A-Fa-f]{4})?|U(?:[0-9A-Fa-f]{8})?|x(?:[0-9A-Fa-f]{2})?)")]
+    private static partial Regex Escape();
 
     [GeneratedRegex(@"^(?<key>[\w .-]+)=")]
     private static partial Regex Assignment();

@@ -4,6 +4,7 @@ namespace Gstc.Model;
 internal static class CohortReader
 {
     private static readonly string[] IdNames = ["id", "patient", "patient_id", "name"];
+    private static readonly string[] Remarks = ["note", "notes", "comment", "comments", "remark", "remarks"];
     private static readonly Parameter[] Parameters = [.. Parameter.All, new("v", Quantity.Volume)];
     private static readonly string[] Known = ["id", .. Parameters.Select(parameter => parameter.Key), .. IdNames[1..]];
 
@@ -16,7 +17,7 @@ internal static class CohortReader
     {
         var id = IdNames.Select(table.Find).FirstOrDefault(column => column is not null);
         var columns = Parameters.Select(parameter => table.Find(parameter.Key)).ToArray();
-        if (table.Columns.FirstOrDefault(column => column != id && !columns.Contains(column)) is { } unknown)
+        if (table.Columns.FirstOrDefault(column => column != id && !columns.Contains(column) && !Remarks.Contains(Spelling.Fold(column.Name))) is { } unknown)
         {
             // Ignoring a misspelt parameter would certify the study's value in place of the patient's.
             throw table.Error(null, unknown, "the column is unknown", $"Remove or rename it. The nearest known column is {Spelling.Nearest(unknown.Name, Known[..(Parameters.Length + 1)])}.");
@@ -29,8 +30,14 @@ internal static class CohortReader
         {
             if (row[id].Length == 0 || !lines.TryAdd(row[id], row.Line))
             {
-                var problem = row[id].Length == 0 ? "the patient has no id" : $"{InputException.Quote(row[id])} was already used on line {lines[row[id]]}";
-                throw table.Error(row, id, problem, "Give each patient an id of their own.");
+                throw row[id].Length == 0
+                    ? table.Error(row, id, "the patient has no id", "Give one. If this is a row of units, move them into the header, as in g_b (mmol/L).")
+                    : table.Error(row, id, $"{InputException.Quote(row[id])} was already used on line {lines[row[id]]}", "Give each patient an id of their own.");
+            }
+
+            if (Spelling.Fold(row[id]) is "total" or "totals" or "sum" or "grandtotal")
+            {
+                throw table.Error(row, id, $"{InputException.Quote(row[id])} looks like a row of sums, not a patient", "Remove the row, or give the patient another id.");
             }
 
             var p = columns

@@ -22,7 +22,7 @@ public sealed class FileTests : IDisposable
     public void EveryEncodingGivesTheSameText(int codePage, bool marked)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        var text = Examples.Edited("study", "– 5 € study");
+        var text = Examples.Edited("study", "– 5 € „groß“, «\u00A0été\u00A0», päätös ————");
         File.WriteAllBytes(Target, [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]);
         Assert.Equal(text, Study.Load(Target).Source);
     }
@@ -31,6 +31,8 @@ public sealed class FileTests : IDisposable
     [InlineData("504B03041400", "workbook")]
     [InlineData("FFFE610062", "cut short")]
     [InlineData("61620063", "NUL")]
+    [InlineData("2320C7E0E4F3", "not wholly in")]
+    [InlineData("2320C3A920EB", "not wholly in")]
     [InlineData("", "empty")]
     public void WhatIsNotTextIsNamed(string hex, string cause)
     {

@@ -12,6 +12,7 @@ public class CohortReaderTests
     [InlineData("sep=;\nid;s_g;g_b;\na;2,0E-02;90,080;\nb;;100;\n")]
     [InlineData("Patient\tg_b (mmol/L)\ts_g [1/h]\na\t5\t1.2\nb\t100 mg/dL\t\n")]
     [InlineData("\"id\",\"s_g\",\"g_b\"\n\"a\", \"0,02\",\"90,08\"\n\"b\",\"\",\"100\"\n")]
+    [InlineData("id,s_g,g_b,Notes\na,0.02,90.08,fasting\nb,,100,\n")]
     [InlineData(",id,s_g,g_b\n,a,1/50,5 mmol/L\n,b,,100\n")]
     public void EverySpellingGivesTheSamePatients(string csv) =>
         Assert.Equal([("a", Plain.Population.With(sG: 0.02, gB: 90.08)), ("b", Plain.Population.With(gB: 100))], CohortReader.Parse(csv, Plain));
@@ -25,6 +26,7 @@ public class CohortReaderTests
     [InlineData("id,g_b\na,80\n\nb,81\na,82", "5: id: \"a\" was already used on line 2")]
     [InlineData("id,g_b\n\"a\nb\",80\n,81", "4: id: the patient has no id")]
     [InlineData("Title\nid,p_33\na,1", "2: p_33: the column is unknown. Remove or rename it. The nearest known column is p3")]
+    [InlineData("id,g_b\na,80\nb,81\nTotal,161", "4: id: \"Total\" looks like a row of sums")]
     [InlineData("s_g,g_b\n0.02,80", "1: id: the column is missing")]
     [InlineData("id,g_b,GB\na,80,80", "1: GB: the column appears twice")]
     [InlineData("id,g_b\na,80\nb,4.4", "3: g_b: 4.4 looks like mmol/L")]

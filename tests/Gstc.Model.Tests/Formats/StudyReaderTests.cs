@@ -181,6 +181,17 @@ public class StudyReaderTests
         Assert.Equal(Examples.Parts(study), Examples.Parts(Study.Parse(study.ToToml())));
     }
 
+    [Theory]
+    [InlineData("\"C:\\Users\\a\"")]
+    [InlineData("\"\\UFFFFFFFF\"")]
+    [InlineData("\"\\u")]
+    public void ABackslashThatStartsNoEscapeIsExplained(string name)
+    {
+        var error = Assert.Throws<InputException>(() => Study.Parse("format = 1\nname = " + name));
+        Assert.Equal(2, error.Line);
+        Assert.Contains("backslash", error.Remedy);
+    }
+
     [Fact]
     public void AMessageHoldsNoControlCharacterAndLittleOfTheInput()
     {
