@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Gstc.Model;
 
 /// <summary>What a controller believes of the states that no sensor reads.</summary>
@@ -37,6 +39,7 @@ public sealed class ControlLaw
     /// The rate at <paramref name="minute"/> for a <paramref name="reading"/> in mg/dL. Pure and free of allocation.
     /// A missing (NaN) or infinite reading sets X_ref to 0, which gives the least insulin that any reading could.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ControlStages Evaluate(double minute, double reading, Estimate estimate)
     {
         var reference = double.IsFinite(reading) ? law.ActionReference(reading) : 0.0;

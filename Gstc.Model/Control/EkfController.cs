@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Gstc.Model;
 
 /// <summary>The filter's estimate of (g, X, I) and its covariance.</summary>
@@ -55,6 +57,7 @@ public sealed class EkfController : IController<EkfState>
     public EkfState Initial { get; }
 
     /// <summary>One sample: update, law, prediction. Pure and free of allocation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Decision<EkfState> Step(EkfState state, double minute, double reading)
     {
         var updated = Update(state, reading);
@@ -63,6 +66,7 @@ public sealed class EkfController : IController<EkfState>
     }
 
     /// <summary>The state with <paramref name="reading"/> fused in, which is what the law sees. A missing reading changes nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public EkfState Update(EkfState state, double reading)
     {
         if (!double.IsFinite(reading))
@@ -94,6 +98,7 @@ public sealed class EkfController : IController<EkfState>
         return new(((maxSG + maxTrackedAction + x) * g) + (maxGlucose * x) + maxMeal, (maxP3 * i) + (maxP2 * x), maxN * i);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private EkfState Predict(EkfState s, double rate)
     {
         var now = new State<Real>(s.Mean.Glucose, s.Mean.Action, s.Mean.Insulin);

@@ -23,6 +23,7 @@ public sealed class ObserverController : IController<Estimate>
     internal Observer<Real> Observer { get; }
 
     /// <summary>One sample. Pure and free of allocation; see <see cref="ControlLaw.Evaluate"/> for missing readings.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Decision<Estimate> Step(Estimate state, double minute, double reading)
     {
         var stages = Law.Evaluate(minute, reading, state);

@@ -49,9 +49,15 @@ internal static class AtomicFile
         }
 
         using var existing = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-        if (existing.CanSeek && !IsDevice(target))
+        if (existing.CanSeek)
         {
-            return false;
+            if (!IsDevice(path) && !IsDevice(target))
+            {
+                return false;
+            }
+
+            // /dev/stdout may be a file that the shell has opened for appending.
+            existing.Seek(0, SeekOrigin.End);
         }
 
         write(existing);

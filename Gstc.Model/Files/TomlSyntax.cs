@@ -64,8 +64,8 @@ internal static partial class TomlSyntax
     {
         try
         {
-            // Duplicate keys are found later, once letter case is out of the way.
-            return SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = MaxDepth }, file, validate: false);
+            // Duplicate keys are found later, once letter case is out of the way. The extra line end keeps the lexer from throwing on a final backslash.
+            return SyntaxParser.Parse(text + "\n", new TomlSerializerOptions { MaxDepth = MaxDepth }, file, validate: false);
         }
         catch (TomlException error)
         {

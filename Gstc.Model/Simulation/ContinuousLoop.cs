@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Gstc.Model;
 
 /// <summary>The law acting at every instant on true glucose and on estimates that are off by the scenario's errors.</summary>
@@ -29,6 +31,7 @@ internal sealed class ContinuousLoop(Study study, Scenario scenario) : Loop(scen
         return Math.Min(errorX.Until, errorI.Until);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override double Advance(in Bergman<Real> plant, double minute, double step, (double, double, double) disturbance, ref State<Real> state)
     {
         var flow = new Flow(this, plant, minute, step, disturbance);

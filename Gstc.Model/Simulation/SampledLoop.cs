@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Gstc.Model;
 
 /// <summary>A controller that reads every <paramref name="sampleTime"/> minutes and holds its rate in between.</summary>
@@ -24,6 +26,7 @@ internal sealed class SampledLoop<TState>(double sampleTime, IController<TState>
         return Math.Min(NextSample, until);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override double Advance(in Bergman<Real> plant, double minute, double step, (double, double, double) disturbance, ref State<Real> state)
     {
         var flow = new Flow(plant, disturbance, (DeliveredAt(minute), DeliveredAt(minute + (step / 2)), DeliveredAt(minute + step)));

@@ -185,6 +185,7 @@ public class StudyReaderTests
     [InlineData("\"C:\\Users\\a\"")]
     [InlineData("\"\\UFFFFFFFF\"")]
     [InlineData("\"\\u")]
+    [InlineData("\"\\")]
     public void ABackslashThatStartsNoEscapeIsExplained(string name)
     {
         var error = Assert.Throws<InputException>(() => Study.Parse("format = 1\nname = " + name));
