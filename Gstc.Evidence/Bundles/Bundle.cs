@@ -1,4 +1,5 @@
 using System.Text;
+using Gstc.Evidence.Report;
 using Gstc.Model;
 using Gstc.Properties;
 using Gstc.Verify;
@@ -17,7 +18,7 @@ public static class Bundle
     public static void Write(Certification certification, string directory, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(certification);
-        var (target, files) = (new BundleDirectory(directory), Files(certification, Provenance.Now()));
+        var (target, files) = (new BundleDirectory(directory), Files(certification, Provenance.Now(), cancellation));
         cancellation.ThrowIfCancellationRequested();
         target.Write(files);
     }
@@ -38,7 +39,7 @@ public static class Bundle
         new BundleDirectory(directory).Reserve(study);
     }
 
-    internal static SortedDictionary<string, byte[]> Files(Certification result, DateTimeOffset date)
+    internal static SortedDictionary<string, byte[]> Files(Certification result, DateTimeOffset date, CancellationToken cancellation = default)
     {
         var files = new SortedDictionary<string, byte[]>(StringComparer.Ordinal);
         Add(Manifest.Study, result.Study.Source);
@@ -72,6 +73,7 @@ public static class Bundle
 
         var provenance = new Provenance(date, result.Findings.Conditions!.SolverVersion, [.. files.Select(file => (file.Key, Manifest.Hash(file.Value)))]);
         Add(Manifest.Provenance, provenance.ToJson());
+        Add(Manifest.Report, HtmlReport.Render(result, provenance, cancellation));
         Add(Manifest.Name, Manifest.Write(files));
         return files;
 

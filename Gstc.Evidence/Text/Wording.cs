@@ -37,6 +37,9 @@ internal static class Wording
     /// <summary>A difference of glucose given in mg/dL, rounded up.</summary>
     public static string Gap(double glucose, GlucoseUnit unit) => $"{Round(glucose, Decimals(unit), up: true, unit.InMgPerDl())} {unit.Symbol()}";
 
+    /// <summary>A margin of glucose given in mg/dL, rounded down.</summary>
+    public static string Margin(double glucose, GlucoseUnit unit) => $"{Round(glucose, Decimals(unit), up: false, unit.InMgPerDl())} {unit.Symbol()}";
+
     /// <summary>One of a study's glucose values, in its unit and without the symbol.</summary>
     public static string Glucose(Exact glucose, GlucoseUnit unit) => Number(glucose / unit.InMgPerDl());
 

@@ -1,0 +1,83 @@
+using Gstc.Model;
+using static Gstc.Evidence.Wording;
+
+namespace Gstc.Evidence.Report;
+
+/// <summary>The first screen, for a reader who is no control engineer, and the study's own account of its purpose.</summary>
+internal sealed class Overview(Certification result)
+{
+    private const int LongestTitle = 120;
+
+    private readonly Study study = result.Study;
+
+    /// <summary>The name, cut so that it cannot push the verdict off the screen.</summary>
+    public string Title => OneLine(study.Name).Trim().EnumerateRunes().Take(LongestTitle + 1).ToArray() switch
+    {
+        [] => "Unnamed study",
+        { Length: > LongestTitle } cut => string.Concat(cut[..^2]) + "…",
+        var whole => string.Concat(whole),
+    };
+
+    public string Verdict => result.Verdict.Id();
+
+    public IReadOnlyList<Note> Notes =>
+    [
+        new("Study", study.Name),
+        new("Device", study.Evidence.Device),
+        new("Question of interest", study.Evidence.Question),
+        new("Context of use", study.Evidence.ContextOfUse),
+        new("Model risk", study.Evidence.ModelRisk),
+        new("Author", study.Evidence.Author),
+    ];
+
+    /// <summary>Why the study is not certified.</summary>
+    public IReadOnlyList<string> Reasons => result.Counterexample is { } found ? [found.Summary] : result.Obstacles;
+
+    public IReadOnlyList<string> Suggestions => result.Suggestions;
+
+    public IReadOnlyList<string> Warnings => result.Warnings;
+
+    public IReadOnlyList<ClaimRow> Claims => [.. result.Claims.Select(claim => new ClaimRow(Statement(study, claim.Claim), claim.Required, claim.Verdict.Id(), Basis(claim)))];
+
+    /// <summary>All but the list of the patients' parameters, for which <see cref="Patients"/> stands in.</summary>
+    public IReadOnlyList<string> Assumptions => [.. result.Assumptions.Where(text => !text.StartsWith("Patients follow", StringComparison.Ordinal))];
+
+    public string Patients
+    {
+        get
+        {
+            var p = study.Population;
+            var resting = $"whose resting glucose is {Glucose(p.GB, study.GlucoseUnit)}";
+            Bounds[] moving = [.. new[] { p.SG, p.P2, p.P3, p.N }.Where(bounds => !bounds.IsPoint)];
+            double[] spreads = [.. moving.Append(p.IB).Where(bounds => !bounds.IsPoint).Select(ModelSection.SpreadPercent)];
+            return spreads.Length == 0
+                ? $"{(p.GB.IsPoint ? "One simulated patient," : "Every simulated patient")} {resting}, with one fixed response to glucose and insulin."
+                : $"Every simulated patient {resting}, and whose response to glucose and insulin lies within set limits of an average patient's (the widest is ±{Percent(spreads.Max())})."
+                    + (moving.Length > 0 && p.Varies == Variation.OverTime ? " That response may change at any time." : " Each patient keeps one response.");
+        }
+    }
+
+    public static string Statement(Study study, Claim claim) => claim switch
+    {
+        Claim.Glucose => $"Glucose stays within {Glucose(study.SafeRange, study.GlucoseUnit)}",
+        Claim.Pump => $"The pump is asked for no less than 0 and no more than {Rate(study.Device.PumpMax)}",
+        _ => "The controller's estimates of insulin stay near its own targets (its funnels)",
+    };
+
+    private static string Percent(double percent) => FormattableString.Invariant($"{percent:G3}%");
+
+    private string Basis(ClaimResult claim) => claim switch
+    {
+        { Method: Method.Invariant, Claim: Claim.Glucose } when result.ProvedGlucose is { } proved => $"Proved to stay within {Proved(proved, study.GlucoseUnit)}",
+        { Verdict: Evidence.Verdict.Certified } => $"Proved by {claim.Method.Label()}",
+        { Verdict: Evidence.Verdict.Refuted } => claim.Required ? "A simulated run breaks it" : "A simulated run breaks it; the verdict does not rest on it",
+        _ => result.Tests is null ? "No proof, and the tests did not finish" : "No proof, and no violation confirmed",
+    };
+
+    internal sealed record ClaimRow(string Statement, bool Required, string Verdict, string Basis);
+
+    internal sealed record Note(string Label, string? Text)
+    {
+        public bool IsProvided => !string.IsNullOrWhiteSpace(Text);
+    }
+}

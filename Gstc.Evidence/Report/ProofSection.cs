@@ -1,0 +1,97 @@
+using Gstc.Model;
+using Gstc.Trials;
+using Gstc.Verify;
+using static Gstc.Evidence.Wording;
+
+namespace Gstc.Evidence.Report;
+
+/// <summary>What was proved: the ranges against the limits, the invariant and each condition.</summary>
+internal sealed class ProofSection
+{
+    private readonly Study study;
+    private readonly FileIndex files;
+
+    public ProofSection(Certification result, FileIndex files)
+    {
+        (study, this.files) = (result.Study, files);
+        (Proved, Witnessed) = (Against(result.ProvedGlucose), Against(result.WitnessedGlucose));
+        RangePlot = Svg.Of("", RangeBars.Of(study, result.ProvedGlucose, result.WitnessedGlucose));
+        if (result.Invariant is { } invariant)
+        {
+            Invariant = new(
+                FormattableString.Invariant($"{invariant.Cells:N0}"),
+                Wording.Proved(invariant.Glucose, study.GlucoseUnit),
+                RateBound(invariant.MaxRate),
+                Outward(invariant.ActionError, 2),
+                Outward(invariant.InsulinError, 2),
+                Svg.Of("", InvariantMap.Of(study, invariant.Certificate, result.Lowest, result.Highest)));
+        }
+
+        var report = result.Findings.Conditions;
+        Deciding = Rows(report is null ? [] : [.. report.Boundary, report.Pump, .. report.Start is null ? [] : new[] { report.Start }]);
+        Published = Rows(report is null ? [] : [.. report.Published, .. report.Side]);
+    }
+
+    public string Limits => Glucose(study.SafeRange, study.GlucoseUnit);
+
+    public RangeRow? Proved { get; }
+
+    public RangeRow? Witnessed { get; }
+
+    public string RangePlot { get; }
+
+    public InvariantFacts? Invariant { get; }
+
+    /// <summary>The conditions that a verdict can rest on.</summary>
+    public IReadOnlyList<ConditionRow> Deciding { get; }
+
+    /// <summary>The paper's conditions, which are information.</summary>
+    public IReadOnlyList<ConditionRow> Published { get; }
+
+    private RangeRow? Against(ValueRange? glucose)
+    {
+        return glucose is { } range
+            ? new(Wording.Proved(range, study.GlucoseUnit), Room(range.Low, study.SafeRange.Low, 1), Room(range.High, study.SafeRange.High, -1))
+            : null;
+
+        // Rounded towards the unsafe side. A limit that a double cannot hold exactly has no room, not a little less than none.
+        string Room(double value, Exact limit, int inward) =>
+            (!double.IsFinite(value) ? double.NaN : value == limit.ToDouble() ? 0 : (((Exact)value - limit) * inward).ToDouble()) switch
+            {
+                0 => "at the limit",
+                > 0 and var inside => $"{Margin(inside, study.GlucoseUnit)} inside",
+                var outside => $"{Gap(-outside, study.GlucoseUnit)} outside",
+            };
+    }
+
+    private ConditionRow[] Rows(ConditionResult[] conditions) => Array.ConvertAll(conditions, condition => new ConditionRow(
+        condition.Id,
+        condition.Statement,
+        condition.Holds switch { true => "holds", false => "fails", null => "undecided" },
+        MarginOf(condition),
+        condition.FailsAt is { } patient ? Where(patient) : condition.Reason,
+        files.Of(condition).FirstOrDefault()));
+
+    private string? MarginOf(ConditionResult condition) => condition switch
+    {
+        { Margin: { } margin, Unit: ['m', 'g', '/', 'd', 'L', .. var rest] } => $"{Number(study.GlucoseUnit.FromMgPerDl(margin))} {study.GlucoseUnit.Symbol()}{rest}",
+        { Margin: { } margin } => $"{Number(margin)} {condition.Unit?.Replace("1/min^2", "/min²", StringComparison.Ordinal)}",
+        _ => null,
+    };
+
+    /// <summary>A patient by the parameters that are not nominal.</summary>
+    private string Where(Patient patient)
+    {
+        var nominal = study.Population.Nominal;
+        (string Symbol, Func<Patient, double> Of)[] parameters =
+            [("S_G", p => p.SG), ("P2", p => p.P2), ("P3", p => p.P3), ("n", p => p.N), ("G_b", p => study.GlucoseUnit.FromMgPerDl(p.GB)), ("I_b", p => p.IB)];
+        var differing = parameters.Where(entry => entry.Of(patient) != entry.Of(nominal)).Select(entry => $"{entry.Symbol} = {Number(entry.Of(patient))}").ToList();
+        return differing.Count > 0 ? $"Fails at {List(differing)}." : "Fails for the nominal patient.";
+    }
+
+    internal sealed record RangeRow(string Range, string Below, string Above);
+
+    internal sealed record InvariantFacts(string Cells, string Glucose, string MaxRate, string ActionError, string InsulinError, string Plot);
+
+    internal sealed record ConditionRow(string Id, string Statement, string Outcome, string? Margin, string? Note, string? File);
+}

@@ -1,0 +1,69 @@
+using Gstc.Model;
+using Gstc.Properties;
+using Gstc.Trials;
+using OxyPlot;
+
+namespace Gstc.Evidence.Report;
+
+/// <summary>The counterexample, or else the worst trajectories, each told in words and drawn.</summary>
+internal sealed class RunsSection
+{
+    public RunsSection(Certification result, FileIndex files)
+    {
+        var study = result.Study;
+        Counterexamples =
+        [
+            .. result.Claims.Where(claim => claim.Counterexample is not null).OrderBy(claim => !claim.Required).Select(claim => new Refutation(
+                claim.Claim.Id(),
+                claim.Required,
+                claim.Counterexample!.Story,
+                files.CounterexampleTo(claim.Claim, result).Single(),
+                claim.Required || claim.Claim == Claim.Glucose ? Draw(study, claim.Claim == Claim.Funnels, ("", claim.Counterexample.Scenario)) : null)),
+        ];
+        if (result is { Lowest: { } lowest, Highest: { } highest } && result[Claim.Glucose].Verdict != Verdict.Refuted)
+        {
+            Worst = new(Tell(study, lowest), Tell(study, highest), Draw(study, withFunnels: false, ("Lowest run", lowest.Scenario), ("Highest run", highest.Scenario)));
+        }
+    }
+
+    /// <summary>Those to required claims first. Only they and one to the glucose claim are drawn.</summary>
+    public IReadOnlyList<Refutation> Counterexamples { get; }
+
+    /// <summary>Null where a counterexample to the glucose claim says more, or where the search did not finish.</summary>
+    public WorstRuns? Worst { get; }
+
+    private static string[] Tell(Study study, Witness witness) =>
+    [
+        FormattableString.Invariant($"Glucose reaches {study.GlucoseUnit.FromMgPerDl(witness.Glucose):0.00} {study.GlucoseUnit.Symbol()} at minute {witness.Minute:0.#}."),
+        .. new Narrator(study).Tell(witness.Scenario),
+    ];
+
+    private static string Draw(Study study, bool withFunnels, params (string Label, Scenario Scenario)[] runs)
+    {
+        var rows = Array.ConvertAll(runs, run => Simulator.Run(study, run.Scenario).Rows);
+        Panel[] panels =
+        [
+            Plots.Glucose(study, Curves(row => row.State.Glucose)),
+            Meals(study, Curves(row => row.Disturbance)),
+            Plots.Insulin(study, Curves(row => row.Rate)),
+        ];
+        return Svg.Of("", withFunnels ? [.. panels, Plots.Funnels([.. rows[0].Select(row => row.Stages)])] : panels);
+
+        Curve[] Curves(Func<TrajectoryRow, double> value) => [.. runs.Zip(rows, (run, own) => new Curve(run.Label, [.. own.Select(value)]))];
+    }
+
+    /// <summary>Shows the reader that the runs keep to the bound on meals.</summary>
+    private static Panel Meals(Study study, Curve[] curves)
+    {
+        var (unit, bound) = (study.GlucoseUnit, study.Meals.MaxRate);
+        var panel = new TimePanel(
+            "The rise from meals over time against its bound", 190, curves.Max(curve => curve.LastMinute), $"Meals ({unit.Symbol()}/min)", unit.InMgPerDl().ToDouble(), [0, 1.2 * bound.ToDouble()]);
+        panel.Limit(bound.ToDouble(), $"meal bound {Wording.Glucose(bound, unit)}", VerticalAlignment.Bottom);
+        panel.Draw(curves);
+        return panel.Panel;
+    }
+
+    internal sealed record Refutation(string Claim, bool Required, IReadOnlyList<string> Story, string File, string? Plot);
+
+    internal sealed record WorstRuns(IReadOnlyList<string> Lowest, IReadOnlyList<string> Highest, string Plot);
+}
