@@ -72,8 +72,8 @@ public static class Bundle
         }
 
         var provenance = new Provenance(date, result.Findings.Conditions!.SolverVersion, [.. files.Select(file => (file.Key, Manifest.Hash(file.Value)))]);
-        Add(Manifest.Provenance, provenance.ToJson());
         Add(Manifest.Report, HtmlReport.Render(result, provenance, cancellation));
+        Add(Manifest.Provenance, provenance.ToJson());
         Add(Manifest.Name, Manifest.Write(files));
         return files;
 

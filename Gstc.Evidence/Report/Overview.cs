@@ -52,16 +52,16 @@ internal sealed class Overview(Certification result)
             double[] spreads = [.. moving.Append(p.IB).Where(bounds => !bounds.IsPoint).Select(ModelSection.SpreadPercent)];
             return spreads.Length == 0
                 ? $"{(p.GB.IsPoint ? "One simulated patient," : "Every simulated patient")} {resting}, with one fixed response to glucose and insulin."
-                : $"Every simulated patient {resting}, and whose response to glucose and insulin lies within set limits of an average patient's (the widest is ±{Percent(spreads.Max())})."
-                    + (moving.Length > 0 && p.Varies == Variation.OverTime ? " That response may change at any time." : " Each patient keeps one response.");
+                : $"Every simulated patient {resting}, and whose response to glucose and insulin lies within set limits (at most ±{Percent(spreads.Max())}) of one nominal patient's."
+                    + (moving.Length > 0 && p.Varies == Variation.OverTime ? " It may change at any time." : " Each patient keeps one response.");
         }
     }
 
     public static string Statement(Study study, Claim claim) => claim switch
     {
         Claim.Glucose => $"Glucose stays within {Glucose(study.SafeRange, study.GlucoseUnit)}",
-        Claim.Pump => $"The pump is asked for no less than 0 and no more than {Rate(study.Device.PumpMax)}",
-        _ => "The controller's estimates of insulin stay near its own targets (its funnels)",
+        Claim.Pump => $"Pump commands stay within 0 to {Rate(study.Device.PumpMax)}",
+        _ => "Estimated insulin stays near the controller's targets (its funnels)",
     };
 
     private static string Percent(double percent) => FormattableString.Invariant($"{percent:G3}%");
@@ -69,8 +69,9 @@ internal sealed class Overview(Certification result)
     private string Basis(ClaimResult claim) => claim switch
     {
         { Method: Method.Invariant, Claim: Claim.Glucose } when result.ProvedGlucose is { } proved => $"Proved to stay within {Proved(proved, study.GlucoseUnit)}",
-        { Verdict: Evidence.Verdict.Certified } => $"Proved by {claim.Method.Label()}",
-        { Verdict: Evidence.Verdict.Refuted } => claim.Required ? "A simulated run breaks it" : "A simulated run breaks it; the verdict does not rest on it",
+        { Method: Method.Saturation } => "Proved for any reading at all",
+        { Verdict: Evidence.Verdict.Certified } => "Proved for all time",
+        { Verdict: Evidence.Verdict.Refuted } => "A simulated run breaks it",
         _ => result.Tests is null ? "No proof, and the tests did not finish" : "No proof, and no violation confirmed",
     };
 

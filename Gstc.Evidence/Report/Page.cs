@@ -36,8 +36,6 @@ internal sealed partial class Page
         var options = new TemplateOptions
         {
             MemberAccessStrategy = new StrictMembers(),
-            Trimming = TrimmingFlags.TagRight,
-            Greedy = false,
             StrictFilters = true,
         };
 

@@ -32,11 +32,15 @@ internal sealed class RunsSection
     /// <summary>Null where a counterexample to the glucose claim says more, or where the search did not finish.</summary>
     public WorstRuns? Worst { get; }
 
-    private static string[] Tell(Study study, Witness witness) =>
-    [
-        FormattableString.Invariant($"Glucose reaches {study.GlucoseUnit.FromMgPerDl(witness.Glucose):0.00} {study.GlucoseUnit.Symbol()} at minute {witness.Minute:0.#}."),
-        .. new Narrator(study).Tell(witness.Scenario),
-    ];
+    /// <summary>A witness is not shrunk, and its whole story would fill a page.</summary>
+    private static string Tell(Study study, Witness witness)
+    {
+        var (unit, scenario) = (study.GlucoseUnit, witness.Scenario);
+        var outset = new Narrator(study).Tell(new(scenario.Patient, scenario.Duration) { Start = scenario.Start });
+        return FormattableString.Invariant($"Glucose reaches {unit.FromMgPerDl(witness.Glucose):0.00} {unit.Symbol()} at minute {witness.Minute:0.#}. ")
+            + string.Join(' ', outset)
+            + (scenario.Changes.Count > 0 ? " The parameters change during the run, within their intervals." : "");
+    }
 
     private static string Draw(Study study, bool withFunnels, params (string Label, Scenario Scenario)[] runs)
     {
@@ -47,6 +51,7 @@ internal sealed class RunsSection
             Meals(study, Curves(row => row.Disturbance)),
             Plots.Insulin(study, Curves(row => row.Rate)),
         ];
+        Array.ForEach(panels[1..], panel => panel.Model.IsLegendVisible = false);
         return Svg.Of("", withFunnels ? [.. panels, Plots.Funnels([.. rows[0].Select(row => row.Stages)])] : panels);
 
         Curve[] Curves(Func<TrajectoryRow, double> value) => [.. runs.Zip(rows, (run, own) => new Curve(run.Label, [.. own.Select(value)]))];
@@ -65,5 +70,5 @@ internal sealed class RunsSection
 
     internal sealed record Refutation(string Claim, bool Required, IReadOnlyList<string> Story, string File, string? Plot);
 
-    internal sealed record WorstRuns(IReadOnlyList<string> Lowest, IReadOnlyList<string> Highest, string Plot);
+    internal sealed record WorstRuns(string Lowest, string Highest, string Plot);
 }

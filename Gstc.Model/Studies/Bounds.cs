@@ -26,6 +26,9 @@ public readonly record struct Bounds
     /// <summary>One value.</summary>
     public static implicit operator Bounds(double value) => new(value, value);
 
+    /// <summary>One value.</summary>
+    public static implicit operator Bounds(int value) => new(value, value);
+
     /// <summary><paramref name="nominal"/> give or take the fraction <paramref name="spread"/> of it.</summary>
     public static Bounds Around(Exact nominal, Exact spread) => spread >= 0 && spread < 1
         ? new(nominal * (1 - spread), nominal * (1 + spread))
