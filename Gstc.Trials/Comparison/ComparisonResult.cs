@@ -1,0 +1,120 @@
+using System.Text.Json;
+using Gstc.Model;
+
+namespace Gstc.Trials;
+
+/// <summary>One controller on one patient.</summary>
+public sealed class ComparedRun
+{
+    private readonly bool inPaper;
+
+    internal ComparedRun(int patient, ControllerKind controller, string id, string label, Trajectory trajectory, bool inPaper) =>
+        (Patient, Controller, Id, Label, Trajectory, Metrics, this.inPaper) = (patient, controller, id, label, trajectory, GlycaemicMetrics.Of(trajectory), inPaper);
+
+    /// <summary>1 for the nominal patient, 2 for the one with three times the P3.</summary>
+    public int Patient { get; }
+
+    /// <summary>The controller.</summary>
+    public ControllerKind Controller { get; }
+
+    /// <summary>The controller's name; a sampled GSTC is <c>gstc-ekf</c> or <c>gstc-observer</c>.</summary>
+    public string Id { get; }
+
+    /// <summary>The run.</summary>
+    public Trajectory Trajectory { get; }
+
+    /// <summary>Its figures.</summary>
+    public GlycaemicMetrics Metrics { get; }
+
+    /// <summary>The mean time of a step on this machine, estimator included; null if not measured, or if the law is continuous.</summary>
+    public double? StepMicroseconds { get; internal set; }
+
+    internal string Label { get; }
+
+    internal double? PaperStepMicroseconds => inPaper ? PaperFigures.StepTime(Patient, Controller) : null;
+
+    /// <summary>The paper's figure for this run; null if it prints none or the setting is not the paper's.</summary>
+    public double? PaperFigure(Metric metric) => inPaper ? PaperFigures.Benchmark(metric, Patient, Controller) : null;
+}
+
+/// <summary>What a comparison of the controllers found.</summary>
+public sealed class ComparisonResult
+{
+    internal ComparisonResult(Study study, Protocol protocol, ComparisonOptions options, IReadOnlyList<ComparedRun> runs, bool isPaperSetting)
+    {
+        (Study, Protocol, Seed, Runs, IsPaperSetting) = (study, protocol, options.Seed, runs, isPaperSetting);
+        var warnings = new List<string>();
+        if (runs[0].Trajectory.Rows.Max(row => row.Disturbance) is var peak && peak > study.Meals.MaxRate.ToDouble())
+        {
+            warnings.Add(MealWarning.Of(study, peak, "The protocol's meals"));
+        }
+
+        if (options.Tuning is null && !Paper.IsSetting(study, Paper.ThreeDayProtocol))
+        {
+            warnings.Add("The baselines keep the tuning for the paper's patient and pump. Retune them on this study for a fair comparison.");
+        }
+
+        Warnings = warnings;
+    }
+
+    /// <summary>The study.</summary>
+    public Study Study { get; }
+
+    /// <summary>The meals.</summary>
+    public Protocol Protocol { get; }
+
+    /// <summary>The seed of the device's errors.</summary>
+    public ulong Seed { get; }
+
+    /// <summary>Every controller on Patient 1, then every controller on Patient 2.</summary>
+    public IReadOnlyList<ComparedRun> Runs { get; }
+
+    /// <summary>What to know before drawing conclusions.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    internal bool IsPaperSetting { get; }
+
+    /// <summary>The document that <c>gstc compare --json</c> writes.</summary>
+    public string ToJson() => JsonText.Of(json =>
+    {
+        json.WriteStartObject();
+        json.WriteNumber("format", 1);
+        json.WriteString("study", Study.Name);
+        json.WriteNumber("seed", Seed);
+        json.WriteProtocol(Protocol);
+        json.WriteObjects("runs", Runs, run => Write(json, run));
+        json.WriteStrings("warnings", Warnings);
+        json.WriteEndObject();
+    });
+
+    /// <summary>Glucose and insulin under every controller, for both patients.</summary>
+    public string ToSvg() => Svg.Of($"{Study.Name}: Patient 1 above, Patient 2 (P3 × 3) below", [.. Runs.GroupBy(run => run.Patient).SelectMany(runs =>
+    {
+        return new[] { Plots.Glucose(Study, Curves(row => row.State.Glucose), Protocol.Meals), Plots.Insulin(Study, Curves(row => row.Rate)) };
+
+        Curve[] Curves(Func<TrajectoryRow, double> value) => [.. runs.Select(run => new Curve(run.Label, [.. run.Trajectory.Rows.Select(value)]))];
+    })]);
+
+    private static void Write(Utf8JsonWriter json, ComparedRun run)
+    {
+        json.WriteNumber("patient", run.Patient);
+        json.WriteString("controller", run.Id);
+        json.WriteMetrics(run.Metrics);
+        json.WriteNumberOrNull("step_microseconds", run.StepMicroseconds);
+        json.WriteObjectOrNull("paper", run.PaperStepMicroseconds is null ? null : run, _ =>
+        {
+            foreach (var metric in MetricNames.All)
+            {
+                if (run.PaperFigure(metric) is { } figure)
+                {
+                    json.WriteStartObject(metric.Id());
+                    json.WriteNumber("value", figure);
+                    json.WriteBoolean("reproduced", PaperFigures.Reproduces(metric, run.Metrics[metric], figure));
+                    json.WriteEndObject();
+                }
+            }
+
+            json.WriteNumberOrNull("step_microseconds", run.PaperStepMicroseconds);
+        });
+    }
+}

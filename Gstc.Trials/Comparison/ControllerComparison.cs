@@ -1,0 +1,83 @@
+using Gstc.Model;
+
+namespace Gstc.Trials;
+
+/// <summary>How to compare the controllers.</summary>
+public sealed record ComparisonOptions
+{
+    /// <summary>The meals; null is <see cref="Paper.ThreeDayProtocol"/>.</summary>
+    public Protocol? Protocol { get; init; }
+
+    /// <summary>Decides the sensor's and the pump's errors, which are uniform within the study's bounds and the same for every controller.</summary>
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>The baselines' settings; null is <see cref="BaselineTuning.Default"/>.</summary>
+    public BaselineTuning? Tuning { get; init; }
+
+    /// <summary>Whether to time the controllers' steps. Times are the only part of a comparison that differs from run to run.</summary>
+    public bool MeasureTime { get; init; } = true;
+}
+
+/// <summary>GSTC and the baselines side by side.</summary>
+public static class ControllerComparison
+{
+    /// <summary>The first rounds run code that the runtime has not yet optimised; the quickest counts.</summary>
+    private const int TimingRounds = 5;
+
+    /// <summary>Runs each controller on the study's nominal patient (Patient 1) and, unchanged, on one with three times the P3 (Patient 2).</summary>
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public static ComparisonResult Run(Study study, ComparisonOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        options ??= new();
+        var (protocol, nominal) = (options.Protocol ?? Paper.ThreeDayProtocol, study.Population.Nominal);
+        var first = VirtualPatient.WithErrors(nominal, [.. protocol.Meals], ErrorBounds.Of(study, protocol.Duration), new(options.Seed))
+            .ToScenario(protocol.Duration, Controllers.SampleTime(study));
+        Scenario[] scenarios = [first, first with { Patient = nominal with { P3 = 3 * nominal.P3 } }];
+        var isPaper = Paper.IsSetting(study, protocol);
+        var runs = new List<(ComparedRun Run, Func<double>? Time)>();
+        foreach (var (index, scenario) in scenarios.Index())
+        {
+            foreach (var (id, label, kind, loop) in Entrants(study))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var (trajectory, time) = kind == ControllerKind.Gstc && study.IsContinuous
+                    ? (Simulator.Run(study, scenario), null)
+                    : Controllers.Use(loop, kind, options.Tuning, new StepTimer(loop, scenario));
+
+                // The paper's GSTC is the one with the filter.
+                var inPaper = isPaper && (kind != ControllerKind.Gstc || loop.Estimator is EkfEstimator);
+                runs.Add((new(index + 1, kind, id, label, trajectory, inPaper), time));
+            }
+        }
+
+        for (var round = 0; options.MeasureTime && round < TimingRounds; round++)
+        {
+            foreach (var (run, time) in runs)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                run.StepMicroseconds = time is null ? null : Math.Min(time(), run.StepMicroseconds ?? double.MaxValue);
+            }
+        }
+
+        return new(study, protocol, options, [.. runs.Select(each => each.Run)], isPaper);
+    }
+
+    private static IEnumerable<(string Id, string Label, ControllerKind Kind, Study Loop)> Entrants(Study study)
+    {
+        if (study.IsContinuous)
+        {
+            yield return ("gstc", "GSTC", ControllerKind.Gstc, study);
+        }
+        else
+        {
+            yield return ("gstc-ekf", "GSTC EKF", ControllerKind.Gstc, study.With(estimator: study.Estimator as EkfEstimator ?? new(model: study.AssumedModel)));
+            yield return ("gstc-observer", "GSTC obs.", ControllerKind.Gstc, study.With(estimator: new ObserverEstimator(study.AssumedModel)));
+        }
+
+        foreach (var kind in BaselineTuning.Kinds.Append(ControllerKind.Basal))
+        {
+            yield return (kind.Name(), kind.Label(), kind, study);
+        }
+    }
+}
