@@ -6,7 +6,7 @@ namespace Gstc.Trials;
 /// <summary>The distribution that a trial draws its patients and meals from.</summary>
 internal sealed class TrialDesign
 {
-    private const int MealTimeSpread = 60;
+    private const int MealTimeSpread = 60, LargestMeal = 1000;
 
     private readonly SeededRandom random;
     private readonly ErrorBounds errors;
@@ -31,7 +31,7 @@ internal sealed class TrialDesign
         if (scenario == TrialScenario.Population && options.Protocol is null)
         {
             // These meals are at least 240 minutes apart, so earlier ones add under 2% to a meal's peak.
-            var largest = Math.Min(1000, 0.98 * study.Meals.MaxRate.ToDouble() / new Meal(0, 1).RateAt(Meal.PeakMinute));
+            var largest = Math.Min(LargestMeal, 0.98 * study.Meals.MaxRate.ToDouble() / new Meal(0, 1).RateAt(Meal.PeakMinute));
             Protocol = new(1440, [new(420, 0.75 * largest), new(780, 0.75 * largest), new(1140, 0.75 * largest)]);
             (timeSpread, carbSpread) = (MealTimeSpread, 0.25 * largest);
         }
@@ -86,7 +86,7 @@ internal sealed class TrialDesign
             stream.Uniform(low.N, high.N), stream.Uniform(low.GB, high.GB), stream.Uniform(low.IB, high.IB), high.V);
         var meals = Protocol.Meals.Select(meal => new Meal(
             Math.Clamp(meal.At + stream.Next((2 * timeSpread) + 1) - timeSpread, 0, Protocol.Duration),
-            Math.Max(0, meal.Carbs + stream.Uniform(-carbSpread, carbSpread))));
+            Math.Clamp(meal.Carbs + stream.Uniform(-carbSpread, carbSpread), 0, LargestMeal)));
         return VirtualPatient.WithErrors(patient, [.. meals.OrderBy(meal => meal.At)], errors, stream);
     }
 }

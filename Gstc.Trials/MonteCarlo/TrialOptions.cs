@@ -18,6 +18,12 @@ public enum TrialScenario
     Combined,
 }
 
+/// <summary>The scenarios on the command line and in JSON.</summary>
+internal static class TrialScenarios
+{
+    public static string Name(this TrialScenario scenario) => scenario.ToString().ToLowerInvariant();
+}
+
 /// <summary>How to run a Monte Carlo trial.</summary>
 public sealed record TrialOptions
 {

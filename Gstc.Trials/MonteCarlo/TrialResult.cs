@@ -54,7 +54,8 @@ public sealed partial class TrialResult
     {
         (Study, Size, Seed, Scenario, Controller) = (study, options.Size, options.Seed, options.Scenario, options.Controller);
         (this.totals, Protocol, MealSummary, Bands, Worst) = (totals, design.Protocol, design.MealSummary, bands, worst);
-        IsPaperSetting = Scenario != TrialScenario.Population && Controller == ControllerKind.Gstc && Paper.IsSetting(study, Protocol);
+        IsPaperSetting = Scenario != TrialScenario.Population && Controller == ControllerKind.Gstc && study.Estimator is EkfEstimator
+            && Paper.IsSetting(study, Protocol);
         var warnings = new List<string>();
         if (design.LeavesPopulation)
         {
@@ -113,32 +114,14 @@ public sealed partial class TrialResult
 
     internal bool IsPaperSetting { get; }
 
+    internal (double Mean, double StandardDeviation)? PaperMealPeak => IsPaperSetting ? PaperFigures.MealPeak(Scenario) : null;
+
     /// <summary>One figure over all patients.</summary>
     public MetricSummary this[Metric metric] => new(totals.Metrics[(int)metric]);
 
     /// <summary>The number of patients who met <paramref name="target"/>.</summary>
     public int PatientsMeeting(ConsensusTarget target) => totals.TargetsMet[(int)target];
 
-    /// <summary>The percentile bands with the median and the worst patient.</summary>
-    internal Panel BandsPanel()
-    {
-        var apart = Bands.Count > 1 ? Bands[1].Minute : 1;
-        Band[] bands =
-        [
-            new("All patients", Over(band => band.Minimum), Over(band => band.Maximum), apart),
-            new("5th to 95th percentile", Over(band => band.P5), Over(band => band.P95), apart),
-            new("25th to 75th", Over(band => band.P25), Over(band => band.P75), apart),
-        ];
-        return Plots.Bands(Study, bands, [new("Median", Over(band => band.Median), apart), new("Worst patient", Worst.Glucose)], Protocol.Meals);
-
-        double[] Over(Func<GlucoseBand, double> value) => [.. Bands.Select(value)];
-    }
-
-    /// <summary>The control-variability grid of the first thousand patients and the worst.</summary>
-    internal Panel GridPanel()
-    {
-        var label = Size > TrialTotals.GridSize ? Invariant($"First {TrialTotals.GridSize:N0} patients") : "Patients";
-        var others = totals.Grid.Where((_, index) => index + 1 != Worst.Number).Select(span => span with { Label = label });
-        return VariabilityGrid.Of(Study.GlucoseUnit, [.. others, new("Worst patient", Worst.Metrics[Metric.Minimum], Worst.Metrics[Metric.Maximum])]);
-    }
+    /// <summary>The paper's figure for this scenario; null if it prints none or the setting is not the paper's.</summary>
+    public (double Mean, double StandardDeviation)? PaperFigure(Metric metric) => IsPaperSetting ? PaperFigures.MonteCarlo(metric, Scenario) : null;
 }

@@ -1,0 +1,50 @@
+using System.CommandLine;
+using Gstc.Model;
+using Gstc.Trials;
+
+namespace Gstc.Cli;
+
+/// <summary><c>gstc compare</c>.</summary>
+internal sealed class CompareCommand : GstcCommand
+{
+    private readonly Argument<string> studyFile = SharedOptions.Study();
+    private readonly Option<string?> protocolFile = SharedOptions.Path("--protocol", "The meals (TOML). Default: the paper's three days.");
+    private readonly Option<string?> tuningFile = SharedOptions.Path("--tuning", "The baselines' settings (TOML). Default: those for the paper's patient.");
+    private readonly Option<string?> retuneFile = SharedOptions.Path("--retune", "First tune the baselines on this study's nominal patient, and write their settings here.");
+    private readonly Option<string?> plotFile = SharedOptions.Path("--plot", "Draw glucose and insulin under every controller (SVG).");
+    private readonly Option<ulong> seed = SharedOptions.Seed();
+
+    public CompareCommand()
+        : base("compare", "Run GSTC and the baseline controllers side by side, on the nominal patient and on one three times as sensitive.")
+    {
+        Add(studyFile);
+        Array.ForEach<Option>([protocolFile, tuningFile, retuneFile, plotFile, seed], Add);
+    }
+
+    public override int Run(Invocation run)
+    {
+        var (given, retuned, plot) = (run.Get(tuningFile), run.Get(retuneFile), run.Get(plotFile));
+        InputException.Unless(given is null || retuned is null, "--retune", "it cannot stand beside --tuning", "Give one of the two.");
+        OutputFiles.Check([run.Get(studyFile), run.Get(protocolFile), given], plot, retuned);
+        var study = Study.Load(run.Get(studyFile));
+        var protocol = run.Get(protocolFile) is { } path ? Protocol.Load(path) : null;
+        var tuning = given is null ? null : BaselineTuning.Load(given);
+        if (retuned is not null)
+        {
+            using var progress = run.Progress();
+            tuning = BaselineTuning.Fit(study, protocol, progress, run.Cancellation);
+            AtomicFile.Write(retuned, tuning.ToToml());
+        }
+
+        var result = ControllerComparison.Run(study, new() { Protocol = protocol, Seed = run.Get(seed), Tuning = tuning }, run.Cancellation);
+        if (plot is not null)
+        {
+            AtomicFile.Write(plot, result.ToSvg());
+        }
+
+        result.Warnings.ToList().ForEach(run.Warn);
+        ComparisonView.Print(run, result);
+        run.WriteJson(result.ToJson());
+        return ExitCode.Passed;
+    }
+}

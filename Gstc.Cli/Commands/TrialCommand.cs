@@ -1,0 +1,92 @@
+using System.CommandLine;
+using Gstc.Model;
+using Gstc.Trials;
+
+namespace Gstc.Cli;
+
+/// <summary><c>gstc trial</c>.</summary>
+internal sealed class TrialCommand : GstcCommand
+{
+    private readonly Argument<string> studyFile = SharedOptions.Study();
+    private readonly Option<int> size = SharedOptions.Count("--size", "Patients in each scenario.", 100);
+    private readonly Option<TrialScenario[]> scenarios = SharedOptions.Parsed<TrialScenario[]>(
+        "--scenario", "NAME", "population (the study's; default), or the paper's parameters (1), meals (2), combined (3), or all three.",
+        [TrialScenario.Population], "population, parameters, meals, combined, 1, 2, 3 or all", text => Named(text) is var named ? (named.Length > 0, named) : default);
+
+    private readonly Option<string?> controller = SharedOptions.Path("--controller", $"One of {string.Join(", ", Controllers.Names)}. Default: gstc.", "NAME");
+    private readonly Option<string?> protocolFile = SharedOptions.Path(
+        "--protocol", "The meals (TOML). Default: a day of meals inside the study's bound, or in the paper's scenarios its three days.");
+
+    private readonly Option<string?> tuningFile = SharedOptions.Path("--tuning", "The baselines' settings (TOML). Default: those for the paper's patient.");
+    private readonly Option<string?> plotFile = SharedOptions.Path("--plot", "Draw the percentile bands and the control-variability grid (SVG).");
+    private readonly Option<ulong> seed = SharedOptions.Seed();
+
+    public TrialCommand()
+        : base("trial", "Run a Monte Carlo trial on the study's population or in the paper's scenarios. A trial never certifies.")
+    {
+        Add(studyFile);
+        Array.ForEach<Option>([size, scenarios, controller, protocolFile, tuningFile, plotFile, seed], Add);
+    }
+
+    public override int Run(Invocation run)
+    {
+        var (chosen, plot) = (run.Get(scenarios), run.Get(plotFile));
+        OutputFiles.Check([run.Get(studyFile), run.Get(protocolFile), run.Get(tuningFile)], plot, null);
+        var study = Study.Load(run.Get(studyFile));
+        var options = new TrialOptions
+        {
+            Size = run.Get(size),
+            Seed = run.Get(seed),
+            Controller = Controllers.Parse(run.Get(controller) ?? "gstc"),
+            Protocol = run.Get(protocolFile) is { } protocol ? Protocol.Load(protocol) : null,
+            Tuning = run.Get(tuningFile) is { } tuning ? BaselineTuning.Load(tuning) : null,
+        };
+        TrialResult[] results;
+        using (var progress = run.Progress())
+        {
+            results = [.. chosen.Select((scenario, k) =>
+                Trial.Run(study, options with { Scenario = scenario, Progress = new Share(progress, k, chosen.Length) }, run.Cancellation))];
+        }
+
+        if (plot is not null)
+        {
+            AtomicFile.Write(plot, TrialResult.ToSvg(results));
+        }
+
+        foreach (var result in results)
+        {
+            result.Warnings.ToList().ForEach(warning => run.Warn(results.Length > 1 ? $"{result.Scenario.Name()}: {warning}" : warning));
+        }
+
+        TrialView.Print(run, results);
+        run.WriteJson(json =>
+        {
+            json.WriteStartObject();
+            if (results is [var only])
+            {
+                only.WriteFields(json);
+            }
+            else
+            {
+                json.WriteNumber("format", 1);
+                json.WriteObjects("trials", results, result => result.WriteFields(json));
+            }
+
+            json.WriteEndObject();
+        });
+        return ExitCode.Passed;
+    }
+
+    private static TrialScenario[] Named(string text) => text.Trim().ToLowerInvariant() switch
+    {
+        "all" => [TrialScenario.Parameters, TrialScenario.Meals, TrialScenario.Combined],
+        ['1' or '2' or '3'] number => [(TrialScenario)(number[0] - '0')],
+        var name => [.. Enum.GetValues<TrialScenario>().Where(scenario => scenario.Name() == name)],
+    };
+
+    /// <summary>The progress of one of several trials as a part of the whole.</summary>
+    private sealed class Share(IProgress<double> whole, int index, int count) : IProgress<double>
+    {
+        public void Report(double value) => whole.Report((index + value) / count);
+    }
+}

@@ -1,0 +1,106 @@
+using Gstc.Model;
+using Gstc.Trials;
+using static System.FormattableString;
+
+namespace Gstc.Cli;
+
+/// <summary>Trials of one study on the terminal, a column each, with the paper's figures under ours.</summary>
+internal static class TrialView
+{
+    public static void Print(Invocation run, IReadOnlyList<TrialResult> trials)
+    {
+        var (first, study, unit) = (trials[0], trials[0].Study, trials[0].Study.GlucoseUnit);
+        run.Print(study.Name, Tone.Bold);
+        run.Print(Invariant($"{first.Controller.Label()} on {first.Size:N0} {(first.Size == 1 ? "patient" : "patients")}, seed {first.Seed}. {Device(study, null)}"));
+        foreach (var trial in trials)
+        {
+            PrintOutcome(run, trial);
+        }
+
+        List<string[]> rows = [Row("Mean ± SD over patients", trial => trial.Scenario.Name() + " ")];
+        foreach (var metric in MetricNames.All)
+        {
+            AddRows(metric.Label(unit), metric, trial => trial[metric], trial => trial.PaperFigure(metric));
+            if (metric == Metric.Maximum && first.MealPeak is not null)
+            {
+                AddRows($"Mean meal peak, {unit.Symbol()}", metric, trial => trial.MealPeak!, trial => trial.PaperMealPeak);
+            }
+        }
+
+        rows.AddRange(Enum.GetValues<ConsensusTarget>().Select(target => Row($"Patients with {target.Label(unit)}", trial => Invariant($"{trial.PatientsMeeting(target):N0} "))));
+        run.Print();
+        run.PrintTable(rows, numbersFrom: 1);
+        PrintFooter(run, first.IsPaperSetting);
+
+        string[] Row(string label, Func<TrialResult, string> cell) => [label, .. trials.Select(cell)];
+
+        void AddRows(string label, Metric metric, Func<TrialResult, MetricSummary> ours, Func<TrialResult, (double Mean, double StandardDeviation)?> paper)
+        {
+            rows.Add(Row(label, trial => Spread(ours(trial).Mean, ours(trial).StandardDeviation) + " "));
+            if (paper(first) is not null)
+            {
+                rows.Add(Row("  paper", trial => paper(trial) is var (mean, deviation) ? Spread(mean, deviation) + Mark(metric, ours(trial).Mean, mean) : ""));
+            }
+
+            string Spread(double mean, double deviation) => $"{metric.Format(mean, unit)} ± {metric.Format(deviation, unit),5}";
+        }
+    }
+
+    /// <summary>The sample time and the errors that were drawn, in a sentence.</summary>
+    public static string Device(Study study, ulong? seed)
+    {
+        var (device, unit) = (study.Device, study.GlucoseUnit);
+        string?[] errors =
+        [
+            device.SensorError > 0 ? Invariant($"sensor ±{unit.FromMgPerDl(device.SensorError.ToDouble()):0.##} {unit.Symbol()}") : null,
+            device.PumpError > 0 ? Invariant($"pump ±{device.PumpError.ToDouble():0.##} mU/min") : null,
+        ];
+        var drawn = string.Join(", ", errors.OfType<string>());
+        return study.IsContinuous ? "GSTC is continuous; baselines step every minute."
+            : Invariant($"Sampled every {device.SampleTime.ToDouble()} min, ") + (drawn.Length == 0 ? "without error." : $"{drawn}{(seed is null ? "" : Invariant($" (seed {seed})"))}.");
+    }
+
+    /// <summary>A star for a figure of the paper's that ours does not reproduce.</summary>
+    public static string Mark(Metric metric, double ours, double paper) => PaperFigures.Reproduces(metric, ours, paper) ? " " : "*";
+
+    public static void PrintFooter(Invocation run, bool withPaper)
+    {
+        run.Print();
+        if (withPaper)
+        {
+            run.Print("Rows marked \"paper\" are the paper's; all others are ours. It publishes no gains or tunings.");
+            run.Print($"* Not reproduced (to within {PaperFigures.Tolerance}).");
+        }
+
+        run.Print($"Simulations prove nothing about other runs; gstc certify does. {Invocation.NotForTherapy}");
+    }
+
+    private static void PrintOutcome(Invocation run, TrialResult trial)
+    {
+        var (unit, range, worst) = (trial.Study.GlucoseUnit, trial.Study.SafeRange, trial.Worst);
+        var (patient, peak) = (worst.Scenario.Patient, trial.Bands.MaxBy(band => band.Median)!);
+        run.Print();
+        run.Print(
+            Invariant($"{trial.Scenario.Name()}: {trial.Violations:N0} of {trial.Size:N0} left {Glucose(range.Low.ToDouble())} to {Glucose(range.High.ToDouble())} {unit.Symbol()}; ")
+            + $"the rate is at most {PercentUp(trial.ViolationRateBound)}% with 95% confidence",
+            trial.Violations > 0 ? Tone.Bad : Tone.Bold);
+        run.PrintTable(
+            [
+                ["Meals", trial.MealSummary],
+                ["Bands", Invariant($"at the median's peak (minute {peak.Minute}): 5% {Glucose(peak.P5)}, 25% {Glucose(peak.P25)}, ")
+                    + $"50% {Glucose(peak.Median)}, 75% {Glucose(peak.P75)}, 95% {Glucose(peak.P95)}"],
+                ["Worst", Invariant($"patient {worst.Number}, from {Glucose(worst.Metrics[Metric.Minimum])} to {Glucose(worst.Metrics[Metric.Maximum])} {unit.Symbol()}")],
+                ["", Invariant($"S_G {patient.SG:g3}, P2 {patient.P2:g3}, P3 {patient.P3:g3}, n {patient.N:g3}, G_b {Glucose(patient.GB)}, I_b {patient.IB:g3}")],
+            ],
+            indent: "  ");
+
+        string Glucose(double value) => Invariant($"{Math.Round(unit.FromMgPerDl(value), unit == GlucoseUnit.MgPerDl ? 1 : 2)}");
+    }
+
+    /// <summary>Three significant digits, rounded up so that what is printed is still a bound.</summary>
+    private static string PercentUp(double fraction)
+    {
+        var scale = Math.Pow(10, 2 - Math.Floor(Math.Log10(100 * fraction)));
+        return Invariant($"{Math.Ceiling(100 * fraction * scale) / scale:0.############}");
+    }
+}
