@@ -19,6 +19,8 @@ internal static class CommandLine
             new TestCommand(),
             new ReplayCommand(),
             new SimulateCommand(),
+            new CompareCommand(),
+            new TrialCommand(),
         };
         root.Directives.Clear();
 

@@ -43,7 +43,7 @@ internal sealed class CompareCommand : GstcCommand
         }
 
         result.Warnings.ToList().ForEach(run.Warn);
-        ComparisonView.Print(run, result);
+        ComparisonScreen.Print(run, result);
         run.WriteJson(result.ToJson());
         return ExitCode.Passed;
     }

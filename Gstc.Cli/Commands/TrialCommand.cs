@@ -31,7 +31,7 @@ internal sealed class TrialCommand : GstcCommand
     public override int Run(Invocation run)
     {
         var (chosen, plot) = (run.Get(scenarios), run.Get(plotFile));
-        OutputFiles.Check([run.Get(studyFile), run.Get(protocolFile), run.Get(tuningFile)], plot, null);
+        OutputFiles.Check([run.Get(studyFile), run.Get(protocolFile), run.Get(tuningFile)], plot);
         var study = Study.Load(run.Get(studyFile));
         var options = new TrialOptions
         {
@@ -58,7 +58,7 @@ internal sealed class TrialCommand : GstcCommand
             result.Warnings.ToList().ForEach(warning => run.Warn(results.Length > 1 ? $"{result.Scenario.Name()}: {warning}" : warning));
         }
 
-        TrialView.Print(run, results);
+        TrialScreen.Print(run, results);
         run.WriteJson(json =>
         {
             json.WriteStartObject();

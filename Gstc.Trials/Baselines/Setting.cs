@@ -34,7 +34,7 @@ internal sealed record Setting(string Key, double Low, double High, string Meani
         _ =>
         [
             new("insulin_weight", 0.001, 10, "on (u − basal)², beside 1 on (g − G_b)²"),
-            new("limit_weight", 0.1, 10_000, "on the squared distance outside the limits"),
+            new("limit_weight", 10, 10_000, "on the squared distance outside the limits"),
             FilterTime,
             MealMemory,
         ],

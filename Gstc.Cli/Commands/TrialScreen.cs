@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace Gstc.Cli;
 
 /// <summary>Trials of one study on the terminal, a column each, with the paper's figures under ours.</summary>
-internal static class TrialView
+internal static class TrialScreen
 {
     public static void Print(Invocation run, IReadOnlyList<TrialResult> trials)
     {

@@ -4,13 +4,13 @@ using static System.FormattableString;
 namespace Gstc.Cli;
 
 /// <summary>A comparison on the terminal: a table for each patient, with the paper's figures under ours.</summary>
-internal static class ComparisonView
+internal static class ComparisonScreen
 {
     public static void Print(Invocation run, ComparisonResult result)
     {
         var (study, unit) = (result.Study, result.Study.GlucoseUnit);
         run.Print(study.Name, Tone.Bold);
-        run.Print($"{TrialDesign.Describe(result.Protocol)}, unannounced. {TrialView.Device(study, result.Seed)}");
+        run.Print($"{TrialDesign.Describe(result.Protocol)}, unannounced. {TrialScreen.Device(study, result.Seed)}");
         foreach (var runs in result.Runs.GroupBy(each => each.Patient))
         {
             run.Print();
@@ -19,7 +19,7 @@ internal static class ComparisonView
             foreach (var metric in MetricNames.All)
             {
                 rows.Add(Row(metric.Label(unit), each => metric.Format(each.Metrics[metric], unit) + " "));
-                AddPaperRow(each => each.PaperFigure(metric) is { } figure ? metric.Format(figure, unit) + TrialView.Mark(metric, each.Metrics[metric], figure) : null);
+                AddPaperRow(each => each.PaperFigure(metric) is { } figure ? metric.Format(figure, unit) + TrialScreen.Mark(metric, each.Metrics[metric], figure) : null);
             }
 
             rows.Add(Row("Consensus targets missed", each => Invariant($"{each.Metrics.MissedTargets.Count} ")));
@@ -44,7 +44,7 @@ internal static class ComparisonView
             }
         }
 
-        TrialView.PrintFooter(run, result.IsPaperSetting);
+        TrialScreen.PrintFooter(run, result.IsPaperSetting);
     }
 
     /// <summary>How many times cheaper a step of GSTC is than one of each MPC.</summary>

@@ -1,0 +1,22 @@
+using System.Text.Json;
+using Gstc.Model;
+
+namespace Gstc.Trials;
+
+/// <summary>The JSON fields that comparisons and trials share.</summary>
+internal static class ResultJson
+{
+    public static void WriteMetrics(this Utf8JsonWriter json, GlycaemicMetrics metrics) => json.WriteObjectOrNull("metrics", metrics, _ => metrics.WriteFields(json));
+
+    public static void WriteProtocol(this Utf8JsonWriter json, Protocol protocol)
+    {
+        json.WriteStartObject("protocol");
+        json.WriteNumber("duration", protocol.Duration);
+        json.WriteObjects("meals", protocol.Meals, meal =>
+        {
+            json.WriteNumber("at", meal.At);
+            json.WriteNumber("carbs", meal.Carbs);
+        });
+        json.WriteEndObject();
+    }
+}
