@@ -44,7 +44,7 @@ internal static class ComparisonScreen
             }
         }
 
-        TrialScreen.PrintFooter(run, result.IsPaperSetting);
+        TrialScreen.PrintFooter(run, result.IsPaperSetting, ", a factor of 2 for a ratio of times");
     }
 
     /// <summary>How many times cheaper a step of GSTC is than one of each MPC.</summary>
@@ -56,10 +56,12 @@ internal static class ComparisonScreen
             var (ours, paper) = (Ratios(each => each.StepMicroseconds)!.Value, Ratios(each => each.PaperStepMicroseconds));
             run.Print(
                 Invariant($"{gstc.Label} is {ours.Linear:0} times cheaper per step than L-MPC and {ours.Nonlinear:0} times than NMPC")
-                + (paper is var (first, second) ? Invariant($" (paper: {first:0} and {second:0}).") : "."));
+                + (paper is var (first, second) ? Invariant($" (paper: {first:0}{Mark(ours.Linear, first)} and {second:0}{Mark(ours.Nonlinear, second)}).") : "."));
 
             (double Linear, double Nonlinear)? Ratios(Func<ComparedRun, double?> time) =>
                 time(gstc) is { } own ? (time(linear)!.Value / own, time(nonlinear)!.Value / own) : null;
         }
+
+        static string Mark(double ours, double paper) => ours >= paper / 2 && ours <= paper * 2 ? "" : "*";
     }
 }

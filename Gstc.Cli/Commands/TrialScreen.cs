@@ -27,7 +27,7 @@ internal static class TrialScreen
             }
         }
 
-        rows.AddRange(Enum.GetValues<ConsensusTarget>().Select(target => Row($"Patients with {target.Label(unit)}", trial => Invariant($"{trial.PatientsMeeting(target):N0} "))));
+        rows.AddRange(Enum.GetValues<ConsensusTarget>().Select(target => Row($"Patients meeting {target.Label(unit)}", trial => Invariant($"{trial.PatientsMeeting(target):N0} "))));
         run.Print();
         run.PrintTable(rows, numbersFrom: 1);
         PrintFooter(run, first.IsPaperSetting);
@@ -63,13 +63,13 @@ internal static class TrialScreen
     /// <summary>A star for a figure of the paper's that ours does not reproduce.</summary>
     public static string Mark(Metric metric, double ours, double paper) => PaperFigures.Reproduces(metric, ours, paper) ? " " : "*";
 
-    public static void PrintFooter(Invocation run, bool withPaper)
+    public static void PrintFooter(Invocation run, bool withPaper, string furtherTolerance = "")
     {
         run.Print();
         if (withPaper)
         {
             run.Print("Rows marked \"paper\" are the paper's; all others are ours. It publishes no gains or tunings.");
-            run.Print($"* Not reproduced (to within {PaperFigures.Tolerance}).");
+            run.Print($"* Not reproduced, to within {PaperFigures.Tolerance}{furtherTolerance}.");
         }
 
         run.Print($"Simulations prove nothing about other runs; gstc certify does. {Invocation.NotForTherapy}");

@@ -15,10 +15,10 @@ public sealed class BaselineTuning
     /// <summary>What <see cref="Fit"/> gives for the paper's nominal patient and three-day protocol.</summary>
     public static BaselineTuning Default { get; } = new(new()
     {
-        [ControllerKind.PidCbf] = [0.2, 1e-4, 20, 20, 5, 40],
-        [ControllerKind.SlidingMode] = [30, 30, 0.05, 5, 40],
-        [ControllerKind.LinearMpc] = [0.5, 10, 5, 40],
-        [ControllerKind.NonlinearMpc] = [0.5, 10, 5, 40],
+        [ControllerKind.PidCbf] = [3.06, 4e-5, 37.2, 18.4, 5.84, 171],
+        [ControllerKind.SlidingMode] = [8.74, 243, 0.276, 11.3, 64],
+        [ControllerKind.LinearMpc] = [0.0127, 10, 12, 60.9],
+        [ControllerKind.NonlinearMpc] = [0.00951, 12.1, 11.5, 65.1],
     });
 
     internal static IReadOnlyList<ControllerKind> Kinds => [ControllerKind.PidCbf, ControllerKind.SlidingMode, ControllerKind.LinearMpc, ControllerKind.NonlinearMpc];

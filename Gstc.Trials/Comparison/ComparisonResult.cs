@@ -51,7 +51,7 @@ public sealed class ComparisonResult
 
         if (options.Tuning is null && !Paper.IsSetting(study, Paper.ThreeDayProtocol))
         {
-            warnings.Add("The baselines keep the tuning for the paper's patient and pump. Retune them on this study for a fair comparison.");
+            warnings.Add("The baselines keep the tuning for the paper's patient and pump. Retune them on this study (--retune) for a fair comparison.");
         }
 
         Warnings = warnings;

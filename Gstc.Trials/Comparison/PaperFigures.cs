@@ -3,7 +3,7 @@ namespace Gstc.Trials;
 /// <summary>The figures of the paper's benchmark and Monte Carlo tables, as it prints them.</summary>
 internal static class PaperFigures
 {
-    public const string Tolerance = "0.5 points for a share of time, 2% for any other figure";
+    public const string Tolerance = "2%, or 0.5 points for a share of time";
 
     private static readonly ControllerKind[] Columns =
         [ControllerKind.Gstc, ControllerKind.PidCbf, ControllerKind.SlidingMode, ControllerKind.LinearMpc, ControllerKind.NonlinearMpc];

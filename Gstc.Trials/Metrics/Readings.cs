@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Block = System.Runtime.Intrinsics.Vector512<double>;
 
@@ -8,17 +9,14 @@ namespace Gstc.Trials;
 /// <summary>Statistics of a glucose trace, eight readings at a time: a large trial spends as long here as in the simulation.</summary>
 internal static class Readings
 {
-    private const int Width = 8;
-
     /// <summary>The mean is not finite if any reading is not.</summary>
     public static (double Minimum, double Maximum, double Mean) Summary(ReadOnlySpan<double> values)
     {
         // Sums are taken about the first reading, so that a flat trace has exactly its own value as its mean.
         var first = Vector512.Create(values[0]);
         var (low, high, sum) = (first, first, Block.Zero);
-        for (var at = 0; at < values.Length; at += Width)
+        foreach (var block in new Blocks(values, values[0]))
         {
-            var block = Load(values, at, values[0]);
             (low, high, sum) = (Vector512.MinNative(low, block), Vector512.MaxNative(high, block), sum + (block - first));
         }
 
@@ -28,9 +26,9 @@ internal static class Readings
     public static double StandardDeviation(ReadOnlySpan<double> values, double mean)
     {
         var sum = Block.Zero;
-        for (var at = 0; at < values.Length; at += Width)
+        foreach (var block in new Blocks(values, mean))
         {
-            var difference = Load(values, at, mean) - Vector512.Create(mean);
+            var difference = block - Vector512.Create(mean);
             sum += difference * difference;
         }
 
@@ -40,9 +38,9 @@ internal static class Readings
     public static int CountUpTo(ReadOnlySpan<double> values, double limit)
     {
         var count = 0;
-        for (var at = 0; at < values.Length; at += Width)
+        foreach (var block in new Blocks(values, double.PositiveInfinity))
         {
-            count += BitOperations.PopCount(Vector512.LessThanOrEqual(Load(values, at, double.PositiveInfinity), Vector512.Create(limit)).ExtractMostSignificantBits());
+            count += BitOperations.PopCount(Vector512.LessThanOrEqual(block, Vector512.Create(limit)).ExtractMostSignificantBits());
         }
 
         return count;
@@ -56,11 +54,14 @@ internal static class Readings
     {
         var position = fraction * (values.Length - 1);
         var wanted = (int)position + 1;
-        while (low < high)
+        for (var pass = 1; low < high; pass++)
         {
-            // The readings on both sides of the position lie in [low, high], whose ends are readings.
+            // The readings on both sides of the position lie in [low, high].
             var pivot = Math.Min((low / 2) + (high / 2), Math.BitDecrement(high));
-            var (count, below, above) = Split(values, pivot, low, high);
+            var count = CountUpTo(values, pivot);
+
+            // Finding the pivot's neighbours costs more than counting, but moves an end onto a reading, which is what ends a tie.
+            var (below, above) = count == wanted || pass % 8 == 0 ? Neighbours(values, pivot, low, high) : (pivot, Math.BitIncrement(pivot));
             if (count == wanted)
             {
                 return below + ((position - (int)position) * (above - below));
@@ -76,12 +77,12 @@ internal static class Readings
     public static (double Low, double High) RiskIndices(ReadOnlySpan<double> values)
     {
         var (low, high) = (Block.Zero, Block.Zero);
-        for (var at = 0; at < values.Length; at += Width)
+        foreach (var block in new Blocks(values, double.PositiveInfinity))
         {
             // f has no value below 1 mg/dL. The padding's f is masked out.
-            var log = Vector512.Log(Vector512.MaxNative(Load(values, at, 100), Vector512.Create(1 + 1e-9)));
+            var log = Vector512.Log(Vector512.MaxNative(block, Vector512.Create(1 + 1e-9)));
             var f = (Vector512.Exp(Vector512.Log(log) * 1.084) - Vector512.Create(5.381)) * 1.509;
-            var square = (f * f) & Vector512.LessThan(Block.Indices, Vector512.Create((double)(values.Length - at)));
+            var square = (f * f) & Vector512.IsFinite(block);
             var isLow = Vector512.LessThan(f, Block.Zero);
             (low, high) = (low + (square & isLow), high + Vector512.AndNot(square, isLow));
         }
@@ -89,42 +90,58 @@ internal static class Readings
         return (10 * Total(low) / values.Length, 10 * Total(high) / values.Length);
     }
 
-    /// <summary>How many readings are at most <paramref name="pivot"/>, the greatest of those, and the least of the others.</summary>
-    private static (int Count, double Below, double Above) Split(ReadOnlySpan<double> values, double pivot, double low, double high)
+    /// <summary>The greatest reading that is at most <paramref name="pivot"/>, and the least of the others.</summary>
+    private static (double Below, double Above) Neighbours(ReadOnlySpan<double> values, double pivot, double low, double high)
     {
         var (floor, ceiling) = (Vector512.Create(low), Vector512.Create(high));
-        var (count, below, above) = (0, floor, ceiling);
-        for (var at = 0; at < values.Length; at += Width)
+        var (below, above) = (floor, ceiling);
+        foreach (var block in new Blocks(values, high))
         {
-            var block = Load(values, at, high);
             var isBelow = Vector512.LessThanOrEqual(block, Vector512.Create(pivot));
-            count += BitOperations.PopCount(isBelow.ExtractMostSignificantBits());
             below = Vector512.MaxNative(below, Vector512.ConditionalSelect(isBelow, block, floor));
             above = Vector512.MinNative(above, Vector512.ConditionalSelect(isBelow, ceiling, block));
         }
 
-        return (count, -Least(-below), Least(above));
-    }
-
-    /// <summary>Eight readings from <paramref name="at"/> on, with <paramref name="padding"/> past the end.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Block Load(ReadOnlySpan<double> values, int at, double padding) =>
-        at + Width <= values.Length ? Vector512.Create(values.Slice(at, Width)) : Padded(values[at..], padding);
-
-    private static Block Padded(ReadOnlySpan<double> rest, double padding)
-    {
-        Span<double> block = stackalloc double[Width];
-        block.Fill(padding);
-        rest.CopyTo(block);
-        return Vector512.Create<double>(block);
+        return (-Least(-below), Least(above));
     }
 
     /// <summary>Adds in one order on every processor, which <see cref="Vector512.Sum{T}"/> does not promise.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Total(Block block) => block[0] + block[1] + block[2] + block[3] + block[4] + block[5] + block[6] + block[7];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Least(Block block)
     {
         var half = Vector256.MinNative(block.GetLower(), block.GetUpper());
         return Math.Min(Math.Min(half[0], half[1]), Math.Min(half[2], half[3]));
+    }
+
+    /// <summary>The readings in blocks of eight. The last is filled up beforehand, so that loops make no call and stay in registers.</summary>
+    private ref struct Blocks
+    {
+        private readonly ReadOnlySpan<Block> whole;
+        private readonly Block last;
+        private int index = -1;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Blocks(ReadOnlySpan<double> values, double padding)
+        {
+            whole = MemoryMarshal.Cast<double, Block>(values);
+            last = Padded(values[(whole.Length * Block.Count)..], padding);
+        }
+
+        public readonly Block Current => (uint)index < (uint)whole.Length ? whole[index] : last;
+
+        public readonly Blocks GetEnumerator() => this;
+
+        public bool MoveNext() => ++index <= whole.Length;
+
+        private static Block Padded(ReadOnlySpan<double> rest, double padding)
+        {
+            Span<double> block = stackalloc double[Block.Count];
+            block.Fill(padding);
+            rest.CopyTo(block);
+            return Vector512.Create<double>(block);
+        }
     }
 }

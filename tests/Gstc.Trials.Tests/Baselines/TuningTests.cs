@@ -14,7 +14,12 @@ public class TuningTests
     [Fact]
     public void TheRecordedGainsAreWhatTheBaselinesSearchAndCostGive()
     {
-        Setting[] settings = [new("r0", 60, 150, ""), new("r1 - r0", 20, 200, ""), new("kappa1", 0.003, 0.1, ""), new("kappa2", 20, 400, ""), new("funnel_x", 0.002, 0.1, ""), new("funnel_i", 5, 200, "")];
+        // The ramp starts inside the safe range, and an I funnel under 60 mU/L makes the pump chatter at this sample time.
+        Setting[] settings =
+        [
+            new("r0", 70, 150, ""), new("r1 - r0", 20, 200, ""), new("kappa1", 0.003, 0.1, ""),
+            new("kappa2", 20, 400, ""), new("funnel_x", 0.002, 0.1, ""), new("funnel_i", 60, 200, ""),
+        ];
         var cost = new TuningCost(PaperStudy.Ekf, Paper.ThreeDayProtocol);
 
         var found = SettingSearch.Minimise(settings, values => cost.Of(new EkfController(PaperStudy.Ekf.With(gains: GainsOf(values)))));
@@ -25,12 +30,12 @@ public class TuningTests
     }
 
     [Fact]
-    public void NoBaselineIsTunedWorseThanGstc()
+    public void EveryBaselineIsTunedAboutAsWellAsGstc()
     {
         var cost = new TuningCost(PaperStudy.Ekf, Paper.ThreeDayProtocol);
         var gstc = cost.Of(new EkfController(PaperStudy.Ekf));
 
-        Assert.All(BaselineTuning.Kinds, kind => Assert.InRange(cost.Of(Controllers.Create(PaperStudy.Ekf, kind)), 0, gstc));
+        Assert.All(BaselineTuning.Kinds, kind => Assert.InRange(cost.Of(Controllers.Create(PaperStudy.Ekf, kind)), 0.9 * gstc, 1.01 * gstc));
         Assert.True(cost.Of(Controllers.Create(PaperStudy.Ekf, ControllerKind.Basal)) > 2 * gstc);
     }
 

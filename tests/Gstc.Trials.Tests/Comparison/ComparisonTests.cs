@@ -28,6 +28,14 @@ public class ComparisonTests
     }
 
     [Fact]
+    public void TheFittedGainsGiveThePapersColumnForPatientOne()
+    {
+        var ours = GlycaemicMetrics.Of(Simulator.Run(PaperStudy.Example("paper/bergman-fitted"), Paper.ThreeDayProtocol.For(PaperStudy.Nominal)));
+
+        Assert.Equal(12, MetricNames.All.Count(metric => PaperFigures.Benchmark(metric, 1, ControllerKind.Gstc) is { } paper && PaperFigures.Reproduces(metric, ours[metric], paper)));
+    }
+
+    [Fact]
     public void PatientTwoHasThreeTimesTheP3AndTheControllersDoNotKnow()
     {
         var runs = ControllerComparison.Run(PaperStudy.Ekf, Short).Runs.Where(run => run.Patient == 2).ToDictionary(run => run.Id, run => run.Trajectory.Glucose);

@@ -1,0 +1,32 @@
+using BenchmarkDotNet.Attributes;
+using Gstc.Model;
+using Gstc.Trials;
+
+namespace Gstc.Benchmarks;
+
+/// <summary>One patient of the paper's Scenario 3 on one core: the simulation in lanes and alone, and the metrics.</summary>
+public class TrialBenchmarks
+{
+    private Batch lanes, scalar;
+    private VirtualPatient[] patients;
+    private double[] glucose;
+
+    [GlobalSetup]
+    public void Prepare()
+    {
+        var (study, options) = (Study.Load(Repository.ExamplePath("paper/bergman")), new TrialOptions { Scenario = TrialScenario.Combined });
+        var design = new TrialDesign(study, options);
+        (lanes, scalar) = (Batch.For(study, options, design), new ScalarBatch(study, options, design.Protocol.Duration));
+        patients = [.. Enumerable.Range(0, Lanes.Count).Select(design.Draw)];
+        glucose = scalar.Run(patients, default)[0].Glucose;
+    }
+
+    [Benchmark(Baseline = true, OperationsPerInvoke = Lanes.Count)]
+    public object GeneralSimulator() => scalar.Run(patients, default);
+
+    [Benchmark(OperationsPerInvoke = Lanes.Count)]
+    public object InLanes() => lanes.Run(patients, default);
+
+    [Benchmark]
+    public object Metrics() => new GlycaemicMetrics(glucose, 1, 0, 0);
+}
