@@ -25,7 +25,7 @@ internal sealed class CompareCommand : GstcCommand
     {
         var (given, retuned, plot) = (run.Get(tuningFile), run.Get(retuneFile), run.Get(plotFile));
         InputException.Unless(given is null || retuned is null, "--retune", "it cannot stand beside --tuning", "Give one of the two.");
-        OutputFiles.Check([run.Get(studyFile), run.Get(protocolFile), given], plot, retuned);
+        OutputFiles.Check([run.Get(studyFile), run.Get(protocolFile), given], plot, retuned, "--retune");
         var study = Study.Load(run.Get(studyFile));
         var protocol = run.Get(protocolFile) is { } path ? Protocol.Load(path) : null;
         var tuning = given is null ? null : BaselineTuning.Load(given);

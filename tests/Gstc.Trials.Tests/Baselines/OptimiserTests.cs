@@ -71,8 +71,8 @@ public class OptimiserTests
 
     [Theory]
     [InlineData(100, 0, 0, 1, 30, "unchanged")]
-    [InlineData(90, 0.003, 10, 0, 144, "lowered")]
-    [InlineData(150, 0, 0, 2.45, 0, "raised")]
+    [InlineData(82, 0, 20, 0.2, 144, "lowered")]
+    [InlineData(120, 0, -10, 2.6, 0, "raised")]
     [InlineData(76, 0.02, 50, 0, 50, "off")]
     public void TheBarrierFilterGivesTheNearestRateOfAScan(double g, double x, double i, double d, double wanted, string outcome)
     {
