@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Gstc.Model;
+using Gstc.Tests;
 using Gstc.Trials;
 
 namespace Gstc.Benchmarks;
@@ -7,9 +8,9 @@ namespace Gstc.Benchmarks;
 /// <summary>One patient of the paper's Scenario 3 on one core: the simulation in lanes and alone, and the metrics.</summary>
 public class TrialBenchmarks
 {
-    private Batch lanes, scalar;
-    private VirtualPatient[] patients;
-    private double[] glucose;
+    private Batch lanes = null!, scalar = null!;
+    private VirtualPatient[] patients = [];
+    private double[] glucose = [];
 
     [GlobalSetup]
     public void Prepare()
