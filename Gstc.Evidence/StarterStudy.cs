@@ -1,4 +1,3 @@
-using System.Text;
 using Gstc.Model;
 
 namespace Gstc.Evidence;
@@ -64,29 +63,15 @@ public static class StarterStudy
         """;
 
     /// <summary>Writes the study to a new file.</summary>
-    /// <exception cref="InputException">Something is at <paramref name="path"/> already, or its directory is missing.</exception>
+    /// <exception cref="InputException">Something is at <paramref name="path"/> already, or it cannot be written.</exception>
     public static void Save(string path)
     {
-        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        ArgumentNullException.ThrowIfNull(path);
         if (Path.Exists(path))
         {
             throw new InputException(null, "it exists already, and is left as it is", "Give the name of a new file.", path);
         }
 
-        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
-        {
-            throw new InputException(null, "its directory does not exist", "Create the directory first.", path);
-        }
-
-        var draft = $"{path}.{Guid.NewGuid():N}.tmp";
-        try
-        {
-            File.WriteAllBytes(draft, Encoding.UTF8.GetBytes(Text));
-            File.Move(draft, path, overwrite: false);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
+        AtomicFile.Write(path, Text);
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Gstc.Evidence;
-using Gstc.Model;
 
 namespace Gstc.Cli;
 
@@ -18,7 +17,6 @@ internal sealed class InitCommand : GstcCommand
     public override int Run(Invocation run)
     {
         var path = run.Get(file);
-        InputException.Unless(!string.IsNullOrWhiteSpace(path), "FILE", "the name is empty", "Give the name of a new file.");
         StarterStudy.Save(path);
         run.Print($"Wrote {path}. Edit it, then run: gstc certify {path}");
         run.WriteJson(json =>

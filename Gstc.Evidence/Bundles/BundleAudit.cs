@@ -77,10 +77,10 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
     private IEnumerable<string> ChangedSince(JsonElement provenance)
     {
         var hashes = RecordedResult.OrNull(provenance, "files") ?? default;
-        var evidence = files.Names.Where(name => Manifest.IsWrittenByUs(name) && name is not (Manifest.Provenance or Manifest.Report)).ToList();
+        var evidence = files.Names.Where(name => Manifest.IsWrittenByUs(name) && name != Manifest.Provenance).ToList();
         return evidence.Where(name => !Says(hashes, name, Manifest.Hash(files.Bytes(name))))
             .Select(name => $"{name} was changed or added after the bundle was written.")
-            .Concat(hashes.ValueKind == JsonValueKind.Object && hashes.GetPropertyCount() > evidence.Count ? ["A file was removed after the bundle was written."] : []);
+            .Concat(hashes.ValueKind == JsonValueKind.Object && hashes.EnumerateObject().Count() > evidence.Count ? ["A file was removed after the bundle was written."] : []);
     }
 
     private IEnumerable<string> ChangedQueries(RecordedResult result, ConditionReport report) =>

@@ -57,8 +57,14 @@ internal sealed class BundleDirectory
         {
             File.Delete(path);
         }
+    }
 
-        RemoveIfEmpty(Path.Combine(directory, Manifest.Proofs));
+    private static void RemoveEmptied(string draft)
+    {
+        foreach (var folder in Manifest.Folders.Append(""))
+        {
+            RemoveIfEmpty(Path.Combine(draft, folder));
+        }
     }
 
     private static void RemoveIfEmpty(string directory)
@@ -80,9 +86,9 @@ internal sealed class BundleDirectory
             throw Refusal($"its {taken} is not part of a bundle, and would be replaced");
         }
 
-        if (File.Exists(In(Manifest.Proofs)) || new DirectoryInfo(In(Manifest.Proofs)).LinkTarget is not null)
+        if (Manifest.Folders.FirstOrDefault(folder => File.Exists(In(folder)) || new DirectoryInfo(In(folder)).LinkTarget is not null) is { } blocked)
         {
-            throw Refusal($"its {Manifest.Proofs} is a file or a link");
+            throw Refusal($"its {blocked} is a file or a link");
         }
 
         if (earlier is not null && File.Exists(In(Manifest.Study)) && Manifest.Hash(File.ReadAllBytes(In(Manifest.Study))) != earlier[Manifest.Study]
@@ -109,7 +115,7 @@ internal sealed class BundleDirectory
 
         // Replacing the working directory would leave the user's shell in one that is gone.
         var inUse = (Environment.CurrentDirectory + Path.DirectorySeparatorChar).StartsWith(root + Path.DirectorySeparatorChar, StringComparison.Ordinal);
-        if (OperatingSystem.IsWindows() || inUse || Entries().Any(name => name != Manifest.Proofs && !earlier.Contains(name)))
+        if (OperatingSystem.IsWindows() || inUse || Entries().Any(name => !Manifest.Folders.Contains(name) && !earlier.Contains(name)))
         {
             return false;
         }
@@ -158,7 +164,7 @@ internal sealed class BundleDirectory
         finally
         {
             Remove(draft, files.Keys);
-            RemoveIfEmpty(draft);
+            RemoveEmptied(draft);
         }
     }
 
@@ -176,8 +182,7 @@ internal sealed class BundleDirectory
             }
         }
 
-        RemoveIfEmpty(Path.Combine(pending, Manifest.Proofs));
-        RemoveIfEmpty(pending);
+        RemoveEmptied(pending);
     }
 
     private IEnumerable<string> Entries() =>

@@ -19,6 +19,9 @@ internal static partial class Manifest
     /// <summary>The largest file that is read from a bundle.</summary>
     public const int MaxBytes = 1024 * TextFile.Megabyte;
 
+    /// <summary>The directories inside a bundle.</summary>
+    public static IReadOnlyList<string> Folders { get; } = [Proofs];
+
     public static string Query(string name) => $"{Proofs}/{name}.smt2";
 
     /// <summary>The counterexample that decides the verdict has the plain name.</summary>

@@ -36,7 +36,8 @@ internal sealed record RecordedResult(
                     Word<Claim>(claim, "id", Wording.Id),
                     Field(claim, "required").GetBoolean(),
                     Word<Verdict>(claim, "verdict", Wording.Id),
-                    Word<Method>(claim, "method", Wording.Id)))],
+                    Word<Method>(claim, "method", Wording.Id),
+                    Text(claim, "statement")))],
                 Range(glucose, "proved"),
                 Range(glucose, "witnessed"),
                 [.. Field(root, "conditions").EnumerateArray().Select(condition => new ConditionEntry(
@@ -90,7 +91,7 @@ internal sealed record RecordedResult(
         Enum.GetValues<T>().Where(value => id(value) == Text(parent, name)).Cast<T?>().FirstOrDefault()
         ?? throw new FormatException($"{InputException.Quote(Text(parent, name))} is no known \"{name}\"");
 
-    internal sealed record ClaimEntry(Claim Claim, bool Required, Verdict Verdict, Method Method);
+    internal sealed record ClaimEntry(Claim Claim, bool Required, Verdict Verdict, Method Method, string Statement);
 
     internal sealed record ConditionEntry(string Id, bool? Holds, double? Margin);
 

@@ -63,6 +63,10 @@ internal sealed class ResultAudit(RecordedResult result, Findings findings, Valu
             {
                 yield return $"The result rests the {recorded.Claim.Id()} claim on \"{recorded.Method.Id()}\", but it rests on \"{found.Method.Id()}\".";
             }
+            else if (sameBuild && found.Statement != recorded.Statement)
+            {
+                yield return $"The result puts the {recorded.Claim.Id()} claim in other words than the study: {found.Statement}.";
+            }
         }
     }
 

@@ -31,7 +31,7 @@ public static class Certifier
         var report = conditions.Result;
         var cutShort = deadline.IsCancellationRequested && report?.All.Any(condition => condition.Holds is null) == true;
         var findings = SearchFromFailingFaces(new Findings(study) { Conditions = report, TimedOut = cutShort }.With(tests.Result), deadline.Token);
-        findings = Settle(findings, proof, deadline.Token);
+        findings = Settle(findings, proof, HeadStart, deadline.Token);
         cancellation.ThrowIfCancellationRequested();
         return new(findings, options);
     }
@@ -40,14 +40,14 @@ public static class Certifier
     /// Races the proof against a thorough search. The loser's work is only held against the winner's and then dropped,
     /// so the result is the same however far it had come.
     /// </summary>
-    internal static Findings Settle(Findings tested, Job<InvariantResult> proof, CancellationToken deadline)
+    internal static Findings Settle(Findings tested, Job<InvariantResult> proof, TimeSpan headStart, CancellationToken deadline)
     {
         if (tested.Verdict == Verdict.Refuted)
         {
             return Refuted(tested);
         }
 
-        if (tested.Verdict == Verdict.Certified || (Task.WaitAny([proof.Done], HeadStart) == 0 && Proved()))
+        if (tested.Verdict == Verdict.Certified || (Task.WaitAny([proof.Done], headStart) == 0 && Proved()))
         {
             return tested.With(proof.Result);
         }

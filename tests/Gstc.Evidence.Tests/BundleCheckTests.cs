@@ -1,0 +1,208 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Gstc.Verify.Checking;
+
+namespace Gstc.Evidence.Tests;
+
+public sealed class BundleCheckTests : IDisposable
+{
+    private readonly TemporaryDirectory temporary = new();
+
+    public void Dispose() => temporary.Dispose();
+
+    [Theory]
+    [InlineData("nominal-70g", Verdict.Certified)]
+    [InlineData("funnels-40g", Verdict.Certified)]
+    [InlineData("too-weak", Verdict.Refuted)]
+    [InlineData("funnels-overloaded", Verdict.Refuted)]
+    public void A_bundle_stands_as_it_was_written_and_after_forging_nothing(string example, Verdict verdict)
+    {
+        var check = Forge(example, _ => { });
+        Assert.Empty(check.Problems);
+        Assert.Equal(verdict, check.Verdict);
+    }
+
+    [Fact]
+    public void The_bundle_of_a_time_out_stands_as_unknown()
+    {
+        Bundle.Write(Results.TimedOut, temporary.Root);
+        Assert.Empty(Bundle.Check(temporary.Root).Problems);
+    }
+
+    [Theory]
+    [InlineData("sampled", Verdict.Certified)]
+    [InlineData("refuted", Verdict.Refuted)]
+    [InlineData("continuous", Verdict.Certified)]
+    public void A_bundle_of_the_first_release_still_stands(string name, Verdict verdict)
+    {
+        System.IO.Compression.ZipFile.ExtractToDirectory(Repository.PathOf("tests", "Gstc.Evidence.Tests", "Frozen", "format-1.zip"), temporary.Root);
+        var check = Bundle.Check(temporary[name]);
+        Assert.Empty(check.Problems);
+        Assert.Equal(verdict, check.Verdict);
+        Assert.NotNull(Baseline.Load(temporary[$"{name}/result.json"]));
+    }
+
+    [Fact]
+    public void Changing_any_file_fails_even_with_the_list_of_hashes_made_to_match()
+    {
+        foreach (var name in Results.Files("nominal-70g").Keys.Where(name => !name.StartsWith("proofs/FC") && !name.Contains("twin") && name != "SHA256SUMS"))
+        {
+            var files = new Dictionary<string, byte[]>(Results.Files("nominal-70g"));
+            files[name] = [.. files[name], (byte)'#'];
+            Assert.Contains($"{name} does not match its hash in SHA256SUMS.", Check(files).Problems);
+
+            Relist(files);
+            Assert.Contains(Check(files).Problems, problem => problem.Contains(name));
+        }
+    }
+
+    [Theory]
+    [InlineData("max_carbs = 70", "max_carbs = 60", "outside the study's assumptions")]
+    [InlineData("[70, 180]", "[65, 180]", "in other words than the study")]
+    public void An_easier_study_that_the_table_still_covers_fails(string old, string easier, string problem)
+    {
+        var study = EditedExample.Load("nominal-70g", (old, easier));
+        Assert.True(Checker.Check(study, Results.Of("nominal-70g").Invariant.Certificate).Accepted);
+        Fails(Forge("nominal-70g", files => Replace(files, "study.toml", old, easier)), "is not the study that result.json is about");
+        Fails(Forge("nominal-70g", files => ReplaceEverywhere(files, old, easier)), problem);
+    }
+
+    [Theory]
+    [InlineData("nominal-70g", "max_carbs = 70", "max_carbs = 90", "The checker turned down")]
+    [InlineData("nominal-70g", "[70, 180]", "[70, 170]", "The checker turned down")]
+    [InlineData("funnels-40g", "max_carbs = 40", "max_carbs = 60", "G-upper fails")]
+    public void A_harder_study_fails_however_thoroughly_it_is_forged(string example, string old, string harder, string problem) =>
+        Fails(Forge(example, files => ReplaceEverywhere(files, old, harder), anotherBuild: true), problem);
+
+    [Fact]
+    public void Another_table_or_none_fails()
+    {
+        Fails(Forge("nominal-70g", files => files["invariant.bin"] = Results.Of("population-50g").Findings.Proof.Bytes, anotherBuild: true), "The checker turned down");
+        Fails(Forge("nominal-70g", files => files.Remove("invariant.bin"), anotherBuild: true), "glucose claim certified, but the evidence leaves it unknown");
+    }
+
+    [Theory]
+    [InlineData("too-weak", "verdict", "\"certified\"", "its claims make it refuted")]
+    [InlineData("too-weak", "claims/0/verdict", "\"certified\"", "the evidence leaves it refuted")]
+    [InlineData("too-weak", "claims/0/required", "false", "not those that the study requires")]
+    [InlineData("too-weak", "glucose/proved", "[70, 180]", "proved range of glucose")]
+    [InlineData("too-weak", "conditions/0/holds", "true", "FC1a holds, but")]
+    [InlineData("nominal-70g", "glucose/proved/0", "78.9", "proved range of glucose")]
+    [InlineData("nominal-70g", "glucose/witnessed/1", "170", "witnessed range")]
+    [InlineData("nominal-70g", "invariant/max_rate", "50", "proved range of pump rate")]
+    [InlineData("nominal-70g", "invariant/e_x/1", "0.5", "proved range of e_X")]
+    [InlineData("nominal-70g", "claims", "[]", "not those that the study requires")]
+    [InlineData("nominal-70g", "claims", "7", "not the result of certifying")]
+    public void A_result_that_says_more_than_the_evidence_fails_in_any_release(string example, string path, string value, string problem) =>
+        Fails(Forge(example, files => Set(files, path, value), anotherBuild: true), problem);
+
+    [Theory]
+    [InlineData("glucose/proved/0", "71", "proved range of glucose")]
+    [InlineData("conditions/0/margin", "-1", "another margin")]
+    [InlineData("assumptions/1", "\"Meals are small.\"", "assumptions are not the study's")]
+    [InlineData("claims/1/statement", "\"the pump behaves\"", "pump claim in other words")]
+    public void Other_figures_and_wording_pass_only_from_another_release(string path, string value, string problem)
+    {
+        Fails(Forge("nominal-70g", files => Set(files, path, value)), problem);
+        Assert.Empty(Forge("nominal-70g", files => Set(files, path, value), anotherBuild: true).Problems);
+    }
+
+    [Fact]
+    public void A_dropped_warning_or_a_swapped_query_fails()
+    {
+        Fails(Forge("published-conditions", files => Set(files, "warnings", "[]")), "leaves out a warning");
+        Fails(Forge("nominal-70g", files => files["proofs/pump.smt2"] = "(assert false)(check-sat)"u8.ToArray()), "pump.smt2 is not the query");
+    }
+
+    [Fact]
+    public void A_refutation_needs_a_counterexample_of_its_own_that_breaks()
+    {
+        Fails(Forge("too-weak", files => files.Remove("counterexample.json")), "glucose claim refuted, but the evidence leaves it unknown");
+        Fails(Forge("too-weak", files => ReplaceEverywhere(files, "[70, 180]", "[70, 181]")), "The result");
+        Fails(Forge("too-weak", files => ReplaceEverywhere(files, "kappa1 = 0.011", "kappa1 = 0.0167"), anotherBuild: true), "does not break its claim");
+        Fails(Forge("too-weak", files => Replace(files, "counterexample.json", "kappa1 = 0.011", "kappa1 = 0.01")), "is about another loop");
+        Fails(Forge("too-weak", files => ReplaceEverywhere(files, "max_carbs = 50", "max_carbs = 20")), "outside the study's assumptions");
+    }
+
+    [Fact]
+    public void A_newer_format_is_refused() =>
+        Assert.Contains("Use a newer gstc", Assert.Throws<InputException>(() => Forge("too-weak", files => Set(files, "format", "2"))).Message);
+
+    [Fact]
+    public void A_list_that_names_a_file_outside_the_bundle_is_malformed()
+    {
+        var files = new Dictionary<string, byte[]>(Results.Files("too-weak"));
+        files["SHA256SUMS"] = [.. files["SHA256SUMS"], .. Encoding.UTF8.GetBytes($"{new string('0', 64)}  ../notes.txt\n")];
+        Fails(Check(files), "malformed");
+    }
+
+    [Fact]
+    public void Damaged_JSON_never_crashes_the_check()
+    {
+        var random = new Random(1);
+        foreach (var name in new[] { "result.json", "witnesses.json", "provenance.json" })
+        {
+            foreach (var damage in new[] { "[]", "null", "{}", "{\"format\":1e99}", "{\"files\":{\"\\ud800\":1},\"tool\":\"\\ud800\"}" })
+            {
+                var files = new Dictionary<string, byte[]>(Results.Files("too-weak")) { [name] = Encoding.UTF8.GetBytes(damage) };
+                Relist(files);
+                Assert.False(Check(files).Stands);
+            }
+        }
+
+        for (var round = 0; round < 500; round++)
+        {
+            var bytes = Results.Files("too-weak")["result.json"].ToArray();
+            bytes[random.Next(bytes.Length)] = "\"\\u[{}],:-e9n\0"u8[random.Next(14)];
+            Assert.True(Record.Exception(() => RecordedResult.Parse(Encoding.UTF8.GetString(bytes), "result.json")) is null or InputException);
+        }
+    }
+
+    private static void Fails(BundleCheck check, string problem)
+    {
+        Assert.Equal((false, Verdict.Unknown), (check.Stands, check.Verdict));
+        Assert.Contains(problem, string.Join('\n', check.Problems));
+    }
+
+    private static void Replace(Dictionary<string, byte[]> files, string name, string old, string text) =>
+        files[name] = Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(files[name]).Replace(old, text));
+
+    private static void ReplaceEverywhere(Dictionary<string, byte[]> files, string old, string text) =>
+        files.Keys.Where(name => name != "invariant.bin").ToList().ForEach(name => Replace(files, name, old, text));
+
+    private static void Set(Dictionary<string, byte[]> files, string path, string value)
+    {
+        var (root, keys) = (JsonNode.Parse(files["result.json"]), path.Split('/'));
+        var parent = keys[..^1].Aggregate(root, (node, key) => node is JsonArray ? node[int.Parse(key)] : node[key]);
+        _ = parent is JsonArray ? parent[int.Parse(keys[^1])] = JsonNode.Parse(value) : parent[keys[^1]] = JsonNode.Parse(value);
+        files["result.json"] = Encoding.UTF8.GetBytes(root.ToJsonString());
+    }
+
+    private static void Relist(Dictionary<string, byte[]> files) => files["SHA256SUMS"] = Encoding.UTF8.GetBytes(Manifest.Write(files.Where(file => file.Key != "SHA256SUMS")));
+
+    /// <summary>Checks an example's bundle after an edit, with every hash in it made to match.</summary>
+    private BundleCheck Forge(string example, Action<Dictionary<string, byte[]>> edit, bool anotherBuild = false)
+    {
+        var files = new Dictionary<string, byte[]>(Results.Files(example));
+        edit(files);
+        var provenance = JsonNode.Parse(files["provenance.json"]);
+        provenance["tool"] = anotherBuild ? "0.0.1" : Provenance.ThisTool;
+        provenance["files"] = new JsonObject(files.Where(file => file.Key is not ("provenance.json" or "SHA256SUMS"))
+            .Select(file => KeyValuePair.Create(file.Key, (JsonNode)Manifest.Hash(file.Value))));
+        files["provenance.json"] = Encoding.UTF8.GetBytes(provenance.ToJsonString());
+        Relist(files);
+        return Check(files);
+    }
+
+    private BundleCheck Check(Dictionary<string, byte[]> files)
+    {
+        var directory = temporary[Guid.NewGuid().ToString()];
+        Directory.CreateDirectory(Path.Combine(directory, "proofs"));
+        foreach (var (name, bytes) in files)
+        {
+            File.WriteAllBytes(Path.Combine(directory, name), bytes);
+        }
+
+        return Bundle.Check(directory);
+    }
+}
