@@ -153,18 +153,16 @@ internal sealed class CertifyCommand : GstcCommand
         }
     }
 
-    /// <summary><c>--junit examples/*.toml</c>, with the report's name forgotten, must not cost the first study.</summary>
     private void RefuseToOverwrite(Invocation run, string[] files)
     {
-        string?[] inputs = [.. files, run.Get(baseline)];
-        var taken = inputs.Where(path => !string.IsNullOrWhiteSpace(path)).Select(path => Path.GetFullPath(path!)).ToHashSet();
-        foreach (var option in new[] { junit, markdown })
+        string[] inBundle = run.Get(output) is { } directory ? [Path.Combine(directory, Manifest.Result), Path.Combine(directory, Manifest.Report), directory] : [];
+        (string Option, string? Path)[] reports = [(junit.Name, run.Get(junit)), (markdown.Name, run.Get(markdown))];
+        OutputFiles.KeepApart([.. files, run.Get(baseline), .. inBundle], reports);
+
+        // "--junit studies/*.toml", with the report's name forgotten, must not cost the first study.
+        foreach (var (option, path) in reports)
         {
-            InputException.Unless(
-                run.Get(option) is not { } path || (taken.Add(Path.GetFullPath(path)) && !path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)),
-                option.Name,
-                "it names a study, the baseline or the other report, which would be overwritten",
-                "Give the report a name of its own.");
+            InputException.Unless(path?.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) != true, option, "a .toml file would be overwritten", "Give the report a name of its own.");
         }
     }
 }

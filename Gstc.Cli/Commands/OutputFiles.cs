@@ -12,8 +12,14 @@ internal static class OutputFiles
     {
         InputException.Unless(
             !OtherPictures.Contains(Path.GetExtension(plot), StringComparer.OrdinalIgnoreCase), "--plot", "plots are written as SVG", "Give a name that ends in .svg.");
+        KeepApart(inputs, (csvOption, csv), ("--plot", plot));
+    }
+
+    /// <summary>Refuses an output that is an input or another output.</summary>
+    public static void KeepApart(IEnumerable<string?> inputs, params (string Option, string? Path)[] outputs)
+    {
         var taken = inputs.OfType<string>().Select(Resolved).ToHashSet(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
-        foreach (var (option, path) in new[] { (csvOption, csv), ("--plot", plot) })
+        foreach (var (option, path) in outputs)
         {
             InputException.Unless(path is null || taken.Add(Resolved(path)), option, "this command already reads or writes that file", "Give another name.");
         }

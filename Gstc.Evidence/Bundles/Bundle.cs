@@ -71,12 +71,14 @@ public static class Bundle
             }));
         }
 
-        var provenance = new Provenance(date, result.Findings.Conditions!.SolverVersion, [.. files.Select(file => (file.Key, Manifest.Hash(file.Value)))]);
+        var provenance = new Provenance(date, result.Findings.Conditions!.SolverVersion, Hashes());
         Add(Manifest.Report, HtmlReport.Render(result, provenance, cancellation));
-        Add(Manifest.Provenance, provenance.ToJson());
+        Add(Manifest.Provenance, (provenance with { Files = Hashes() }).ToJson());
         Add(Manifest.Name, Manifest.Write(files));
         return files;
 
         void Add(string name, string text) => files.Add(name, Encoding.UTF8.GetBytes(text));
+
+        (string, string)[] Hashes() => [.. files.Select(file => (file.Key, Manifest.Hash(file.Value)))];
     }
 }

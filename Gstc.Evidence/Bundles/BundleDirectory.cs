@@ -51,6 +51,22 @@ internal sealed class BundleDirectory
         }
     });
 
+    private static void Create(string path, byte[] bytes)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        using var file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.Write);
+        try
+        {
+            RandomAccess.Write(file, bytes, 0);
+            RandomAccess.FlushToDisk(file);
+        }
+        catch (ArgumentOutOfRangeException error)
+        {
+            // That is how .NET reports a limit on the size of files.
+            throw new IOException($"{Path.GetFileName(path)} is larger than files may be here", error);
+        }
+    }
+
     private static void Remove(string directory, IEnumerable<string> names)
     {
         foreach (var path in names.Select(name => Path.Combine(directory, name)).Where(File.Exists))
@@ -149,14 +165,7 @@ internal sealed class BundleDirectory
         {
             foreach (var (name, bytes) in files)
             {
-                Step(() =>
-                {
-                    var path = Path.Combine(draft, name);
-                    Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-                    using var stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write);
-                    stream.Write(bytes);
-                    stream.Flush(flushToDisk: true);
-                });
+                Step(() => Create(Path.Combine(draft, name), bytes));
             }
 
             commit(draft);

@@ -8,7 +8,7 @@ namespace Gstc.Evidence;
 /// <summary>When and with what a bundle was made.</summary>
 /// <param name="Date">When, to the second.</param>
 /// <param name="Solver">The version of the Z3 library that was loaded.</param>
-/// <param name="Files">The files that were written before this record and the report.</param>
+/// <param name="Files">The files made so far: the report lists those before it, and <c>provenance.json</c> the report too.</param>
 internal sealed record Provenance(DateTimeOffset Date, string Solver, IReadOnlyList<(string Name, string Sha256)> Files)
 {
     /// <summary>This build's version, with its commit where it was built from a checkout.</summary>
