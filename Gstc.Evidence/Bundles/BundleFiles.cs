@@ -36,9 +36,12 @@ internal sealed class BundleFiles
     {
         try
         {
-            return JsonElement.Parse(Bytes(name), new JsonDocumentOptions { AllowDuplicateProperties = false });
+            // Half of a surrogate pair parses, and throws only when its string is used. Writing uses them all.
+            var root = JsonElement.Parse(Bytes(name), new JsonDocumentOptions { AllowDuplicateProperties = false });
+            JsonText.Of(root.WriteTo);
+            return root;
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {
             throw new InputException(null, "it is not valid JSON", "Use the file as gstc wrote it.", name);
         }

@@ -142,7 +142,7 @@ public sealed class BundleCheckTests : IDisposable
         var random = new Random(1);
         foreach (var name in new[] { "result.json", "witnesses.json", "provenance.json" })
         {
-            foreach (var damage in new[] { "[]", "null", "{}", "{\"format\":1e99}", "{\"files\":{\"\\ud800\":1},\"tool\":\"\\ud800\"}" })
+            foreach (var damage in new[] { "[]", "null", "{}", "{\"format\":1e99}", $"{{\"tool\":\"\\ud800{Provenance.ThisTool}\"}}" })
             {
                 var files = new Dictionary<string, byte[]>(Results.Files("too-weak")) { [name] = Encoding.UTF8.GetBytes(damage) };
                 Relist(files);
