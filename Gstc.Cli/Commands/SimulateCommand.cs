@@ -56,7 +56,7 @@ internal sealed class SimulateCommand : GstcCommand
     {
         var evaluation = PadovaEvaluation.Run(study, options, run.Cancellation);
         SimulationScreen.Print(run, evaluation);
-        run.WriteJson(evaluation.WriteJson);
+        run.WriteJson(evaluation.ToJson());
         return evaluation.Fasting.All.Failures + evaluation.ThreeMeals.All.Failures > 0 ? ExitCode.Broken : ExitCode.Passed;
     }
 
@@ -64,9 +64,7 @@ internal sealed class SimulateCommand : GstcCommand
         where T : struct, Enum
     {
         var values = Enum.GetValues<T>().ToDictionary(id, StringComparer.OrdinalIgnoreCase);
-        var option = SharedOptions.Parsed(name, string.Join('|', values.Keys), description, default(T), Spelling.OneOf(values.Keys), text => (values.TryGetValue(text, out var value), value));
-        option.CompletionSources.Clear();
-        return option;
+        return SharedOptions.Parsed(name, string.Join('|', values.Keys), description, default(T), Spelling.OneOf(values.Keys), text => (values.TryGetValue(text, out var value), value));
     }
 
     private int RunProtocol(Invocation run, Study study, SimulationOptions options)
@@ -88,7 +86,7 @@ internal sealed class SimulateCommand : GstcCommand
             run.Print($"Wrote {path}");
         }
 
-        run.WriteJson(result.WriteJson);
+        run.WriteJson(result.ToJson());
         return result.All.Failures > 0 ? ExitCode.Broken : ExitCode.Passed;
     }
 

@@ -7,6 +7,8 @@ namespace Gstc.Trials;
 /// <summary>The plots over time. Glucose comes in mg/dL and is shown in the study's unit.</summary>
 internal static class Plots
 {
+    private const double WidestError = 3;
+
     /// <summary>Glucose against the safe range, with the meals marked.</summary>
     public static Panel Glucose(Study study, IReadOnlyList<Curve> curves, IEnumerable<Meal>? meals = null)
     {
@@ -52,9 +54,12 @@ internal static class Plots
             new("Insulin action, e_X", [.. stages.Select(stage => stage?.ActionError ?? double.NaN)]),
             new("Plasma insulin, e_I", [.. stages.Select(stage => stage?.InsulinError ?? double.NaN)]),
         ];
-        var panel = new TimePanel(
-            "Tracking errors over time against their funnels", 250, LastMinute(curves), "Error / funnel width", 1, Values(curves).Concat([-1.2, 1.2]));
-        panel.Allow(-1, 1, "", "funnel");
+
+        // A start far outside a narrow funnel would flatten all the rest, so it runs off the panel and the label gives its size.
+        var largest = Values(curves).Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+        var covered = Values(curves).Select(error => Math.Clamp(error, -WidestError, WidestError)).Concat([-1.2, 1.2]);
+        var panel = new TimePanel("Tracking errors over time against their funnels", 250, LastMinute(curves), "Error / funnel width", 1, covered);
+        panel.Allow(-1, 1, "", largest > WidestError ? Invariant($"funnel; the largest error is {largest:0.#} widths") : "funnel");
         panel.Draw(curves);
         return panel.Panel;
     }

@@ -110,6 +110,7 @@ internal sealed class TimePanel
                 Text = fits ? label : "",
                 FontSize = 10,
                 TextMargin = -20,
+                TextHorizontalAlignment = at < end / 50 ? HorizontalAlignment.Left : at > end * 49 / 50 ? HorizontalAlignment.Right : HorizontalAlignment.Center,
                 TextVerticalAlignment = VerticalAlignment.Top,
             });
         }

@@ -110,6 +110,11 @@ public static class Simulation
             yield return "These meals raise glucose faster than the study's bound on meals, so its verdict does not cover this run.";
         }
 
+        if (study.IsContinuous && runs[0].Trajectory?.Rows[0].Stages is { } start && Math.Max(Math.Abs(start.ActionError), Math.Abs(start.InsulinError)) > 1)
+        {
+            yield return "The patient starts at rest, which is outside this study's funnels; a continuous proof covers only starts inside them.";
+        }
+
         if (options.Plant == PlantKind.Bergman && options.Sensor == SensorKind.Cgm)
         {
             yield return "This sensor's noise has no bound, so the study's verdict does not cover this run.";

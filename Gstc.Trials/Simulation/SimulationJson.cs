@@ -29,14 +29,7 @@ internal static class SimulationJson
         json.WriteString("controller", result.Controller);
         json.WriteString("sensor", result.Sensor.Id());
         json.WriteNumber("seed", result.Seed);
-        json.WriteStartObject("protocol");
-        json.WriteNumber("duration", result.Protocol.Duration);
-        json.WriteObjects("meals", result.Protocol.Meals, meal =>
-        {
-            json.WriteNumber("at", meal.At);
-            json.WriteNumber("carbs", meal.Carbs);
-        });
-        json.WriteEndObject();
+        json.WriteProtocol(result.Protocol);
         json.WriteObjects("patients", result.Runs, run =>
         {
             json.WriteString("name", run.Name);

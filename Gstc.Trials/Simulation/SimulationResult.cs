@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Gstc.Model;
 
 namespace Gstc.Trials;
@@ -51,12 +50,8 @@ public sealed class SimulationResult
         SimulationCsv.Write(this, new(writer), cancellation);
     }
 
-    /// <summary>Writes the document of <c>gstc simulate --json</c>.</summary>
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        ArgumentNullException.ThrowIfNull(json);
-        SimulationJson.Write(this, json);
-    }
+    /// <summary>The document of <c>gstc simulate --json</c>.</summary>
+    public string ToJson() => JsonText.Of(json => SimulationJson.Write(this, json));
 
     /// <summary>Glucose and insulin as SVG, with the funnels for GSTC on the Bergman plant and the control-variability grid for several patients.</summary>
     public string ToSvg()

@@ -50,16 +50,17 @@ public sealed class PadovaEvaluation
             Simulation.Run(study, options with { Protocol = Simulation.ThreeMeals }, cancellation));
     }
 
-    /// <summary>Writes the document of <c>gstc simulate --paper --json</c>: both days, and the paper's figures.</summary>
-    public void WriteJson(Utf8JsonWriter json)
+    /// <summary>The document of <c>gstc simulate --paper --json</c>: both days, and the paper's figures.</summary>
+    public string ToJson() => JsonText.Of(WriteJson);
+
+    private void WriteJson(Utf8JsonWriter json)
     {
-        ArgumentNullException.ThrowIfNull(json);
         json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WritePropertyName("fasting");
-        Fasting.WriteJson(json);
+        SimulationJson.Write(Fasting, json);
         json.WritePropertyName("three_meals");
-        ThreeMeals.WriteJson(json);
+        SimulationJson.Write(ThreeMeals, json);
         json.WriteObjects("paper", Published, row =>
         {
             json.WriteString("name", row.Name);

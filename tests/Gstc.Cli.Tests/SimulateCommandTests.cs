@@ -48,7 +48,8 @@ public sealed class SimulateCommandTests : IDisposable
     [Fact]
     public void Glucose_that_reaches_zero_is_a_failure()
     {
-        var overdose = File.ReadAllText(Padova).Replace("[128, 262]", "[35, 40]").Replace("0.014", "0.5").Replace("kappa2 = 165", "kappa2 = 2000").Replace("= 144", "= 2000");
+        var gains = new Gains(0.5, 2000, Funnel.Constant(0.003), Funnel.Constant(100), new Bounds(35, 40));
+        var overdose = Study.Load(Padova).With(device: new(3, 2000), gains: gains).ToToml();
         string[] arguments = ["simulate", Write("overdose.toml", overdose), "--plant", "uva-padova", "--plot", At("run.svg")];
         Assert.Contains("FAILED: glucose reached zero in adult#average", GstcRun.Of(arguments).Exits(1).Out);
         Assert.True(GstcRun.Of([.. arguments, "--json"]).Exits(1).Json.GetProperty("patients")[0].GetProperty("failed").GetBoolean());

@@ -15,12 +15,16 @@ public class SimulationTests
         var rows = Simulator.Run(study, result.Protocol.For(study.Population.Nominal)).Rows;
         Assert.Equal(rows.Select(row => row.State.Glucose), Assert.Single(result.Runs).Glucose);
         Assert.InRange(rows.Max(row => row.Disturbance) / study.Meals.MaxRate.ToDouble(), 0.99, 1);
-        Assert.Empty(result.Warnings);
+        Assert.DoesNotContain(result.Warnings, warning => warning.Contains("meals"));
     }
 
     [Fact]
     public void It_warns_of_what_a_verdict_does_not_cover()
     {
+        Assert.Empty(Simulation.Run(Sampled).Warnings);
+        var outside = Simulation.Run(Continuous, new() { Protocol = new(60, []) });
+        Assert.Contains("outside this study's funnels", Assert.Single(outside.Warnings));
+        Assert.Contains("the largest error is", outside.ToSvg());
         Assert.Contains("bound on meals", Assert.Single(Simulation.Run(Sampled, new() { Protocol = new(300, [new(0, 51)]) }).Warnings));
         Assert.Contains("no bound", Assert.Single(Simulation.Run(Sampled, new() { Sensor = SensorKind.Cgm }).Warnings));
         Assert.Contains("No proof covers", Assert.Single(Simulation.Run(Sampled, new() { Plant = PlantKind.UvaPadova }).Warnings));
