@@ -49,11 +49,10 @@ internal struct ReachLanes(Lanes glucose)
 /// </summary>
 internal abstract class Batch
 {
-    protected Batch(ClosedLoop loop, Timetable clock, double feedbackRate)
+    protected Batch(ClosedLoop loop, Timetable clock)
     {
         (Allowed, Clock, Inputs) = (loop.Assumptions, clock, new(clock));
-        var fastest = Allowed.Patients.Corner(Moves.CornerBits);
-        var steps = Math.Ceiling(Allowed.SampleTime * Math.Max(2, (8 * Math.Max(fastest.SG, Math.Max(fastest.P2, fastest.N))) + feedbackRate));
+        var steps = Math.Ceiling(Allowed.SampleTime * loop.StepsPerMinute);
         InputException.Unless(
             steps * clock.Ticks * clock.SamplesPerTick < 2e8, "duration", "the loop is too stiff to simulate for this long", "Shorten the cases or widen controller.funnel_i.");
         (Steps, Step) = ((int)steps, Allowed.SampleTime / steps);
@@ -72,11 +71,11 @@ internal abstract class Batch
     protected double Step { get; }
 
     /// <summary>Runs one to eight <paramref name="scenarios"/>; lane k of the result belongs to the k-th.</summary>
-    public ReachLanes Run(ReadOnlySpan<Scenario> scenarios)
+    public ReachLanes Run(ReadOnlySpan<Scenario> scenarios, CancellationToken cancellation)
     {
         Inputs.Load(scenarios);
-        return Run();
+        return Run(cancellation);
     }
 
-    protected abstract ReachLanes Run();
+    protected abstract ReachLanes Run(CancellationToken cancellation);
 }

@@ -5,17 +5,18 @@ using Gstc.Model;
 namespace Gstc.Properties;
 
 /// <summary>Eight sampled loops.</summary>
-internal sealed class DeviceBatch<TDevice>(ClosedLoop loop, Timetable clock, TDevice prototype) : Batch(loop, clock, 0)
+internal sealed class DeviceBatch<TDevice>(ClosedLoop loop, Timetable clock, TDevice prototype) : Batch(loop, clock)
     where TDevice : struct, IDeviceLanes
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override ReachLanes Run()
+    protected override ReachLanes Run(CancellationToken cancellation)
     {
         var (device, body, meals) = (prototype, Inputs.Start, new MealLanes(Step));
         var reach = new ReachLanes(body.G);
         device.Reset();
         for (var (tick, sample) = (0, 0L); tick <= Clock.Ticks; tick++)
         {
+            cancellation.ThrowIfCancellationRequested();
             if (tick >= Inputs.NextChange)
             {
                 Inputs.ChangePatients(tick);

@@ -4,18 +4,19 @@ using Gstc.Model;
 namespace Gstc.Properties;
 
 /// <summary>Eight continuous loops. A tick is a minute, and estimation errors run straight from one to the next.</summary>
-internal sealed class IdealBatch(ClosedLoop loop, Timetable clock) : Batch(loop, clock, 1.2 * 1.5 * loop.Limits.PumpMax / (loop.Study.Population.V * loop.Study.Gains.FunnelI.Q).ToDouble())
+internal sealed class IdealBatch(ClosedLoop loop, Timetable clock) : Batch(loop, clock)
 {
     private readonly ControlLaw law = new(loop.Study);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override ReachLanes Run()
+    protected override ReachLanes Run(CancellationToken cancellation)
     {
         var (body, meals) = (Inputs.Start, new MealLanes(Step));
         var reach = new ReachLanes(body.G);
         var flow = new Flow { Law = ObserverLanes.InLanes(law) };
         for (var tick = 0; tick < Clock.Ticks; tick++)
         {
+            cancellation.ThrowIfCancellationRequested();
             if (tick >= Inputs.NextChange)
             {
                 Inputs.ChangePatients(tick);

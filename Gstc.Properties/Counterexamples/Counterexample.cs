@@ -51,7 +51,7 @@ public sealed class Counterexample
     }
 
     /// <summary>The text of a counterexample file, which holds the study too.</summary>
-    public string ToJson() => CounterexampleWriter.Write(this);
+    public string ToJson() => JsonText.Of(json => CounterexampleWriter.Write(json, this));
 
     /// <summary>Writes <see cref="ToJson"/> to <paramref name="path"/>, whole or not at all.</summary>
     public void Save(string path) => AtomicFile.Write(path, ToJson());

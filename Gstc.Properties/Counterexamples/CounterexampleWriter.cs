@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using Gstc.Model;
 
@@ -12,22 +10,11 @@ internal static class CounterexampleWriter
     public const int Format = 1;
 
     /// <summary>The keys of a patient: the box's axes, then V.</summary>
-    public static IReadOnlyList<string> PatientKeys { get; } = ["s_g", "p2", "p3", "n", "g_b", "i_b", "v"];
+    public static IReadOnlyList<string> PatientKeys { get; } = [.. Parameter.All.Select(parameter => parameter.Key), "v"];
 
     public static string NameOf(Claim claim) => JsonNamingPolicy.KebabCaseLower.ConvertName(claim.ToString());
 
     public static string NameOf(Limit limit) => JsonNamingPolicy.KebabCaseLower.ConvertName(limit.ToString());
-
-    public static string Write(Counterexample counterexample)
-    {
-        using var stream = new MemoryStream();
-        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            Write(json, counterexample);
-        }
-
-        return Encoding.UTF8.GetString(stream.ToArray()) + "\n";
-    }
 
     public static void Write(Utf8JsonWriter json, Counterexample counterexample)
     {
@@ -45,13 +32,7 @@ internal static class CounterexampleWriter
             json.WriteString("value", counterexample.Value.ToString(CultureInfo.InvariantCulture));
         }
 
-        json.WriteStartArray("story");
-        foreach (var sentence in counterexample.Story)
-        {
-            json.WriteStringValue(sentence);
-        }
-
-        json.WriteEndArray();
+        json.WriteStrings("story", counterexample.Story);
         json.WriteString("controller", counterexample.Controller);
         WriteScenario(json, "scenario", counterexample.Scenario);
         json.WriteString("study", counterexample.Study.Source);
@@ -105,20 +86,13 @@ internal static class CounterexampleWriter
 
     private static void Timeline<T>(Utf8JsonWriter json, string key, IReadOnlyList<T> items, Func<T, double> minute, Action<T> rest)
     {
-        if (items.Count == 0)
+        if (items.Count > 0)
         {
-            return;
+            json.WriteObjects(key, items, item =>
+            {
+                json.WriteNumber("at", minute(item));
+                rest(item);
+            });
         }
-
-        json.WriteStartArray(key);
-        foreach (var item in items)
-        {
-            json.WriteStartObject();
-            json.WriteNumber("at", minute(item));
-            rest(item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
     }
 }

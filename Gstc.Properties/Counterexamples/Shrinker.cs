@@ -5,14 +5,14 @@ namespace Gstc.Properties;
 /// <summary>Takes simpler neighbours of a failing scenario for as long as they fail too.</summary>
 internal static class Shrinker
 {
-    /// <summary>Simulated minutes that shrinking may spend. It counts work, not time, so that the result is repeatable.</summary>
-    private const double DeviceBudget = 1_000_000, IdealBudget = 10_000;
+    /// <summary>Integration steps that shrinking may spend. It counts work, not time, so that the result is repeatable.</summary>
+    private const double Budget = 2_000_000;
 
     /// <summary><paramref name="fails"/> gives the minute by which a scenario has failed, or null if it passes.</summary>
     public static Scenario Minimise(ClosedLoop loop, Scenario scenario, Func<Scenario, double?> fails, CancellationToken cancellation)
     {
         var passes = Simpler.Passes(loop);
-        var budget = loop.Assumptions.IsIdeal ? IdealBudget : DeviceBudget;
+        var budget = Budget / Math.Max(loop.StepsPerMinute, 1 / loop.Assumptions.SampleTime);
         for (Scenario? before = null; !ReferenceEquals(before, scenario);)
         {
             before = scenario;

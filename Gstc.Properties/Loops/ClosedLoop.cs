@@ -65,6 +65,16 @@ public abstract class ClosedLoop
     /// <summary>Runs one scenario, with steps <paramref name="refinement"/> times finer than usual.</summary>
     public abstract Trajectory Run(Scenario scenario, int refinement = 1);
 
+    /// <summary>Integration steps in a minute, for the patient who needs most. Narrow funnels make a continuous loop stiff.</summary>
+    internal double StepsPerMinute
+    {
+        get
+        {
+            var fastest = Assumptions.Patients.Corner(Moves.CornerBits);
+            return Math.Max(2, (8 * Math.Max(fastest.SG, Math.Max(fastest.P2, fastest.N))) + (Assumptions.IsIdeal ? 1.8 * Limits.PumpMax / (Study.Population.V * Study.Gains.FunnelI.Q).ToDouble() : 0));
+        }
+    }
+
     /// <summary>A batch simulator for one thread and for scenarios on <paramref name="clock"/>.</summary>
     internal abstract Batch NewBatch(Timetable clock);
 

@@ -5,7 +5,10 @@ namespace Gstc.Properties;
 /// <summary>A sampled loop. Its members build the tools that need to know the type of the controller's state.</summary>
 internal abstract class DeviceLoop(Study study, string? name) : ClosedLoop(study, name)
 {
-    public abstract SearchResult Search(SearchPlan plan, SearchOptions options, Workers workers);
+    public SearchResult Search(IEnumerable<SearchPlan> plans, SearchOptions options, Workers workers) =>
+        SearchResult.Of(this, [.. plans.SelectMany(plan => Candidates(plan, options, workers))], options, workers);
+
+    public abstract IEnumerable<Scenario> Candidates(SearchPlan plan, SearchOptions options, Workers workers);
 
     /// <summary>The same loop with a fault of this <paramref name="size"/> between the controller and the patient.</summary>
     public abstract DeviceLoop With(Fault fault, double size);
@@ -15,8 +18,8 @@ internal sealed class DeviceLoop<TState>(Study study, IController<TState> contro
 {
     public override Trajectory Run(Scenario scenario, int refinement = 1) => Simulator.Run(Study, scenario, controller, refinement);
 
-    public override SearchResult Search(SearchPlan plan, SearchOptions options, Workers workers) =>
-        new DeviceSearch<TState>(this, new(this, controller, plan), plan, workers).Run(options);
+    public override IEnumerable<Scenario> Candidates(SearchPlan plan, SearchOptions options, Workers workers) =>
+        new DeviceSearch<TState>(this, new(this, controller, plan), plan, workers).Candidates(options);
 
     public override DeviceLoop With(Fault fault, double size) =>
         new DeviceLoop<FaultyState<TState>>(Study, new FaultyController<TState>(this, controller, fault, size), Controller);

@@ -15,7 +15,7 @@ internal sealed class FaceSearch
     private readonly Assumptions allowed;
     private readonly Tube tube;
     private readonly Interval[] axes;
-    private readonly double duration, narrowing;
+    private readonly double duration, longest, narrowing;
     private readonly bool thorough;
 
     public FaceSearch(ClosedLoop loop, SearchEffort effort)
@@ -28,7 +28,11 @@ internal sealed class FaceSearch
             loop.Limits.Glucose, new(-1, 1), new(-1, 1), allowed.Disturbance, x.Size, i.Size, new(-x.Rate, x.Rate), new(-i.Rate, i.Rate),
         ];
         narrowing = Math.Min(SearchPlan.Narrowing(loop.Study), 2880);
-        duration = effort switch { SearchEffort.Quick => 30, SearchEffort.Thorough => 720 + narrowing, _ => 180 };
+        var (minutes, steps) = effort switch { SearchEffort.Quick => (30, 2e4), SearchEffort.Thorough => (720 + narrowing, 5e5), _ => (180, 1e5) };
+
+        // A stiff loop gets shorter runs, not more work. A face that fails is crossed at once.
+        longest = steps / loop.StepsPerMinute;
+        duration = Math.Min(minutes, longest);
     }
 
     public IReadOnlyList<Scenario> FromEveryFace() =>
@@ -102,11 +106,11 @@ internal sealed class FaceSearch
         yield return held;
         if (Blocked(ErrorX, ErrorRateX) || Blocked(ErrorI, ErrorRateI))
         {
-            yield return Run(point, x.Ramp(Backed(ErrorX, ErrorRateX), Target(ErrorX, ErrorRateX)), i.Ramp(Backed(ErrorI, ErrorRateI), Target(ErrorI, ErrorRateI))) with { Duration = 10 };
+            yield return Run(point, x.Ramp(Backed(ErrorX, ErrorRateX), Target(ErrorX, ErrorRateX)), i.Ramp(Backed(ErrorI, ErrorRateI), Target(ErrorI, ErrorRateI))) with { Duration = Math.Min(10, duration) };
         }
 
         // A face may fail only once the funnels have narrowed, or on the swing back from the other extreme.
-        for (var wait = 60 + narrowing; thorough && wait > 15; wait /= 2)
+        for (var wait = Math.Min(60 + narrowing, longest - 240); thorough && wait > 15; wait /= 2)
         {
             var other = allowed.Disturbance.High - point[Meal];
             yield return held with { Disturbance = Signal.Steps([new(0, other), new(Math.Round(wait), point[Meal])]), Duration = Math.Round(wait) + 240 };

@@ -8,10 +8,10 @@ public enum SearchEffort
     /// <summary>The default.</summary>
     Standard,
 
-    /// <summary>For loops that search many studies: about a tenth of the standard work.</summary>
+    /// <summary>For loops that search many studies: a fraction of the standard work.</summary>
     Quick,
 
-    /// <summary>Longer runs, finer cells and more corners: some twenty times the standard work.</summary>
+    /// <summary>The standard search, and another with longer runs, finer cells and more corners.</summary>
     Thorough,
 }
 

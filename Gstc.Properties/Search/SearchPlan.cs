@@ -5,22 +5,34 @@ namespace Gstc.Properties;
 /// <summary>The sizes of one search of a sampled loop.</summary>
 /// <param name="SlotMinutes">About how long the adversary holds each choice; never less than a sample.</param>
 /// <param name="Horizon">The minutes that the beam covers.</param>
-/// <param name="ScreenCells">Cells along X when every corner is screened.</param>
-/// <param name="Finalists">The corners, for each end of the range, that get the fine beam and polishing.</param>
+/// <param name="LongestWait">The most minutes added to that for funnels that are still narrowing.</param>
+/// <param name="EveryCorner">Whether every corner is screened, or only those on a greedy walk.</param>
+/// <param name="ScreenCells">Cells along X when corners are screened.</param>
+/// <param name="Finalists">The corners, for each end of the range, that get the fine beam and a climb.</param>
 /// <param name="Cells">Cells along X in the fine beam.</param>
-/// <param name="Sweeps">The most passes of polishing.</param>
+/// <param name="Sweeps">The most passes of a climb.</param>
 /// <param name="HoldMinutes">How long the last choice is held in the end, to catch slow drift.</param>
-internal sealed record SearchPlan(double SlotMinutes, double Horizon, int ScreenCells, int Finalists, int Cells, int Sweeps, double HoldMinutes)
+internal sealed record SearchPlan(
+    double SlotMinutes, double Horizon, double LongestWait, bool EveryCorner, int ScreenCells, int Finalists, int Cells, int Sweeps, double HoldMinutes)
 {
-    public static SearchPlan For(ClosedLoop loop, SearchEffort effort)
+    private static readonly SearchPlan Quick = new(5, 480, 240, false, 2, 1, 8, 1, 1440);
+    private static readonly SearchPlan Standard = new(5, 600, 600, true, 2, 2, 16, 3, 3 * 1440);
+    private static readonly SearchPlan Thorough = new(2.5, 1200, 1680, true, 6, 5, 40, 8, 14 * 1440);
+
+    /// <summary>
+    /// The plans to run. A thorough search includes the standard one, so that it never finds less. The work grows with the
+    /// samples in a minute, so a loop that samples every few seconds gets the next plan down.
+    /// </summary>
+    public static IEnumerable<SearchPlan> For(ClosedLoop loop, SearchEffort effort)
     {
-        var (plan, longestWait) = effort switch
+        SearchPlan[] plans = (effort, loop.Assumptions.SampleTime) switch
         {
-            SearchEffort.Quick => (new SearchPlan(5, 480, 2, 1, 8, 1, 1440), 240),
-            SearchEffort.Thorough => (new SearchPlan(2.5, 1200, 8, 6, 48, 8, 14 * 1440), 1680),
-            _ => (new SearchPlan(5, 600, 3, 2, 20, 3, 3 * 1440), 600),
+            (SearchEffort.Quick, _) or (SearchEffort.Standard, < 0.5) => [Quick],
+            (SearchEffort.Thorough, < 0.5) => [Quick, Standard],
+            (SearchEffort.Thorough, _) => [Standard, Thorough],
+            _ => [Standard],
         };
-        return plan with { Horizon = plan.Horizon + Math.Min(longestWait, Narrowing(loop.Study)) };
+        return plans.Select(plan => plan with { Horizon = plan.Horizon + Math.Min(plan.LongestWait, Narrowing(loop.Study)) });
     }
 
     /// <summary>The minutes until both funnels have done 95% of their narrowing. The gain is highest after that.</summary>

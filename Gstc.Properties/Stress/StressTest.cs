@@ -51,9 +51,9 @@ public static class StressTest
 
         double? Search(Fault fault, double size)
         {
-            var plan = SearchPlan.For(loop, options.Effort);
-            plan = plan with { Horizon = Math.Max(plan.Horizon, Onset(loop) + 240 + (fault == Fault.PumpSteps ? 0 : size)) };
-            return Outside(loop, ((DeviceLoop)loop).With(fault, size).Search(plan, rangeOnly, workers));
+            var horizon = Onset(loop) + 240 + (fault == Fault.PumpSteps ? 0 : size);
+            var plans = SearchPlan.For(loop, options.Effort).Select(plan => plan with { Horizon = Math.Max(plan.Horizon, horizon) });
+            return Outside(loop, ((DeviceLoop)loop).With(fault, size).Search(plans, rangeOnly, workers));
         }
     }
 
@@ -94,7 +94,7 @@ public static class StressTest
             select new Scenario(allowed.Patients.Corner(corner), clock.Duration) { Meals = [new(onset, grams)], SensorError = sensor, PumpError = pump };
         var reached = workers.Map([.. scenarios.Chunk(Lanes.Count)], group =>
         {
-            var reach = loop.NewBatch(clock).Run(group);
+            var reach = loop.NewBatch(clock).Run(group, workers.Cancellation);
             return Enumerable.Range(0, group.Length).SelectMany(lane => new[] { reach[lane].Lowest, reach[lane].Highest }).ToArray();
         });
         return Outside(loop, reached.SelectMany(levels => levels).Min(), reached.SelectMany(levels => levels).Max());

@@ -16,7 +16,7 @@ internal sealed class CaseStream
         (this.options, Clock) = (options, Generators.ClockOf(loop, options.Duration));
         (Count, generator) = (options.CasesFor(loop), Generators.Cases(loop, Clock));
 
-        // A block is the unit of cancelling and of memory, so slow or long cases come in small ones.
+        // A block is the unit of sharing and of memory, so slow or long cases come in small ones.
         blockSize = loop.Assumptions.IsIdeal || loop.Controller is not null || Clock.Ticks * Clock.SamplesPerTick > 3000 ? Lanes.Count : 8 * Lanes.Count;
     }
 

@@ -42,7 +42,7 @@ public sealed class EkfCalibration
     {
         var (filter, loop, total) = (new EkfController(study), ClosedLoop.Of(study), new EkfCalibration());
         var cases = new CaseStream(loop, (options ?? new()) with { Cases = options?.Cases ?? DefaultCases });
-        cases.Run(loop.WorkersFor(options?.Threads, cancellation), () => new Gauge(loop, cases.Clock, filter), (gauge, block) => gauge.Measure(block), total.Add);
+        cases.Run(loop.WorkersFor(options?.Threads, cancellation), () => new Gauge(loop, cases.Clock, filter), (gauge, block) => gauge.Measure(block, cancellation), total.Add);
         return total;
     }
 
@@ -65,12 +65,12 @@ public sealed class EkfCalibration
 
         public Gauge(ClosedLoop loop, Timetable clock, EkfController filter) => batch = new(loop, clock, new(filter, lanes));
 
-        public EkfCalibration Measure(Case[] block)
+        public EkfCalibration Measure(Case[] block, CancellationToken cancellation)
         {
             var sum = new EkfCalibration();
             foreach (var scenarios in block.Select(drawn => drawn.Scenario).Chunk(Lanes.Count))
             {
-                batch.Run(scenarios);
+                batch.Run(scenarios, cancellation);
                 Array.ForEach(lanes[..scenarios.Length], sum.Add);
             }
 

@@ -1,0 +1,18 @@
+using BenchmarkDotNet.Attributes;
+using Gstc.Evidence;
+using Gstc.Model;
+using Gstc.Properties;
+
+namespace Gstc.Benchmarks;
+
+/// <summary>The worst-case search of the starter study on every core.</summary>
+public class WorstCaseBenchmarks
+{
+    private readonly Study study = Study.Parse(StarterStudy.Text);
+
+    [Params(SearchEffort.Quick, SearchEffort.Standard, SearchEffort.Thorough)]
+    public SearchEffort Effort { get; set; }
+
+    [Benchmark]
+    public double Search() => WorstCase.Search(study, new() { Effort = Effort, Claims = study.Required }).Lowest.Glucose;
+}
