@@ -93,13 +93,13 @@ internal sealed class InputLanes(Timetable clock)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Lay(Span<double> column, Signal signal)
     {
-        var knots = signal.Knots;
+        var knots = signal.Span;
         for (var tick = 0; signal.IsLinear && tick < ticks.Length; tick++)
         {
             column[tick * Row] = signal.At(clock.MinuteOf(tick));
         }
 
-        for (var (k, until) = (signal.IsLinear ? -1 : knots.Count - 1, ticks.Length); k >= 0; k--)
+        for (var (k, until) = (signal.IsLinear ? -1 : knots.Length - 1, ticks.Length); k >= 0; k--)
         {
             var from = Math.Min(until, clock.TickAt(knots[k].Minute));
             for (var tick = from; tick < until; tick++)

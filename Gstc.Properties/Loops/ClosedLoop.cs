@@ -71,7 +71,7 @@ public abstract class ClosedLoop
         get
         {
             var fastest = Assumptions.Patients.Corner(Moves.CornerBits);
-            return Math.Max(2, (8 * Math.Max(fastest.SG, Math.Max(fastest.P2, fastest.N))) + (Assumptions.IsIdeal ? 1.8 * Limits.PumpMax / (Study.Population.V * Study.Gains.FunnelI.Q).ToDouble() : 0));
+            return 1 / Loop.StepFor(fastest, 0, Assumptions.IsIdeal ? ContinuousLoop.FeedbackRate(new(Study), fastest) : 0);
         }
     }
 

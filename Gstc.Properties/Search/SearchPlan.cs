@@ -16,21 +16,20 @@ internal sealed record SearchPlan(
     double SlotMinutes, double Horizon, double LongestWait, bool EveryCorner, int ScreenCells, int Finalists, int Cells, int Sweeps, double HoldMinutes)
 {
     private static readonly SearchPlan Quick = new(5, 480, 240, false, 2, 1, 8, 1, 1440);
-    private static readonly SearchPlan Standard = new(5, 600, 600, true, 2, 2, 16, 3, 3 * 1440);
+    private static readonly SearchPlan Standard = new(5, 600, 600, true, 2, 2, 20, 3, 3 * 1440);
     private static readonly SearchPlan Thorough = new(2.5, 1200, 1680, true, 6, 5, 40, 8, 14 * 1440);
 
     /// <summary>
-    /// The plans to run. A thorough search includes the standard one, so that it never finds less. The work grows with the
-    /// samples in a minute, so a loop that samples every few seconds gets the next plan down.
+    /// The plans to run. Each effort includes the lesser ones: in a lively loop a finer beam can settle on a milder resonance.
+    /// The work grows with the samples in a minute, so a loop that samples every few seconds gets the next plan down.
     /// </summary>
     public static IEnumerable<SearchPlan> For(ClosedLoop loop, SearchEffort effort)
     {
         SearchPlan[] plans = (effort, loop.Assumptions.SampleTime) switch
         {
             (SearchEffort.Quick, _) or (SearchEffort.Standard, < 0.5) => [Quick],
-            (SearchEffort.Thorough, < 0.5) => [Quick, Standard],
-            (SearchEffort.Thorough, _) => [Standard, Thorough],
-            _ => [Standard],
+            (SearchEffort.Thorough, >= 0.5) => [Quick, Standard, Thorough],
+            _ => [Quick, Standard],
         };
         return plans.Select(plan => plan with { Horizon = plan.Horizon + Math.Min(plan.LongestWait, Narrowing(loop.Study)) });
     }

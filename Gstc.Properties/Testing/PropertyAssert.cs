@@ -10,6 +10,7 @@ public static class PropertyAssert
     /// <exception cref="PropertyFailedException">One did. The message has the shrunk case and the seed.</exception>
     public static PropertyResult Holds(ClosedLoop loop, TestOptions? options = null)
     {
+        InputException.Unless(options?.Claims is not { Count: 0 }, "claims", "an assertion of no claim cannot fail", "Name a claim, or leave Claims null for the required ones.");
         var result = PropertyTest.Run(loop, options);
         return result.Failure is not { } failure
             ? result
@@ -25,7 +26,7 @@ public static class PropertyAssert
     /// Shrinking keeps the length of the run.
     /// </summary>
     /// <exception cref="PropertyFailedException">It was false. The message has the shrunk case and the seed.</exception>
-    public static void Holds(ClosedLoop loop, Func<Trajectory, bool> property, TestOptions? options = null)
+    public static void ForAll(ClosedLoop loop, Func<Trajectory, bool> property, TestOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(property);
         options = (options ?? new()) with { Cases = options?.Cases ?? 500 };

@@ -1,0 +1,103 @@
+using FsCheck;
+using FsCheck.Fluent;
+
+namespace Gstc.Properties.Tests;
+
+public class GeneratorTests
+{
+    [Theory]
+    [InlineData("population-50g", null)]
+    [InlineData("population-30pct", 4000.0)]
+    [InlineData("nominal-70g", 1.0)]
+    [InlineData("awkward", null)]
+    [InlineData("fast", 300.0)]
+    [InlineData("funnels-40g", null)]
+    [InlineData("published-conditions", 1440.0)]
+    public void CasesAndTheirShrinksStayInsideTheAssumptions(string name, double? duration)
+    {
+        ClosedLoop loop = Named(name);
+        var arbitrary = Generators.Scenarios(loop, duration);
+        var scenarios = Sample(arbitrary, 400);
+
+        Assert.All(scenarios, scenario => Assert.Null(loop.Assumptions.Breach(scenario)));
+        foreach (var first in scenarios.Take(3))
+        {
+            var (scenario, steps) = (first, 0);
+            for (; arbitrary.Shrinker(scenario).FirstOrDefault() is { } simpler; scenario = simpler)
+            {
+                Assert.Null(loop.Assumptions.Breach(simpler));
+                Assert.True(++steps < 200);
+            }
+
+            Assert.Equal((0, loop.Study.Population.Nominal), (Simpler.Pieces(scenario), scenario.Patient));
+        }
+    }
+
+    [Fact]
+    public void EveryShapeAndCornerIsCoveredAndItsLabelIsTrue()
+    {
+        var (device, ideal) = (Drawn(Awkward(), 2000), Drawn(Example("funnels-40g"), 300));
+        var all = device.Concat(ideal).ToList();
+
+        Assert.All(Enum.GetValues<Shape>(), shape => Assert.Contains(all, drawn => drawn.Has(shape)));
+        Assert.Equal(Enum.GetValues<Shape>().Length, Coverage.Shapes);
+        Assert.Equal(64, device.Where(drawn => drawn.Corner >= 0).Select(drawn => drawn.Scenario.Patient).Distinct().Count());
+        Assert.All(device, drawn =>
+        {
+            Assert.Equal(drawn.Has(Shape.SwitchingPatient) || drawn.Has(Shape.DriftingPatient), drawn.Scenario.Changes.Count > 0);
+            Assert.Equal(drawn.Has(Shape.MealDay), drawn.Scenario.Meals.Count > 0);
+            Assert.Equal(drawn.Has(Shape.Fasting), drawn.Scenario.Meals.Count + drawn.Scenario.Disturbance.Knots.Count == 0);
+            Assert.Equal(drawn.Has(Shape.ExactPump), drawn.Scenario.PumpError.Knots.Count == 0);
+            Assert.Equal(drawn.Has(Shape.BiasedSensor), drawn.Scenario.SensorError.Knots is [{ Value: 20.0 / 3 or -20.0 / 3 }]);
+        });
+        Assert.All(ideal, drawn => Assert.Equal(drawn.Has(Shape.StartOnRange), drawn.Scenario.Start.Value.Glucose is 70 or 180));
+    }
+
+    [Fact]
+    public void MealDaysComeCloseToTheBoundWithoutPassingIt()
+    {
+        var days = Sample(Generators.Meals(Example("population-50g")), 200);
+        var peaks = days.Select(meals => Enumerable.Range(0, 2880).Max(half => meals.Sum(meal => meal.RateAt(half / 2.0)))).ToList();
+
+        Assert.All(days, meals => Assert.InRange(meals.Length, 3, 6));
+        Assert.InRange(peaks.Max(), 3.06, 3.066);
+    }
+
+    [Fact]
+    public void ThePartsCombineIntoScenariosThatTheStudyAllows()
+    {
+        ClosedLoop device = Awkward(), ideal = Example("funnels-40g");
+        var sampled =
+            from patient in Generators.Patients(device).Generator
+            from disturbance in Generators.Disturbances(device).Generator
+            from sensor in Generators.SensorErrors(device).Generator
+            from pump in Generators.PumpErrors(device).Generator
+            select new Scenario(patient, 1440) { Disturbance = disturbance, SensorError = sensor, PumpError = pump };
+        var continuous =
+            from x in Generators.ActionEstimateErrors(ideal).Generator
+            from i in Generators.InsulinEstimateErrors(ideal).Generator
+            from start in Generators.Starts(ideal, new(x.At(0), i.At(0))).Generator
+            select new Scenario(ideal.Study.Population.Nominal, 360) { ActionEstimateError = x, InsulinEstimateError = i, Start = start };
+
+        Assert.All(Sample(sampled.ToArbitrary(), 100), scenario => Assert.Null(device.Assumptions.Breach(scenario)));
+        Assert.All(Sample(continuous.ToArbitrary(), 100), scenario => Assert.Null(ideal.Assumptions.Breach(scenario)));
+        Assert.Throws<InputException>(() => Generators.Starts(device));
+        Assert.Throws<InputException>(() => Generators.Scenarios(device, double.NaN));
+    }
+
+    [Fact]
+    public void FsCheckShrinksAPatientToTheParameterThatMatters()
+    {
+        var study = Example("population-50g");
+        var seen = new List<Patient>();
+
+        Assert.ThrowsAny<Exception>(() => Prop.ForAll(Generators.Patients(study), patient =>
+        {
+            seen.Add(patient);
+            return patient.P3 < 1.43e-5;
+        }).Check(PropertyTests.Seeded));
+        Assert.Equal(study.Population.Nominal with { P3 = 1.43e-5 }, seen.Last(patient => patient.P3 == 1.43e-5));
+    }
+
+    private static T[] Sample<T>(Arbitrary<T> arbitrary, int count) => arbitrary.Generator.Sample(count, new Rnd(11), 100);
+}
