@@ -25,6 +25,7 @@ internal sealed class IdealBatch(ClosedLoop loop, Timetable clock) : Batch(loop,
             meals.Begin(Inputs[tick]);
             flow.Plant = Inputs.Plant;
             flow.End = At(tick, 0, meals.Now);
+            reach.Decision(flow.Decide(flow.End, body));
             for (var k = 0; k < Steps; k++)
             {
                 flow.Start = flow.End;

@@ -150,7 +150,7 @@ public class WorstCaseTests
         {
             Start = new(185, -0.01, 36.5),
             Disturbance = Held(50),
-            ActionEstimateError = Held(-1),
+            ActionEstimateError = Held(-2e-4),
         };
 
         var found = WorstCase.SearchFrom(Example("funnels-overloaded"), point).For(Claim.Glucose);
