@@ -31,7 +31,14 @@ internal sealed class Overview(Certification result)
     ];
 
     /// <summary>Why the study is not certified.</summary>
-    public IReadOnlyList<string> Reasons => result.Counterexample is { } found ? [found.Summary] : result.Obstacles;
+    public IReadOnlyList<string> Reasons => result switch
+    {
+        // A counterexample is shrunk until it only just breaks its claim, so alone it would understate the harm.
+        { Counterexample: { Claim: Claim.Glucose } found, WitnessedGlucose: { } seen } =>
+            [$"{found.Summary} Over all runs, glucose ranged from {Witnessed(seen, study.GlucoseUnit)}."],
+        { Counterexample: { } found } => [found.Summary],
+        _ => result.Obstacles,
+    };
 
     public IReadOnlyList<string> Suggestions => result.Suggestions;
 

@@ -70,7 +70,7 @@ internal sealed class ProofSection
         condition.Holds switch { true => "holds", false => "fails", null => "undecided" },
         MarginOf(condition),
         condition.FailsAt is { } patient ? Where(patient) : condition.Reason,
-        files.Of(condition).FirstOrDefault()));
+        files.Of(condition).FirstOrDefault()?.Name));
 
     private string? MarginOf(ConditionResult condition) => condition switch
     {

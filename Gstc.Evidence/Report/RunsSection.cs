@@ -5,7 +5,7 @@ using OxyPlot;
 
 namespace Gstc.Evidence.Report;
 
-/// <summary>The counterexample, or else the worst trajectories, each told in words and drawn.</summary>
+/// <summary>The counterexamples and the worst trajectories, each told in words and drawn.</summary>
 internal sealed class RunsSection
 {
     public RunsSection(Certification result, FileIndex files)
@@ -17,26 +17,26 @@ internal sealed class RunsSection
                 claim.Claim.Id(),
                 claim.Required,
                 claim.Counterexample!.Story,
-                files.CounterexampleTo(claim.Claim, result).Single(),
-                claim.Required || claim.Claim == Claim.Glucose ? Draw(study, claim.Claim == Claim.Funnels, ("", claim.Counterexample.Scenario)) : null)),
+                files.CounterexampleTo(claim.Claim, result).Single().Name,
+                claim.Required ? Draw(study, claim.Claim == Claim.Funnels, ("", claim.Counterexample.Scenario)) : null)),
         ];
-        if (result is { Lowest: { } lowest, Highest: { } highest } && result[Claim.Glucose].Verdict != Verdict.Refuted)
+        if (result is { Lowest: { } lowest, Highest: { } highest })
         {
             Worst = new(Tell(study, lowest), Tell(study, highest), Draw(study, withFunnels: false, ("Lowest run", lowest.Scenario), ("Highest run", highest.Scenario)));
         }
     }
 
-    /// <summary>Those to required claims first. Only they and one to the glucose claim are drawn.</summary>
+    /// <summary>Those to required claims first. Only they are drawn.</summary>
     public IReadOnlyList<Refutation> Counterexamples { get; }
 
-    /// <summary>Null where a counterexample to the glucose claim says more, or where the search did not finish.</summary>
+    /// <summary>Null if the search did not finish.</summary>
     public WorstRuns? Worst { get; }
 
-    /// <summary>A witness is not shrunk, and its whole story would fill a page.</summary>
+    /// <summary>A witness is not shrunk, and its whole story would fill a page. This tells of its patient and its start.</summary>
     private static string Tell(Study study, Witness witness)
     {
         var (unit, scenario) = (study.GlucoseUnit, witness.Scenario);
-        var outset = new Narrator(study).Tell(new(scenario.Patient, scenario.Duration) { Start = scenario.Start });
+        var outset = new Narrator(study).Tell(scenario).Take(scenario.Start is null ? 1 : 2);
         return FormattableString.Invariant($"Glucose reaches {unit.FromMgPerDl(witness.Glucose):0.00} {unit.Symbol()} at minute {witness.Minute:0.#}. ")
             + string.Join(' ', outset)
             + (scenario.Changes.Count > 0 ? " The parameters change during the run, within their intervals." : "");

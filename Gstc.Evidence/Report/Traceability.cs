@@ -40,5 +40,5 @@ internal sealed class Traceability(Certification result, FileIndex files)
     internal sealed record HazardRow(string Id, string Description, IReadOnlyList<Link> Links, bool IsGap);
 
     /// <summary><c>Section</c> is the id of the heading under which the evidence is set out.</summary>
-    internal sealed record Link(string Claim, bool Required, string Verdict, string Evidence, string Section, IReadOnlyList<string> Files);
+    internal sealed record Link(string Claim, bool Required, string Verdict, string Evidence, string Section, IReadOnlyList<FileLink> Files);
 }
