@@ -6,7 +6,7 @@ namespace Gstc.Evidence.Report;
 /// <summary>A small Monte Carlo trial of an ordinary day, run for the report with the certification's seed.</summary>
 internal sealed class TrialSection
 {
-    private const int WantedSize = 200;
+    private const int WantedSize = 100;
 
     private TrialSection(TrialResult trial)
     {

@@ -1,0 +1,62 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace Gstc.Evidence.Tests.Report;
+
+/// <summary>A report with the result and the bundle that it came from.</summary>
+internal sealed record Rendered(Certification Result, IReadOnlyDictionary<string, byte[]> Files)
+{
+    public string Html => Encoding.UTF8.GetString(Files[Manifest.Report]);
+
+    /// <summary>The markup of the element with this id, which must not hold another of its kind.</summary>
+    public string Markup(string id) => Assert.Single(Regex.Matches(Html, $@"<(\w+) id=""{id}"".*?</\1>", RegexOptions.Singleline)).Value;
+
+    /// <summary>The words of that element, with a bar between table cells.</summary>
+    public string Text(string id) =>
+        Regex.Replace(WebUtility.HtmlDecode(Regex.Replace(Regex.Replace(Markup(id), @"</t[dh]>\s*<t[dh]", " | <td"), "<[^>]*>", "")), @"\s+", " ");
+}
+
+/// <summary>One report of each kind, made once for all tests.</summary>
+internal static class Reports
+{
+    public const string Certified = "nominal-70g", Refuted = "too-aggressive", Kalman = "kalman-filter", Continuous = "funnels-40g";
+    public const string MarkedUp = "marked-up", TimedOut = "timed-out";
+
+    /// <summary>HTML, Liquid, a subscript of ours and a character beyond 16 bits.</summary>
+    public const string Markup = """</title></td><script>document.title='ran'</script><img src=x> <!-- {{ 1 | plus: 1 }} {% if %} &amp; "S_G" 🩸""";
+
+    public static readonly DateTimeOffset Date = new(2030, 1, 2, 3, 4, 5, TimeSpan.Zero);
+
+    private static readonly ConcurrentDictionary<string, Lazy<Rendered>> Made = new();
+
+    public static string[] Names => [Certified, Refuted, Kalman, Continuous, MarkedUp, TimedOut];
+
+    public static Rendered Of(string name) => Made.GetOrAdd(name, _ => new(() => Render(name switch
+    {
+        MarkedUp => Certifier.Certify(MarkedUpStudy()),
+        TimedOut => Certifier.Certify(Study.Load(Repository.ExamplePath("population-30pct")), new() { Timeout = TimeSpan.FromMilliseconds(1) }),
+        _ => Certifier.Certify(Study.Load(Repository.ExamplePath(name))),
+    }))).Value;
+
+    public static Rendered Render(Certification result) => new(result, Bundle.Files(result, Date));
+
+    /// <summary>In mmol/L, with markup in every free text.</summary>
+    private static Study MarkedUpStudy()
+    {
+        var plain = Study.Load(Repository.ExamplePath(Certified));
+        var notes = new EvidenceNotes
+        {
+            Device = "device " + Markup,
+            Question = "question " + Markup,
+            ContextOfUse = "context " + Markup + "\n\u202Esecond line",
+            ModelRisk = "risk " + Markup,
+            Author = "author " + Markup + new string('W', 400),
+            Hazards = [new("id " + Markup, "hazard " + Markup, [Claim.Glucose]), new("H2", "The battery runs flat", [])],
+        };
+        var name = "name " + Markup + string.Concat(Enumerable.Repeat(" and so on", 200));
+        var range = new Bounds((Exact)3.9 * 18.016, (Exact)10 * 18.016);
+        return new(name, range, plain.Population, plain.Meals, plain.Device, plain.Estimator, plain.Gains, glucoseUnit: GlucoseUnit.MmolPerL, evidence: notes);
+    }
+}
