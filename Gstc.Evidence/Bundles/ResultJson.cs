@@ -58,13 +58,7 @@ internal static class ResultJson
                 json.WriteNumber("cases", covered.Cases);
             });
         });
-        json.WriteObjectOrNull("ekf", result.Ekf, ekf =>
-        {
-            json.WriteNumber("cases", ekf.Cases);
-            json.WriteNumberOrNull("glucose_outside", ekf.Glucose);
-            json.WriteNumberOrNull("x_outside", ekf.Action);
-            json.WriteNumberOrNull("i_outside", ekf.Insulin);
-        });
+        json.WriteObjectOrNull("ekf", result.Ekf, ekf => ekf.WriteFields(json));
         json.WriteObjectOrNull("study", result.Study, study =>
         {
             json.WriteString("name", study.Name);

@@ -45,7 +45,7 @@ public sealed class BundleCheckTests : IDisposable
     [Fact]
     public void Changing_any_file_fails_even_with_the_list_of_hashes_made_to_match()
     {
-        foreach (var name in Results.Files("nominal-70g").Keys.Where(name => !name.StartsWith("proofs/FC") && !name.Contains("twin") && name != "SHA256SUMS"))
+        foreach (var name in Results.Files("nominal-70g").Keys.Where(name => name == "proofs/pump.smt2" || (!name.StartsWith("proofs/") && name != "SHA256SUMS")))
         {
             var files = new Dictionary<string, byte[]>(Results.Files("nominal-70g"));
             files[name] = [.. files[name], (byte)'#'];

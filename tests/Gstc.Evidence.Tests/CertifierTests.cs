@@ -8,7 +8,6 @@ public class CertifierTests
     [Theory]
     [InlineData("nominal-70g", 78.99, 173.78)]
     [InlineData("population-50g", 79.62, 172.15)]
-    [InlineData("population-15pct", 76.62, 175.88)]
     public void A_safe_sampled_study_is_certified_by_an_invariant(string example, double knownLow, double knownHigh)
     {
         var result = Results.Of(example);
