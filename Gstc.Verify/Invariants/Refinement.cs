@@ -5,29 +5,34 @@ using Gstc.Verify.Checking;
 namespace Gstc.Verify.Invariants;
 
 /// <summary>
-/// Chooses what to try next: finer cells, a third axis, or half of a parameter's interval. It measures what each would gain on a
-/// coarse grid and takes the best gain for the work. It never looks at the clock, so every run makes the same choices.
+/// Chooses what to try next: finer cells, a third axis, or half of a parameter's interval. From coarse searches it forecasts the
+/// cheapest way to a proof and takes its first step. It never looks at the clock, so every run makes the same choices.
 /// </summary>
 internal sealed class Refinement(Study study, InvariantOptions options, CancellationToken cancellation)
 {
     /// <summary>Cheap studies go on to this level even when a coarser one passes, so that proved ranges are tight and comparable.</summary>
     private const int UsualLevel = 3;
-    private const long CheapSteps = 150_000;
+
+    /// <summary>A search of no more steps is sooner done than weighed against others.</summary>
+    private const long CheapSteps = 700_000;
+
     private const int FinestLevel = 8;
     private const int DeepestSplit = 24;
 
     /// <summary>At 40 bytes each, under half a gigabyte.</summary>
     private const long MostKeptCells = 10_000_000;
 
-    /// <summary>A move that gains less than this, in mg/dL, is not worth making while another remains.</summary>
+    /// <summary>What one more halving multiplies the work by. It is below 2 because the easier half often passes on a coarser grid.</summary>
+    private const double SplitCost = 1.6;
+
+    /// <summary>A halving that gains less than this, in mg/dL, is noise.</summary>
     private const double LeastGain = 0.05;
 
     private readonly Interval safe = new(study.SafeRange.Low.RoundUp(), study.SafeRange.High.RoundDown());
-    private readonly Dictionary<(Population, Resolution), Attempt> tried = [];
     private Interval finished = Enclosure.Empty.Glucose;
     private Interval? best;
     private long keptCells;
-    private int parts;
+    private double provedShare;
 
     public long Steps { get; private set; }
 
@@ -37,102 +42,129 @@ internal sealed class Refinement(Study study, InvariantOptions options, Cancella
     /// <summary>The narrowest glucose range so far for the patients now in hand, with those already proved.</summary>
     public Interval? Reached => best?.Hull(finished);
 
-    public Certificate? Run() => Solve(study.Population, 0);
+    public Certificate? Run() => Solve(new Part(study.Population, Search), 0);
 
-    private static Interval Shift(Interval range, Interval from, Interval to, double share = 1) =>
-        new(range.Lo + (share * (to.Lo - from.Lo)), range.Hi + (share * (to.Hi - from.Hi)));
+    private static bool IsFinite(Interval range) => double.IsFinite(range.Magnitude);
 
-    private static Bounds BoundsOf(Population patients, SplitParameter parameter) => new[] { patients.SG, patients.P2, patients.P3, patients.N, patients.GB, patients.IB }[(int)parameter];
-
-    private Certificate? Solve(Population patients, int depth)
+    private Certificate? Solve(Part part, int depth)
     {
-        best = null;
-        for (var resolution = new Resolution(1); ;)
+        for (var resolution = new Resolution(1); !(OutOfSteps = Steps >= options.MaxSteps);)
         {
-            if (OutOfSteps = Steps >= options.MaxSteps)
-            {
-                return null;
-            }
-
             Report(resolution);
-            var attempt = Search(patients, resolution);
+            var attempt = part.Search(resolution);
             if (attempt.Invariant is { } invariant)
             {
                 best = best?.Intersect(attempt.Glucose) ?? attempt.Glucose;
-                var polish = resolution.Level < UsualLevel && depth == 0 && attempt.Steps < CheapSteps;
-                if (Shortfall(attempt.Glucose) <= 0 && !polish && KeepsFunnels(patients, invariant))
+                var polish = depth == 0 && resolution is { Level: < UsualLevel, Banded: false } && attempt.Steps * 4 < CheapSteps;
+                if (Shortfall(attempt.Glucose) <= 0 && !polish && KeepsFunnels(part.Patients, invariant))
                 {
-                    (finished, keptCells, parts) = (finished.Hull(attempt.Glucose), keptCells + invariant.Cells, parts + 1);
+                    (finished, keptCells, provedShare) = (finished.Hull(attempt.Glucose), keptCells + invariant.Cells, provedShare + Math.ScaleB(1, -depth));
                     return keptCells <= MostKeptCells ? invariant : null;
                 }
             }
 
-            switch (Choose(patients, resolution, tried[(patients, resolution)], depth))
+            // Rough ranges come first; and only a finer grid can help where glucose already passes or the bounds ran away.
+            var finer = resolution with { Level = resolution.Level + 1 };
+            var hasTo = Shortfall(attempt.Glucose) <= 0 || finer.Level <= (IsFinite(attempt.Glucose) ? 2 : 4);
+            var (next, split) = hasTo && finer.Level <= FinestLevel && attempt.Memory * 4 <= Closure.MostCells ? (finer, null) : Plan(part, depth);
+            if (split is not null)
             {
-                case { Halves: { } halves } move:
-                    // The harder half goes first, so that a hopeless search shows it soon.
-                    var first = Solve(move.UpperIsHarder ? halves.Upper : halves.Lower, depth + 1);
-                    var second = first is null ? null : Solve(move.UpperIsHarder ? halves.Lower : halves.Upper, depth + 1);
-                    return first is null || second is null ? null : move.UpperIsHarder ? new Split(move.Parameter, second, first) : new Split(move.Parameter, first, second);
-                case { } move:
-                    resolution = move.Resolution;
-                    break;
-                default:
-                    return null;
+                return Solve(split, depth + 1);
             }
+
+            if (next is null)
+            {
+                return null;
+            }
+
+            resolution = next.Value;
         }
+
+        return null;
     }
 
-    private Move? Choose(Population patients, Resolution now, Attempt attempt, int depth)
+    /// <summary>The harder half goes first, so that a hopeless search shows it soon.</summary>
+    private Split? Solve(Halving halving, int depth)
     {
-        var finer = now with { Level = now.Level + 1 };
-        var fits = now.Level < FinestLevel && attempt.Memory * (now.Banded ? 7 : 3.7) <= Closure.MostCells;
-        var (range, shortfall) = (attempt.Glucose, Shortfall(attempt.Glucose));
-
-        // Looseness from cells halves with each level.
-        var coarser = Range(patients, now with { Level = now.Level - 1 });
-        var refine = new Move(finer, double.IsFinite(coarser.Magnitude) ? Shift(range, coarser, range, 0.5) : safe, now.Banded ? 3.2 : 2.3);
-        var cheap = attempt.Steps < CheapSteps && !now.Banded;
-        if (fits && (!double.IsFinite(range.Magnitude) ? now.Level < 5 : shortfall <= 0 || (cheap && (now.Level < UsualLevel || Shortfall(refine.Expected) <= 0))))
+        var whole = best;
+        if (Solve(halving.UpperIsHarder ? halving.Upper : halving.Lower, depth) is not { } first)
         {
-            return refine;
+            return null;
         }
 
-        var moves = Splits(patients, now, range, depth).ToList();
-        if (!now.Banded)
-        {
-            var level = Math.Max(2, now.Level - 1);
-            var (plain, banded) = (Range(patients, new(2)), Range(patients, new(2, true)));
-            if (tried[(patients, new(2, true))].Memory * Math.Pow(7, level - 2) <= Closure.MostCells)
-            {
-                moves.Add(new(new(level, true), double.IsFinite(plain.Magnitude + range.Magnitude) ? Shift(range, plain, banded) : banded, 3));
-            }
-        }
-
-        return moves.Where(move => Gain(move) > Math.Min(LeastGain, shortfall / 2)).Concat(fits && double.IsFinite(shortfall) ? [refine] : []).MaxBy(move => Gain(move) / move.Doublings);
-
-        double Gain(Move move) => Math.Min(shortfall, 1000) - Math.Max(0, Shortfall(move.Expected));
+        best = whole;
+        return Solve(halving.UpperIsHarder ? halving.Lower : halving.Upper, depth) is not { } second ? null
+            : halving.UpperIsHarder ? new(halving.Parameter, second, first) : new(halving.Parameter, first, second);
     }
 
-    private IEnumerable<Move> Splits(Population patients, Resolution now, Interval range, int depth)
+    /// <summary>A resolution to search, or a halving, or neither if nothing is left to try.</summary>
+    private (Resolution? Next, Halving? Split) Plan(Part part, int depth)
     {
-        var probe = new Resolution(now.Banded ? 1 : 2, now.Banded);
-        foreach (var parameter in Enum.GetValues<SplitParameter>())
+        var plain = Forecasts(part, banded: false).ToList();
+        if (plain.FirstOrDefault(option => option.Shortfall <= 0 && option.Steps <= CheapSteps && !part.HasTried(option.Resolution)) is { } cheap)
         {
-            if (depth < DeepestSplit && !BoundsOf(patients, parameter).IsPoint && Split.Halve(patients, parameter) is { } halves)
+            return (cheap.Resolution, null);
+        }
+
+        // A halving goes before any costly search, because the work spent on the whole is lost to its halves.
+        List<Option> all = [.. plain, .. Forecasts(part, banded: true)];
+        var (least, plan) = (double.PositiveInfinity, ((Resolution?)null, (Halving?)null));
+        foreach (var option in all.OrderBy(option => option.Work).TakeWhile(option => option.Work < least))
+        {
+            if (option.Shortfall <= 0)
             {
-                var (lower, upper) = (Expected(halves.Lower), Expected(halves.Upper));
-                yield return new(now, lower.Hull(upper), 1.5) { Parameter = parameter, Halves = halves, UpperIsHarder = Shortfall(upper) > Shortfall(lower) };
+                // A coarse search made for a forecast may have passed; its tables were not kept.
+                (least, plan) = part.HasTried(option.Resolution) && study.Required.Contains(Claim.Funnels) ? (least, plan) : (option.Work, (option.Resolution, null));
+            }
+            else if (Halvings(part, option, depth) is [var halving, ..] halvings && option.Shortfall <= 2 * halvings.Sum(each => each.Gain)
+                && option.Work * Math.Pow(SplitCost, Math.Ceiling(option.Shortfall / halving.Gain)) is var work && work < least)
+            {
+                (least, plan) = (work, (null, halving));
             }
         }
 
-        Interval Expected(Population half) =>
-            Range(patients, probe) is var whole && double.IsFinite(whole.Magnitude + range.Magnitude) ? Shift(range, whole, Range(half, probe)) : Range(half, probe);
+        if (double.IsFinite(least))
+        {
+            return plan;
+        }
+
+        // Nothing is forecast to pass. Forecasts can be wrong, so go on narrowing, cheapest first.
+        var reached = all.Where(option => part.HasTried(option.Resolution)).MinBy(option => option.Shortfall);
+        return all.Where(option => !part.HasTried(option.Resolution) && option.Shortfall < (reached?.Shortfall ?? double.PositiveInfinity)).MinBy(option => option.Work) is { } untried
+            ? (untried.Resolution, null)
+            : (null, reached is null ? null : Halvings(part, reached, depth).FirstOrDefault());
+    }
+
+    private IEnumerable<Option> Forecasts(Part part, bool banded) => Enumerable.Range(2, FinestLevel - 1)
+        .Select(level => (Resolution: new Resolution(level, banded), Forecast: part.Forecast(new(level, banded))))
+        .TakeWhile(each => each.Forecast.Memory <= Closure.MostCells)
+        .Select(each => new Option(each.Resolution, each.Forecast.Glucose, Shortfall(each.Forecast.Glucose), each.Forecast.Steps));
+
+    /// <summary>The halvings that help, best first, judged by what they do to the ends of the range on a coarse grid.</summary>
+    private List<Halving> Halvings(Part part, Option option, int depth)
+    {
+        var probe = new Resolution(option.Resolution.Banded ? 1 : 2, option.Resolution.Banded);
+        return
+        [
+            .. from half in depth < DeepestSplit ? part.Halves : []
+               let lower = Remaining(half.Lower)
+               let upper = Remaining(half.Upper)
+               let gain = Math.Min(option.Shortfall, 1000) - Math.Max(lower, upper)
+               where gain > LeastGain
+               orderby gain descending
+               select new Halving(half.Parameter, half.Lower, half.Upper, gain, upper > lower),
+        ];
+
+        double Remaining(Part half)
+        {
+            var (whole, own) = (part.Measure(probe).Glucose, half.Measure(probe).Glucose);
+            return Shortfall(IsFinite(whole) && IsFinite(option.Glucose) ? new(option.Glucose.Lo + own.Lo - whole.Lo, option.Glucose.Hi + own.Hi - whole.Hi) : own);
+        }
     }
 
     /// <summary>By how much a range misses the safe one, mg/dL; not above 0 where the study does not ask.</summary>
     private double Shortfall(Interval glucose) =>
-        study.Required.Contains(Claim.Glucose) || !double.IsFinite(glucose.Magnitude) ? Math.Max(safe.Lo - glucose.Lo, glucose.Hi - safe.Hi) : 0;
+        study.Required.Contains(Claim.Glucose) || !IsFinite(glucose) ? Math.Max(safe.Lo - glucose.Lo, glucose.Hi - safe.Hi) : 0;
 
     private bool KeepsFunnels(Population patients, Invariant invariant)
     {
@@ -150,46 +182,26 @@ internal sealed class Refinement(Study study, InvariantOptions options, Cancella
         });
     }
 
-    private Interval Range(Population patients, Resolution resolution)
-    {
-        if (!tried.ContainsKey((patients, resolution)))
-        {
-            Search(patients, resolution);
-        }
-
-        return tried[(patients, resolution)].Glucose;
-    }
-
-    /// <summary>Searches, and remembers the outcome without its tables. Bounds that ran away count as infinite.</summary>
     private Attempt Search(Population patients, Resolution resolution)
     {
         var attempt = Closure.Search(study, patients, resolution, options, cancellation);
         Steps += attempt.Steps;
-        tried[(patients, resolution)] = attempt with
-        {
-            Invariant = null,
-            Glucose = attempt.Invariant is null ? new(double.NegativeInfinity, double.PositiveInfinity) : attempt.Glucose,
-        };
         return attempt;
     }
 
     private void Report(Resolution resolution)
     {
-        var unit = study.GlucoseUnit;
-        var soFar = best is { } range ? string.Create(CultureInfo.InvariantCulture, $", {unit.FromMgPerDl(range.Lo):F1} to {unit.FromMgPerDl(range.Hi):F1} {unit.Symbol()} so far") : "";
-        var proved = parts > 0 ? $"{parts} part{(parts == 1 ? "" : "s")} of the population proved; " : "";
+        var (unit, culture) = (study.GlucoseUnit, CultureInfo.InvariantCulture);
+        var soFar = best is { } range ? string.Create(culture, $", {unit.FromMgPerDl(range.Lo):F1} to {unit.FromMgPerDl(range.Hi):F1} {unit.Symbol()} so far") : "";
+        var proved = provedShare > 0 ? string.Create(culture, $"{100 * provedShare:F0}% of the population done; ") : "";
         options.Progress?.Report($"invariant: {proved}grid {resolution.Level}{(resolution.Banded ? " with a third axis" : "")}{soFar}");
     }
 
-    /// <param name="Resolution">The resolution to go on with.</param>
-    /// <param name="Expected">The range that it should give.</param>
-    /// <param name="Doublings">Its cost, as doublings of the work.</param>
-    private sealed record Move(Resolution Resolution, Interval Expected, double Doublings)
+    private sealed record Option(Resolution Resolution, Interval Glucose, double Shortfall, long Steps)
     {
-        public SplitParameter Parameter { get; init; }
-
-        public (Population Lower, Population Upper)? Halves { get; init; }
-
-        public bool UpperIsHarder { get; init; }
+        /// <summary>On a finer grid each step also touches more cells, most of all with a third axis.</summary>
+        public double Work => Steps * (Resolution.Banded ? 1 << Resolution.Level : 4);
     }
+
+    private sealed record Halving(SplitParameter Parameter, Part Lower, Part Upper, double Gain, bool UpperIsHarder);
 }
