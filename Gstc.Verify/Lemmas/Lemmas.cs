@@ -9,5 +9,6 @@ internal static class Lemmas
         .. LawLemmas.All,
         .. FaceLemmas.All,
         .. PublishedLemmas.All,
+        .. EnclosureLemmas.All,
     ];
 }

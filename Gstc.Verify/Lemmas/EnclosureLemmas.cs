@@ -1,0 +1,137 @@
+using Gstc.Model;
+
+namespace Gstc.Verify;
+
+/// <summary>The algebra on which the checker's step rests. proofs/sampled.md says where each is used.</summary>
+internal static class EnclosureLemmas
+{
+    private static readonly Bergman<Term> Plant = new(V("S_G"), V("P2"), V("P3"), V("n"), V("G_b"), V("I_b"), V("V"));
+    private static readonly Transition<Term> Real = new(V("II"), V("IW"), V("XX"), V("XI"), V("XW"));
+    private static readonly Transition<Term> Model = new(V("obs_ii"), V("obs_iw"), V("obs_xx"), V("obs_xi"), V("obs_xw"));
+
+    public static IEnumerable<Obligation> All => [.. Command(), .. Linear(), .. Errors(), .. Glucose()];
+
+    private static IEnumerable<Obligation> Command()
+    {
+        var (y, g, error, from, to) = (V("y"), V("g"), V("epsilon"), V("y_0"), V("y_1"));
+        yield return Lemma(
+            "slab", "A reading in a slab puts glucose within the sensor's error of that slab.", [y.IsBetween(from, to), (y - g).IsWithin(error)], g.IsBetween(from - error, to + error));
+
+        var (gap, narrow, wide) = (V("gap"), V("rho_1"), V("rho_2"));
+        yield return Lemma(
+            "width",
+            "A wider funnel never raises the clamped argument of Psi, so by psi-monotone the law falls with both widths.",
+            [narrow > 0, narrow <= wide],
+            Clamp(gap / wide) <= Clamp(gap / narrow));
+    }
+
+    private static IEnumerable<Obligation> Linear()
+    {
+        var (x, i, u) = (V("X"), V("I"), V("u"));
+        var strong = Plant with { P2 = V("P2_least"), P3 = V("P3_most"), N = V("n_least"), IB = 0 };
+        var (strongX, strongI, free) = (V("X_strong"), V("I_strong"), Plant with { IB = 0 });
+        yield return Lemma(
+            "positive",
+            "Where a non-negative response touches the strong corner's from below, it rises no faster, so it never crosses. The weak corner is the same with the roles swapped.",
+            [x.IsBetween(0, strongX), i.IsBetween(0, strongI), strong.P2 <= Plant.P2, Plant.P3.IsBetween(0, strong.P3), strong.N <= Plant.N, Plant.V > 0],
+            x.IsEqualTo(strongX).Implies(free.ActionRate(x, i) <= strong.ActionRate(strongX, strongI))
+            & i.IsEqualTo(strongI).Implies(free.InsulinRate(i, u) <= strong.InsulinRate(strongI, u)));
+
+        var (w, both) = (V("w"), Model.Then(Real));
+        yield return Lemma(
+            "compose",
+            "Composing two transitions is applying one after the other.",
+            [],
+            both.Action(x, i, w).IsEqualTo(Real.Action(Model.Action(x, i, w), Model.Insulin(i, w), w)) & both.Insulin(i, w).IsEqualTo(Real.Insulin(Model.Insulin(i, w), w)));
+
+        var (areaX, areaI, areaW, riseX, riseI) = (V("integral_X"), V("integral_I"), V("integral_w"), V("change_X"), V("change_I"));
+        var unit = free with { P3 = 1, V = 1 };
+        yield return Lemma(
+            "mean",
+            "The equations are linear, so they hold of integrals too, and give the integral of X from the changes in X and I.",
+            [Plant.P2 > 0, Plant.N > 0, riseX.IsEqualTo(unit.ActionRate(areaX, areaI)), riseI.IsEqualTo(unit.InsulinRate(areaI, areaW))],
+            areaX.IsEqualTo((((areaW - riseI) / Plant.N) - riseX) / Plant.P2));
+    }
+
+    private static IEnumerable<Obligation> Errors()
+    {
+        var (xHat, iHat, dX, dI) = (V("X_hat"), V("I_hat"), V("d_X"), V("d_I"));
+        var (w, wHat, delivered, shear) = (V("w"), V("w_hat"), V("d_over_V"), V("sigma"));
+        yield return Lemma(
+            "action-error",
+            "The next X minus the observer's next X, as the checker writes it.",
+            [],
+            NextActionError(dX, dI).IsEqualTo(
+                (Model.XX * dX) + (Model.XI * dI) + ((Real.XX - Model.XX) * (xHat + dX)) + ((Real.XI - Model.XI) * (iHat + dI))
+                + ((Real.XW - Model.XW) * w) + (Model.XW * (w - wHat))));
+
+        yield return Lemma(
+            "insulin-error",
+            "The next I minus the observer's next I, as the checker writes it.",
+            [],
+            NextInsulinError(dI).IsEqualTo(
+                (Model.II * dI) + ((Real.II - Model.II) * (iHat + dI + Plant.IB)) + ((Model.II - 1) * Plant.IB)
+                + ((Real.IW - Model.IW) * delivered) + (Model.IW * (delivered - wHat))));
+
+        var (moreX, moreI) = (V("d_X_upper"), V("d_I_upper"));
+        yield return Lemma(
+            "error-ends",
+            "The next errors rise with the present ones.",
+            [dX <= moreX, dI <= moreI, Real.XX >= 0, Real.XI >= 0, Real.II >= 0],
+            (NextActionError(dX, dI) <= NextActionError(moreX, moreI)) & (NextInsulinError(dI) <= NextInsulinError(moreI)));
+
+        var drift = V("W");
+        yield return Lemma(
+            "drift",
+            "The next W, as the checker writes it, for any shear.",
+            [],
+            (Model.Action(drift + (shear * iHat), iHat, wHat) - (shear * Model.Insulin(iHat, wHat))).IsEqualTo(
+                (Model.XX * drift) + (((Model.XX * shear) + Model.XI - (shear * Model.II)) * iHat) + ((Model.XW - (shear * Model.IW)) * wHat)));
+
+        Term NextActionError(Term errorX, Term errorI) => Real.Action(xHat + errorX, iHat + errorI, w) - Model.Action(xHat, iHat, wHat);
+        Term NextInsulinError(Term errorI) => Real.Insulin(iHat + errorI + Plant.IB, delivered) - Plant.IB - Model.Insulin(iHat, wHat);
+    }
+
+    private static IEnumerable<Obligation> Glucose()
+    {
+        var (g, x, mean, meal, factor) = (V("g"), V("X"), V("X_mean"), V("D"), V("exp_Delta"));
+        yield return Lemma(
+            "mean-action",
+            "g times exp(Delta) obeys the plant under the mean of X, with a wider disturbance.",
+            [],
+            (factor * (Plant.GlucoseRate(g, x, meal) + ((x - mean) * g))).IsEqualTo(
+                Plant.GlucoseRate(g * factor, mean, meal + ((factor - 1) * ((Plant.SG * Plant.GB) + meal)))));
+
+        var (lessX, moreMeal, higher) = (V("X_least"), V("D_most"), Plant with { GB = V("G_b_most") });
+        yield return Lemma(
+            "glucose-rate",
+            "Positive glucose rises faster with less X, more D and a higher G_b.",
+            [g >= 0, Plant.SG >= 0, lessX <= x, meal <= moreMeal, Plant.GB <= higher.GB],
+            Plant.GlucoseRate(g, x, meal) <= higher.GlucoseRate(g, lessX, moreMeal));
+
+        var (other, above) = (Plant with { SG = V("S_G_most") }, V("g_2"));
+        yield return Lemma(
+            "glucose-slope",
+            "The largest and the smallest rate over S_G fall with glucose at a slope within S_G + X.",
+            [Plant.SG <= other.SG, g <= above],
+            Falls(Term.Max) & Falls(Term.Min));
+
+        var (z, grown) = (V("zeta"), V("exp_minus_xi"));
+        yield return Lemma(
+            "taylor",
+            "For xi at least -1/2, exp(-xi) squared is at most e, which is below 3; so Taylor's remainder is at most a third of zeta squared.",
+            [grown > 0, grown * grown <= 3],
+            (z * z * grown / 6).IsBetween(0, z * z / 3));
+
+        Formula Falls(Func<Term, Term, Term> extreme) =>
+            (extreme(Plant.GlucoseRate(g, x, meal), other.GlucoseRate(g, x, meal)) - extreme(Plant.GlucoseRate(above, x, meal), other.GlucoseRate(above, x, meal)))
+            .IsBetween((Plant.SG + x) * (above - g), (other.SG + x) * (above - g));
+    }
+
+    private static Term V(string name) => Term.Variable(name);
+
+    private static T Clamp<T>(T value)
+        where T : IReal<T> => T.ClampToUnit(value);
+
+    private static Obligation Lemma(string name, string statement, Formula[] given, Formula claim) => new("enclosure-" + name, statement, claim) { Hypotheses = given };
+}

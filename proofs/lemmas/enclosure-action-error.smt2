@@ -1,0 +1,17 @@
+; The next X minus the observer's next X, as the checker writes it.
+; The last assertion denies this, so unsat proves it and sat refutes it.
+(set-logic QF_NRA)
+(declare-const XX Real)
+(declare-const X_hat Real)
+(declare-const d_X Real)
+(declare-const XI Real)
+(declare-const I_hat Real)
+(declare-const d_I Real)
+(declare-const XW Real)
+(declare-const w Real)
+(declare-const obs_xx Real)
+(declare-const obs_xi Real)
+(declare-const obs_xw Real)
+(declare-const w_hat Real)
+(assert (not (= (- (+ (+ (* XX (+ X_hat d_X)) (* XI (+ I_hat d_I))) (* XW w)) (+ (+ (* obs_xx X_hat) (* obs_xi I_hat)) (* obs_xw w_hat))) (+ (+ (+ (+ (+ (* obs_xx d_X) (* obs_xi d_I)) (* (- XX obs_xx) (+ X_hat d_X))) (* (- XI obs_xi) (+ I_hat d_I))) (* (- XW obs_xw) w)) (* obs_xw (- w w_hat))))))
+(check-sat)

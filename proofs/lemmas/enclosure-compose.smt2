@@ -1,0 +1,18 @@
+; Composing two transitions is applying one after the other.
+; The last assertion denies this, so unsat proves it and sat refutes it.
+(set-logic QF_NRA)
+(declare-const XX Real)
+(declare-const obs_xx Real)
+(declare-const X Real)
+(declare-const obs_xi Real)
+(declare-const XI Real)
+(declare-const obs_ii Real)
+(declare-const I Real)
+(declare-const obs_xw Real)
+(declare-const obs_iw Real)
+(declare-const XW Real)
+(declare-const w Real)
+(declare-const II Real)
+(declare-const IW Real)
+(assert (not (and (= (+ (+ (* (* XX obs_xx) X) (* (+ (* XX obs_xi) (* XI obs_ii)) I)) (* (+ (+ (* XX obs_xw) (* XI obs_iw)) XW) w)) (+ (+ (* XX (+ (+ (* obs_xx X) (* obs_xi I)) (* obs_xw w))) (* XI (+ (* obs_ii I) (* obs_iw w)))) (* XW w))) (= (+ (* (* II obs_ii) I) (* (+ (* II obs_iw) IW) w)) (+ (* II (+ (* obs_ii I) (* obs_iw w))) (* IW w))))))
+(check-sat)

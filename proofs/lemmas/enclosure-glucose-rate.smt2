@@ -1,0 +1,18 @@
+; Positive glucose rises faster with less X, more D and a higher G_b.
+; The last assertion denies this, so unsat proves it and sat refutes it.
+(set-logic QF_NRA)
+(declare-const g Real)
+(declare-const S_G Real)
+(declare-const X_least Real)
+(declare-const X Real)
+(declare-const D Real)
+(declare-const D_most Real)
+(declare-const G_b Real)
+(declare-const G_b_most Real)
+(assert (>= g 0.0))
+(assert (>= S_G 0.0))
+(assert (<= X_least X))
+(assert (<= D D_most))
+(assert (<= G_b G_b_most))
+(assert (not (<= (+ (- (* S_G (- G_b g)) (* X g)) D) (+ (- (* S_G (- G_b_most g)) (* X_least g)) D_most))))
+(check-sat)

@@ -1,0 +1,15 @@
+; The largest and the smallest rate over S_G fall with glucose at a slope within S_G + X.
+; The last assertion denies this, so unsat proves it and sat refutes it.
+(set-logic QF_NRA)
+(declare-const S_G Real)
+(declare-const S_G_most Real)
+(declare-const g Real)
+(declare-const g_2 Real)
+(declare-const X Real)
+(declare-const G_b Real)
+(declare-const D Real)
+(define-fun t1 () Real (+ (- (* S_G_most (- G_b g_2)) (* X g_2)) D))
+(assert (<= S_G S_G_most))
+(assert (<= g g_2))
+(assert (not (and (<= (* (+ S_G X) (- g_2 g)) (- (ite (>= (+ (- (* S_G (- G_b g)) (* X g)) D) (+ (- (* S_G_most (- G_b g)) (* X g)) D)) (+ (- (* S_G (- G_b g)) (* X g)) D) (+ (- (* S_G_most (- G_b g)) (* X g)) D)) (ite (>= (+ (- (* S_G (- G_b g_2)) (* X g_2)) D) t1) (+ (- (* S_G (- G_b g_2)) (* X g_2)) D) t1)) (* (+ S_G_most X) (- g_2 g))) (<= (* (+ S_G X) (- g_2 g)) (- (ite (<= (+ (- (* S_G (- G_b g)) (* X g)) D) (+ (- (* S_G_most (- G_b g)) (* X g)) D)) (+ (- (* S_G (- G_b g)) (* X g)) D) (+ (- (* S_G_most (- G_b g)) (* X g)) D)) (ite (<= (+ (- (* S_G (- G_b g_2)) (* X g_2)) D) t1) (+ (- (* S_G (- G_b g_2)) (* X g_2)) D) t1)) (* (+ S_G_most X) (- g_2 g))))))
+(check-sat)

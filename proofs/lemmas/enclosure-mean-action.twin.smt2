@@ -1,0 +1,11 @@
+; The twin of enclosure-mean-action: sat shows that its hypotheses can be met.
+(set-logic QF_NRA)
+(declare-const exp_Delta Real)
+(declare-const S_G Real)
+(declare-const G_b Real)
+(declare-const g Real)
+(declare-const X Real)
+(declare-const D Real)
+(declare-const X_mean Real)
+(assert (= (* exp_Delta (+ (+ (- (* S_G (- G_b g)) (* X g)) D) (* (- X X_mean) g))) (+ (- (* S_G (- G_b (* g exp_Delta))) (* X_mean (* g exp_Delta))) (+ D (* (- exp_Delta 1.0) (+ (* S_G G_b) D))))))
+(check-sat)

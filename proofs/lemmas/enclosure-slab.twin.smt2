@@ -1,0 +1,11 @@
+; The twin of enclosure-slab: sat shows that its hypotheses can be met.
+(set-logic QF_NRA)
+(declare-const y_0 Real)
+(declare-const y Real)
+(declare-const y_1 Real)
+(declare-const epsilon Real)
+(declare-const g Real)
+(assert (<= y_0 y y_1))
+(assert (<= (- epsilon) (- y g) epsilon))
+(assert (<= (- y_0 epsilon) g (+ y_1 epsilon)))
+(check-sat)
