@@ -1,0 +1,115 @@
+using Gstc.Verify.Checking;
+using Gstc.Verify.Invariants;
+
+namespace Gstc.Verify.Tests.Invariants;
+
+public class CheckerTests
+{
+    private static readonly Study Study = Study.Load(Repository.ExamplePath("population-50g"));
+    private static readonly Invariant Sound = Search(Study, 2);
+
+    private static readonly Dictionary<string, Func<Study, Study>> HarderStudies = new()
+    {
+        ["larger meals"] = s => s.With(meals: MealBound.Carbs(51)),
+        ["a worse sensor"] = s => s.With(device: new(5, 144, 11)),
+        ["a pump error"] = s => s.With(device: new(5, 144, 10, 0.5)),
+        ["a longer sample time"] = s => s.With(device: new(5.5, 144, 10)),
+        ["a wider P3"] = s => s.With(s.Population.With(p3: Bounds.Around(1.3e-5, 0.12))),
+        ["a wider S_G"] = s => s.With(s.Population.With(sG: Bounds.Around(0.028, 0.12))),
+        ["another observer"] = s => s.With(estimator: new ObserverEstimator(new(p3: 1.2e-5))),
+        ["the filter"] = s => s.With(estimator: new EkfEstimator()),
+        ["a higher gain"] = s => s.With(gains: new(0.018, 127, s.Gains.FunnelX, s.Gains.FunnelI, s.Ramp)),
+        ["a funnel that starts wide"] = s => s.With(gains: new(0.0167, 127, new(0.02, 0.0102, 0.01), s.Gains.FunnelI, s.Ramp)),
+    };
+
+    public static TheoryData<string> HarderStudyNames => [.. HarderStudies.Keys];
+
+    public static IEnumerable<object[]> Ends => from coordinate in Enumerable.Range(0, 5) from upper in new[] { false, true } select new object[] { coordinate, upper };
+
+    private static Table Table => Sound.Phases[0].Table;
+
+    [Fact]
+    public void The_table_as_found_is_accepted()
+    {
+        var result = Checker.Check(Study, Sound);
+        Assert.True(result.Accepted, result.Fault);
+        Assert.Equal([Claim.Glucose, Claim.Pump], result.Claims);
+    }
+
+    [Theory]
+    [MemberData(nameof(Ends))]
+    public void One_shrunk_bound_is_rejected(int coordinate, bool upper)
+    {
+        var boxes = Table.Runs.SelectMany(run => run.Boxes).ToList();
+        var outermost = upper ? boxes.MaxBy(box => Ranges(box)[coordinate].Hi) : boxes.MinBy(box => Ranges(box)[coordinate].Lo);
+        var r = Ranges(outermost);
+        r[coordinate] = upper ? r[coordinate] with { Hi = r[coordinate].Hi - 2 } : r[coordinate] with { Lo = r[coordinate].Lo + 2 };
+
+        AssertRejected(Table.Runs.Select(run => run with { Boxes = [.. run.Boxes.Select(box => box == outermost ? new(r[0], r[1], r[2], r[3], r[4]) : box)] }));
+
+        static Quanta[] Ranges(Box<Quanta> box) => [box.Drift, box.Insulin, box.ActionError, box.InsulinError, box.Glucose];
+    }
+
+    [Fact]
+    public void One_dropped_cell_is_rejected()
+    {
+        var run = Table.Runs[Table.Runs.Count / 2];
+        var cut = run.Boxes.Length / 2;
+        AssertRejected([.. Table.Runs.Except([run]), run with { Boxes = run.Boxes[..cut] }, run with { FirstRow = run.FirstRow + cut + 1, Boxes = run.Boxes[(cut + 1)..] }]);
+    }
+
+    [Fact]
+    public void A_dropped_last_column_is_rejected() => AssertRejected(Table.Runs.Where(run => run.Column != Table.Runs[^1].Column));
+
+    [Fact]
+    public void An_empty_table_is_closed_but_rejected() => Assert.Contains("starting state", Checker.Check(Study, WithRuns([])).Fault);
+
+    [Theory]
+    [MemberData(nameof(HarderStudyNames))]
+    public void A_table_proves_nothing_of_a_harder_study(string change) => Assert.Null(Checker.Check(HarderStudies[change](Study), Sound).Proved);
+
+    [Theory]
+    [InlineData(75, 180, Claim.Glucose)]
+    [InlineData(70, 175, Claim.Glucose)]
+    [InlineData(70, 180, Claim.Funnels)]
+    public void A_closed_table_that_is_too_wide_proves_no_claim(int low, int high, Claim claim)
+    {
+        var result = Checker.Check(new("narrow", new(low, high), Study.Population, Study.Meals, Study.Device, Study.Estimator, Study.Gains, [claim]), Sound);
+        Assert.False(result.Accepted);
+        Assert.NotNull(result.Proved);
+        Assert.DoesNotContain(claim, result.Claims);
+    }
+
+    [Fact]
+    public void A_parameter_may_be_split_only_if_it_stays_fixed()
+    {
+        var fixedPatients = Study.With(Study.Population.With(varies: Variation.BetweenPatients));
+        var (lower, upper) = Split.Halve(fixedPatients.Population, SplitParameter.P3).Value;
+        var split = new Split(SplitParameter.P3, Search(Study, 2, lower), Search(Study, 2, upper));
+
+        Assert.True(Checker.Check(fixedPatients, split).Accepted);
+        Assert.Contains("may move in time", Checker.Check(Study, split).Fault);
+        Assert.Null(Checker.Check(fixedPatients, split with { Upper = split.Lower }).Proved);
+    }
+
+    [Fact]
+    public void Every_phase_of_a_shrinking_funnel_is_needed()
+    {
+        var study = Study.With(gains: new(0.0167, 127, new(0.02, 0.0102, 0.02), Study.Gains.FunnelI, Study.Ramp));
+        var invariant = Search(study, 1);
+        var phases = invariant.Phases;
+
+        Assert.True(phases.Count > 2);
+        Assert.NotNull(Checker.Check(study, invariant).Proved);
+        Assert.Null(Checker.Check(study, invariant with { Phases = [.. phases.SkipLast(1)] }).Proved);
+        Assert.Null(Checker.Check(study, invariant with { Phases = [phases[^1]] }).Proved);
+        Assert.Null(Checker.Check(study, invariant with { Phases = [phases[0], phases[2], phases[1], .. phases.Skip(3)] }).Proved);
+    }
+
+    private static Invariant Search(Study study, int level, Population patients = null) =>
+        Closure.Search(study, patients ?? study.Population, new(level), new(), default).Invariant;
+
+    private static Invariant WithRuns(IEnumerable<Run> runs) => Sound with { Phases = [new(0, new(Table.Grid, [.. runs]))] };
+
+    private static void AssertRejected(IEnumerable<Run> runs) => Assert.Contains("leaves the table", Checker.Check(Study, WithRuns(runs)).Fault);
+}

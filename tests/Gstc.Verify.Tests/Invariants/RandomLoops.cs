@@ -1,0 +1,55 @@
+namespace Gstc.Verify.Tests.Invariants;
+
+/// <summary>Sampled studies with every feature that the proof must cope with, and runs that keep to the edges of their assumptions.</summary>
+internal static class RandomLoops
+{
+    public static Study DrawStudy(SeededRandom random)
+    {
+        var p2 = Pick(0.025, 0.04, Exact.Parse("5/54"));
+        var p3 = p2 * Number(3e-4, 7e-4);
+        var population = new Population(
+            Spread(Pick(0, 0.012, 0.028, 0.028)), Spread(p2), Spread(p3), Spread(Exact.Parse("5/54")), Spread(Number(90, 125)), Spread(Number(8, 18)), 12);
+        return new(
+            "drawn",
+            new(Pick(40, 70, 70), Pick(180, 180, 260)),
+            population,
+            MealBound.Rate((population.SG.Low * 80) + Number(0, 1)),
+            new(Pick(1, 2.5, 5, 5, 10, 15), Number(80, 160), Pick(0, 3, 10), Pick(0, 0, 2)),
+            new ObserverEstimator(random.Next(3) == 0 ? new(p2: p2 * Number(0.85, 1.15), p3: p3 * Number(0.85, 1.15), n: Number(0.08, 0.1), iB: 14) : null),
+            new(Number(0.008, 0.018), Number(50, 120), Funnel(Number(0.007, 0.015)), Funnel(Number(70, 120)), new Bounds(Number(100, 125), Number(165, 195))));
+
+        Exact Pick(params Exact[] values) => values[random.Next(values.Length)];
+        Exact Number(double low, double high) => Exact.Parse(random.Uniform(low, high).ToString("G3", System.Globalization.CultureInfo.InvariantCulture));
+        Bounds Spread(Exact nominal) => Bounds.Around(nominal, Pick(0, 0.03, 0.1));
+        Funnel Funnel(Exact q) => random.Next(4) == 0 ? new(q * Number(1.1, 2.5), q, Pick(0.002, 0.02, 0.3)) : Model.Funnel.Constant(q);
+    }
+
+    /// <summary>Every input jumps between its extremes, each about once in <paramref name="dwell"/> minutes and not only at samples.</summary>
+    public static Scenario DrawScenario(Study study, SeededRandom random, double duration, double dwell)
+    {
+        var p = study.Population;
+        var (gB, iB) = (End(p.GB), End(p.IB));
+        return new(Patient(), duration)
+        {
+            Changes = p.Varies == Variation.OverTime ? [.. Jumps().Select(minute => new PatientChange(minute, Patient()))] : [],
+            Disturbance = Jumping(new(0, study.Meals.MaxRate)),
+            SensorError = Jumping(new(-study.Device.SensorError, study.Device.SensorError)),
+            PumpError = Jumping(new(-study.Device.PumpError, study.Device.PumpError)),
+        };
+
+        double End(Bounds bounds) => random.Next(2) == 0 ? bounds.Low.RoundUp() : bounds.High.RoundDown();
+        Patient Patient() => new(End(p.SG), End(p.P2), End(p.P3), End(p.N), gB, iB, p.V.ToDouble());
+        Signal Jumping(Bounds bounds) => Signal.Steps([.. Jumps().Select(minute => new Knot(minute, End(bounds)))]);
+
+        List<double> Jumps()
+        {
+            List<double> minutes = [0];
+            while (minutes[^1] + random.Uniform(0.01, 2 * dwell) is var next && next < duration)
+            {
+                minutes.Add(next);
+            }
+
+            return minutes;
+        }
+    }
+}

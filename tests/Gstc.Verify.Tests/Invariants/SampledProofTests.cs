@@ -1,0 +1,115 @@
+using Gstc.Verify.Checking;
+using Gstc.Verify.Invariants;
+
+namespace Gstc.Verify.Tests.Invariants;
+
+public class SampledProofTests
+{
+    private static readonly Study Nominal = Example("nominal-70g");
+
+    private static readonly Dictionary<string, Study> EdgeCases = new()
+    {
+        ["one-minute samples"] = Nominal.With(meals: MealBound.Carbs(40), device: new(1, 144)),
+        ["fifteen-minute samples"] = Nominal.With(meals: MealBound.Carbs(42), device: new(15, 144), gains: new(0.008, 50, Funnel.Constant(0.012), Funnel.Constant(120))),
+        ["a pump error"] = Nominal.With(meals: MealBound.Carbs(60), device: new(5, 144, 2, 1.5)),
+        ["shrinking funnels"] = Nominal.With(meals: MealBound.Carbs(55), gains: new(0.0137, 125, new(0.03, 0.0096, 0.1), new(90, 65, 0.1))),
+        ["P2 = n"] = Nominal.With(Nominal.Population.With(p2: Nominal.Population.N, p3: 4.8e-5), MealBound.Carbs(60)),
+        ["S_G = 0"] = Nominal.With(Nominal.Population.With(sG: 0, gB: 110), MealBound.Rate(0.1), gains: new(0.004, 30, Funnel.Constant(0.004), Funnel.Constant(40), new Bounds(90, 220))),
+        ["an observer with another model"] = Nominal.With(meals: MealBound.Carbs(60), estimator: new ObserverEstimator(new(p2: 0.027, p3: 1.4e-5, n: 0.1, iB: 14))),
+    };
+
+    public static TheoryData<string> EdgeCaseNames => [.. EdgeCases.Keys];
+
+    [Theory]
+    [InlineData("nominal-70g", 78.99, 173.78)]
+    [InlineData("population-50g", 79.62, 172.15)]
+    [InlineData("population-15pct", 76.62, 175.88)]
+    public void Safe_examples_are_proved_around_what_real_trajectories_reach(string name, double low, double high)
+    {
+        var result = SampledProof.Prove(Example(name));
+
+        Assert.Equal(Obstacle.None, result.Obstacle);
+        Assert.InRange(result.Check.Proved.Value.Glucose.Lo, 70, low);
+        Assert.InRange(result.Check.Proved.Value.Glucose.Hi, high, 180);
+    }
+
+    [Theory]
+    [InlineData("too-aggressive", 62.42, 160.06)]
+    [InlineData("too-weak", 87.92, 189.65)]
+    [InlineData("sensitive-patient", 57.09, 165.54)]
+    public void Unsafe_examples_are_not_proved(string name, double low, double high)
+    {
+        var result = SampledProof.Prove(Example(name), new() { MaxSteps = 40_000 });
+
+        Assert.Equal(Obstacle.Steps, result.Obstacle);
+        Assert.Null(result.Certificate);
+        Assert.True(result.Reached.Value.Contains(new(low, high)));
+    }
+
+    [Theory]
+    [MemberData(nameof(EdgeCaseNames))]
+    public void Edge_cases_are_proved(string name)
+    {
+        var result = SampledProof.Prove(EdgeCases[name], new() { MaxSteps = 2_000_000 });
+        Assert.True(result.Obstacle == Obstacle.None, $"{result.Obstacle}: {result.Reached}");
+    }
+
+    [Fact]
+    public void Wide_funnels_are_proved_to_hold()
+    {
+        var gains = new Gains(0.0137, 125, Funnel.Constant(0.03), Funnel.Constant(130));
+        var study = new Study("funnels", Nominal.SafeRange, Nominal.Population, MealBound.Carbs(50), Nominal.Device, Nominal.Estimator, gains, Enum.GetValues<Claim>());
+        Assert.Equal(Enum.GetValues<Claim>(), SampledProof.Prove(study).Check.Claims);
+    }
+
+    [Fact]
+    public void A_wide_population_is_proved_in_parts()
+    {
+        // A patient whose S_G could jump between these ends would fall lower than any who keeps one value.
+        var patients = Nominal.Population.With(sG: new Bounds(0.015, 0.06), varies: Variation.BetweenPatients);
+        var study = new Study("wide", new(72, 240), patients, Nominal.Meals, Nominal.Device, Nominal.Estimator, Nominal.Gains);
+        var result = SampledProof.Prove(study);
+
+        Assert.Equal(Obstacle.None, result.Obstacle);
+        Assert.IsType<Split>(result.Certificate);
+    }
+
+    [Theory]
+    [InlineData(2, false)]
+    [InlineData(1, true)]
+    public void The_table_is_the_same_on_any_number_of_threads_and_without_vectors(int level, bool banded)
+    {
+        var study = Example("population-50g");
+        InvariantOptions[] ways = [new() { Threads = 1 }, new() { Threads = 2 }, new() { Threads = 7 }, new() { Threads = 1, Scalar = true }];
+        var files = ways.Select(way => CertificateFile.Write(Closure.Search(study, study.Population, new(level, banded), way, default).Invariant)).ToList();
+        Assert.All(files, file => Assert.Equal(files[0], file));
+    }
+
+    [Fact]
+    public void A_time_out_proves_nothing()
+    {
+        var result = SampledProof.Prove(Example("population-30pct"), new() { Timeout = TimeSpan.FromMilliseconds(50) });
+        Assert.Equal(Obstacle.Timeout, result.Obstacle);
+        Assert.Null(result.Certificate);
+    }
+
+    [Fact]
+    public void Cancelling_in_mid_search_stops_it()
+    {
+        using var stop = new CancellationTokenSource();
+        Assert.ThrowsAny<OperationCanceledException>(() => SampledProof.Prove(Example("population-30pct"), new() { Progress = new Canceller(stop) }, stop.Token));
+    }
+
+    private static Study Example(string name) => Study.Load(Repository.ExamplePath(name));
+
+    private sealed class Canceller(CancellationTokenSource stop) : IProgress<string>
+    {
+        public void Report(string value)
+        {
+            if (value.Contains("so far", StringComparison.Ordinal))
+            {
+                stop.Cancel();
+            }
+        }
+    }
+}
