@@ -2,6 +2,13 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Gstc.Benchmarks;
+
+if (args is ["tightness", .. var seeds])
+{
+    Tightness.Run(seeds.Length == 0 ? Enumerable.Range(1, 50) : seeds.Select(int.Parse));
+    return;
+}
 
 // In process, so that a run needs no second build of the solution.
 var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));

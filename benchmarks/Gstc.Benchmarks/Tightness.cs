@@ -1,0 +1,64 @@
+using System.Diagnostics;
+using System.Globalization;
+using Gstc.Model;
+using Gstc.Properties;
+using Gstc.Verify.Invariants;
+
+namespace Gstc.Benchmarks;
+
+/// <summary>
+/// How near the boundary the proof decides. It draws populations, devices and gains, finds the range that real trajectories
+/// reach, and puts each limit of the safe range just 4 to 5 mg/dL outside it.
+/// </summary>
+internal static class Tightness
+{
+    public static void Run(IEnumerable<int> seeds)
+    {
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        var (decided, total) = (0, 0);
+        Console.WriteLine("seed  spread  varies           T  witnessed        limits           invariant        parts  seconds  outcome");
+        foreach (var seed in seeds)
+        {
+            var (study, low, high) = Draw(seed);
+            var clock = Stopwatch.StartNew();
+            var result = SampledProof.Prove(study);
+            (decided, total) = (decided + (result.Certificate is null ? 0 : 1), total + 1);
+            Console.WriteLine(
+                $"{seed,4}  {(study.Population.P3.High / study.Population.P3.Nominal).ToDouble() - 1,6:F2}  {study.Population.Varies,-15} {study.Device.SampleTime,2}"
+                + $"  {low,5:F1} to {high,5:F1}   {study.SafeRange.Low.ToDouble(),5:F1} to {study.SafeRange.High.ToDouble(),5:F1}   {result.Reached?.Lo,5:F1} to {result.Reached?.Hi,5:F1}"
+                + $"   {result.Certificate?.Invariants.Count(),5}  {clock.Elapsed.TotalSeconds,7:F1}  {(result.Certificate is null ? result.Obstacle : "proved")}");
+        }
+
+        Console.WriteLine($"{decided} of {total} proved");
+    }
+
+    /// <summary>Draws until real trajectories come within 15 mg/dL of 70 or of 180, and pass neither by more.</summary>
+    public static (Study Study, double Low, double High) Draw(int seed)
+    {
+        for (var random = new SeededRandom(seed); ;)
+        {
+            var spread = Number(0, 0.3, 2);
+            var patients = new Population(
+                Bounds.Around(0.028, spread), Bounds.Around(0.025, spread), Bounds.Around(1.3e-5, spread), Bounds.Around(Exact.Parse("5/54"), Number(0, 0.05, 2)),
+                Bounds.Around(Number(80, 115, 0), Number(0, 0.05, 2)), Bounds.Around(15, Number(0, 0.05, 2)), 12, (Variation)random.Next(2));
+            var gains = new Gains(
+                Number(0.01, 0.026, 4), Number(75, 130, 0), Funnel.Constant(Number(0.005, 0.014, 4)), Funnel.Constant(Number(45, 95, 0)), new Bounds(Number(105, 125, 0), Number(170, 190, 0)));
+            var device = new Device(random.Next(4) == 0 ? 10 : 5, 144, Number(0, 10, 0));
+            var study = new Study("drawn", new(70, 180), patients, MealBound.Carbs(Number(30, 70, 0)), device, new ObserverEstimator(), gains);
+            if (Witnessed(study, SearchEffort.Quick) is ( > 55, < 195) and (( < 85, _) or (_, > 165)))
+            {
+                var (low, high) = Witnessed(study, SearchEffort.Standard);
+                var limits = new Bounds(Math.Floor(10 * (low - random.Uniform(4, 4.9))) / 10, Math.Ceiling(10 * (high + random.Uniform(4, 4.9))) / 10);
+                return (new(study.Name, limits, patients, study.Meals, device, study.Estimator, gains), low, high);
+            }
+
+            Exact Number(double least, double most, int decimals) => Math.Round(random.Uniform(least, most), decimals);
+        }
+    }
+
+    private static (double Low, double High) Witnessed(Study study, SearchEffort effort)
+    {
+        var found = WorstCase.Search(study, new() { Effort = effort, Claims = [] });
+        return (found.Lowest.Glucose, found.Highest.Glucose);
+    }
+}
