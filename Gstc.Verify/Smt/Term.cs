@@ -6,7 +6,7 @@ namespace Gstc.Verify;
 /// A real-valued expression for the solver, written with ordinary operators. Numbers are exact: <c>0.1</c> is 1/10.
 /// F# reserves <c>&lt;</c> and <c>&gt;</c> for values, so there compare with <see cref="IsBelow"/> and its like.
 /// </summary>
-public sealed class Term : IReal<Term>
+public sealed partial class Term : IReal<Term>
 {
     private Term(Node node) => Node = node;
 
@@ -35,32 +35,6 @@ public sealed class Term : IReal<Term>
 
     /// <summary>The negative.</summary>
     public static Term operator -(Term value) => Apply("-", value);
-
-    // F# converts no operand of an operator, so each one takes a double on either side.
-
-    /// <summary>The sum.</summary>
-    public static Term operator +(Term left, double right) => left + (Term)right;
-
-    /// <summary>The sum.</summary>
-    public static Term operator +(double left, Term right) => (Term)left + right;
-
-    /// <summary>The difference.</summary>
-    public static Term operator -(Term left, double right) => left - (Term)right;
-
-    /// <summary>The difference.</summary>
-    public static Term operator -(double left, Term right) => (Term)left - right;
-
-    /// <summary>The product.</summary>
-    public static Term operator *(Term left, double right) => left * (Term)right;
-
-    /// <summary>The product.</summary>
-    public static Term operator *(double left, Term right) => (Term)left * right;
-
-    /// <summary>The quotient.</summary>
-    public static Term operator /(Term left, double right) => left / (Term)right;
-
-    /// <summary>The quotient.</summary>
-    public static Term operator /(double left, Term right) => (Term)left / right;
 
     /// <summary>That the left is smaller.</summary>
     public static Formula operator <(Term left, Term right) => Compare("<", left, right);

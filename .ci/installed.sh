@@ -1,0 +1,104 @@
+# shellcheck shell=bash
+# For .ci/run: uses the packages as a user would, in the temporary folder $outside, and leaves nothing installed.
+
+fail() {
+    echo "$1" >&2
+    return 1
+}
+
+# Runs a command with global tools and a package cache of its own, so that no earlier gstc of the same version stands in for this
+# one. Other packages are linked from the real cache. The analyzers have already seen the code.
+apart() {
+    local cache package
+    if [[ ! -d $outside/home ]]; then
+        mkdir "$outside/home" "$outside/cache"
+        ln -s "${DOTNET_CLI_HOME:-$HOME}/.nuget" "$outside/home/.nuget"
+        cache=$(dotnet nuget locals global-packages --list)
+        for package in "${cache#*: }"/*; do
+            [[ ${package##*/} == gstc || ${package##*/} == gstc.* ]] || ln -s "$package" "$outside/cache/"
+        done
+    fi
+    DOTNET_CLI_HOME=$outside/home NUGET_PACKAGES=$outside/cache DOTNET_ADD_GLOBAL_TOOLS_TO_PATH=0 RunAnalyzers=false \
+        PATH=$outside/home/.dotnet/tools:$outside/from-clone:$PATH "$@"
+}
+
+forget_packages() {
+    rm -rf "$outside"/cache/gstc "$outside"/cache/gstc.* "$outside/home/.dotnet/tools"
+}
+
+check_contents() {
+    local name wanted contents
+    for name in gstc Gstc.{Model,Verify,Properties,Trials,Evidence}; do
+        contents=$(unzip -Z1 "$1/$name".[0-9]*.nupkg)
+        for wanted in README.md LICENSE THIRD-PARTY-NOTICES.md "$name.dll" "$name.xml"; do
+            grep -qE "(^|/)$wanted\$" <<<"$contents" || fail "The package $name lacks $wanted."
+        done
+    done
+    for name in $(unzip -p "$1"/gstc.[0-9]*.nupkg '*/gstc.deps.json' | grep -B1 '"type": "package"' | grep -oP '"\K[^"/]+(?=/)'); do
+        grep -qF "\`$name\`" THIRD-PARTY-NOTICES.md || fail "THIRD-PARTY-NOTICES.md does not name $name, which the tool carries."
+    done
+}
+
+install_tool() {
+    forget_packages
+    apart dotnet tool install gstc --source "$1" --tool-path "$2"
+}
+
+# The last commit, built as on a machine without libz3-4, where the build has to fetch it.
+install_from_clone() {
+    [[ ! -d $outside/from-clone ]] || return 0
+    git -c advice.detachedHead=false clone -q "file://$PWD" "$outside/gstc"
+    (cd "$outside/gstc" && Z3FromSystem=false apart dotnet pack -c Release Gstc.sln)
+    install_tool "$outside/gstc/artifacts/packages" "$outside/from-clone"
+}
+
+# Runs a command and fails unless the only Z3 that it loaded lies in the given folder.
+with_z3_from() {
+    local folder=$1 loaded
+    shift
+    rm -f "$outside"/loader.*
+    env -u GSTC_Z3_LIBRARY LD_DEBUG=files LD_DEBUG_OUTPUT="$outside/loader" "$@"
+    loaded=$(grep -ohP 'calling init: \K.*libz3.*' "$outside"/loader.* | sort -u)
+    [[ $loaded == "$folder"/* && $loaded != *$'\n'* ]] || fail "Z3 was loaded from \"$loaded\", not from $folder."
+    echo "Z3 was loaded from ${loaded#"$outside"/}"
+}
+
+try_tool() (
+    cd "$(mktemp -d -p "$outside")"
+    "$1/gstc" init
+    with_z3_from "$1" "$1/gstc" certify study.toml --out evidence
+    "$1/gstc" check evidence
+
+    status=0
+    GSTC_Z3_LIBRARY=$PWD/missing.so "$1/gstc" certify study.toml 2>error.txt || status=$?
+    { ((status == 4)) && grep -q 'apt-get install libz3-4' error.txt; } || fail "Without Z3 the tool exits with $status and says: $(cat error.txt)"
+)
+
+try_libraries() (
+    cd "$outside"
+    forget_packages
+    apart dotnet new console -o Consumer
+    cd Consumer
+    apart dotnet add package Gstc.Evidence --source "$1"
+    cat >Program.cs <<'CS'
+using Gstc.Evidence;
+using Gstc.Model;
+
+var result = Certifier.Certify(Study.Parse(StarterStudy.Text));
+Bundle.Write(result, "evidence");
+Console.WriteLine($"The libraries say: {result.Verdict}");
+return result.Verdict == Verdict.Certified && Bundle.Check("evidence").Stands ? 0 : 1;
+CS
+    apart dotnet build -c Release --no-restore -o out
+    with_z3_from "$PWD/out" dotnet out/Consumer.dll
+)
+
+# The page is the working tree's. Its commands start at the root of the clone.
+try_page() (
+    checkout=$PWD
+    forget_packages
+    cd "$outside/gstc"
+    git clean -fdq
+    git checkout -q .
+    apart "$checkout/.ci/markdown" "$checkout/$1"
+)
