@@ -44,7 +44,7 @@ internal static class ComparisonScreen
             }
         }
 
-        TrialScreen.PrintFooter(run, result.IsPaperSetting, ", a factor of 2 for a ratio of times");
+        TrialScreen.PrintFooter(run, result.IsPaperSetting, "; a factor of 2 for a ratio of times");
     }
 
     /// <summary>How many times cheaper a step of GSTC is than one of each MPC.</summary>

@@ -21,8 +21,8 @@ public sealed record ComparisonOptions
 /// <summary>GSTC and the baselines side by side.</summary>
 public static class ControllerComparison
 {
-    /// <summary>The first rounds run code that the runtime has not yet optimised; the quickest counts.</summary>
-    private const int TimingRounds = 5;
+    /// <summary>The first rounds run code that the runtime has not yet optimised, and later ones improve on them.</summary>
+    private const int TimingRounds = 6;
 
     /// <summary>Runs each controller on the study's nominal patient (Patient 1) and, unchanged, on one with three times the P3 (Patient 2).</summary>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
@@ -56,7 +56,7 @@ public static class ControllerComparison
             foreach (var (run, time) in runs)
             {
                 cancellation.ThrowIfCancellationRequested();
-                run.StepMicroseconds = time is null ? null : Math.Min(time(), run.StepMicroseconds ?? double.MaxValue);
+                run.StepMicroseconds = time?.Invoke();
             }
         }
 

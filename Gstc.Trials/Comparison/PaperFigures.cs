@@ -3,7 +3,7 @@ namespace Gstc.Trials;
 /// <summary>The figures of the paper's benchmark and Monte Carlo tables, as it prints them.</summary>
 internal static class PaperFigures
 {
-    public const string Tolerance = "2%, or 0.5 points for a share of time";
+    public const string Tolerance = "2%; 0.5 points for a share of time, and exactly if it is 0 or 100";
 
     private static readonly ControllerKind[] Columns =
         [ControllerKind.Gstc, ControllerKind.PidCbf, ControllerKind.SlidingMode, ControllerKind.LinearMpc, ControllerKind.NonlinearMpc];
@@ -50,8 +50,9 @@ internal static class PaperFigures
     /// <summary>The row "Peak PP", which the paper does not define.</summary>
     public static (double Mean, double StandardDeviation) MealPeak(TrialScenario scenario) => PostprandialPeaks[scenario - TrialScenario.Parameters];
 
-    /// <summary>Whether <paramref name="ours"/> is within <see cref="Tolerance"/> of the <paramref name="paper"/>'s.</summary>
-    public static bool Reproduces(Metric metric, double ours, double paper) => Math.Abs(ours - paper) <= (metric <= Metric.TimeVeryLow ? 0.5 : 0.02 * paper);
+    /// <summary>Whether <paramref name="ours"/> is within <see cref="Tolerance"/> of the <paramref name="paper"/>'s. Never and always are claims of safety, so nearly will not do.</summary>
+    public static bool Reproduces(Metric metric, double ours, double paper) =>
+        Math.Abs(ours - paper) <= (metric > Metric.TimeVeryLow ? 0.02 * paper : paper is 0 or 100 ? 0.005 : 0.5);
 
     private static double? Cell(double[]? row, int patient, ControllerKind kind) =>
         Array.IndexOf(Columns, kind) is >= 0 and var column ? row?[((patient - 1) * Columns.Length) + column] : null;

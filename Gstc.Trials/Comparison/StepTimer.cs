@@ -6,27 +6,40 @@ namespace Gstc.Trials;
 /// <summary>Runs a controller in closed loop and keeps its readings, so that its steps can be timed apart from the plant's.</summary>
 internal sealed class StepTimer(Study study, Scenario scenario) : IControllerUse<(Trajectory Run, Func<double> Time)>
 {
-    /// <summary>The run, and a function that replays its readings for a few milliseconds and gives the quickest pass's microseconds a step.</summary>
+    /// <summary>Steps timed together: enough to hide the clock's own cost, and few enough that the system seldom interrupts them.</summary>
+    private const int Stretch = 64;
+
+    /// <summary>
+    /// The run, and a function that replays its readings for a few milliseconds and gives microseconds a step. Each
+    /// stretch of steps counts at the quickest that any call has seen it.
+    /// </summary>
     public (Trajectory Run, Func<double> Time) With<TState>(IController<TState> controller)
     {
         var recorder = new Recorder<TState>(controller);
-        return (Simulator.Run(study, scenario, recorder), Time);
+        var run = Simulator.Run(study, scenario, recorder);
+        var stretches = recorder.Readings.Chunk(Stretch).ToArray();
+        var quickest = Array.ConvertAll(stretches, _ => long.MaxValue);
+        return (run, Time);
 
         double Time()
         {
-            var (start, quickest) = (Stopwatch.GetTimestamp(), long.MaxValue);
+            var start = Stopwatch.GetTimestamp();
             do
             {
-                var (state, before) = (controller.Initial, Stopwatch.GetTimestamp());
-                foreach (var (minute, reading) in recorder.Readings)
+                var state = controller.Initial;
+                for (var k = 0; k < stretches.Length; k++)
                 {
-                    state = controller.Step(state, minute, reading).Next;
-                }
+                    var before = Stopwatch.GetTimestamp();
+                    foreach (var (minute, reading) in stretches[k])
+                    {
+                        state = controller.Step(state, minute, reading).Next;
+                    }
 
-                quickest = Math.Min(quickest, Stopwatch.GetTimestamp() - before);
+                    quickest[k] = Math.Min(quickest[k], Stopwatch.GetTimestamp() - before);
+                }
             }
             while (Stopwatch.GetElapsedTime(start).TotalMilliseconds < 10);
-            return 1e6 * quickest / Stopwatch.Frequency / recorder.Readings.Count;
+            return 1e6 * quickest.Sum() / Stopwatch.Frequency / recorder.Readings.Count;
         }
     }
 

@@ -25,6 +25,9 @@ public class ComparisonTests
             [170.48, null, 192.53, 192.41, 177.09, 197.89, null, 166.34, null, 185.37, 189.44, 170.83, 197.89, null],
             result.Runs.Select(run => run.PaperFigure(Metric.Maximum)));
         Assert.Empty(result.Warnings);
+
+        var page = File.ReadAllText(Repository.PathOf("docs", "paper.md"));
+        Assert.All(result.Runs, run => Assert.Contains($"| {Metric.Maximum.Format(run.Metrics[Metric.Maximum], GlucoseUnit.MgPerDl)} ", page));
     }
 
     [Fact]
@@ -80,9 +83,9 @@ public class ComparisonTests
     }
 
     [Theory]
-    [InlineData(Metric.TimeInRange, 99.6, 100, true)]
-    [InlineData(Metric.TimeInRange, 98.5, 100, false)]
-    [InlineData(Metric.TimeVeryLow, 0.4, 0, true)]
+    [InlineData(Metric.TimeInRange, 96.07, 96.46, true)]
+    [InlineData(Metric.TimeInRange, 99.7, 100, false)]
+    [InlineData(Metric.TimeVeryLow, 0.4, 0, false)]
     [InlineData(Metric.Maximum, 167.5, 170.48, true)]
     [InlineData(Metric.Maximum, 166, 170.48, false)]
     public void AFigureIsReproducedOnlyWithinTheTolerance(Metric metric, double ours, double paper, bool reproduced) =>
