@@ -25,6 +25,7 @@ public static class ControllerComparison
     private const int TimingRounds = 6;
 
     /// <summary>Runs each controller on the study's nominal patient (Patient 1) and, unchanged, on one with three times the P3 (Patient 2).</summary>
+    /// <exception cref="InputException">A loop diverges, or is too stiff to simulate.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
     public static ComparisonResult Run(Study study, ComparisonOptions? options = null, CancellationToken cancellation = default)
     {
@@ -44,6 +45,7 @@ public static class ControllerComparison
                 var (trajectory, time) = kind == ControllerKind.Gstc && study.IsContinuous
                     ? (Simulator.Run(study, scenario), null)
                     : Controllers.Use(loop, kind, options.Tuning, new StepTimer(loop, scenario));
+                Divergence.Check(trajectory.Rows[^1].State.Glucose, index + 1, label);
 
                 // The paper's GSTC is the one with the filter.
                 var inPaper = isPaper && (kind != ControllerKind.Gstc || loop.Estimator is EkfEstimator);

@@ -11,7 +11,7 @@ public static class Trial
     private const int WavePerThread = 256;
 
     /// <summary>Runs a trial, in memory that does not grow with its size.</summary>
-    /// <exception cref="InputException">An option is out of range, or the loop is too stiff to simulate.</exception>
+    /// <exception cref="InputException">An option is out of range, or the loop diverges or is too stiff to simulate.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
     public static TrialResult Run(Study study, TrialOptions? options = null, CancellationToken cancellation = default)
     {

@@ -207,6 +207,15 @@ public class TrialTests
     }
 
     [Fact]
+    public void ALoopThatOverflowsIsNamed()
+    {
+        var study = PaperStudy.Observer.With(PaperStudy.Observer.Population.With(p3: 0.01), device: new(5, 1));
+
+        Assert.StartsWith("under GSTC, the glucose of patient 1 grows", Assert.Throws<InputException>(() => Trial.Run(study, new() { Size = 1 })).Problem);
+        Assert.StartsWith("under GSTC EKF, the glucose of patient 1 grows", Assert.Throws<InputException>(() => ControllerComparison.Run(study)).Problem);
+    }
+
+    [Fact]
     public void BadOptionsAreRefusedAndCancellingStopsIt()
     {
         using var source = new CancellationTokenSource();
