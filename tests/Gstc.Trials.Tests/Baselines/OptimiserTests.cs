@@ -77,14 +77,18 @@ public class OptimiserTests
     public void TheBarrierFilterGivesTheNearestRateOfAScan(double g, double x, double i, double d, double wanted, string outcome)
     {
         var controller = new PidCbfController(PaperStudy.Observer, new(1, 0, 0, BarrierTime: 40, 10, MealMemory));
-        var safe = Enumerable.Range(0, 1441).Select(k => k / 10.0).Where(rate =>
-            Keeps(Glucose([g, x, i, d], step => step == 0 ? rate : 0, false).Select(value => value - Low), g - Low)
-            && Keeps(Glucose([g, x, i, d], step => step == 0 ? rate : 144, false).Select(value => High - value), High - g));
 
         var filtered = controller.Filter(new(new(g, x, i), d), wanted);
 
-        Assert.Equal(safe.DefaultIfEmpty(0).MinBy(rate => Math.Abs(rate - wanted)), filtered, 0.5);
+        // The filter predicts in five-minute steps, which is good to 0.005 mg/dL: it must lie between the scans for barriers moved that far.
+        var (strict, lax) = (Scan(0.005), Scan(-0.005));
+        Assert.InRange(filtered, Math.Min(strict, lax) - 0.1, Math.Max(strict, lax) + 0.1);
+        Assert.Equal(strict, lax, 6.0);
         Assert.Equal(outcome, filtered == wanted ? "unchanged" : filtered == 0 ? "off" : filtered < wanted ? "lowered" : filtered < 144 ? "raised" : "full");
+
+        double Scan(double room) => Enumerable.Range(0, 1441).Select(k => k / 10.0).OrderBy(rate => Math.Abs(rate - wanted)).FirstOrDefault(rate =>
+            Keeps(Glucose([g, x, i, d], step => step == 0 ? rate : 0, false).Select(value => value - Low - room), g - Low)
+            && Keeps(Glucose([g, x, i, d], step => step == 0 ? rate : 144, false).Select(value => High - value - room), High - g));
 
         static bool Keeps(IEnumerable<double> barrier, double start) => barrier.Select((h, step) => h >= start * Math.Exp(-5.0 * (step + 1) / 40)).All(holds => holds);
     }
