@@ -22,7 +22,7 @@ internal sealed class TestCommand : GstcCommand
     public TestCommand()
         : base("test", "Try to break a study's claims with generated cases and a worst-case search. Passing certifies nothing.")
     {
-        cases.Description = "The number of generated cases. Default: 10000, or 500 for a continuous study or a baseline.";
+        cases.Description = "The number of generated cases. Default: up to 10000, or up to 500 for a continuous study or a baseline.";
         Add(studyFile);
         foreach (var option in new Option[] { cases, seed, output, effort, noSearch, stress, controller })
         {
@@ -41,8 +41,7 @@ internal sealed class TestCommand : GstcCommand
     public override int Run(Invocation run)
     {
         var (loop, path) = (LoopOf(Study.Load(run.Get(studyFile)), run.Get(controller)), run.Get(output));
-        InputException.Unless(
-            path is null || Path.GetFullPath(path) != Path.GetFullPath(run.Get(studyFile)), "--out", "it names the study itself", "Name another file, such as counterexample.json.");
+        OutputFiles.KeepApart([run.Get(studyFile)], ("--out", path));
         PropertyResult result;
         using (var progress = run.Progress())
         {

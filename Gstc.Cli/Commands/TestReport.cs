@@ -43,9 +43,9 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
         run.PrintTable(Claims.Select(claim => new[] { claim.Id(), Study.Required.Contains(claim) ? "required" : "not required", Outcome(claim) }), indent: "  ");
         run.Print();
         run.Print("Glucose reached", Tone.Bold);
-        run.PrintTable(
-            [[Invariant($"{result.Cases:N0} case{(result.Cases == 1 ? "" : "s")} of {result.Duration / 60:0.#} h, seed {result.Seed}"), Range(result.Generated)], .. result.Searched is { } searched ? [["worst-case search", Range(searched)]] : Array.Empty<string[]>()],
-            indent: "  ");
+        var length = result.Duration < 120 ? Invariant($"{result.Duration:0} min") : Invariant($"{result.Duration / 60:0.#} h");
+        string[] generated = [Invariant($"{result.Cases:N0} case{(result.Cases == 1 ? "" : "s")} of {length}, seed {result.Seed}"), Range(result.Generated)];
+        run.PrintTable(result.Searched is { } searched ? [generated, ["worst-case search", Range(searched)]] : [generated], indent: "  ");
         run.Print();
         run.Print("Covered", Tone.Bold);
         run.PrintTable(

@@ -12,7 +12,7 @@ internal static class Shrinker
     public static Scenario Minimise(ClosedLoop loop, Scenario scenario, Func<Scenario, double?> fails, CancellationToken cancellation)
     {
         var passes = Simpler.Passes(loop);
-        var budget = Budget / Math.Max(loop.StepsPerMinute, 1 / loop.Assumptions.SampleTime);
+        var budget = Budget / loop.StepsPerMinute;
         for (Scenario? before = null; !ReferenceEquals(before, scenario);)
         {
             before = scenario;

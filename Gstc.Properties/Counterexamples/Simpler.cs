@@ -35,7 +35,7 @@ internal static class Simpler
         .Where(other => other != patient);
 
     /// <summary>Glucose, e_X or e_I goes to the middle of its range.</summary>
-    public static IEnumerable<PatientState> Starts(Tube tube, Interval range, PatientState state, Estimate error)
+    public static IEnumerable<PatientState> Starts(Tube tube, Extent range, PatientState state, Estimate error)
     {
         var stages = tube.StagesAt(0, state, error);
         var (g, x, i) = (state.Glucose, stages.ActionError, stages.InsulinError);

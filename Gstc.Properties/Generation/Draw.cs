@@ -7,7 +7,7 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
 {
     private int shapes, corner = -1;
 
-    public Case Case(Tube? tube, Interval range)
+    public Case Case(Tube? tube, Extent range)
     {
         var (patient, changes) = PatientInTime();
         var shape = Pick([(Shape.Fasting, 1), (Shape.SustainedMeal, 2), (Shape.SquareMeals, 6), (Shape.PulsedMeals, 6), (Shape.MealDay, 5)], allowed.Disturbance.Width > 0);
@@ -33,7 +33,7 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
     public Meal[] Meals() => MealDays.Draw(clock, allowed.Disturbance.High, random);
 
     /// <summary>A sensor's or a pump's error; <paramref name="exact"/> is the first of its five shapes.</summary>
-    public Signal Error(Interval bound, Shape exact)
+    public Signal Error(Extent bound, Shape exact)
     {
         var kind = Pick([(exact, 1), (exact + 1, 3), (exact + 2, 1), (exact + 3, 4), (exact + 4, 2)], bound.Width > 0) - exact;
         var (high, period) = (Coin(), 1 + random.Next(3));
@@ -58,10 +58,10 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
         return (EstimationError(allowed.ActionError, shape), EstimationError(allowed.InsulinError, shape));
     }
 
-    public PatientState Start(Tube tube, Interval range, Estimate error)
+    public PatientState Start(Tube tube, Extent range, Estimate error)
     {
         var shape = Pick([(Shape.InnerStart, 1), (Shape.StartOnRange, 1), (Shape.StartOnFunnel, 2)], true);
-        var unit = new Interval(-1, 1);
+        var unit = new Extent(-1, 1);
         var (glucose, actionError, insulinError) = shape switch
         {
             Shape.InnerStart => (Inside(range), Inside(unit), Inside(unit)),
@@ -179,7 +179,7 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
 
     private bool Coin() => random.Next(2) == 0;
 
-    private double Inside(Interval interval) => interval.At(random.NextDouble());
+    private double Inside(Extent interval) => interval.At(random.NextDouble());
 
-    private double Edgy(Interval interval) => Coin() ? interval.End(Coin()) : Inside(interval);
+    private double Edgy(Extent interval) => Coin() ? interval.End(Coin()) : Inside(interval);
 }

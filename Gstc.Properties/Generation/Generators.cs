@@ -7,7 +7,7 @@ namespace Gstc.Properties;
 /// <summary>
 /// FsCheck generators with shrinking. All that they make, shrunk values included, lies inside the assumptions of the study, and
 /// much of it on their edge. Each takes a <see cref="Study"/> or a <see cref="ClosedLoop"/>; a duration is in minutes, and by
-/// default a day, or six hours for a continuous loop.
+/// default a day, or up to six hours for a continuous loop.
 /// </summary>
 public static class Generators
 {
@@ -72,7 +72,9 @@ public static class Generators
     internal static Timetable ClockOf(ClosedLoop loop, double? duration)
     {
         ArgumentNullException.ThrowIfNull(loop);
-        return new(loop.Assumptions, duration);
+
+        // A continuous run can start on any wall, so a stiff loop loses little by shorter runs.
+        return new(loop.Assumptions, duration ?? (loop.Assumptions.IsIdeal ? Math.Clamp(Math.Floor(4e4 / loop.StepsPerMinute), 1, 360) : 1440));
     }
 
     private static Gen<T> Drawn<T>(ClosedLoop loop, double? duration, Func<Draw, T> make) => Drawn(ClockOf(loop, duration), loop.Assumptions, make);

@@ -6,15 +6,14 @@ namespace Gstc.Properties;
 internal sealed class Timetable
 {
     private readonly Assumptions allowed;
-    private readonly long samplesPerTick;
 
-    public Timetable(Assumptions allowed, double? duration)
+    public Timetable(Assumptions allowed, double duration)
     {
-        InputException.Unless(duration is null or (>= 1 and <= Simulator.MaxDuration), "duration", "it is not between a minute and a year", "Give the length of a case in minutes.");
+        InputException.Unless(duration is >= 1 and <= Simulator.MaxDuration, "duration", "it is not between a minute and a year", "Give the length of a case in minutes.");
         this.allowed = allowed;
-        samplesPerTick = (long)Math.Max(1, Math.Round(1 / allowed.SampleTime));
-        Tick = samplesPerTick * allowed.SampleTime;
-        Ticks = (int)Math.Min(Math.Ceiling(((duration ?? (allowed.IsIdeal ? 360 : 1440)) / Tick) - 1e-9), Math.Floor(Simulator.MaxDuration / Tick));
+        SamplesPerTick = (long)Math.Max(1, Math.Round(1 / allowed.SampleTime));
+        Tick = SamplesPerTick * allowed.SampleTime;
+        Ticks = (int)Math.Min(Math.Ceiling((duration / Tick) - 1e-9), Math.Floor(Simulator.MaxDuration / Tick));
     }
 
     /// <summary>Minutes from one tick to the next.</summary>
@@ -22,11 +21,11 @@ internal sealed class Timetable
 
     public int Ticks { get; }
 
-    public long SamplesPerTick => samplesPerTick;
+    public long SamplesPerTick { get; }
 
     public double Duration => MinuteOf(Ticks);
 
-    public double MinuteOf(int tick) => allowed.MinuteOf(tick * samplesPerTick);
+    public double MinuteOf(int tick) => allowed.MinuteOf(tick * SamplesPerTick);
 
     /// <summary>The nearest tick.</summary>
     public int TickAt(double minute) => (int)((minute / Tick) + 0.5);

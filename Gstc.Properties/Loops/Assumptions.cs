@@ -12,11 +12,11 @@ internal sealed class Assumptions
         (this.study, IsIdeal, Patients) = (study, isIdeal, new(study.Population));
         SampleTime = study.IsContinuous ? 1 : study.Device.SampleTime.ToDouble();
         Disturbance = new(0, study.Meals.MaxRate.ToDouble());
-        (SensorError, PumpError) = (Interval.Within(study.Device.SensorError), Interval.Within(study.Device.PumpError));
+        (SensorError, PumpError) = (Extent.Within(study.Device.SensorError), Extent.Within(study.Device.PumpError));
         if (isIdeal && study.Estimator is BoundedEstimator bounded)
         {
-            ActionError = new(Interval.Within(bounded.ErrorX), bounded.ErrorRateX(study.Population).ToDouble());
-            InsulinError = new(Interval.Within(bounded.ErrorI), bounded.ErrorRateI(study.Population).ToDouble());
+            ActionError = new(Extent.Within(bounded.ErrorX), bounded.ErrorRateX(study.Population).ToDouble());
+            InsulinError = new(Extent.Within(bounded.ErrorI), bounded.ErrorRateI(study.Population).ToDouble());
         }
     }
 
@@ -28,11 +28,11 @@ internal sealed class Assumptions
 
     public PatientBox Patients { get; }
 
-    public Interval Disturbance { get; }
+    public Extent Disturbance { get; }
 
-    public Interval SensorError { get; }
+    public Extent SensorError { get; }
 
-    public Interval PumpError { get; }
+    public Extent PumpError { get; }
 
     public ErrorBound ActionError { get; }
 
@@ -55,7 +55,7 @@ internal sealed class Assumptions
         ?? Unless(InsulinError.Allows(scenario.InsulinEstimateError), "the error of the I estimate is too large or moves too fast")
         ?? StartBreach(scenario);
 
-    internal static bool Holds(Interval allowed, Signal signal) => signal.Knots.All(knot => allowed.Contains(knot.Value));
+    internal static bool Holds(Extent allowed, Signal signal) => signal.Knots.All(knot => allowed.Contains(knot.Value));
 
     private static string? Unless(bool condition, string problem) => condition ? null : problem;
 
@@ -89,7 +89,7 @@ internal sealed class Assumptions
             return Unless(new PatientState(g, x, i) == rest, "a sampled loop must start at rest");
         }
 
-        if (!Interval.Of(study.SafeRange).Contains(g) || !double.IsFinite(x) || !double.IsFinite(i))
+        if (!Extent.Of(study.SafeRange).Contains(g) || !double.IsFinite(x) || !double.IsFinite(i))
         {
             return "the start lies outside the safe range";
         }
@@ -107,7 +107,7 @@ internal sealed class Assumptions
 }
 
 /// <summary>How large an estimation error may be and how fast it may move, per minute.</summary>
-internal readonly record struct ErrorBound(Interval Size, double Rate)
+internal readonly record struct ErrorBound(Extent Size, double Rate)
 {
     public bool Allows(Signal error)
     {

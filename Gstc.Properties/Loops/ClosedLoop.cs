@@ -71,7 +71,7 @@ public abstract class ClosedLoop
         get
         {
             var fastest = Assumptions.Patients.Corner(Moves.CornerBits);
-            return 1 / Loop.StepFor(fastest, 0, Assumptions.IsIdeal ? ContinuousLoop.FeedbackRate(new(Study), fastest) : 0);
+            return 1 / Math.Min(Assumptions.SampleTime, Loop.StepFor(fastest, 0, Assumptions.IsIdeal ? ContinuousLoop.FeedbackRate(new(Study), fastest) : 0));
         }
     }
 

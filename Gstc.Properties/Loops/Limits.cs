@@ -38,7 +38,7 @@ internal sealed class Limits(Study study)
 
     public static IReadOnlyList<Limit> All { get; } = [Limit.GlucoseLow, Limit.GlucoseHigh, Limit.Pump, Limit.ActionFunnel, Limit.InsulinFunnel];
 
-    public Interval Glucose { get; } = Interval.Of(study.SafeRange);
+    public Extent Glucose { get; } = Extent.Of(study.SafeRange);
 
     public double PumpMax { get; } = study.Device.PumpMax.ToDouble();
 

@@ -8,25 +8,31 @@ internal static class MealSum
     /// <summary>A sum that hugs the bound so closely that this much work cannot separate them counts as above it.</summary>
     private const long MaxEvaluations = 50_000_000;
 
+    private const double Day = 1440;
+
     public static bool StaysWithin(Scenario scenario, double bound)
     {
-        var meals = scenario.Meals.ToArray();
         var pending = new Stack<(double From, double To)>();
         var budget = MaxEvaluations;
-        for (var start = 0.0; start < scenario.Duration && meals.Length > 0;)
+        for (var start = 0.0; start < scenario.Duration && scenario.Meals.Count > 0;)
         {
             var (value, slope, until) = scenario.Disturbance.PieceAt(start);
-            until = Math.Min(until, scenario.Duration);
+            until = Math.Min(Math.Min(until, start + Day), scenario.Duration);
+
+            // Meals of earlier days only fall from here on, so their present sum bounds them.
+            var earlier = scenario.Meals.Where(meal => meal.At < start - Day).Sum(meal => meal.RateAt(start));
+            var meals = scenario.Meals.Where(meal => meal.At >= start - Day && meal.At < until).ToArray();
+            budget -= scenario.Meals.Count;
             for (pending.Push((start, until)); pending.TryPop(out var span);)
             {
                 // A line is highest at an end, and a meal at the minute nearest to its peak.
-                var highest = value + (slope * ((slope > 0 ? span.To : span.From) - start));
+                var highest = earlier + value + (slope * ((slope > 0 ? span.To : span.From) - start));
                 foreach (var meal in meals)
                 {
                     highest += meal.RateAt(Math.Clamp(meal.At + Meal.PeakMinute, span.From, span.To));
                 }
 
-                if ((budget -= meals.Length) < 0 || (!(highest <= bound) && span.To - span.From < 1e-7))
+                if ((budget -= meals.Length + 1) < 0 || (!(highest <= bound) && span.To - span.From < 1e-7))
                 {
                     return false;
                 }

@@ -10,13 +10,13 @@ internal sealed class PatientBox
     /// <summary>The axes before G_b and I_b, which never move.</summary>
     public const int MovableAxes = 4;
 
-    private readonly Interval[] axes;
+    private readonly Extent[] axes;
     private readonly double volume;
 
     public PatientBox(Population population)
     {
         var p = population;
-        axes = [Interval.Of(p.SG), Interval.Of(p.P2), Interval.Of(p.P3), Interval.Of(p.N), Interval.Of(p.GB), Interval.Of(p.IB)];
+        axes = [Extent.Of(p.SG), Extent.Of(p.P2), Extent.Of(p.P3), Extent.Of(p.N), Extent.Of(p.GB), Extent.Of(p.IB)];
         (volume, Nominal) = (p.V.ToDouble(), p.Nominal);
         for (var axis = 0; axis < Axes; axis++)
         {
@@ -39,7 +39,7 @@ internal sealed class PatientBox
     /// <summary>The numbers of the distinct corners.</summary>
     public IEnumerable<int> Corners => Enumerable.Range(0, 1 << Axes).Where(corner => (corner & ~Free) == 0);
 
-    public Interval this[int axis] => axes[axis];
+    public Extent this[int axis] => axes[axis];
 
     public static double Get(in Patient patient, int axis) =>
         axis switch { 0 => patient.SG, 1 => patient.P2, 2 => patient.P3, 3 => patient.N, 4 => patient.GB, _ => patient.IB };

@@ -58,7 +58,7 @@ internal sealed class Moves
 
     private double MinuteOf(int slot) => allowed.MinuteOf((long)slot * SamplesPerSlot);
 
-    private Signal ToSignal(int[] schedule, int bit, Interval ends)
+    private Signal ToSignal(int[] schedule, int bit, Extent ends)
     {
         var (knots, held) = (new List<Knot>(), 0.0);
         for (var slot = 0; slot < schedule.Length; slot++)

@@ -23,7 +23,7 @@ internal sealed class Stepper<TState>
     private readonly IController<TState> controller;
     private readonly Assumptions allowed;
     private readonly Bergman<Real>[] plants = new Bergman<Real>[Moves.CornerBits + 1];
-    private readonly Interval pump;
+    private readonly Extent pump;
     private readonly int steps;
     private readonly double step;
 

@@ -14,7 +14,7 @@ public static class WorstCase
         var workers = loop.WorkersFor(options.Threads, cancellation);
         return loop is DeviceLoop device
             ? device.Search(SearchPlan.For(loop, options.Effort), options, workers)
-            : SearchResult.Of(loop, new FaceSearch(loop, options.Effort).FromEveryFace(), options, workers);
+            : SearchResult.Of(loop, new WallSearch(loop, options.Effort).FromEveryFace(), options, workers);
     }
 
     /// <summary>
@@ -30,6 +30,6 @@ public static class WorstCase
         var loop = ClosedLoop.Of(study);
         InputException.Unless(study.IsContinuous, "device.sample_time", "a sampled loop starts at rest, not at a chosen point", "Use WorstCase.Search.");
         options ??= new();
-        return SearchResult.Of(loop, new FaceSearch(loop, options.Effort).From(point), options, loop.WorkersFor(options.Threads, cancellation));
+        return SearchResult.Of(loop, new WallSearch(loop, options.Effort).From(point), options, loop.WorkersFor(options.Threads, cancellation));
     }
 }

@@ -41,7 +41,7 @@ public static class StressTest
             {
                 Fault.PumpSteps => (PumpStep, loop.Limits.PumpMax * 60 / 1000),
                 Fault.LargeMeal => (1, LargestMeal),
-                _ => (new Timetable(loop.Assumptions, null).Tick, fault == Fault.SensorDelay ? LongestDelay : LongestFault),
+                _ => (Generators.ClockOf(loop, null).Tick, fault == Fault.SensorDelay ? LongestDelay : LongestFault),
             };
             tolerances.Add(Bracket(loop, fault, quantum, largest, size => fault == Fault.LargeMeal ? Feed(loop, size, workers) : Search(fault, size)));
             options.Progress?.Report((double)tolerances.Count / faults.Length);
@@ -60,7 +60,7 @@ public static class StressTest
     /// <summary>The sample at which a fault begins: late enough for the search to have driven the loop wherever it likes.</summary>
     internal static double Onset(ClosedLoop loop)
     {
-        var clock = new Timetable(loop.Assumptions, null);
+        var clock = Generators.ClockOf(loop, null);
         return clock.MinuteOf(clock.TicksIn(300));
     }
 
@@ -99,7 +99,7 @@ public static class StressTest
         });
         return Outside(loop, reached.SelectMany(levels => levels).Min(), reached.SelectMany(levels => levels).Max());
 
-        Signal[] Errors(Interval bound) => bound.Width == 0 ? [Signal.Zero] :
+        Signal[] Errors(Extent bound) => bound.Width == 0 ? [Signal.Zero] :
         [
             .. from first in new[] { bound.Low, bound.High }
                from second in new[] { bound.Low, bound.High }

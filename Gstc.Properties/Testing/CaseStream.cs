@@ -14,7 +14,7 @@ internal sealed class CaseStream
     public CaseStream(ClosedLoop loop, TestOptions options)
     {
         (this.options, Clock) = (options, Generators.ClockOf(loop, options.Duration));
-        (Count, generator) = (options.CasesFor(loop), Generators.Cases(loop, Clock));
+        (Count, generator) = (options.CasesFor(loop, Clock.Duration), Generators.Cases(loop, Clock));
 
         // A block is the unit of sharing and of memory, so slow or long cases come in small ones.
         blockSize = loop.Assumptions.IsIdeal || loop.Controller is not null || Clock.Ticks * Clock.SamplesPerTick > 3000 ? Lanes.Count : 8 * Lanes.Count;

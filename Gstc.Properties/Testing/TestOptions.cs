@@ -5,13 +5,13 @@ namespace Gstc.Properties;
 /// <summary>Settings of a property test.</summary>
 public sealed record TestOptions
 {
-    /// <summary>The number of generated cases. Null is 10,000 for a study's own sampled loop and 500 for any other.</summary>
+    /// <summary>The number of generated cases. Null is 10,000 for a study's own sampled loop and 500 for any other, or fewer if they are very costly.</summary>
     public long? Cases { get; init; }
 
     /// <summary>Decides every case. The same seed gives the same result on any number of threads.</summary>
     public ulong Seed { get; init; } = 1;
 
-    /// <summary>The length of a case in minutes. Null is a day, or six hours for a continuous loop.</summary>
+    /// <summary>The length of a case in minutes. Null is a day, or six hours for a continuous loop, and less if that is stiff.</summary>
     public double? Duration { get; init; }
 
     /// <summary>Whether the worst-case search runs too.</summary>
@@ -29,9 +29,10 @@ public sealed record TestOptions
     /// <summary>Told from time to time what fraction of the cases is done.</summary>
     public IProgress<double>? Progress { get; init; }
 
-    internal long CasesFor(ClosedLoop loop)
+    internal long CasesFor(ClosedLoop loop, double duration)
     {
         InputException.Unless(Cases is null or (> 0 and <= 1_000_000_000_000), "cases", "it is not between 1 and a million million", "Give the number of cases to try.");
-        return Cases ?? (loop.Controller is null && !loop.Study.IsContinuous ? 10_000 : 500);
+        var (usual, steps) = loop.Controller is null && !loop.Study.IsContinuous ? (10_000, 6e7) : (500, 2.2e7);
+        return Cases ?? (long)Math.Clamp(steps / (duration * loop.StepsPerMinute), Lanes.Count, usual);
     }
 }

@@ -4,11 +4,11 @@ namespace Gstc.Cli.Tests;
 
 public sealed class TestAndReplayTests : IDisposable
 {
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("gstc-test-");
+    private readonly TemporaryDirectory folder = new();
 
-    private string Saved => Path.Combine(folder.FullName, "counterexample.json");
+    private string Saved => folder["counterexample.json"];
 
-    public void Dispose() => folder.Delete(recursive: true);
+    public void Dispose() => folder.Dispose();
 
     [Fact]
     public void SafeGainsPassWithCoverageAndNoClaimOfACertificate()
@@ -28,7 +28,7 @@ public sealed class TestAndReplayTests : IDisposable
         Assert.Contains("above the limit of 180", Test("too-weak", "--out", Saved).Exits(1).Out);
 
         Assert.StartsWith("STILL BREAKS", GstcRun.Of("replay", Saved).Exits(1).Out);
-        Assert.True(GstcRun.Of("replay", folder.FullName, "--json").Exits(1).Json.GetProperty("value").GetDouble() > 180);
+        Assert.True(GstcRun.Of("replay", folder.Root, "--json").Exits(1).Json.GetProperty("value").GetDouble() > 180);
         Assert.False(GstcRun.Of("replay", Saved, "--study", Repository.ExamplePath("population-50g"), "--json").Exits(0).Json.GetProperty("still_breaks").GetBoolean());
         Assert.Contains("outside the study's assumptions", GstcRun.Of("replay", Saved, "--study", Repository.ExamplePath("nominal-70g")).Exits(3).Error);
     }
@@ -69,7 +69,7 @@ public sealed class TestAndReplayTests : IDisposable
     [Fact]
     public void TheFilterIsMeasured()
     {
-        var path = Path.Combine(folder.FullName, "ekf.toml");
+        var path = folder["ekf.toml"];
         File.WriteAllText(path, Study.Load(Repository.ExamplePath("nominal-70g")).With(estimator: new EkfEstimator()).ToToml());
 
         Assert.Contains("3-sigma figures are not bounds", GstcRun.Of("test", path, "--cases", "16", "--no-search").Out);
@@ -78,14 +78,14 @@ public sealed class TestAndReplayTests : IDisposable
     [Fact]
     public void BadInputExitsWithThreeAndOverwritesNothing()
     {
-        var study = Path.Combine(folder.FullName, "study.toml");
+        var study = folder["study.toml"];
         File.Copy(Repository.ExamplePath("too-weak"), study);
 
         Assert.Contains("--cases", GstcRun.Of("test", study, "--cases", "0").Exits(3).Error);
         Assert.Contains("--effort", GstcRun.Of("test", study, "--effort", "1").Exits(3).Error);
-        Assert.Contains("the study itself", GstcRun.Of("test", study, "--out", study).Exits(3).Error);
+        Assert.Contains("already reads", GstcRun.Of("test", study, "--out", study).Exits(3).Error);
         Assert.Contains("not a counterexample", GstcRun.Of("replay", study).Exits(3).Error);
-        Assert.Contains("no such file", GstcRun.Of("replay", folder.FullName).Exits(3).Error);
+        Assert.Contains("no such file", GstcRun.Of("replay", folder.Root).Exits(3).Error);
     }
 
     private static GstcRun Test(string example, params string[] options) =>

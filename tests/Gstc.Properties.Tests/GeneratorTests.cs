@@ -64,6 +64,29 @@ public class GeneratorTests
     }
 
     [Fact]
+    public void AYearOfMealsIsStillShownToFit()
+    {
+        ClosedLoop loop = Example("population-50g");
+        var meals = Sample(Generators.Meals(loop, 365 * 1440), 1)[0];
+        var year = new Scenario(loop.Study.Population.Nominal, 365 * 1440) { Meals = meals };
+
+        Assert.Null(loop.Assumptions.Breach(year));
+        Assert.NotNull(loop.Assumptions.Breach(year with { Meals = [.. meals, meals[^1] with { Carbs = 50 }] }));
+    }
+
+    [Fact]
+    public void AStiffLoopGetsFewerShorterCasesThatStillStartInsideItsFunnels()
+    {
+        var study = Example("funnels-40g");
+        ClosedLoop stiff = study.With(gains: new(0.0146, 36.5, Funnel.Constant(1e-6), Funnel.Constant(1e-4), study.Gains.Ramp));
+        var (usual, few) = (new CaseStream(study, new()), new CaseStream(stiff, new()));
+
+        Assert.Equal((500, 360, 1), (usual.Count, usual.Clock.Duration, few.Clock.Duration));
+        Assert.InRange(few.Count, 8, usual.Count / 2);
+        Assert.All(Drawn(stiff, 200), drawn => Assert.Null(stiff.Assumptions.Breach(drawn.Scenario)));
+    }
+
+    [Fact]
     public void ThePartsCombineIntoScenariosThatTheStudyAllows()
     {
         ClosedLoop device = Awkward(), ideal = Example("funnels-40g");

@@ -6,7 +6,7 @@ namespace Gstc.Properties;
 /// The search of a continuous loop. A run can only break a claim by crossing one of the six faces of the set that it starts
 /// in, so the candidates start on each face where the flow points most outward, and then hold their inputs.
 /// </summary>
-internal sealed class FaceSearch
+internal sealed class WallSearch
 {
     // A point is an array: the patient's six parameters, then these.
     private const int Glucose = PatientBox.Axes, ActionError = Glucose + 1, InsulinError = Glucose + 2, Meal = Glucose + 3;
@@ -14,11 +14,11 @@ internal sealed class FaceSearch
 
     private readonly Assumptions allowed;
     private readonly Tube tube;
-    private readonly Interval[] axes;
+    private readonly Extent[] axes;
     private readonly double duration, longest, narrowing;
     private readonly bool thorough;
 
-    public FaceSearch(ClosedLoop loop, SearchEffort effort)
+    public WallSearch(ClosedLoop loop, SearchEffort effort)
     {
         (allowed, tube, thorough) = (loop.Assumptions, new(loop.Study), effort == SearchEffort.Thorough);
         var (x, i) = (allowed.ActionError, allowed.InsulinError);

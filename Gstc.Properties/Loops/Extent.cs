@@ -6,15 +6,15 @@ namespace Gstc.Properties;
 /// A study's interval in doubles. No double equals 5/54, so each end is the nearest one and stands for the exact end.
 /// The half ulp between them is far less than the margin that <see cref="Limits"/> asks of a violation.
 /// </summary>
-internal readonly record struct Interval(double Low, double High)
+internal readonly record struct Extent(double Low, double High)
 {
     public double Width => High - Low;
 
     public double Middle => At(0.5);
 
-    public static Interval Of(Bounds bounds) => new(bounds.Low.ToDouble(), bounds.High.ToDouble());
+    public static Extent Of(Bounds bounds) => new(bounds.Low.ToDouble(), bounds.High.ToDouble());
 
-    public static Interval Within(Exact bound) => bound.ToDouble() is var size && size > 0 ? new(-size, size) : default;
+    public static Extent Within(Exact bound) => bound.ToDouble() is var size && size > 0 ? new(-size, size) : default;
 
     /// <summary>False for NaN.</summary>
     public bool Contains(double value) => Low <= value && value <= High;
