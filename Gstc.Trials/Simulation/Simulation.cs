@@ -59,8 +59,8 @@ public static class Simulation
         var runs = new PatientRun[patients.Length];
         try
         {
-            Parallel.For(
-                0, runs.Length, new() { CancellationToken = cancellation }, k => runs[k] = run(studies[k], new(study, options, protocol, patients[k], cancellation)));
+            var threads = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Math.Min(runs.Length, Environment.ProcessorCount) };
+            Parallel.For(0, runs.Length, threads, k => runs[k] = run(studies[k], new(study, options, protocol, patients[k], cancellation)));
         }
         catch (AggregateException errors)
         {
