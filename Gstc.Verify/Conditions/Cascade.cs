@@ -101,21 +101,21 @@ internal static class Cascade
     /// <summary>The loop with each figure a named constant, so that the solver does the arithmetic and a reader can find the study's numbers.</summary>
     public static Cascade<Term> InTerms(this Cascade<Exact> loop) => loop.Select((name, value) => Term.Variable(name, value));
 
-    /// <summary>Names for the loop's quantities at <paramref name="at"/>, where E_X is <paramref name="gap"/>.</summary>
-    public static Alias[] Aliases(this Cascade<Term> loop, Instant<Term> at, Term? gap = null)
+    /// <summary>Names for the loop's quantities at <paramref name="at"/>.</summary>
+    public static Alias[] Aliases(this Cascade<Term> loop, Instant<Term> at)
     {
-        gap ??= at.EX * at.RhoX;
-        var action = loop.Action(at, gap);
+        var action = loop.Action(at);
         return
         [
             new("s", loop.Law.RampPosition(at.G)),
             new("X_ref", loop.Law.ActionReference(at.G)),
+            new("ramp_slope", loop.RampSlope(at.G)),
             new("I_ref", loop.Law.InsulinReference(at.EX)),
             new("X", action),
             new("I", loop.Insulin(at)),
             new("g_rate", loop.Plant(at).GlucoseRate(at.G, action, at.Meal)),
             new("X_ref_rate", loop.ActionReferenceRate(at, action)),
-            new("W", loop.Demand(at, gap)),
+            new("W", loop.Demand(at)),
         ];
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Gstc.Model;
 
 namespace Gstc.Verify;
@@ -6,12 +5,12 @@ namespace Gstc.Verify;
 /// <summary>A number that bounds W, for every value of the other variables, where E_X is <paramref name="Gap"/>.</summary>
 internal readonly record struct ChordEnd(Exact Gap, Exact Demand);
 
-/// <summary>Chooses the chords for an I face. A poor choice can only leave the face undecided, as Z3 proves every bound.</summary>
+/// <summary>Chooses the bounds on W for the X and I faces. A poor choice can only leave the face undecided, as Z3 proves every bound.</summary>
 internal static class Chords
 {
     private const int MaxHalvings = 8;
 
-    /// <summary>Ends from E_X = 0 to p_X, as few as keep a part of the face's positive <paramref name="margin"/>.</summary>
+    /// <summary>An I face's ends from E_X = 0 to p_X, as few as keep a part of the face's positive <paramref name="margin"/>.</summary>
     public static List<ChordEnd> Plan(Face face, in Cascade<Exact> loop, FaceSearch search, double margin)
     {
         // An error in W reaches the slack multiplied by at most κ2·L/q_X. Chords may cost 3/4 of the margin, and rounding 1/8.
@@ -22,7 +21,7 @@ internal static class Chords
 
         (double Gap, double Demand) Tight(Exact gap) => (gap.ToDouble(), search.ExtremeDemand(face.Sign(), gap.ToDouble()).Value);
 
-        ChordEnd Rounded(Exact gap) => new(gap, Decimals.Near(Tight(gap).Demand + (face.Sign() * 1.5 * room), room / 2));
+        ChordEnd Rounded(Exact gap) => End(face, search, gap, room);
 
         void Cover(Exact from, Exact to, int halvings)
         {
@@ -37,6 +36,10 @@ internal static class Chords
         }
     }
 
+    /// <summary>A short decimal that bounds W at <paramref name="gap"/>, with one to two times <paramref name="room"/> to spare.</summary>
+    public static ChordEnd End(Face face, FaceSearch search, Exact gap, double room) =>
+        new(gap, Decimals.Near(search.ExtremeDemand(face.Sign(), gap.ToDouble()).Value + (face.Sign() * 1.5 * room), room / 2));
+
     /// <summary>
     /// That <paramref name="demand"/> is on the safe side of the straight line between two ends, at <paramref name="gap"/>:
     /// below it for the upper face and above it for the lower.
@@ -46,20 +49,4 @@ internal static class Chords
 
     /// <summary>That <paramref name="demand"/> is on the safe side of <paramref name="bound"/>.</summary>
     public static Formula Bounds(Face face, Term demand, Term bound) => face.Sign() > 0 ? demand <= bound : demand >= bound;
-}
-
-/// <summary>Short decimals for doubles. They keep queries readable, and small numbers keep the solver quick.</summary>
-internal static class Decimals
-{
-    /// <summary>The shortest decimal within <paramref name="tolerance"/> of <paramref name="value"/>.</summary>
-    public static Exact Near(double value, double tolerance) => Enumerable.Range(0, 17)
-        .Select(places => double.Parse(value.ToString("E" + places.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
-        .Prepend(0)
-        .First(rounded => Math.Abs(rounded - value) <= tolerance);
-
-    /// <summary>The number in <paramref name="range"/> that <paramref name="value"/> stands for: an exact end where it is one in doubles.</summary>
-    public static Exact Inside(Bounds range, double value) =>
-        value <= range.Low.ToDouble() ? range.Low
-        : value >= range.High.ToDouble() ? range.High
-        : Exact.Min(range.High, Exact.Max(range.Low, Near(value, 1e-9 * (range.High - range.Low).ToDouble())));
 }

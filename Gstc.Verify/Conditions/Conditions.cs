@@ -13,26 +13,21 @@ public static class Conditions
         ArgumentNullException.ThrowIfNull(study);
         var budget = new SolverBudget(options, cancellation);
         var (published, boundary) = (new PublishedConditions(study), study.IsContinuous ? new BoundaryConditions(study) : null);
-        var faces = new ConditionResult[boundary is null ? 0 : Faces.All.Count];
-        (ConditionResult[] Published, ConditionResult[] Side, ConditionResult Pump, ConditionResult? Start)? rest = null;
 
         // The shares are fixed, each with a solver of its own, so no answer depends on the number of cores.
-        List<Action<Solver>> shares =
-        [
-            solver => rest = (
-                [.. Faces.All.Select(face => published.Decide(face, solver))],
-                published.DecideSideConditions(solver),
-                DecidePump(study, solver),
-                study.IsContinuous ? StartConditions.Decide(study, solver) : null),
-        ];
-        if (boundary is not null)
-        {
-            shares.AddRange(Faces.All.GroupBy(face => face.Sign()).Select(side => (Action<Solver>)(solver =>
-                side.ToList().ForEach(face => faces[(int)face] = boundary.Decide(face, solver)))));
-        }
+        var sides = (boundary is null ? [] : Faces.All)
+            .GroupBy(face => face.Sign())
+            .Select(side => Share(budget, solver => side.Select(face => (Face: face, Result: boundary!.Decide(face, solver))).ToArray()))
+            .ToArray();
+        var others = Share(budget, solver => (
+            Published: Faces.All.Select(face => published.Decide(face, solver)).ToArray(),
+            Side: published.DecideSideConditions(solver),
+            Pump: DecidePump(study, solver),
+            Start: study.IsContinuous ? StartConditions.Decide(study, solver) : null));
 
-        RunTogether(shares, budget);
-        return new(study, rest!.Value.Published, rest.Value.Side, faces, rest.Value.Pump, rest.Value.Start, published.Rates);
+        Task.WhenAll([others, .. sides]).GetAwaiter().GetResult();
+        var faces = sides.SelectMany(side => side.Result).OrderBy(pair => pair.Face).Select(pair => pair.Result);
+        return new(study, others.Result.Published, others.Result.Side, [.. faces], others.Result.Pump, others.Result.Start, published.Rates);
     }
 
     /// <summary>Decides a condition of your own for every patient of <paramref name="population"/>.</summary>
@@ -73,18 +68,14 @@ public static class Conditions
         return new("pump", Statement, solver.Prove(new("pump", $"pump: {Statement}", law.Rate(Term.Variable("e_I")).IsBetween(0, law.PumpMax))));
     }
 
-    /// <summary>Threads of their own, as the shares spend their time waiting for Z3 and would starve the pool.</summary>
-    private static void RunTogether(List<Action<Solver>> shares, SolverBudget budget)
-    {
-        var tasks = shares.Select(share => Task.Factory.StartNew(
-            () =>
-            {
-                using var solver = new Solver(budget);
-                share(solver);
-            },
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default));
-        Task.WhenAll(tasks).GetAwaiter().GetResult();
-    }
+    /// <summary>On a thread of its own, as it spends its time waiting for Z3 and would starve the pool.</summary>
+    private static Task<T> Share<T>(SolverBudget budget, Func<Solver, T> work) => Task.Factory.StartNew(
+        () =>
+        {
+            using var solver = new Solver(budget);
+            return work(solver);
+        },
+        CancellationToken.None,
+        TaskCreationOptions.LongRunning,
+        TaskScheduler.Default);
 }

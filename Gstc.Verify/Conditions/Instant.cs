@@ -23,9 +23,11 @@ internal readonly record struct Instant<T>(T SG, T P2, T P3, T N, T GB, T IB, T 
 {
     public T[] Values => [SG, P2, P3, N, GB, IB, G, EX, EI, RhoX, RhoI, Meal, DX, DI, DXRate, DIRate];
 
-    public static Instant<T> Of(IEnumerable<T> values) => values.ToArray() is var v
-        ? new(v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7], v[8], v[9], v[10], v[11], v[12], v[13], v[14], v[15])
-        : default;
+    public static Instant<T> Of(IEnumerable<T> values)
+    {
+        var v = values.ToArray();
+        return new(v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7], v[8], v[9], v[10], v[11], v[12], v[13], v[14], v[15]);
+    }
 
     public Instant<TResult> Select<TResult>(Func<T, TResult> convert) => Instant<TResult>.Of(Values.Select(convert));
 

@@ -44,8 +44,6 @@ internal sealed class PublishedConditions
         static Exact Largest(IEnumerable<Exact> rates) => rates.Aggregate((Exact)0, (largest, rate) => Exact.Max(largest, Exact.Max(rate, -rate)));
     }
 
-    public Feasibility<Exact> Exactly => exact;
-
     public RateBounds Rates => new(exact);
 
     public ConditionResult Decide(Face face, Solver solver) => Decide(
@@ -66,7 +64,11 @@ internal sealed class PublishedConditions
         ];
     }
 
-    private static Bounds Reach(Exact gain, Tracking<Exact> stage) => Feasibility<Exact>.Reach(gain, stage) is var (low, high) ? new(low, high) : default;
+    private static Bounds Reach(Exact gain, Tracking<Exact> stage)
+    {
+        var (low, high) = Feasibility<Exact>.Reach(gain, stage);
+        return new(low, high);
+    }
 
     private ConditionResult DecideRateBounds(Solver solver)
     {

@@ -11,7 +11,7 @@ internal static class FaceLemmas
 
     private static readonly Alias InsulinReference = new("I_ref", Design.Law.InsulinReference(At.EX));
 
-    public static IEnumerable<Obligation> All => [.. Coordinates(), .. Chord(), .. Width(), Ends(Face.IUpper), Ends(Face.ILower), BeyondRamp()];
+    public static IEnumerable<Obligation> All => [.. Coordinates(), .. Chord(), .. Width(), .. Ends(), BeyondRamp()];
 
     /// <summary>That W splits E_X' as <see cref="Cascade{T}.ActionGapRate"/> says.</summary>
     public static Formula Split => Design.ActionGapRate(At, Design.Demand(At)).IsEqualTo(
@@ -43,7 +43,7 @@ internal static class FaceLemmas
         foreach (var face in new[] { Face.IUpper, Face.ILower })
         {
             yield return Lemma(
-                "chord-" + face.Id(),
+                face.Sign() > 0 ? "chord-upper" : "chord-lower",
                 "Between two values of E_X, the chord through bounds on W is a bound on W. The first hypothesis is demand-affine.",
                 [affine, a < b, gap.IsBetween(a, b), Chords.Bounds(face, atA, boundA), Chords.Bounds(face, atB, boundB)],
                 Chords.Bounds(face, between, gap, (a, boundA), (b, boundB)),
@@ -83,21 +83,29 @@ internal static class FaceLemmas
         static Term Scaled(Instant<Term> at) => Design.ScaledErrorRate(at, Design.Demand(at));
     }
 
-    private static Obligation Ends(Face face)
+    private static IEnumerable<Obligation> Ends()
     {
-        var (a, b, demand) = (Term.Variable("a"), Term.Variable("b"), Term.Variable("W"));
-        return Lemma(
-            "ends-" + face.Id(),
-            $"The slack of {face.Id()} is affine in each of P3, n, rho_I and d_I, so it is least at their ends.",
+        var (a, b) = (Term.Variable("a"), Term.Variable("b"));
+        yield return Lemma(
+            "ends-demand",
+            "W is affine in each of S_G, G_b, P2 and d_X, so it is least and largest at their ends.",
             [],
-            Formula.All(
-                In(At.P3, value => At with { P3 = value }), In(At.N, value => At with { N = value }),
-                In(At.RhoI, value => At with { RhoI = value }), In(At.DI, value => At with { DI = value })),
-            InsulinReference,
-            new("I_ref_gain", Design.InsulinReferenceGain(At)), new("inflow", Design.Law.Rate(At.EI) / Design.Volume));
+            IsAffineInEach(at => Design.Demand(at, Term.Variable("E_X")), At.SG, At.GB, At.P2, At.DX),
+            Ramp);
 
-        Formula In(Term variable, Func<Term, Instant<Term>> set) =>
-            IsAffine(a, Design.Slack(face, set(a), demand), b, Design.Slack(face, set(b), demand), variable, Design.Slack(face, At, demand));
+        foreach (var face in new[] { Face.IUpper, Face.ILower })
+        {
+            yield return Lemma(
+                "ends-" + face.Id(),
+                $"The slack of {face.Id()} is affine in each of P3, n, rho_I and d_I, so it is least at their ends.",
+                [],
+                IsAffineInEach(at => Design.Slack(face, at, Term.Variable("W")), At.P3, At.N, At.RhoI, At.DI),
+                InsulinReference,
+                new("I_ref_gain", Design.InsulinReferenceGain(At)), new("inflow", Design.Law.Rate(At.EI) / Design.Volume));
+        }
+
+        Formula IsAffineInEach(Func<Instant<Term>, Term> function, params Term[] variables) => Formula.All(variables.Select(variable => IsAffine(
+            a, function(At.Select(term => term == variable ? a : term)), b, function(At.Select(term => term == variable ? b : term)), variable, function(At))));
     }
 
     private static Obligation BeyondRamp()

@@ -35,14 +35,24 @@ internal static class Z3Library
             : OperatingSystem.IsMacOS() ? ("osx", ["libz3.dylib"])
             : ("linux", new[] { "libz3.so.4", "libz3.so" });
         var native = Path.Combine("runtimes", $"{system}-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}", "native");
+        var own = Homes().SelectMany(home => new[] { home, Path.Combine(home, native) });
 
-        // F# Interactive loads an assembly where its package lies, in lib/<framework>/, two levels below runtimes/.
-        var assembly = Path.GetDirectoryName(typeof(Z3Library).Assembly.Location);
-        string[] homes = string.IsNullOrEmpty(assembly) ? [AppContext.BaseDirectory]
-            : Path.GetFileName(Path.GetDirectoryName(assembly)) == "lib" ? [AppContext.BaseDirectory, Path.Combine(assembly, "..", "..")]
-            : [AppContext.BaseDirectory, assembly];
-        string[] folders = [.. homes.SelectMany(home => new[] { home, Path.Combine(home, native) }), "", .. OperatingSystem.IsMacOS() ? ["/opt/homebrew/lib", "/usr/local/lib"] : Array.Empty<string>()];
-        return folders.SelectMany(folder => names.Select(name => Path.Combine(folder, name)));
+        // A bare name leaves the search to the system's loader, which does not look in Homebrew's folders.
+        string[] shared = OperatingSystem.IsMacOS() ? ["", "/opt/homebrew/lib", "/usr/local/lib"] : [""];
+        return own.Concat(shared).SelectMany(folder => names.Select(name => Path.Combine(folder, name)));
+    }
+
+    private static IEnumerable<string> Homes()
+    {
+        yield return AppContext.BaseDirectory;
+        foreach (var type in new[] { typeof(Z3Library), typeof(Native) })
+        {
+            if (Path.GetDirectoryName(type.Assembly.Location) is { Length: > 0 } folder)
+            {
+                // F# Interactive loads an assembly where its package lies, in lib/<framework>/, two levels below runtimes/.
+                yield return Path.GetFileName(Path.GetDirectoryName(folder)) == "lib" ? Path.Combine(folder, "..", "..") : folder;
+            }
+        }
     }
 
     private static nint? TryOpen(string path) =>

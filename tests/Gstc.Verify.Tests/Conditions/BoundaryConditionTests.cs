@@ -113,7 +113,7 @@ public class BoundaryConditionTests
     {
         var (face, study) = ((Face)index, Failing((Face)index));
         var (conditions, search) = (new BoundaryConditions(study), new FaceSearch(Cascade.Of(study), Instants.Inside(study, Cascade.Of(study))));
-        var steps = face.Axis() == 'I' ? conditions.ByChords(face, [End(0), End(0.004), End(0.00777)]) : conditions.Obligations(face, margin: 0.01);
+        var steps = face.Axis() == 'I' ? conditions.InsulinFace(face, [End(0), End(0.004), End(0.00777)]) : conditions.Obligations(face, margin: 1e-6);
 
         using var solver = new Solver(new(null, default));
         var outcome = solver.ProveAll(steps);
@@ -127,14 +127,14 @@ public class BoundaryConditionTests
     public void AWrongBoundOnTheDemandIsCaught()
     {
         using var solver = new Solver(new(null, default));
-        var outcome = solver.ProveAll(new BoundaryConditions(Failing(Face.ILower)).ByChords(Face.ILower, [new(0, 0.001), new(0.00777, 0.001)]));
+        var outcome = solver.ProveAll(new BoundaryConditions(Failing(Face.ILower)).InsulinFace(Face.ILower, [new(0, 0.001), new(0.00777, 0.001)]));
         Assert.Null(outcome.Holds);
         Assert.Contains("I-lower.bound-0", outcome.Reason);
     }
 
     [Fact]
     public void ChordsThatStopShortAreRefused() =>
-        Assert.Throws<ArgumentException>(() => new BoundaryConditions(Funnels).ByChords(Face.ILower, [new(0, -1), new(0.005, -1)]).ToList());
+        Assert.Throws<ArgumentException>(() => new BoundaryConditions(Funnels).InsulinFace(Face.ILower, [new(0, -1), new(0.005, -1)]).ToList());
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -8,7 +8,7 @@ public class SecondSolverTests
     /// <summary>The lemmas that cvc5 1.0.3, as Debian builds it, does not prove in reasonable time. It still checks their twins.</summary>
     private static readonly string[] BeyondCvc5 =
     [
-        "chord-I-lower", "chord-I-upper", "law-references", "psi-derivative-across", "psi-derivative-inside", "psi-derivative-outside",
+        "chord-lower", "chord-upper", "law-references", "psi-derivative-across", "psi-derivative-inside", "psi-derivative-outside",
         "psi-monotone", "psi-range", "psi-slope", "width-between",
     ];
 

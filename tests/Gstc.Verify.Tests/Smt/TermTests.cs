@@ -12,6 +12,15 @@ public class TermTests
     }
 
     [Fact]
+    public void ANumberOnEitherSideKeepsItsPlace()
+    {
+        Exact two = 2;
+        string[] expected = ["(+ x 2.0)", "(+ 2.0 x)", "(- x 2.0)", "(- 2.0 x)", "(* x 2.0)", "(* 2.0 x)", "(/ x 2.0)", "(/ 2.0 x)"];
+        Assert.Equal(expected, new[] { X + 2.0, 2.0 + X, X - 2.0, 2.0 - X, X * 2.0, 2.0 * X, X / 2.0, 2.0 / X }.Select(term => term.ToString()));
+        Assert.Equal(expected, new[] { X + two, two + X, X - two, two - X, X * two, two * X, X / two, two / X }.Select(term => term.ToString()));
+    }
+
+    [Fact]
     public void AScriptAssertsTheBoundsOfItsVariables()
     {
         var (y, c) = (Term.Variable("y", new(-1, 2)), Term.Variable("c", (Exact)4));
