@@ -1,4 +1,4 @@
-; The twin of chord-I-upper: sat shows that its hypotheses can be met.
+; The twin of chord-lower: sat shows that its hypotheses can be met.
 (set-logic QF_NRA)
 (declare-const b Real)
 (declare-const a Real)
@@ -24,8 +24,8 @@
 (assert (= (* (- b a) W) (+ (* (- b E_X) W_a) (* (- E_X a) W_b))))
 (assert (< a b))
 (assert (<= a E_X b))
-(assert (<= W_a bound_a))
-(assert (<= W_b bound_b))
+(assert (>= W_a bound_a))
+(assert (>= W_b bound_b))
 (assert (= S_G 0.01))
 (assert (= P2 0.07))
 (assert (= P3 0.000053))
@@ -36,5 +36,5 @@
 (assert (= kappa1 0.00206))
 (assert (= r0 125.0))
 (assert (= ramp_width 55.0))
-(assert (<= W (+ bound_a (/ (* (- bound_b bound_a) (- E_X a)) (- b a)))))
+(assert (>= W (+ bound_a (/ (* (- bound_b bound_a) (- E_X a)) (- b a)))))
 (check-sat)
