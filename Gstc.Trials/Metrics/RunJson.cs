@@ -3,8 +3,8 @@ using Gstc.Model;
 
 namespace Gstc.Trials;
 
-/// <summary>The JSON fields that comparisons and trials share.</summary>
-internal static class ResultJson
+/// <summary>The JSON fields that simulations, comparisons and trials share.</summary>
+internal static class RunJson
 {
     public static void WriteMetrics(this Utf8JsonWriter json, GlycaemicMetrics metrics) => json.WriteObjectOrNull("metrics", metrics, _ => metrics.WriteFields(json));
 
