@@ -23,6 +23,7 @@ public sealed class ObserverController : IController<Estimate>
     internal Observer<Real> Observer { get; }
 
     /// <summary>One sample. Pure and free of allocation; see <see cref="ControlLaw.Evaluate"/> for missing readings.</summary>
+    /// <remarks>A certificate covers a run from <see cref="Initial"/> in which sample k is given k·T as its <paramref name="minute"/> and no reading is missing.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Decision<Estimate> Step(Estimate state, double minute, double reading)
     {

@@ -38,8 +38,18 @@ internal sealed record Split(SplitParameter Parameter, Certificate Lower, Certif
             _ => null,
         };
 
-    private static (Population, Population) Halve(Bounds bounds, Func<Bounds, Population> with) =>
-        (with(new(bounds.Low, bounds.Nominal)), with(new(bounds.Nominal, bounds.High)));
+    private static (Population, Population)? Halve(Bounds bounds, Func<Bounds, Population> with)
+    {
+        try
+        {
+            return (with(new(bounds.Low, bounds.Nominal)), with(new(bounds.Nominal, bounds.High)));
+        }
+        catch (InputException)
+        {
+            // The midpoint has more digits than a study's number may.
+            return null;
+        }
+    }
 }
 
 /// <summary>Tables that hold every state that the loop can be in at a sampling instant.</summary>

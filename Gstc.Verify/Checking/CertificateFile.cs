@@ -8,9 +8,10 @@ namespace Gstc.Verify.Checking;
 /// <summary>A certificate as bytes; docs/verdicts.md gives the layout. A misreading here can only make a check fail or prove another table.</summary>
 internal static class CertificateFile
 {
-    public const int MaxCells = 30_000_000;
-    public const int MaxSlabs = 4096;
-    public const int MaxSubsteps = 1024;
+    /// <summary>At 40 bytes each, 640 MB: the most that a file can ask for, however well it compresses.</summary>
+    public const int MaxCells = 16_000_000;
+    public const int MaxSlabs = 1024;
+    public const int MaxSubsteps = 256;
     public const int MaxCuts = 1 << 17;
     public const int MaxPhases = 512;
     public const int MaxDepth = 64;
@@ -122,7 +123,7 @@ internal static class CertificateFile
 
     private sealed class Reader(BinaryReader reader)
     {
-        /// <summary>Cuts, runs and tables count too, so that a small file cannot ask for much memory or time.</summary>
+        /// <summary>Cuts, runs and tables count towards <see cref="MaxCells"/> too, by the memory that they take.</summary>
         private long size;
 
         public Certificate Certificate(int depth)
@@ -139,7 +140,7 @@ internal static class CertificateFile
         private Table Table()
         {
             var grid = new Grid(new(Number(), Number(), Number(), Number(), Number()), Cuts(), Cuts(), Cuts());
-            return new(grid, Many(MaxCells, 4, () => Run(grid)));
+            return new(grid, Many(MaxCells, 6, () => Run(grid)));
         }
 
         private int[] Cuts()

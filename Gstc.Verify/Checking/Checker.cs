@@ -47,7 +47,7 @@ internal static class Checker
     {
         if (certificate is Split split)
         {
-            var (lower, upper) = Split.Halve(patients, split.Parameter) ?? throw new InvalidDataException("it splits a parameter that may move in time");
+            var (lower, upper) = Split.Halve(patients, split.Parameter) ?? throw new InvalidDataException("it splits a parameter that may move in time, or splits one too finely");
             return Check(study, lower, split.Lower, options).Hull(Check(study, upper, split.Upper, options));
         }
 
@@ -78,13 +78,16 @@ internal static class Checker
             var (seen, successors) = (Enclosure.Empty, new List<Box<Interval>>());
             foreach (var box in table.Runs[index].Boxes)
             {
-                options.CancellationToken.ThrowIfCancellationRequested();
                 successors.Clear();
                 seen = seen.Hull(step.From(table.Grid.Values(box), successors));
-                if (!Array.TrueForAll(targets, target => successors.TrueForAll(successor => target.Holds(successor))))
+                foreach (var successor in successors)
                 {
-                    state.Stop();
-                    return;
+                    options.CancellationToken.ThrowIfCancellationRequested();
+                    if (!targets[0].Holds(successor) || (targets is [_, var later] && !later.Holds(successor)))
+                    {
+                        state.Stop();
+                        return;
+                    }
                 }
             }
 

@@ -7,7 +7,8 @@ namespace Gstc.Verify.Checking;
 
 /// <summary>
 /// A closed interval whose operations round outward, so that each result holds every exact result. Overflow and
-/// division by an interval around 0 give NaN or infinity, which spreads and lies inside nothing.
+/// division by an interval around 0 give an infinite end or NaN, and neither lies in any box. NaN is never lost, because
+/// <see cref="Vector128.Max{T}"/> and <see cref="Vector128.Min{T}"/>, unlike their Native forms, pass it on.
 /// </summary>
 internal readonly record struct Interval : IReal<Interval>
 {

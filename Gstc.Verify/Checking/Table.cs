@@ -10,8 +10,14 @@ internal sealed class Table
 
     public Table(Grid grid, IReadOnlyList<Run> runs)
     {
-        (Grid, Runs) = (grid, runs);
-        index = runs.GroupBy(run => (run.Column, run.Band)).ToDictionary(place => place.Key, place => place.ToArray());
+        Run[] sorted = [.. runs.OrderBy(run => (run.Column, run.Band, run.FirstRow))];
+        if (sorted.Zip(sorted.Skip(1), (one, next) => (one.Column, one.Band) == (next.Column, next.Band) && one.FirstRow + one.Boxes.Length > next.FirstRow).Contains(true))
+        {
+            throw new InvalidDataException("a cell has two boxes");
+        }
+
+        (Grid, Runs) = (grid, sorted);
+        index = sorted.GroupBy(run => (run.Column, run.Band)).ToDictionary(place => place.Key, place => place.ToArray());
     }
 
     public Grid Grid { get; }
@@ -58,14 +64,12 @@ internal sealed class Table
     /// <summary>The boxes from <paramref name="firstRow"/> on, if one run has all the rows asked for.</summary>
     private ReadOnlySpan<Box<Quanta>> Boxes(int column, int band, int firstRow, int lastRow)
     {
-        foreach (var run in index.TryGetValue((column, band), out var runs) ? runs : [])
+        ReadOnlySpan<Run> runs = index.TryGetValue((column, band), out var found) ? found : [];
+        while (runs.Length > 1)
         {
-            if (run.FirstRow <= firstRow && lastRow - run.FirstRow < run.Boxes.Length)
-            {
-                return run.Boxes.AsSpan(firstRow - run.FirstRow);
-            }
+            runs = runs[runs.Length / 2].FirstRow <= firstRow ? runs[(runs.Length / 2)..] : runs[..(runs.Length / 2)];
         }
 
-        return [];
+        return runs is [var run] && run.FirstRow <= firstRow && lastRow - run.FirstRow < run.Boxes.Length ? run.Boxes.AsSpan(firstRow - run.FirstRow) : [];
     }
 }

@@ -52,9 +52,9 @@ internal sealed class Layout
             [.. rows],
             resolution.Banded ? Even(2 * columnWidth, Math.ScaleB(errorReach, -driftExponent)) : [-Grid.Reach, Grid.Reach]);
 
-        Slabs = (int)Math.Clamp((study.Ramp.High - study.Ramp.Low).ToDouble() / Math.Sqrt(8 * fineness), 4 / Math.Sqrt(fineness), 1024);
+        Slabs = (int)Math.Clamp((study.Ramp.High - study.Ramp.Low).ToDouble() / Math.Sqrt(8 * fineness), 4 / Math.Sqrt(fineness), CertificateFile.MaxSlabs);
         var fastest = patients.SG.High.ToDouble() + Math.Min(study.Gains.Kappa1.ToDouble(), driftReach);
-        Substeps = (int)Math.Clamp(Math.Ceiling(sampleTime * Math.Max(resolution.Level < 5 ? 0.8 : 1.2, 12 * fastest)), 1, 256);
+        Substeps = (int)Math.Clamp(Math.Ceiling(sampleTime * Math.Max(resolution.Level < 5 ? 0.8 : 1.2, 12 * fastest)), 1, CertificateFile.MaxSubsteps);
         PhaseStarts = Phases(study, 0.4 * fineness);
     }
 

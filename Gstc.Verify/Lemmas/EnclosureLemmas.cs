@@ -59,7 +59,7 @@ internal static class EnclosureLemmas
         var (w, wHat, delivered, shear) = (V("w"), V("w_hat"), V("d_over_V"), V("sigma"));
         yield return Lemma(
             "action-error",
-            "The next X minus the observer's next X, as the checker writes it.",
+            "The next X minus the observer's next X, in terms of the present errors.",
             [],
             NextActionError(dX, dI).IsEqualTo(
                 (Model.XX * dX) + (Model.XI * dI) + ((Real.XX - Model.XX) * (xHat + dX)) + ((Real.XI - Model.XI) * (iHat + dI))
@@ -67,11 +67,19 @@ internal static class EnclosureLemmas
 
         yield return Lemma(
             "insulin-error",
-            "The next I minus the observer's next I, as the checker writes it.",
+            "The next I minus the observer's next I, in terms of the present errors.",
             [],
             NextInsulinError(dI).IsEqualTo(
                 (Model.II * dI) + ((Real.II - Model.II) * (iHat + dI + Plant.IB)) + ((Model.II - 1) * Plant.IB)
                 + ((Real.IW - Model.IW) * delivered) + (Model.IW * (delivered - wHat))));
+
+        var (command, pumpError, observer) = (V("u"), V("pump_error"), new Observer<Term>(Model, V("obs_1_over_V"), V("obs_n_I_b")));
+        var gap = (command * ((1 / Plant.V) - observer.InverseVolume)) + (pumpError / Plant.V) + observer.BasalOutflow;
+        yield return Lemma(
+            "gap",
+            "The patient's inflow minus the observer's, with the command in it once.",
+            [Plant.V > 0],
+            (Plant.InsulinRate(0, command + pumpError) - observer.Inflow(command)).IsEqualTo(gap - (Plant.N * Plant.IB)));
 
         var (moreX, moreI) = (V("d_X_upper"), V("d_I_upper"));
         yield return Lemma(
@@ -83,7 +91,7 @@ internal static class EnclosureLemmas
         var drift = V("W");
         yield return Lemma(
             "drift",
-            "The next W, as the checker writes it, for any shear.",
+            "The next W, in terms of the present W, for any shear.",
             [],
             (Model.Action(drift + (shear * iHat), iHat, wHat) - (shear * Model.Insulin(iHat, wHat))).IsEqualTo(
                 (Model.XX * drift) + (((Model.XX * shear) + Model.XI - (shear * Model.II)) * iHat) + ((Model.XW - (shear * Model.IW)) * wHat)));
@@ -119,7 +127,7 @@ internal static class EnclosureLemmas
         var (z, grown) = (V("zeta"), V("exp_minus_xi"));
         yield return Lemma(
             "taylor",
-            "For xi at least -1/2, exp(-xi) squared is at most e, which is below 3; so Taylor's remainder is at most a third of zeta squared.",
+            "A Taylor remainder whose exponential factor has a square of at most 3 lies between 0 and a third of zeta squared.",
             [grown > 0, grown * grown <= 3],
             (z * z * grown / 6).IsBetween(0, z * z / 3));
 

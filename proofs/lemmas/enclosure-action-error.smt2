@@ -1,4 +1,4 @@
-; The next X minus the observer's next X, as the checker writes it.
+; The next X minus the observer's next X, in terms of the present errors.
 ; The last assertion denies this, so unsat proves it and sat refutes it.
 (set-logic QF_NRA)
 (declare-const XX Real)

@@ -1,4 +1,4 @@
-; The next W, as the checker writes it, for any shear.
+; The next W, in terms of the present W, for any shear.
 ; The last assertion denies this, so unsat proves it and sat refutes it.
 (set-logic QF_NRA)
 (declare-const obs_xx Real)

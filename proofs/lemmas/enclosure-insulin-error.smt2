@@ -1,4 +1,4 @@
-; The next I minus the observer's next I, as the checker writes it.
+; The next I minus the observer's next I, in terms of the present errors.
 ; The last assertion denies this, so unsat proves it and sat refutes it.
 (set-logic QF_NRA)
 (declare-const II Real)

@@ -1,5 +1,5 @@
-; For xi at least -1/2, exp(-xi) squared is at most e, which is below 3; so Taylor's remainder is at most a
-; third of zeta squared.
+; A Taylor remainder whose exponential factor has a square of at most 3 lies between 0 and a third of zeta
+; squared.
 ; The last assertion denies this, so unsat proves it and sat refutes it.
 (set-logic QF_NRA)
 (declare-const exp_minus_xi Real)

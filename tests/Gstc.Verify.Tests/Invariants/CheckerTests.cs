@@ -62,6 +62,17 @@ public class CheckerTests
     public void A_dropped_last_column_is_rejected() => AssertRejected(Table.Runs.Where(run => run.Column != Table.Runs[^1].Column));
 
     [Fact]
+    public void A_cell_cannot_have_two_boxes() => Assert.Throws<InvalidDataException>(() => WithRuns([.. Table.Runs, Table.Runs[0]]));
+
+    [Fact]
+    public void A_split_too_fine_to_write_is_the_certificate_s_fault()
+    {
+        var study = Study.With(Study.Population.With(gB: new Bounds(100, 100 + Exact.Parse("1e-86"))));
+        var splits = Enumerable.Range(0, 64).Aggregate((Certificate)Sound, (inner, _) => new Split(SplitParameter.GB, inner, Sound));
+        Assert.Contains("too finely", Checker.Check(study, splits).Fault);
+    }
+
+    [Fact]
     public void An_empty_table_is_closed_but_rejected() => Assert.Contains("starting state", Checker.Check(Study, WithRuns([])).Fault);
 
     [Theory]

@@ -1,0 +1,12 @@
+; The twin of enclosure-gap: sat shows that its hypotheses can be met.
+(set-logic QF_NRA)
+(declare-const V Real)
+(declare-const u Real)
+(declare-const pump_error Real)
+(declare-const n Real)
+(declare-const I_b Real)
+(declare-const obs_1_over_V Real)
+(declare-const obs_n_I_b Real)
+(assert (> V 0.0))
+(assert (= (- (- (/ (+ u pump_error) V) (* n I_b)) (- (* u obs_1_over_V) obs_n_I_b)) (- (+ (+ (* u (- (/ 1.0 V) obs_1_over_V)) (/ pump_error V)) obs_n_I_b) (* n I_b))))
+(check-sat)
