@@ -13,7 +13,7 @@ internal abstract class Loop
     /// <summary>Meals eaten this long ago add less than 1e-15 of their peak.</summary>
     private const double MealMemory = 40 * Meal.PeakMinute;
 
-    private readonly List<TrajectoryRow> rows = [];
+    private readonly List<TrajectoryRow> rows;
     private readonly Meal[] meals;
     private Extremes? rate, actionError, insulinError;
     private int firstMeal;
@@ -22,7 +22,7 @@ internal abstract class Loop
     {
         ArgumentNullException.ThrowIfNull(scenario);
         scenario.Check();
-        Scenario = scenario;
+        (Scenario, rows) = (scenario, new((int)scenario.Duration + 1));
         meals = [.. scenario.Meals.OrderBy(meal => meal.At)];
     }
 

@@ -63,7 +63,7 @@ internal sealed class Narrator(Study study)
                 var high = limit == Limit.GlucoseHigh;
                 var end = limits.Glucose.End(high) * scale;
                 var relation = !breaks ? "against" : high ? "above" : "below";
-                return $"Glucose {(high ? "rises" : "falls")} to {Apart(value * scale, end)} {unit} {at}, {relation} the limit of {Number(end)}.";
+                return $"Glucose {(minute == 0 ? "is" : high ? "rises to" : "falls to")} {Apart(value * scale, end)} {unit} {at}, {relation} the limit of {Number(end)}.";
             case Limit.Pump when !double.IsFinite(value):
                 return $"The controller commands a rate that is no finite number {at}.";
             case Limit.Pump:

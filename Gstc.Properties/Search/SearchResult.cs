@@ -50,7 +50,9 @@ public sealed class SearchResult
         Witness Furthest(Limit limit)
         {
             var run = runs.MaxBy(run => run[limit].Excess)!;
-            return new(run.Scenario, run[limit].Minute, run[limit].Value);
+
+            // The model's glucose never goes below 0. Only the integration of a runaway loop does.
+            return new(run.Scenario, run[limit].Minute, Math.Max(0, run[limit].Value));
         }
 
         Counterexample? Refute(Claim claim) => Limits.All
