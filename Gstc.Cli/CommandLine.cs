@@ -16,6 +16,8 @@ internal static class CommandLine
             new InitCommand(),
             new CertifyCommand(),
             new CheckCommand(),
+            new TuneCommand(),
+            new MarginsCommand(),
             new TestCommand(),
             new ReplayCommand(),
             new SimulateCommand(),

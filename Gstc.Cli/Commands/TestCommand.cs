@@ -15,9 +15,7 @@ internal sealed class TestCommand : GstcCommand
     private readonly Option<string?> controller = ControllerOption("Test a baseline in place of the study's controller");
     private readonly Option<bool> noSearch = new("--no-search") { Description = "Run the generated cases only, without the worst-case search." };
     private readonly Option<bool> stress = new("--stress") { Description = "Also find how long or large each fault beyond the assumptions can get." };
-    private readonly Option<SearchEffort> effort = SharedOptions.Parsed(
-        "--effort", "LEVEL", "How hard the search tries: quick, standard or thorough. Default: standard.", SearchEffort.Standard, "quick, standard or thorough",
-        text => (Enum.TryParse<SearchEffort>(text, ignoreCase: true, out var level) && text.All(char.IsAsciiLetter), level));
+    private readonly Option<SearchEffort> effort = SharedOptions.Effort("How hard the search tries");
 
     public TestCommand()
         : base("test", "Try to break a study's claims with generated cases and a worst-case search. Passing certifies nothing.")

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Gstc.Properties;
 
 namespace Gstc.Cli;
 
@@ -30,6 +31,10 @@ internal static class SharedOptions
         text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds is > 0 and <= MaxTimeoutSeconds
             ? (true, TimeSpan.FromSeconds(seconds))
             : default);
+
+    public static Option<SearchEffort> Effort(string purpose) => Parsed(
+        "--effort", "LEVEL", $"{purpose}: quick, standard or thorough. Default: standard.", SearchEffort.Standard, "quick, standard or thorough",
+        text => (Enum.TryParse<SearchEffort>(text, ignoreCase: true, out var level) && text.All(char.IsAsciiLetter), level));
 
     public static Option<int> Count(string name, string description, int defaultCount, int min = 1, int max = int.MaxValue) => Parsed(
         name, "N", $"{description} Default: {defaultCount}.", defaultCount, $"a whole number from {min} to {max}",

@@ -1,0 +1,82 @@
+using System.CommandLine;
+using Gstc.Evidence;
+using Gstc.Model;
+using Gstc.Properties;
+
+namespace Gstc.Cli;
+
+/// <summary><c>gstc tune</c>.</summary>
+internal sealed class TuneCommand : GstcCommand
+{
+    private readonly Argument<string> studyFile = SharedOptions.Study();
+    private readonly Option<string?> output = SharedOptions.Path("--out", "Write the study with its new gains here, once it is certified.");
+    private readonly Option<string?> chart = SharedOptions.Path("--chart", "Instead, chart the largest meal that tuned gains certify against the population's spread, as SVG.");
+    private readonly Option<SearchEffort> effort = SharedOptions.Effort("How much work each proof may take");
+    private readonly Option<TimeSpan> timeout = SharedOptions.Timeout(600);
+    private readonly Option<ulong> seed = SharedOptions.Seed();
+
+    public TuneCommand()
+        : base("tune", "Find gains that certify. Exits 0 if it does, 1 if no controller can, 2 if it finds none.")
+    {
+        Add(studyFile);
+        foreach (var option in new Option[] { output, chart, effort, timeout, seed })
+        {
+            Add(option);
+        }
+    }
+
+    public override int Run(Invocation run)
+    {
+        var (path, picture) = (run.Get(output), run.Get(chart));
+        InputException.Unless(path is null || picture is null, "--chart", "it tunes for many spreads, so there is no one study to write", "Give --out or --chart, not both.");
+        InputException.Unless(
+            picture?.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) != false, "--chart", "the chart is written as SVG", "Give a name that ends in .svg.");
+        InputException.Unless(
+            path is null || !(Directory.Exists(path) || Path.EndsInDirectorySeparator(path) || Path.GetDirectoryName(path) is "/dev" or "/dev/fd"),
+            "--out",
+            "it names a directory or a device, and the study must be read back from a file",
+            "Name a file, such as tuned.toml.");
+        using var progress = run.Progress();
+        var options = new TuneOptions { Effort = run.Get(effort), Timeout = run.Get(timeout), Seed = run.Get(seed), Progress = progress };
+        if (picture is not null)
+        {
+            var meals = Tuner.ChartMeals(Study.LoadForTuning(run.Get(studyFile)).Study, options, run.Cancellation);
+            progress.Clear();
+            return Show(run, meals, picture);
+        }
+
+        var result = Tuner.TuneFile(run.Get(studyFile), options, run.Cancellation);
+        progress.Clear();
+        return Show(run, result, path);
+    }
+
+    private static int Show(Invocation run, TuneResult result, string? path)
+    {
+        var certified = result.Verdict == Verdict.Certified;
+        if (certified && path is not null)
+        {
+            result.Save(path);
+        }
+
+        var (tone, exitCode) = certified ? (Tone.Good, ExitCode.Passed) : result.Verdict == Verdict.Refuted ? (Tone.Bad, ExitCode.Broken) : (Tone.Caution, ExitCode.Unknown);
+        foreach (var (index, line) in TuneText.Lines(result).Index())
+        {
+            run.Print(line, index == 0 ? tone : Tone.Plain);
+        }
+
+        run.Print(!certified ? "Nothing was written." : path is null ? "Add --out FILE to save the study with these gains." : $"Wrote {path}. For its evidence: gstc certify {path} --out DIR");
+        result.Certification?.Warnings.ToList().ForEach(run.Warn);
+        run.WriteJson(result.ToJson());
+        return exitCode;
+    }
+
+    private static int Show(Invocation run, MealChart meals, string path)
+    {
+        run.PrintTable(meals.Rows, numbersFrom: 0);
+        AtomicFile.Write(path, meals.ToSvg());
+        run.Print();
+        run.Print($"Wrote {path}. {Summary.NotForTherapy}");
+        run.WriteJson(meals.ToJson());
+        return meals.Points.Any(point => point.TimedOut) ? ExitCode.Unknown : ExitCode.Passed;
+    }
+}

@@ -1,0 +1,22 @@
+namespace Gstc.Evidence;
+
+/// <summary>Tells a time-out, which is a result, from the caller's cancellation, which is an exception.</summary>
+internal static class Deadline
+{
+    /// <summary>False if <paramref name="timeout"/> ended the work.</summary>
+    public static bool Run(TimeSpan timeout, Action<CancellationToken> work, CancellationToken cancellation)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(timeout);
+        try
+        {
+            work(deadline.Token);
+            return true;
+        }
+        catch (OperationCanceledException) when (deadline.IsCancellationRequested)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return false;
+        }
+    }
+}

@@ -1,0 +1,148 @@
+using Gstc.Model;
+using Gstc.Properties;
+using Gstc.Verify.Tuning;
+
+namespace Gstc.Evidence;
+
+/// <summary>Joins the search for gains, which only estimates, to the proofs that decide.</summary>
+internal sealed class GainFinder : IProgress<string>
+{
+    /// <summary>The level of the tables on which most studies are certified.</summary>
+    private const int UsualLevel = 3;
+
+    /// <summary>About what finer tables than those add to a margin, mg/dL.</summary>
+    private const double Hope = 1.5;
+
+    /// <summary>An estimated shortfall beyond this is not worth a proof, mg/dL.</summary>
+    private const double Hopeless = 12;
+
+    private readonly TuneOptions options;
+    private readonly CancellationToken cancellation;
+    private readonly GainSearch search;
+    private readonly Judge judge;
+    private string stage = "";
+
+    public GainFinder(TuneOptions options, CancellationToken cancellation)
+    {
+        (this.options, this.cancellation) = (options, cancellation);
+        (search, judge) = (new(options.Seed, Environment.ProcessorCount, this, cancellation), new(options.Effort, cancellation));
+    }
+
+    /// <summary>The estimated margins of the best gains for the study that <see cref="Run"/> was given.</summary>
+    public Outlook? Best { get; private set; }
+
+    /// <summary>What each report of progress begins with.</summary>
+    public string Heading { get; init; } = "";
+
+    private bool IsQuick => options.Effort == SearchEffort.Quick;
+
+    public void Report(string value) => options.Progress?.Report($"{Heading}{stage}: {value}");
+
+    /// <summary>The study with gains whose proof was accepted, or null.</summary>
+    public Study? Run(Study study, bool ownGains)
+    {
+        stage = "tuning";
+        search.Explore(study, ownGains);
+        var outlook = search.Follow(study, IsQuick ? 4 : 10, UsualLevel);
+        if (outlook.Least > -Hopeless && !IsQuick)
+        {
+            outlook = search.Polish(study, 5, outlook.Least > 0 ? UsualLevel : UsualLevel + 1);
+        }
+
+        Best = outlook.IsKnown ? outlook : null;
+        return (outlook.Least > -Hopeless || !study.Required.Contains(Claim.Glucose) ? Secure(study) : null) ?? (ownGains && judge.Certifies(study) ? study : null);
+    }
+
+    /// <summary>How much margin each eased assumption would give, after tuning again, the most first. Call it after <see cref="Run"/>.</summary>
+    public IReadOnlyList<Relaxation> Relax(Study study)
+    {
+        stage = "looking for the assumption that binds";
+        if (Best is not { } now || search.Try(study, study) is not { IsKnown: true } unchanged)
+        {
+            return [];
+        }
+
+        return [.. Relaxation.Variants(study).Select(Measure).OrderByDescending(relaxation => relaxation.Gain)];
+
+        Relaxation Measure((Assumption Assumption, string Change, Study Study) variant)
+        {
+            Report(variant.Change);
+            var gain = Math.Max(0, search.Try(study, variant.Study).Least - unchanged.Least);
+            return new(variant.Assumption, variant.Change, gain, gain > Hope / 2 && now.Least + gain > 0);
+        }
+    }
+
+    /// <summary>The study with the largest meal up to the rung <paramref name="top"/> for which gains were found and proved, and with those gains.</summary>
+    public Study? LargestMeal(Study study, int top)
+    {
+        var meals = Ladder.OfMeals(study);
+        stage = "looking for the largest meal";
+        if (top < 0)
+        {
+            return null;
+        }
+
+        var rung = Best is { Least: > -Hopeless } ? Math.Min(top, meals.Own) : Begin(meals, top);
+        for (var (round, settled) = (0, false); round < 8; round++)
+        {
+            var outlook = settled && !IsQuick ? search.Polish(meals[rung], 4, UsualLevel + 1) : search.Follow(meals[rung], 6, UsualLevel);
+
+            // A rate of meals moves the top of the range by itself over S_G + X, and tuning shares that out between both ends.
+            var rate = meals[rung].Meals.MaxRate.ToDouble();
+            var clearance = study.Population.SG.Low.ToDouble() + (rate / study.SafeRange.High.ToDouble()) + 0.002;
+            var aim = Math.Max(rate / 2, rate + (2 * clearance * (outlook.Least + (study.IsContinuous ? 0 : settled ? Hope / 2 : Hope))));
+            var (before, wasSettled) = (rung, settled);
+            rung = Math.Max(0, Ladder.Last(rung, top, 1, next => meals[next].Meals.MaxRate.ToDouble() <= aim));
+            settled = Math.Abs(rung - before) <= 1 + (before / 25) || round == 6;
+            if (wasSettled)
+            {
+                break;
+            }
+        }
+
+        var gains = search.Best(meals[rung]).Gains;
+        Study? largest = null;
+        Ladder.Last(rung, top, 1, next =>
+        {
+            Report($"proving {meals.Text(next)}");
+            var candidate = meals[next].With(gains: gains);
+            var proved = judge.Certifies(candidate) ? candidate : null;
+            largest = proved ?? largest;
+            return proved is not null;
+        });
+        return largest;
+    }
+
+    /// <summary>Starts the search afresh at a meal well within the pump's reach, and at smaller ones while every bound runs away.</summary>
+    private int Begin(Ladder meals, int top)
+    {
+        var rung = top / 2;
+        while (!search.Explore(meals[rung], ownGains: false).IsKnown && rung > 0)
+        {
+            rung /= 3;
+        }
+
+        return rung;
+    }
+
+    /// <summary>Proves the best gains. If one end fails and the other has margin to give, moves it over and tries again.</summary>
+    private Study? Secure(Study study)
+    {
+        for (var attempt = 0; ; attempt++)
+        {
+            Report("proving the best gains");
+            var findings = judge.Decide(search.Best(study));
+            if (findings.Verdict == Verdict.Certified)
+            {
+                return findings.Study;
+            }
+
+            if (attempt == 2 || findings.Proof?.Reached is not { } reached || Outlook.Of(study, reached) is var real && real.Low + real.High < 0)
+            {
+                return null;
+            }
+
+            search.Rebalance(study, reached, 4);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using Gstc.Model;
+using Gstc.Properties;
+using Gstc.Verify;
+using Gstc.Verify.Invariants;
+
+namespace Gstc.Evidence;
+
+/// <summary>
+/// The certifier's two questions, for work that asks them of many studies. Proofs are limited in steps and not in time, so the
+/// answers are the same on every machine. A study that passes here is certified by <see cref="Certifier"/> with the same proof.
+/// </summary>
+internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
+{
+    public static long Steps(SearchEffort effort) => effort switch { SearchEffort.Quick => 300_000, SearchEffort.Thorough => 40_000_000, _ => 2_000_000 };
+
+    /// <summary>The proof of <paramref name="study"/>'s required claims, or how far it got.</summary>
+    public Findings Prove(Study study) => study.Estimator switch
+    {
+        ObserverEstimator => new Findings(study).With(SampledProof.Prove(study, new() { MaxSteps = Steps(effort), Timeout = Timeout.InfiniteTimeSpan }, cancellation)),
+        BoundedEstimator => new(study) { Conditions = Conditions.Prove(study, null, cancellation) },
+        _ => new(study),
+    };
+
+    /// <summary>Whether the checker or Z3 accepted a proof, with which the worst runs found agree.</summary>
+    /// <exception cref="ContradictionException">They do not.</exception>
+    public bool Certifies(Study study) => Decide(study).Verdict == Verdict.Certified;
+
+    /// <summary>Searches first, because a proof that cannot succeed uses up all its steps.</summary>
+    public Findings Decide(Study study)
+    {
+        var search = Search(study);
+        var findings = (search.Counterexamples.Count > 0 ? new(study) : Prove(study)).With(search);
+        findings.CrossCheck();
+        return findings;
+    }
+
+    /// <summary>The worst runs, with a confirmed counterexample for each required claim that they break.</summary>
+    public SearchResult Search(Study study) => WorstCase.Search(
+        study, new() { Claims = study.Required, Shrink = false, Effort = effort == SearchEffort.Quick ? effort : SearchEffort.Standard }, cancellation);
+}

@@ -1,0 +1,101 @@
+using Gstc.Model;
+
+namespace Gstc.Evidence;
+
+/// <summary>
+/// One study at rising values of one assumption. Each rung allows all that those below it allow, so a proof holds for the rungs
+/// below and a counterexample for those above. The values are round, and the study's own is among them.
+/// </summary>
+internal sealed class Ladder
+{
+    /// <summary>The spread of the paper's Monte Carlo population.</summary>
+    public const int PaperPercent = 30;
+
+    private readonly Exact[] values;
+    private readonly Func<Exact, Study> build;
+
+    private Ladder(Assumption assumption, string unit, Exact own, Exact step, Exact most, Func<Exact, Study> build)
+    {
+        (Assumption, Unit, this.build) = (assumption, unit, build);
+        values = [.. Counts().Select(count => step * count).TakeWhile(value => value <= most).Append(own).Distinct().Order()];
+        Own = Array.IndexOf(values, own);
+
+        static IEnumerable<int> Counts()
+        {
+            for (var count = 0; ; count += count < 200 ? 1 : count < 1000 ? 5 : 50)
+            {
+                yield return count;
+            }
+        }
+    }
+
+    public Assumption Assumption { get; }
+
+    /// <summary>The unit of the values: g, mg/dL/min, mg/dL or %.</summary>
+    public string Unit { get; }
+
+    /// <summary>The rung of the study as it was given.</summary>
+    public int Own { get; }
+
+    public int Top => values.Length - 1;
+
+    public Study this[int rung] => build(values[rung]);
+
+    /// <summary>In grams or as a rate, as the study gives its meals.</summary>
+    public static Ladder OfMeals(Study study) => study.Meals.MaxCarbs is { } grams
+        ? new(Assumption.Meals, "g", grams, 1, 500, value => study.With(meals: MealBound.Carbs(value)))
+        : new(Assumption.Meals, "mg/dL/min", study.Meals.MaxRate, Step(study, 0.01, 0.0005), 30, value => study.With(meals: MealBound.Rate(value)));
+
+    public static Ladder OfSensorError(Study study) => new(
+        Assumption.SensorError, "mg/dL", study.Device.SensorError, Step(study, 0.5, 0.025), 100,
+        value => study.With(device: new(study.Device.SampleTime, study.Device.PumpMax, value, study.Device.PumpError)));
+
+    /// <summary>
+    /// The value is the widest interval's spread, and all intervals keep their proportions and midpoints. A single patient is
+    /// spread in S_G, P2 and P3.
+    /// </summary>
+    public static Ladder OfSpread(Study study)
+    {
+        var p = study.Population;
+        Exact[] spreads = [.. p.Intervals.Select(bounds => bounds.IsPoint ? 0 : (bounds.High - bounds.Nominal) / bounds.Nominal)];
+        var widest = spreads.Max();
+        Exact[] shares = widest == 0 ? [1, 1, 1, 0, 0, 0] : [.. spreads.Select(spread => spread / widest)];
+        var most = Enumerable.Range(0, shares.Length).Where(k => shares[k] > 0 && p.Intervals[k].Nominal > 0).Select(Room).Append(0.995).Min();
+        return new(Assumption.Spread, "%", widest * 100, 0.5, most * 100, percent =>
+        {
+            Bounds[] b = [.. p.Intervals.Zip(shares, (bounds, share) => Around(bounds.Nominal, bounds.Nominal * share * percent / 100))];
+            return study.With(p.With(b[0], b[1], b[2], b[3], b[4], b[5]));
+        });
+
+        Exact Room(int k) => (p.Intervals[k].Nominal, Parameter.All[k].Quantity) is var (nominal, limits)
+            ? Exact.Min(nominal - limits.Min, limits.Max - nominal) / nominal / shares[k]
+            : default;
+
+        static Bounds Around(Exact middle, Exact reach) => new(middle - reach, middle + reach);
+    }
+
+    /// <summary>A value in <paramref name="unit"/> as people read it.</summary>
+    public static string Text(double value, string unit, GlucoseUnit glucose) => unit.StartsWith("mg/dL", StringComparison.Ordinal)
+        ? $"{Wording.Glucose(value, glucose)} {unit.Replace("mg/dL", glucose.Symbol(), StringComparison.Ordinal)}"
+        : Wording.Number(value) + (unit == "%" ? "" : " ") + unit;
+
+    public double Value(int rung) => values[rung].ToDouble();
+
+    public string Text(int rung) => Text(Value(rung), Unit, this[Own].GlucoseUnit);
+
+    /// <summary>The highest rung up to <paramref name="top"/> on which <paramref name="holds"/>, or −1, by steps that double away from <paramref name="start"/>.</summary>
+    public static int Last(int start, int top, int stride, Func<int, bool> holds)
+    {
+        var (good, bad) = (-1, top + 1);
+        for (var next = Math.Min(start, top); bad - good > 1; stride *= 2)
+        {
+            (good, bad) = holds(next) ? (next, bad) : (good, next);
+            next = good < 0 ? Math.Max(0, bad - stride) : bad > top ? Math.Min(top, good + stride) : (good + bad) / 2;
+            stride = Math.Min(stride, top);
+        }
+
+        return good;
+    }
+
+    private static Exact Step(Study study, Exact mgPerDl, Exact mmolPerL) => study.GlucoseUnit == GlucoseUnit.MmolPerL ? mmolPerL * study.GlucoseUnit.InMgPerDl() : mgPerDl;
+}

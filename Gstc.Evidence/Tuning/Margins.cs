@@ -1,0 +1,72 @@
+using Gstc.Model;
+using Gstc.Properties;
+using Gstc.Verify;
+
+namespace Gstc.Evidence;
+
+/// <summary>How margins are measured.</summary>
+public sealed record MarginOptions
+{
+    /// <summary>When to stop with what is known by then: ten minutes unless set, and at most a week.</summary>
+    public TimeSpan Timeout { get; init => field = new CertifyOptions { Timeout = value }.Timeout; } = TimeSpan.FromMinutes(10);
+
+    /// <summary>How much work each proof may take. It is counted in steps, so the result does not depend on the machine's speed.</summary>
+    public SearchEffort Effort { get; init; }
+
+    /// <summary>Is told what is going on.</summary>
+    public IProgress<string>? Progress { get; init; }
+}
+
+/// <summary>How far each assumption of a study can grow while the gains and all else stay as they are.</summary>
+public static class Margins
+{
+    /// <summary>Measures meal size, sensor error (unless the study is continuous) and population spread, in turn. It uses no random numbers.</summary>
+    /// <exception cref="SolverUnavailableException">The study is continuous and Z3 cannot be loaded.</exception>
+    /// <exception cref="ContradictionException">A proof and a trajectory contradict each other.</exception>
+    /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
+    public static MarginReport Measure(Study study, MarginOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        options ??= new();
+        Ladder[] ladders = [Ladder.OfMeals(study), .. study.IsContinuous ? [] : new[] { Ladder.OfSensorError(study) }, Ladder.OfSpread(study)];
+        Margin[] margins = [.. ladders.Select(ladder => new Margin(ladder))];
+        var finished = Deadline.Run(options.Timeout, stop => Array.ForEach(margins, margin => Climb(margin, new(options.Effort, stop), options.Progress)), cancellation);
+        return new(study, margins, !finished);
+    }
+
+    /// <summary>Each answer is kept at once, so that a time-out leaves true ones. A later answer is always the closer one.</summary>
+    private static void Climb(Margin margin, Judge judge, IProgress<string>? progress)
+    {
+        var ladder = margin.Ladder;
+        var unbroken = Ladder.Last(ladder.Own, ladder.Top, 4, Survives);
+
+        // A proof that fails uses up all its steps, so the climb starts well below what is refuted.
+        var floor = ladder.Own <= unbroken && IsProved(ladder.Own) ? ladder.Own + 1 : 0;
+        var room = (floor == 0 ? Math.Min(unbroken, ladder.Own - 1) : unbroken) - floor;
+        Ladder.Last(room / 2, room, Math.Max(1, room / 4), above => IsProved(floor + above));
+
+        bool Survives(int rung)
+        {
+            progress?.Report($"{ladder.Assumption.Label()}: trying to refute {ladder.Text(rung)}");
+            if (judge.Search(ladder[rung]).Counterexamples is not [var found, ..])
+            {
+                return true;
+            }
+
+            margin.Refute(rung, found);
+            return false;
+        }
+
+        bool IsProved(int rung)
+        {
+            progress?.Report($"{ladder.Assumption.Label()}: trying to prove {ladder.Text(rung)}");
+            if (ladder[rung].Estimator is EkfEstimator || !judge.Certifies(ladder[rung]))
+            {
+                return false;
+            }
+
+            margin.Certify(rung);
+            return true;
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using Gstc.Model;
+
+namespace Gstc.Evidence;
+
+/// <summary>What easing one assumption would give, estimated by tuning again on coarse tables. It proves nothing.</summary>
+public sealed class Relaxation
+{
+    internal Relaxation(Assumption assumption, string change, double gain, bool suffices) => (Assumption, Change, Gain, Suffices) = (assumption, change, gain, suffices);
+
+    /// <summary>The assumption.</summary>
+    public Assumption Assumption { get; }
+
+    /// <summary>How it was eased, such as "half the sensor error".</summary>
+    public string Change { get; }
+
+    /// <summary>How much the least margin grows, mg/dL. For a continuous study it serves only to compare.</summary>
+    public double Gain { get; }
+
+    /// <summary>Whether that looks like enough for a certificate.</summary>
+    public bool Suffices { get; }
+
+    /// <summary>The study with each assumption but meals eased by a factor of two, where that changes it.</summary>
+    internal static IEnumerable<(Assumption Assumption, string Change, Study Study)> Variants(Study study)
+    {
+        var (time, pumpMax, sensorError, pumpError) = (study.Device.SampleTime, study.Device.PumpMax, study.Device.SensorError, study.Device.PumpError);
+        if (Ladder.OfSpread(study) is { Own: > 0 } spreads)
+        {
+            yield return (Assumption.Spread, "half the population spread", spreads[spreads.Own / 2]);
+        }
+
+        if (sensorError > 0)
+        {
+            yield return (Assumption.SensorError, "half the sensor error", study.With(device: new(time, pumpMax, sensorError / 2, pumpError)));
+        }
+
+        if (pumpError > 0)
+        {
+            yield return (Assumption.PumpError, "half the pump error", study.With(device: new(time, pumpMax, sensorError, pumpError / 2)));
+        }
+
+        if (time >= 2)
+        {
+            yield return (Assumption.SampleTime, "half the sample time", study.With(device: new(time / 2, pumpMax, sensorError, pumpError)));
+        }
+
+        if (study.Estimator is BoundedEstimator errors && errors.ErrorX + errors.ErrorI > 0)
+        {
+            yield return (Assumption.EstimationError, "half the estimation errors", study.With(estimator: new BoundedEstimator(errors.ErrorX / 2, errors.ErrorI / 2)));
+        }
+
+        if (2 * pumpMax <= Quantity.PumpMax.Max)
+        {
+            yield return (Assumption.PumpLimit, "twice the pump limit", study.With(device: new(time, 2 * pumpMax, sensorError, pumpError)));
+        }
+    }
+}

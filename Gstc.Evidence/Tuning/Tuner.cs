@@ -1,0 +1,104 @@
+using Gstc.Model;
+using Gstc.Verify;
+
+namespace Gstc.Evidence;
+
+/// <summary>Finds gains that certify: κ1, κ2, the ramp and the funnels with the largest proved margin, that at the bottom of the range counting half.</summary>
+public static class Tuner
+{
+    /// <summary>Tunes <paramref name="study"/>, with its own gains as one of the starts. Unless the time-out ends it, the result depends on the study and the options alone.</summary>
+    /// <exception cref="InputException">The study has the Kalman filter, which cannot be certified.</exception>
+    /// <exception cref="SolverUnavailableException">Z3 cannot be loaded.</exception>
+    /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
+    public static TuneResult Tune(Study study, TuneOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        return Tune((study, true), options ?? new(), cancellation);
+    }
+
+    /// <summary>Tunes the study in a file, which need not have a <c>[controller]</c> table.</summary>
+    /// <inheritdoc cref="Tune(Study, TuneOptions?, CancellationToken)"/>
+    public static TuneResult TuneFile(string path, TuneOptions? options = null, CancellationToken cancellation = default) =>
+        Tune(Study.LoadForTuning(path), options ?? new(), cancellation);
+
+    /// <summary>Tunes the text of a study file, which need not have a <c>[controller]</c> table.</summary>
+    /// <inheritdoc cref="Tune(Study, TuneOptions?, CancellationToken)"/>
+    public static TuneResult TuneText(string text, TuneOptions? options = null, CancellationToken cancellation = default) =>
+        Tune(Study.ParseForTuning(text), options ?? new(), cancellation);
+
+    /// <summary>The largest meal that tuned gains certify, at seven spreads from 0 to the study's own, or to 30% for a single patient. The study's gains play no part.</summary>
+    /// <inheritdoc cref="Tune(Study, TuneOptions?, CancellationToken)"/>
+    public static MealChart ChartMeals(Study study, TuneOptions? options = null, CancellationToken cancellation = default)
+    {
+        const int Steps = 6;
+        ArgumentNullException.ThrowIfNull(study);
+        RefuseKalmanFilter(study);
+        options ??= new();
+        var spreads = Ladder.OfSpread(study);
+        var widest = spreads.Own > 0 ? spreads.Own : Ladder.Last(0, spreads.Top, 1, rung => spreads.Value(rung) <= Ladder.PaperPercent);
+        return new(study, [.. Enumerable.Range(0, Steps + 1).Select(step => widest * step / Steps).Distinct().Select(Point)]);
+
+        MealChartPoint Point(int rung)
+        {
+            var (narrowed, meals) = (spreads[rung], Ladder.OfMeals(spreads[rung]));
+            var ceiling = PumpCeiling.Rung(meals, cancellation);
+            Study? largest = null;
+            var finished = Deadline.Run(
+                options.Timeout,
+                stop => largest = new GainFinder(options, stop) { Heading = $"spread {spreads.Text(rung)}, " }.LargestMeal(narrowed, CanStart(narrowed) ? ceiling : -1),
+                cancellation);
+            return new(spreads.Value(rung), largest, ceiling < meals.Top ? meals.Value(ceiling + 1) : null, !finished);
+        }
+    }
+
+    private static TuneResult Tune((Study Study, bool HasGains) input, TuneOptions options, CancellationToken cancellation)
+    {
+        var (study, hasGains) = input;
+        RefuseKalmanFilter(study);
+        var found = new TuneFindings(study);
+        var finished = Deadline.Run(options.Timeout, Work, cancellation);
+        return new(found with { TimedOut = !finished });
+
+        void Work(CancellationToken stop)
+        {
+            if (!CanStart(study))
+            {
+                found = found with { StartsOutside = true };
+                return;
+            }
+
+            // A continuous run may start with insulin already acting, so there the ceiling does not rule out a certificate.
+            var (finder, meals) = (new GainFinder(options, stop), Ladder.OfMeals(study));
+            found = found with { FullRate = study.Required.Contains(Claim.Glucose) ? PumpCeiling.Breach(study, stop) : null };
+            if ((found.FullRate is null || study.IsContinuous) && finder.Run(study, hasGains) is { } tuned)
+            {
+                found = Certify(tuned.Gains, stop);
+                return;
+            }
+
+            var ceiling = found.FullRate is null ? meals.Own : PumpCeiling.Rung(meals, stop);
+            found = found with { Outlook = finder.Best, Ceiling = found.FullRate is null ? null : meals.Value(ceiling + 1) };
+            found = found with { Relaxations = found.FullRate is null ? finder.Relax(study) : [] };
+            var largest = finder.LargestMeal(study, ceiling);
+            found = largest?.Meals == study.Meals ? Certify(largest.Gains, stop) : found with { LargestMeal = largest };
+        }
+
+        // What is certified is the text that will be written, read as any study is.
+        TuneFindings Certify(Gains gains, CancellationToken stop)
+        {
+            options.Progress?.Report("certifying the tuned study");
+            var written = Study.Parse(ControllerTable.Rewrite(study.Source, gains));
+            return new(study) { Certification = Certifier.Certify(written, new() { Timeout = options.Timeout, Seed = options.Seed }, stop) };
+        }
+    }
+
+    /// <summary>A sampled loop starts at rest, so it has lost at minute 0 if rest is out of range.</summary>
+    private static bool CanStart(Study study) => study.IsContinuous || !study.Required.Contains(Claim.Glucose)
+        || (study.SafeRange.Contains(study.Population.GB.Low) && study.SafeRange.Contains(study.Population.GB.High));
+
+    private static void RefuseKalmanFilter(Study study) => InputException.Unless(
+        study.Estimator is not EkfEstimator,
+        "estimator.kind",
+        "no proof covers the extended Kalman filter, so no gains can be certified with it",
+        "Tune with kind = \"observer\". To try the result with the filter, use gstc test.");
+}

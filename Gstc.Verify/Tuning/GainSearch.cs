@@ -1,0 +1,111 @@
+using Gstc.Model;
+using Gstc.Verify.Checking;
+
+namespace Gstc.Verify.Tuning;
+
+/// <summary>
+/// Looks for the gains with the best <see cref="Outlook"/>. Many are scored on coarse tables, shifted by what finer tables
+/// showed of the best so far. It keeps its place from one study to the next, and never looks at the clock.
+/// </summary>
+internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? progress, CancellationToken cancellation)
+{
+    private const int FinestGuide = 3;
+
+    /// <summary>A continuous study's faces cost a small part of a table, and its ridges are narrower.</summary>
+    private const int ContinuousRounds = 8;
+
+    private readonly SeededRandom random = new(unchecked((long)seed));
+    private Evolution? evolution;
+    private double[] best = [];
+    private int coarsest = 1, tried;
+
+    /// <summary>The best gains so far, for <paramref name="study"/>'s meals and device.</summary>
+    public Study Best(Study study) => study.With(gains: new GainSpace(study).At(best));
+
+    /// <summary>Starts afresh from the physiology, and from the study's gains if it has <paramref name="ownGains"/>.</summary>
+    public Outlook Explore(Study study, bool ownGains)
+    {
+        var space = new GainSpace(study);
+        double[][] starts = [.. space.Starts(), .. ownGains ? new[] { space.Own() } : []];
+        Outlook[] outlooks;
+        for (coarsest = 1; !(outlooks = Estimate(study, starts, coarsest)).Any(outlook => outlook.IsKnown) && coarsest < FinestGuide; coarsest++)
+        {
+        }
+
+        best = starts.Zip(outlooks).MaxBy(start => start.Second.Score).First;
+        evolution = new(best, 0.4, random);
+        return outlooks.Any(outlook => outlook.IsKnown) ? Evolve(study, coarsest, 20, (0, 0)) : outlooks[0];
+    }
+
+    /// <summary>Goes on for some <paramref name="generations"/> on the coarsest tables, and aims at the margins of those at <paramref name="level"/>.</summary>
+    public Outlook Follow(Study study, int generations, int level) => Refine(study, coarsest, generations, level);
+
+    /// <summary>The same on tables one level finer.</summary>
+    public Outlook Polish(Study study, int generations, int level) => Refine(study, coarsest + 1, generations, level);
+
+    /// <summary>Moves margin to the ends at which a proof <paramref name="reached"/> less than was hoped.</summary>
+    public Outlook Rebalance(Study study, Interval reached, int generations)
+    {
+        var (guide, real) = (Estimate(study, [best], coarsest + 1)[0], Outlook.Of(study, reached));
+        return guide.IsKnown ? Evolve(study, coarsest + 1, generations, (real.Low - guide.Low, real.High - guide.High)) : guide;
+    }
+
+    /// <summary>The outlook after a short search on a <paramref name="variant"/> of the study. This search stays where it is.</summary>
+    public Outlook Try(Study study, Study variant)
+    {
+        var start = new GainSpace(variant.With(gains: Best(study).Gains)).Own();
+        var side = new GainSearch(seed, threads, null, cancellation) { best = start, coarsest = coarsest, evolution = new(start, 0.2, new(unchecked((long)seed))) };
+        return side.Follow(variant, 7, FinestGuide);
+    }
+
+    private Outlook Refine(Study study, int guideLevel, int generations, int level)
+    {
+        if (study.IsContinuous)
+        {
+            return Evolve(study, guideLevel, generations, (0, 0));
+        }
+
+        level = Math.Max(level, guideLevel);
+        var (before, guide) = (best, Estimate(study, [best], guideLevel)[0]);
+        var fine = Outlook.Estimate(Best(study), level, threads, cancellation);
+        if (!fine.IsKnown)
+        {
+            return fine;
+        }
+
+        Evolve(study, guideLevel, generations, guide.IsKnown ? (fine.Low - guide.Low, fine.High - guide.High) : (0, 0));
+
+        // The best of many coarse scores is partly luck, which the mean of the last generation is free of.
+        double[][] finalists = [best, evolution!.Mean];
+        (best, fine) = finalists.Zip(Estimate(study, finalists, level)).Prepend((before, fine)).MaxBy(finalist => finalist.Item2.Score);
+        return fine;
+    }
+
+    private Outlook Evolve(Study study, int level, int generations, (double Low, double High) shift)
+    {
+        var leader = Estimate(study, [best], level)[0].Plus(shift.Low, shift.High);
+        (evolution!.Mean, evolution.Step) = (best, Math.Max(evolution.Step, 0.08));
+        for (var generation = 0; generation < generations * (study.IsContinuous ? ContinuousRounds : 1); generation++)
+        {
+            evolution.Advance(points =>
+            {
+                Outlook[] outlooks = [.. Estimate(study, points, level).Select(outlook => outlook.Plus(shift.Low, shift.High))];
+                (best, leader) = points.Zip(outlooks).Prepend((best, leader)).MaxBy(candidate => candidate.Item2.Score);
+                return [.. outlooks.Select(outlook => outlook.Score)];
+            });
+            var margin = FormattableString.Invariant($", margin about {study.GlucoseUnit.FromMgPerDl(leader.Least):F1} {study.GlucoseUnit.Symbol()}");
+            progress?.Report(FormattableString.Invariant($"{tried} sets of gains tried") + (leader.IsKnown && !study.IsContinuous ? margin : ""));
+        }
+
+        return leader;
+    }
+
+    private Outlook[] Estimate(Study study, double[][] points, int level)
+    {
+        var (space, outlooks) = (new GainSpace(study), new Outlook[points.Length]);
+        Parallel.For(0, points.Length, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, k =>
+            outlooks[k] = Outlook.Estimate(study.With(gains: space.At(points[k])), level, 1, cancellation));
+        tried += points.Length;
+        return outlooks;
+    }
+}

@@ -1,0 +1,86 @@
+using System.Globalization;
+using Gstc.Model;
+
+namespace Gstc.Verify.Tuning;
+
+/// <summary>
+/// Gains as six numbers of like size, measured in the study's own physiology, so that one point means much the same for a
+/// larger meal or another pump. Funnels keep one width: a proof for all time must hold at the final width anyway.
+/// </summary>
+internal sealed class GainSpace
+{
+    /// <summary>The fastest inner loop allowed in continuous time, 1/min. A narrower I-funnel gains next to nothing and is slow to simulate.</summary>
+    private const double Stiffest = 60;
+
+    /// <summary>A unit step moves an end of the ramp by this share of the safe range.</summary>
+    private const double RampScale = 0.3;
+
+    /// <summary>No gain goes further than exp of this from its scale.</summary>
+    private const double Reach = 7;
+
+    private readonly Study study;
+    private readonly double top, span, action, insulin, widthI, leastWidthI;
+
+    public GainSpace(Study study)
+    {
+        var (patient, pumpMax) = (study.AssumedPatient, study.Device.PumpMax.ToDouble());
+        (this.study, top, span) = (study, study.SafeRange.High.ToDouble(), (study.SafeRange.High - study.SafeRange.Low).ToDouble());
+
+        // The insulin action that alone takes up the largest meal at the top of the range, and never quite 0.
+        action = (study.Meals.MaxRate.ToDouble() + (span / 1000)) / top;
+
+        // Ψ's slope times ū/V over ρ_I is the rate of the inner loop. A sampled one corrects Î in one sample at best.
+        var push = Psi.SteepestSlope.ToDouble() * pumpMax / patient.V;
+        leastWidthI = study.IsContinuous ? push / Stiffest : 0;
+        widthI = study.IsContinuous ? 2 * leastWidthI : push * study.Device.SampleTime.ToDouble();
+
+        // A device asks for all that the pump can hold; the continuous loop must track its reference, so it asks for what holds that action.
+        insulin = study.IsContinuous ? action * patient.P2 / patient.P3 : pumpMax / (patient.V * patient.N);
+    }
+
+    /// <summary>Weak to strong gains, on ramps that begin below, at and above the highest glucose at rest.</summary>
+    public IEnumerable<double[]> Starts()
+    {
+        var rest = Math.Min(study.Population.GB.High.ToDouble(), top - (span / 4));
+        double[] starts = study.IsContinuous ? [rest - span, rest - (span / 2), rest] : [rest - (span / 5), rest + study.Device.SensorError.ToDouble(), (rest + top) / 2];
+        return
+            from start in starts
+            from strength in new[] { -1.0, -0.3, 0.4 }
+            from width in new[] { -1.0, 0 }
+            select new[] { (start - top) / (RampScale * span), 0, strength, width, 0, 0 };
+    }
+
+    /// <summary>The point of the study's own gains, with their final widths.</summary>
+    public double[] Own()
+    {
+        var (gains, kappa1) = (study.Gains, study.Gains.Kappa1.ToDouble());
+        return
+        [
+            (study.Ramp.Low.ToDouble() - top) / (RampScale * span), (study.Ramp.High.ToDouble() - top) / (RampScale * span),
+            Math.Log(kappa1 / action), Math.Log(gains.FunnelX.Q.ToDouble() / kappa1), Math.Log(gains.Kappa2.ToDouble() / insulin), Math.Log(gains.FunnelI.Q.ToDouble() / widthI),
+        ];
+    }
+
+    /// <summary>The gains at a point, rounded as they will be written, so that what is scored is what is certified.</summary>
+    public Gains At(double[] point)
+    {
+        var tick = study.GlucoseUnit == GlucoseUnit.MmolPerL ? study.GlucoseUnit.InMgPerDl() / 20 : 1;
+        var end = RampEnd(point[1], Quantity.RampEnd);
+        var start = Exact.Min(RampEnd(point[0], Quantity.RampStart), end - tick);
+        var kappa1 = Scaled(action, point[2]);
+        return new(
+            Round(kappa1, Quantity.Action),
+            Round(Scaled(insulin, point[4]), Quantity.Insulin),
+            Funnel.Constant(Round(Scaled(kappa1, point[3]), Quantity.Action)),
+            Funnel.Constant(Round(Math.Max(leastWidthI, Scaled(widthI, point[5])), Quantity.Insulin)),
+            new Bounds(start, end));
+
+        Exact RampEnd(double at, Quantity limits) => tick * Math.Round(
+            Math.Clamp(top + (RampScale * span * at), limits.Min.ToDouble() + 1, limits.Max.ToDouble() - 1) / tick.ToDouble());
+    }
+
+    private static double Scaled(double scale, double exponent) => scale * Math.Exp(Math.Clamp(exponent, -Reach, Reach));
+
+    private static Exact Round(double value, Quantity limits) =>
+        Exact.Parse(Math.Clamp(value, limits.Min.ToDouble(), limits.Max.ToDouble()).ToString("e2", CultureInfo.InvariantCulture));
+}

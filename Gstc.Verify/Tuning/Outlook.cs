@@ -1,0 +1,96 @@
+using Gstc.Model;
+using Gstc.Verify.Checking;
+using Gstc.Verify.Invariants;
+
+namespace Gstc.Verify.Tuning;
+
+/// <summary>The margins that a proof is expected to have, in mg/dL. They guide a search and prove nothing.</summary>
+/// <param name="Low">At the bottom of the range.</param>
+/// <param name="High">At its top.</param>
+/// <param name="Funnels">The least margin of the funnels, where the proof needs them.</param>
+internal readonly record struct Outlook(double Low, double High, double Funnels = double.PositiveInfinity)
+{
+    /// <summary>Hypoglycaemia is the greater harm, so a margin at the bottom must be this many times that at the top to count the same.</summary>
+    private const double LowWeight = 2;
+
+    /// <summary>Below any margin that was measured.</summary>
+    private const double RanAway = -1e6;
+
+    /// <summary>The share of each interval that stands for a corner of a population which the proof may split.</summary>
+    private const int CornerShare = 8;
+
+    public bool IsKnown => Least > RanAway / 2;
+
+    public double Least => Math.Min(Math.Min(Low, High), Funnels);
+
+    /// <summary>The least weighted margin, and a little of the other end's so that none is given away for nothing.</summary>
+    public double Score => Math.Min(Least, Low / LowWeight) + (0.03 * Math.Min(Low + High, 100));
+
+    /// <summary>The margins of <paramref name="glucose"/>.</summary>
+    public static Outlook Of(Study study, Interval glucose) => new(glucose.Lo - study.SafeRange.Low.ToDouble(), study.SafeRange.High.ToDouble() - glucose.Hi);
+
+    /// <summary>From the faces in continuous time, and else from tables at <paramref name="level"/>.</summary>
+    public static Outlook Estimate(Study study, int level, int threads, CancellationToken cancellation)
+    {
+        if (study.IsContinuous)
+        {
+            return OfFaces(study);
+        }
+
+        var outlook = new Outlook(double.PositiveInfinity, double.PositiveInfinity);
+        foreach (var part in HardestParts(study).TakeWhile(_ => outlook.IsKnown))
+        {
+            var next = OfTables(part, new(level), threads, cancellation);
+            outlook = new(Math.Min(outlook.Low, next.Low), Math.Min(outlook.High, next.High), Math.Min(outlook.Funnels, next.Funnels));
+        }
+
+        return outlook;
+    }
+
+    public Outlook Plus(double low, double high) => this with { Low = Low + low, High = High + high };
+
+    /// <summary>
+    /// Where patients keep their parameters, the proof splits the population until its corners decide: the patient on whom insulin
+    /// acts most, and the one on whom it acts least, both with the least glucose effectiveness.
+    /// </summary>
+    private static IEnumerable<Study> HardestParts(Study study)
+    {
+        var p = study.Population;
+        return p.Varies == Variation.OverTime || p.Intervals.All(bounds => bounds.IsPoint) ? [study] : [Corner(false), Corner(true)];
+
+        Study Corner(bool resistant) => study.OnPatients(
+            p.With(End(p.SG, false), End(p.P2, resistant), End(p.P3, !resistant), End(p.N, resistant), End(p.GB, resistant), End(p.IB, resistant)));
+
+        static Bounds End(Bounds whole, bool high) => (whole.High - whole.Low) / CornerShare is var width && high ? new(whole.High - width, whole.High) : new(whole.Low, whole.Low + width);
+    }
+
+    private static Outlook OfTables(Study study, Resolution resolution, int threads, CancellationToken cancellation)
+    {
+        if (!study.Required.Contains(Claim.Funnels))
+        {
+            return SampledProof.Estimate(study, resolution, threads, cancellation) is { } glucose ? Of(study, glucose) : new(RanAway, RanAway);
+        }
+
+        // A tenth of a funnel's width counts as 5 mg/dL.
+        return Closure.Search(study, study.Population, resolution, new() { Threads = threads }, cancellation).Invariant is { } invariant
+            && Checker.Check(study, invariant, threads, cancellation).Proved is { } proved
+            ? Of(study, proved.Glucose) with { Funnels = 50 * (1 - proved.ActionError.Hull(proved.InsulinError).Magnitude) }
+            : new(RanAway, RanAway);
+    }
+
+    /// <summary>Each slack is turned into the glucose rate that it would be worth at rest, and that into half an hour's change.</summary>
+    private static Outlook OfFaces(Study study)
+    {
+        const double Minutes = 30;
+
+        // The funnels need only hold, so a small slack there counts as enough.
+        const double Enough = 4;
+        var (slack, patient) = (FaceSearch.EstimateMargins(study), study.Population.Nominal);
+        var perAction = Enough * Minutes * study.SafeRange.Nominal.ToDouble() / patient.P2;
+        var outlook = new Outlook(
+            Minutes * slack[(int)Face.GLower],
+            Minutes * slack[(int)Face.GUpper],
+            Faces.All.Where(face => face.Axis() != 'G').Min(face => slack[(int)face] * perAction * (face.Axis() == 'X' ? 1 : patient.P3 / patient.N)));
+        return double.IsFinite(outlook.Score) ? outlook : new(RanAway, RanAway);
+    }
+}
