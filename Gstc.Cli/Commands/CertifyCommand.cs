@@ -15,6 +15,8 @@ internal sealed class CertifyCommand : GstcCommand
     private readonly Option<string?> baseline = SharedOptions.Path(
         "--baseline", "Fail if a margin shrank or an assumption was weakened since this result.json or --out directory.", "PATH");
 
+    private readonly Option<string?> cohort = SharedOptions.Path("--cohort", "Decide each patient of this table on the study's device, in place of its population.", "CSV");
+    private readonly Option<string?> csv = SharedOptions.Path("--csv", "With --cohort, write each patient's verdict here.");
     private readonly Option<TimeSpan> timeout = SharedOptions.Timeout();
     private readonly Option<ulong> seed = SharedOptions.Seed();
 
@@ -26,6 +28,8 @@ internal sealed class CertifyCommand : GstcCommand
         Add(junit);
         Add(markdown);
         Add(baseline);
+        Add(cohort);
+        Add(csv);
         Add(timeout);
         Add(seed);
     }
@@ -34,6 +38,14 @@ internal sealed class CertifyCommand : GstcCommand
     {
         var files = run.Get(studies);
         RefuseToOverwrite(run, files);
+        if (run.Get(cohort) is { } patients)
+        {
+            InputException.Unless(
+                files.Length == 1 && !run.Has(baseline) && !run.Has(markdown), cohort.Name, "it goes with one study, and not with --baseline or --markdown", "Certify the cohort in a run of its own.");
+            return new CohortRun(files[0], patients, run.Get(output), run.Get(csv), run.Get(junit)).Run(run, run.Get(timeout));
+        }
+
+        InputException.Unless(!run.Has(csv), csv.Name, "it lists the patients of a cohort, and none was given", "Add --cohort CSV, or use --json.");
         using var progress = run.Progress();
         var options = new GateOptions
         {

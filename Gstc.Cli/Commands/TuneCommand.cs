@@ -58,12 +58,7 @@ internal sealed class TuneCommand : GstcCommand
             result.Save(path);
         }
 
-        var (tone, exitCode) = certified ? (Tone.Good, ExitCode.Passed) : result.Verdict == Verdict.Refuted ? (Tone.Bad, ExitCode.Broken) : (Tone.Caution, ExitCode.Unknown);
-        foreach (var (index, line) in TuneText.Lines(result).Index())
-        {
-            run.Print(line, index == 0 ? tone : Tone.Plain);
-        }
-
+        var exitCode = run.PrintVerdict(result.Verdict, TuneText.Lines(result));
         run.Print(!certified ? "Nothing was written." : path is null ? "Add --out FILE to save the study with these gains." : $"Wrote {path}. For its evidence: gstc certify {path} --out DIR");
         result.Certification?.Warnings.ToList().ForEach(run.Warn);
         run.WriteJson(result.ToJson());
@@ -76,7 +71,12 @@ internal sealed class TuneCommand : GstcCommand
         AtomicFile.Write(path, meals.ToSvg());
         run.Print();
         run.Print($"Wrote {path}. {Summary.NotForTherapy}");
+        if (meals.TimedOut)
+        {
+            run.Warn("The time-out ended the work, so the widest spreads are missing. Allow more time with --timeout.");
+        }
+
         run.WriteJson(meals.ToJson());
-        return meals.Points.Any(point => point.TimedOut) ? ExitCode.Unknown : ExitCode.Passed;
+        return meals.TimedOut ? ExitCode.Unknown : ExitCode.Passed;
     }
 }

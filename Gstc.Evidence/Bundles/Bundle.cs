@@ -33,10 +33,10 @@ public static class Bundle
     }
 
     /// <summary>Throws at once what <see cref="Write"/> would throw for its input.</summary>
-    internal static void Reserve(Study study, string directory)
+    internal static void Reserve(Study study, string directory, Cohort? cohort = null)
     {
         Provenance.Now();
-        new BundleDirectory(directory).Reserve(study);
+        new BundleDirectory(directory).Reserve(study, cohort is null ? null : Encoding.UTF8.GetBytes(cohort.Text));
     }
 
     internal static SortedDictionary<string, byte[]> Files(Certification result, DateTimeOffset date, CancellationToken cancellation = default)
@@ -71,8 +71,16 @@ public static class Bundle
             }));
         }
 
-        var provenance = new Provenance(date, result.Findings.Conditions!.SolverVersion, Hashes());
-        Add(Manifest.Report, HtmlReport.Render(result, provenance, cancellation));
+        return Seal(files, date, result.Findings.Conditions!.SolverVersion, provenance => HtmlReport.Render(result, provenance, cancellation));
+
+        void Add(string name, string text) => files.Add(name, Encoding.UTF8.GetBytes(text));
+    }
+
+    /// <summary>Adds to the evidence its report, its provenance and the list of hashes.</summary>
+    internal static SortedDictionary<string, byte[]> Seal(SortedDictionary<string, byte[]> files, DateTimeOffset date, string solver, Func<Provenance, string> report)
+    {
+        var provenance = new Provenance(date, solver, Hashes());
+        Add(Manifest.Report, report(provenance));
         Add(Manifest.Provenance, (provenance with { Files = Hashes() }).ToJson());
         Add(Manifest.Name, Manifest.Write(files));
         return files;

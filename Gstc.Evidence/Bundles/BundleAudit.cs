@@ -23,7 +23,7 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
         {
             try
             {
-                verdict = Verify(RecordedResult.Parse(files.Text(Manifest.Result), Manifest.Result));
+                verdict = CohortAudit.AppliesTo(files) ? VerifyCohort() : Verify(RecordedResult.Parse(files.Text(Manifest.Result), Manifest.Result));
             }
             catch (Exception error) when (error is InputException or ContradictionException)
             {
@@ -40,6 +40,12 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
         {
             throw new InputException("format", $"this release reads bundles of format {ResultJson.Format}, not {format}", "Use a newer gstc.", directory);
         }
+    }
+
+    private Verdict VerifyCohort()
+    {
+        Step($"{Manifest.Provenance} is about these files.", ChangedSince(files.Json(Manifest.Provenance)));
+        return new CohortAudit(files, Step, cancellation).Run();
     }
 
     private Verdict Verify(RecordedResult result)

@@ -39,11 +39,12 @@ internal sealed class BundleDirectory
     public Action BeforeStep { get; init; } = () => { };
 
     /// <summary>Refuses, before any work is done, a directory where a bundle would replace somebody's file.</summary>
-    public void Reserve(Study study) => Guarded(() => Claim(Encoding.UTF8.GetBytes(study.Source), [Manifest.Study, Manifest.Result, Manifest.Report]));
+    public void Reserve(Study study, byte[]? cohort = null) =>
+        Guarded(() => Claim(Encoding.UTF8.GetBytes(study.Source), cohort, [Manifest.Study, Manifest.Result, Manifest.Report]));
 
     public void Write(IReadOnlyDictionary<string, byte[]> files) => Guarded(() =>
     {
-        var earlier = Claim(files[Manifest.Study], files.Keys);
+        var earlier = Claim(files[Manifest.Study], files.GetValueOrDefault(CohortBundle.Table), files.Keys);
         if (!TryReplace(files, earlier))
         {
             WithDraft(root, files, draft => Step(() => Directory.Move(draft, In(Pending))));
@@ -92,7 +93,7 @@ internal sealed class BundleDirectory
     }
 
     /// <summary>The files of the bundle that is there now, having made sure that <paramref name="names"/> replace no others.</summary>
-    private HashSet<string> Claim(byte[] study, IEnumerable<string> names)
+    private HashSet<string> Claim(byte[] study, byte[]? cohort, IEnumerable<string> names)
     {
         FinishMove();
         var earlier = Manifest.Read(root);
@@ -107,10 +108,13 @@ internal sealed class BundleDirectory
             throw Refusal($"its {blocked} is a file or a link");
         }
 
-        if (earlier is not null && File.Exists(In(Manifest.Study)) && Manifest.Hash(File.ReadAllBytes(In(Manifest.Study))) != earlier[Manifest.Study]
-            && TextFile.Read(In(Manifest.Study)) != Encoding.UTF8.GetString(study))
+        foreach (var (name, next) in new[] { (Manifest.Study, study), (CohortBundle.Table, cohort ?? []) })
         {
-            throw Refusal($"its {Manifest.Study} has been edited, and the edits would be lost");
+            if (earlier?.GetValueOrDefault(name) is { } hash && File.Exists(In(name)) && Manifest.Hash(File.ReadAllBytes(In(name))) != hash
+                && TextFile.Read(In(name), Cohort.MaxBytes) != Encoding.UTF8.GetString(next))
+            {
+                throw Refusal($"its {name} has been edited, and the edits would be lost");
+            }
         }
 
         return ours;

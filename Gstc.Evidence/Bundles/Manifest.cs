@@ -20,7 +20,7 @@ internal static partial class Manifest
     public const int MaxBytes = 1024 * TextFile.Megabyte;
 
     /// <summary>The directories inside a bundle.</summary>
-    public static IReadOnlyList<string> Folders { get; } = [Proofs];
+    public static IReadOnlyList<string> Folders { get; } = [Proofs, CohortBundle.Invariants, CohortBundle.Counterexamples];
 
     public static string Query(string name) => $"{Proofs}/{name}.smt2";
 
@@ -30,6 +30,7 @@ internal static partial class Manifest
     /// <summary>Somebody may have added their own files to the list.</summary>
     public static bool IsWrittenByUs(string name) =>
         name is Study or Result or Provenance or Report or Invariant or Witnesses
+        || CohortBundle.Owns(name)
         || name == Query(Path.GetFileNameWithoutExtension(name))
         || Enum.GetValues<Claim>().Any(claim => name == Counterexample(claim, true) || name == Counterexample(claim, false));
 

@@ -93,7 +93,7 @@ internal static class ResultJson
         }
     }
 
-    private static void WriteRange(this Utf8JsonWriter json, string name, ValueRange? range)
+    public static void WriteRange(this Utf8JsonWriter json, string name, ValueRange? range)
     {
         if (range is not var (low, high))
         {

@@ -18,9 +18,20 @@ internal static class JUnitXml
             new("errors", errors),
             Time(result.Entries.Sum(entry => entry.Elapsed.TotalSeconds)),
         ];
-        var suites = new XElement("testsuites", totals, new XElement("testsuite", totals, result.Entries.Select(Case)));
-        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{suites}\n".ReplaceLineEndings("\n");
+        return Document(totals, result.Entries.Select(Case));
     }
+
+    public static string Of(CohortCertification result) => Document(
+        [new("name", "gstc certify"), new("tests", result.Patients.Count), new("failures", result.Patients.Count - result.Count(Verdict.Certified)), new("errors", 0)],
+        result.Patients.Select(patient => new XElement(
+            "testcase",
+            new XAttribute("classname", Text(result.Cohort.Study.Name)),
+            new XAttribute("name", Text(patient.Id)),
+            patient.Verdict == Verdict.Certified ? null : new XElement(
+                "failure", new XAttribute("type", patient.Verdict.Id()), new XAttribute("message", Text($"{patient.Verdict.Id()}: {CohortText.Basis(result, patient)}"))))));
+
+    private static string Document(XAttribute[] totals, IEnumerable<XElement> cases) =>
+        $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{new XElement("testsuites", totals, new XElement("testsuite", totals, cases))}\n".ReplaceLineEndings("\n");
 
     private static XElement Case(GateEntry entry) => new(
         "testcase",

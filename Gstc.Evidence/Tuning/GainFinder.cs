@@ -21,6 +21,7 @@ internal sealed class GainFinder : IProgress<string>
     private readonly GainSearch search;
     private readonly Judge judge;
     private string stage = "";
+    private int? lastMeal;
 
     public GainFinder(TuneOptions options, CancellationToken cancellation)
     {
@@ -32,9 +33,11 @@ internal sealed class GainFinder : IProgress<string>
     public Outlook? Best { get; private set; }
 
     /// <summary>What each report of progress begins with.</summary>
-    public string Heading { get; init; } = "";
+    public string Heading { get; set; } = "";
 
     private bool IsQuick => options.Effort == SearchEffort.Quick;
+
+    private int FirstGenerations => IsQuick ? 8 : 20;
 
     public void Report(string value) => options.Progress?.Report($"{Heading}{stage}: {value}");
 
@@ -42,7 +45,7 @@ internal sealed class GainFinder : IProgress<string>
     public Study? Run(Study study, bool ownGains)
     {
         stage = "tuning";
-        search.Explore(study, ownGains);
+        search.Explore(study, ownGains, FirstGenerations);
         var outlook = search.Follow(study, IsQuick ? 4 : 10, UsualLevel);
         if (outlook.Least > -Hopeless && !IsQuick)
         {
@@ -73,6 +76,7 @@ internal sealed class GainFinder : IProgress<string>
     }
 
     /// <summary>The study with the largest meal up to the rung <paramref name="top"/> for which gains were found and proved, and with those gains.</summary>
+    /// <remarks>It goes on from the gains and the meal of the call before.</remarks>
     public Study? LargestMeal(Study study, int top)
     {
         var meals = Ladder.OfMeals(study);
@@ -82,7 +86,7 @@ internal sealed class GainFinder : IProgress<string>
             return null;
         }
 
-        var rung = Best is { Least: > -Hopeless } ? Math.Min(top, meals.Own) : Begin(meals, top);
+        var rung = (Best is { Least: > -Hopeless } ? meals.Own : lastMeal) is { } known ? Math.Min(top, known) : Begin(meals, top);
         for (var (round, settled) = (0, false); round < 8; round++)
         {
             var outlook = settled && !IsQuick ? search.Polish(meals[rung], 4, UsualLevel + 1) : search.Follow(meals[rung], 6, UsualLevel);
@@ -102,7 +106,7 @@ internal sealed class GainFinder : IProgress<string>
 
         var gains = search.Best(meals[rung]).Gains;
         Study? largest = null;
-        Ladder.Last(rung, top, 1, next =>
+        var last = Ladder.Last(rung, top, 1, next =>
         {
             Report($"proving {meals.Text(next)}");
             var candidate = meals[next].With(gains: gains);
@@ -110,6 +114,7 @@ internal sealed class GainFinder : IProgress<string>
             largest = proved ?? largest;
             return proved is not null;
         });
+        lastMeal = last < 0 ? null : last;
         return largest;
     }
 
@@ -117,7 +122,7 @@ internal sealed class GainFinder : IProgress<string>
     private int Begin(Ladder meals, int top)
     {
         var rung = top / 2;
-        while (!search.Explore(meals[rung], ownGains: false).IsKnown && rung > 0)
+        while (!search.Explore(meals[rung], ownGains: false, FirstGenerations / 2).IsKnown && rung > 0)
         {
             rung /= 3;
         }

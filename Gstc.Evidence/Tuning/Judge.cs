@@ -11,12 +11,13 @@ namespace Gstc.Evidence;
 /// </summary>
 internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
 {
-    public static long Steps(SearchEffort effort) => effort switch { SearchEffort.Quick => 300_000, SearchEffort.Thorough => 40_000_000, _ => 2_000_000 };
+    /// <summary>The steps after which a proof starts no new attempt.</summary>
+    public long Steps { get; init; } = effort switch { SearchEffort.Quick => 300_000, SearchEffort.Thorough => 40_000_000, _ => 2_000_000 };
 
     /// <summary>The proof of <paramref name="study"/>'s required claims, or how far it got.</summary>
     public Findings Prove(Study study) => study.Estimator switch
     {
-        ObserverEstimator => new Findings(study).With(SampledProof.Prove(study, new() { MaxSteps = Steps(effort), Timeout = Timeout.InfiniteTimeSpan }, cancellation)),
+        ObserverEstimator => new Findings(study).With(SampledProof.Prove(study, new() { MaxSteps = Steps, Timeout = Timeout.InfiniteTimeSpan }, cancellation)),
         BoundedEstimator => new(study) { Conditions = Conditions.Prove(study, null, cancellation) },
         _ => new(study),
     };

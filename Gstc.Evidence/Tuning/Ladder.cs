@@ -83,15 +83,19 @@ internal sealed class Ladder
 
     public string Text(int rung) => Text(Value(rung), Unit, this[Own].GlucoseUnit);
 
-    /// <summary>The highest rung up to <paramref name="top"/> on which <paramref name="holds"/>, or −1, by steps that double away from <paramref name="start"/>.</summary>
+    /// <summary>
+    /// The highest rung up to <paramref name="top"/> on which <paramref name="holds"/>, or −1. Strides double away from
+    /// <paramref name="start"/>, but never pass the middle of the rungs that are still in question.
+    /// </summary>
     public static int Last(int start, int top, int stride, Func<int, bool> holds)
     {
         var (good, bad) = (-1, top + 1);
         for (var next = Math.Min(start, top); bad - good > 1; stride *= 2)
         {
             (good, bad) = holds(next) ? (next, bad) : (good, next);
-            next = good < 0 ? Math.Max(0, bad - stride) : bad > top ? Math.Min(top, good + stride) : (good + bad) / 2;
-            stride = Math.Min(stride, top);
+            var middle = (good + bad) / 2;
+            next = good < 0 ? Math.Max(middle, bad - stride) : bad > top ? Math.Min(middle, good + stride) : middle;
+            stride = Math.Min(stride, top + 1);
         }
 
         return good;

@@ -40,10 +40,10 @@ public static class Margins
         var ladder = margin.Ladder;
         var unbroken = Ladder.Last(ladder.Own, ladder.Top, 4, Survives);
 
-        // A proof that fails uses up all its steps, so the climb starts well below what is refuted.
+        // The study's own value is tried first, so that a study which is certified never shows less.
         var floor = ladder.Own <= unbroken && IsProved(ladder.Own) ? ladder.Own + 1 : 0;
         var room = (floor == 0 ? Math.Min(unbroken, ladder.Own - 1) : unbroken) - floor;
-        Ladder.Last(room / 2, room, Math.Max(1, room / 4), above => IsProved(floor + above));
+        Ladder.Last(room / 2, room, room + 1, above => IsProved(floor + above));
 
         bool Survives(int rung)
         {

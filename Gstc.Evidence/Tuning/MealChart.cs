@@ -9,8 +9,7 @@ namespace Gstc.Evidence;
 /// <summary>What can be certified at one spread of the population.</summary>
 public sealed class MealChartPoint
 {
-    internal MealChartPoint(double spread, Study? largestMeal, double? impossible, bool timedOut) =>
-        (Spread, LargestMeal, Impossible, TimedOut) = (spread, largestMeal, impossible, timedOut);
+    internal MealChartPoint(double spread, Study? largestMeal, double? impossible) => (Spread, LargestMeal, Impossible) = (spread, largestMeal, impossible);
 
     /// <summary>The spread of the widest interval, per cent.</summary>
     public double Spread { get; }
@@ -23,9 +22,6 @@ public sealed class MealChartPoint
 
     /// <summary>The smallest meal that no controller can hold from rest, in the chart's unit; null if the pump holds every meal tried.</summary>
     public double? Impossible { get; }
-
-    /// <summary>Whether the time-out ended the work at this spread.</summary>
-    public bool TimedOut { get; }
 }
 
 /// <summary>The largest certified meal against the spread of the population, with gains tuned for each spread.</summary>
@@ -33,7 +29,8 @@ public sealed class MealChart
 {
     private readonly Study study;
 
-    internal MealChart(Study study, IReadOnlyList<MealChartPoint> points) => (this.study, Points, Unit) = (study, points, Ladder.OfMeals(study).Unit);
+    internal MealChart(Study study, IReadOnlyList<MealChartPoint> points, bool timedOut) =>
+        (this.study, Points, TimedOut, Unit) = (study, points, timedOut, Ladder.OfMeals(study).Unit);
 
     /// <summary>The unit of meals: <c>g</c>, or <c>mg/dL/min</c> if the study gives a rate.</summary>
     public string Unit { get; }
@@ -41,17 +38,20 @@ public sealed class MealChart
     /// <summary>From the narrowest population to the widest.</summary>
     public IReadOnlyList<MealChartPoint> Points { get; }
 
+    /// <summary>Whether the time-out ended the work, so that the widest spreads are missing.</summary>
+    public bool TimedOut { get; }
+
     /// <summary>A row for each spread, under a heading.</summary>
     internal IEnumerable<string[]> Rows => Points
-        .Select(point => new[] { $"{Wording.Number(point.Spread)}%", Text(point.Certified) ?? (point.TimedOut ? "timed out" : "none"), Text(point.Impossible) ?? "not found" })
+        .Select(point => new[] { $"{Wording.Number(point.Spread)}%", Text(point.Certified) ?? "none", Text(point.Impossible) ?? "not found" })
         .Prepend(["spread", "largest certified meal", "no controller from"]);
 
     /// <summary>The chart as an SVG file.</summary>
     public string ToSvg()
     {
         var (scale, unit) = Unit == "g" ? (1, Unit) : (study.GlucoseUnit.FromMgPerDl(1), study.GlucoseUnit.Symbol() + "/min");
-        var most = Points.Max(point => Math.Max(point.Certified ?? 0, point.Impossible ?? 0)) * scale;
-        var (panel, widest) = (new Panel("The largest certified meal against the spread of the population", 400), Math.Max(Points[^1].Spread, 1));
+        var most = Points.Select(point => Math.Max(point.Certified ?? 0, point.Impossible ?? 0)).Append(0).Max() * scale;
+        var (panel, widest) = (new Panel("The largest certified meal against the spread of the population", 400), Points.Select(point => point.Spread).Append(1).Max());
         panel.AddAxis(AxisPosition.Bottom, "Spread of the population (%)", -widest / 40, widest * 41 / 40);
         panel.AddAxis(AxisPosition.Left, $"Meal ({unit})", 0, most > 0 ? 1.15 * most : 1);
         Add("Largest meal certified, with gains tuned for each spread", Panel.Colour(0), LineStyle.Solid, point => point.Certified);
@@ -82,8 +82,8 @@ public sealed class MealChart
             json.WriteNumberOrNull("certified", point.Certified);
             json.WriteNumberOrNull("impossible", point.Impossible);
             TuneJson.WriteLargestMeal(json, point.LargestMeal);
-            json.WriteBoolean("timed_out", point.TimedOut);
         });
+        json.WriteBoolean("timed_out", TimedOut);
         json.WriteEndObject();
     });
 

@@ -36,18 +36,20 @@ public static class Tuner
         options ??= new();
         var spreads = Ladder.OfSpread(study);
         var widest = spreads.Own > 0 ? spreads.Own : Ladder.Last(0, spreads.Top, 1, rung => spreads.Value(rung) <= Ladder.PaperPercent);
-        return new(study, [.. Enumerable.Range(0, Steps + 1).Select(step => widest * step / Steps).Distinct().Select(Point)]);
+        List<MealChartPoint> points = [];
+        var finished = Deadline.Run(options.Timeout, Work, cancellation);
+        return new(study, points, !finished);
 
-        MealChartPoint Point(int rung)
+        void Work(CancellationToken stop)
         {
-            var (narrowed, meals) = (spreads[rung], Ladder.OfMeals(spreads[rung]));
-            var ceiling = PumpCeiling.Rung(meals, cancellation);
-            Study? largest = null;
-            var finished = Deadline.Run(
-                options.Timeout,
-                stop => largest = new GainFinder(options, stop) { Heading = $"spread {spreads.Text(rung)}, " }.LargestMeal(narrowed, CanStart(narrowed) ? ceiling : -1),
-                cancellation);
-            return new(spreads.Value(rung), largest, ceiling < meals.Top ? meals.Value(ceiling + 1) : null, !finished);
+            var finder = new GainFinder(options, stop);
+            foreach (var rung in Enumerable.Range(0, Steps + 1).Select(step => widest * step / Steps).Distinct())
+            {
+                var (narrowed, meals) = (spreads[rung], Ladder.OfMeals(spreads[rung]));
+                var ceiling = PumpCeiling.Rung(meals, stop);
+                finder.Heading = $"spread {spreads.Text(rung)}, ";
+                points.Add(new(spreads.Value(rung), CanStart(narrowed) ? finder.LargestMeal(narrowed, ceiling) : null, ceiling < meals.Top ? meals.Value(ceiling + 1) : null));
+            }
         }
     }
 

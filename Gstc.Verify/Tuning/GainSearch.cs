@@ -23,7 +23,7 @@ internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? pro
     public Study Best(Study study) => study.With(gains: new GainSpace(study).At(best));
 
     /// <summary>Starts afresh from the physiology, and from the study's gains if it has <paramref name="ownGains"/>.</summary>
-    public Outlook Explore(Study study, bool ownGains)
+    public Outlook Explore(Study study, bool ownGains, int generations)
     {
         var space = new GainSpace(study);
         double[][] starts = [.. space.Starts(), .. ownGains ? new[] { space.Own() } : []];
@@ -34,7 +34,7 @@ internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? pro
 
         best = starts.Zip(outlooks).MaxBy(start => start.Second.Score).First;
         evolution = new(best, 0.4, random);
-        return outlooks.Any(outlook => outlook.IsKnown) ? Evolve(study, coarsest, 20, (0, 0)) : outlooks[0];
+        return outlooks.Any(outlook => outlook.IsKnown) ? Evolve(study, coarsest, generations, (0, 0)) : outlooks[0];
     }
 
     /// <summary>Goes on for some <paramref name="generations"/> on the coarsest tables, and aims at the margins of those at <paramref name="level"/>.</summary>

@@ -10,6 +10,12 @@ if (args is ["tightness", .. var seeds])
     return;
 }
 
+if (args is ["cohort", var size, var spread])
+{
+    CohortTable.Write(int.Parse(size), int.Parse(spread), Console.Out);
+    return;
+}
+
 // In process, so that a run needs no second build of the solution.
 var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
 BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args, config);

@@ -1,0 +1,24 @@
+using Gstc.Evidence;
+
+namespace Gstc.Cli;
+
+/// <summary>Prints a result that begins with its verdict.</summary>
+internal static class VerdictScreen
+{
+    /// <summary>Prints the first of the <paramref name="lines"/> in the verdict's colour, and returns its exit code.</summary>
+    public static int PrintVerdict(this Invocation run, Verdict verdict, IEnumerable<string> lines)
+    {
+        var (tone, exitCode) = verdict switch
+        {
+            Verdict.Certified => (Tone.Good, ExitCode.Passed),
+            Verdict.Refuted => (Tone.Bad, ExitCode.Broken),
+            _ => (Tone.Caution, ExitCode.Unknown),
+        };
+        foreach (var (index, line) in lines.Index())
+        {
+            run.Print(line, index == 0 ? tone : Tone.Plain);
+        }
+
+        return exitCode;
+    }
+}

@@ -1,0 +1,94 @@
+using Gstc.Model;
+using Gstc.Verify;
+
+namespace Gstc.Evidence;
+
+/// <summary>
+/// Named patients on one study's device: a table with an id and any of the population's parameters a row, the rest from the study.
+/// The gains and the estimator's model stay the study's for every patient.
+/// </summary>
+public sealed class Cohort
+{
+    internal const int MaxBytes = 64 * TextFile.Megabyte;
+
+    private readonly Population[] populations;
+
+    private Cohort(string text, Study study, string? fileName)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        ArgumentNullException.ThrowIfNull(study);
+        var rows = CohortReader.Parse(text, study, fileName);
+        if (rows.Count == 0)
+        {
+            throw new InputException(null, "it lists no patients", "Give a row for each patient under the header.", fileName);
+        }
+
+        (Study, Text, Ids) = (study, text, [.. rows.Select(row => row.Id)]);
+        populations = [.. rows.Select(row => AtDeviceVolume(row, fileName))];
+    }
+
+    /// <summary>The study that gives the device, the meals, the claims and whatever a row leaves out.</summary>
+    public Study Study { get; }
+
+    /// <summary>The patients' ids, in the order of the rows.</summary>
+    public IReadOnlyList<string> Ids { get; }
+
+    /// <summary>The table as it was read.</summary>
+    internal string Text { get; }
+
+    /// <summary>The parameters of the patient in a row, counted from 0.</summary>
+    internal Population this[int row] => populations[row];
+
+    /// <summary>Reads a CSV file of patients.</summary>
+    /// <exception cref="InputException">The file cannot be read or is not a valid cohort.</exception>
+    public static Cohort Load(string path, Study study) => new(TextFile.Read(path, MaxBytes), study, path);
+
+    /// <summary>Reads the text of a CSV file of patients. Errors name <paramref name="fileName"/>.</summary>
+    /// <exception cref="InputException">The text is not a valid cohort.</exception>
+    public static Cohort Parse(string text, Study study, string? fileName = null) => new(text, study, fileName);
+
+    /// <summary>Certifies or refutes each patient. It uses no random numbers: unless the time-out ends it, the result depends on the study and the rows alone.</summary>
+    /// <exception cref="SolverUnavailableException">The study is continuous and Z3 cannot be loaded.</exception>
+    /// <exception cref="ContradictionException">A proof and a trajectory contradict each other.</exception>
+    /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled. A time-out leaves patients unknown instead.</exception>
+    public CohortCertification Certify(CertifyOptions? options = null, CancellationToken cancellation = default) =>
+        new CohortSearch(this, options ?? new()).Run(cancellation);
+
+    /// <summary>The study's device on the smallest box that holds the patients in <paramref name="rows"/>. A proof of it is a proof for each of them.</summary>
+    /// <exception cref="InputException">They differ in V, which is no interval.</exception>
+    internal Study Covering(IReadOnlyList<int> rows)
+    {
+        var first = populations[rows[0]];
+        var box = first.Intervals;
+        foreach (var patient in rows.Skip(1).Select(row => populations[row]))
+        {
+            InputException.Unless(patient.V == first.V, "v", "patients of one group differ in it", "No proof covers such a group.");
+            box = [.. box.Zip(patient.Intervals, (all, one) => all.Contains(one.Low) && all.Contains(one.High) ? all : new(Exact.Min(all.Low, one.Low), Exact.Max(all.High, one.High)))];
+        }
+
+        return Study.OnPatients(new(box[0], box[1], box[2], box[3], box[4], box[5], first.V, first.Varies));
+    }
+
+    /// <summary>
+    /// A device assumes the study's V. With J = I·V'/V, a patient of volume V' has J' = −n·(J + I_b·V'/V) + u/V and X' = −P2·X + P3·(V/V')·J:
+    /// exactly the glucose of a patient of volume V with those P3 and I_b. A continuous loop estimates I itself, so it keeps V'.
+    /// </summary>
+    private Population AtDeviceVolume((string Id, Population Population) row, string? fileName)
+    {
+        var (p, volume) = (row.Population, Study.Population.V);
+        if (Study.IsContinuous || p.V == volume)
+        {
+            return p;
+        }
+
+        try
+        {
+            var ratio = p.V / volume;
+            return new(p.SG, p.P2, new(p.P3.Low / ratio, p.P3.High / ratio), p.N, p.GB, new(p.IB.Low * ratio, p.IB.High * ratio), volume, p.Varies);
+        }
+        catch (InputException)
+        {
+            throw new InputException("v", $"the volume of {InputException.Quote(row.Id)} is too far from the study's", "Check its value and unit.", fileName);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+using System.Globalization;
+using Gstc.Model;
+using Gstc.Properties;
+
+namespace Gstc.Evidence;
+
+/// <summary>The verdict on one patient of a cohort.</summary>
+public sealed class PatientResult
+{
+    internal PatientResult(int row, string id, Group? group, int? groupNumber, Counterexample? counterexample) =>
+        (Row, Id, ProvedGlucose, GroupNumber, Counterexample) = group is null || counterexample is null
+            ? (row, id, group?.Glucose, groupNumber, counterexample)
+            : throw new ContradictionException($"the patient {InputException.Quote(id)} is both proved and broken");
+
+    /// <summary>The id in the cohort's table.</summary>
+    public string Id { get; }
+
+    /// <summary>Certified if a proof of every required claim covers the patient, refuted if a run of their own breaks one, and else unknown.</summary>
+    public Verdict Verdict => GroupNumber is not null ? Verdict.Certified : Counterexample is not null ? Verdict.Refuted : Verdict.Unknown;
+
+    /// <summary>The range proved for the whole group that the patient was certified with, mg/dL; or null.</summary>
+    public ValueRange? ProvedGlucose { get; }
+
+    /// <summary>The confirmed run that refutes this patient, or null.</summary>
+    public Counterexample? Counterexample { get; }
+
+    internal int Row { get; }
+
+    /// <summary>The group whose proof covers the patient, counted from 1.</summary>
+    internal int? GroupNumber { get; }
+}
+
+/// <summary>The verdict on each patient of a cohort. It says nothing of anybody else in the study's population.</summary>
+public sealed class CohortCertification
+{
+    internal CohortCertification(Cohort cohort, IReadOnlyList<Group> groups, IReadOnlyList<Counterexample?> counterexamples, bool timedOut)
+    {
+        (Cohort, Groups, TimedOut) = (cohort, groups, timedOut);
+        var numbers = groups.SelectMany((group, index) => group.Rows.Select(row => (row, Number: (int?)index + 1))).ToDictionary();
+        Patients = [.. cohort.Ids.Select((id, row) => numbers.GetValueOrDefault(row) is { } number
+            ? new PatientResult(row, id, groups[number - 1], number, counterexamples[row])
+            : new(row, id, null, null, counterexamples[row]))];
+        Verdict = VerdictRule.OfStudy([.. Patients.Select(patient => patient.Verdict)]);
+    }
+
+    /// <summary>The patients and their study.</summary>
+    public Cohort Cohort { get; }
+
+    /// <summary>Certified if every patient is, refuted if any is, and else unknown.</summary>
+    public Verdict Verdict { get; }
+
+    /// <summary>Every patient, in the order of the rows.</summary>
+    public IReadOnlyList<PatientResult> Patients { get; }
+
+    /// <summary>Whether the time-out ended the work. The verdicts stand, but unknown patients may not have been tried.</summary>
+    public bool TimedOut { get; }
+
+    /// <summary>Reasons why the verdicts may mean less than they seem to.</summary>
+    public IReadOnlyList<string> Warnings => field ??= [.. CohortText.Warnings(this)];
+
+    internal IReadOnlyList<Group> Groups { get; }
+
+    /// <summary>How many patients have the <paramref name="verdict"/>.</summary>
+    public int Count(Verdict verdict) => Patients.Count(patient => patient.Verdict == verdict);
+
+    /// <summary>A row for each patient: the text of <c>verdicts.csv</c>. Glucose is in mg/dL.</summary>
+    public string ToCsv()
+    {
+        using var text = new StringWriter(CultureInfo.InvariantCulture) { NewLine = "\n" };
+        var csv = new CsvWriter(text);
+        csv.Row("id", "verdict", "group", "proved_low", "proved_high", "limit", "minute", "value", "evidence");
+        foreach (var patient in Patients)
+        {
+            var (proved, found) = (patient.ProvedGlucose, patient.Counterexample);
+            csv.Row(
+                patient.Id, patient.Verdict.Id(), (double?)patient.GroupNumber, proved?.Low, proved?.High,
+                found is null ? null : CounterexampleWriter.NameOf(found.Limit), found?.Minute, found?.Value, CohortBundle.EvidenceOf(this, patient));
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>The text of <c>result.json</c>.</summary>
+    public string ToJson() => JsonText.Of(json => CohortJson.Write(json, this));
+
+    /// <summary>JUnit XML with a test case for each patient. An unknown patient is a failure.</summary>
+    public string ToJUnit() => JUnitXml.Of(this);
+
+    /// <summary>Writes the evidence as a bundle that <see cref="Bundle.Check"/> verifies, in the way of <see cref="Bundle.Write"/>.</summary>
+    /// <exception cref="InputException">The directory cannot be written, or holds a file of somebody else's that would be replaced.</exception>
+    /// <exception cref="IOException">The disk is full or failed. What was there is unchanged.</exception>
+    public void WriteBundle(string directory, CancellationToken cancellation = default)
+    {
+        var (target, files) = (new BundleDirectory(directory), CohortBundle.Files(this, Provenance.Now()));
+        cancellation.ThrowIfCancellationRequested();
+        target.Write(files);
+    }
+
+    /// <summary>What <c>gstc certify --cohort</c> prints, warnings included.</summary>
+    public override string ToString() => string.Join('\n', CohortText.Lines(this).Concat(Warnings.Select(warning => "Warning: " + warning)));
+}

@@ -1,0 +1,164 @@
+using System.Collections.Concurrent;
+using Gstc.Model;
+using Gstc.Properties;
+
+namespace Gstc.Evidence;
+
+/// <summary>
+/// Decides a cohort from the top down. A set of patients is proved by its hull; if that fails, its weakest patient's worst runs are
+/// tried on the others, and those who stand are cut in two. Sets share nothing, so the result is the same on any number of threads.
+/// </summary>
+internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
+{
+    /// <summary>A patient whom others' runs took this near to a limit, as a fraction of it, may break under their own: 3 mg/dL of 180.</summary>
+    private const double Near = 0.017;
+
+    /// <summary>The steps of proof shared among the patients whom coarse tables leave undecided.</summary>
+    private const long SpareSteps = 40_000_000;
+
+    /// <summary>A smaller share than this buys no more than the coarse tables did.</summary>
+    private const long UsefulSteps = 300_000;
+
+    private const int CrossCheckedGroups = 8;
+
+    /// <summary>About how much a relative change of each parameter moves the glucose range, in the order of <see cref="PatientBox"/>.</summary>
+    private static readonly double[] Influence = [1, 0.8, 0.8, 1, 1.5, 0.4];
+
+    private readonly Suspect[] patients = [.. Enumerable.Range(0, cohort.Ids.Count).Select(row => new Suspect(cohort, row))];
+    private readonly ConcurrentBag<Group> groups = [];
+    private readonly ConcurrentBag<Suspect[]> undecided = [];
+    private int settled;
+
+    public CohortCertification Run(CancellationToken cancellation)
+    {
+        var finished = Deadline.Run(options.Timeout, stop => Decide(new(Environment.ProcessorCount, stop)), cancellation);
+        foreach (var group in groups)
+        {
+            Array.ForEach(group.Rows, row => VerdictRule.CrossCheck("glucose in mg/dL", group.Glucose, patients[row].Witnessed));
+        }
+
+        return new(cohort, [.. groups.OrderBy(group => group.Rows[0])], [.. patients.Select(patient => patient.Counterexample)], !finished);
+    }
+
+    private static int[] Rows(Suspect[] set) => [.. set.Select(patient => patient.Row).Order()];
+
+    private static Suspect[] Standing(Suspect[] set) => [.. set.Where(patient => patient.Counterexample is null)];
+
+    /// <summary>The halves of a set along the parameter in which it differs most, or null if its patients are all alike.</summary>
+    private static Suspect[][]? Halves(Suspect[] set)
+    {
+        var (end, reach) = Enumerable.Range(0, 2 * PatientBox.Axes).Select(end => (end, Reach(end))).MaxBy(entry => entry.Item2);
+        if (reach == 0)
+        {
+            return null;
+        }
+
+        Suspect[] sorted = [.. set.OrderBy(patient => Value(patient, end))];
+        var cut = Enumerable.Range(1, set.Length - 1).Where(k => Value(sorted[k - 1], end) < Value(sorted[k], end)).MinBy(k => Math.Abs((2 * k) - set.Length));
+        return [sorted[..cut], sorted[cut..]];
+
+        static double Value(Suspect patient, int end) => patient.Box[end / 2].End(end % 2 == 1);
+
+        double Reach(int end) => (set.Min(patient => Value(patient, end)), set.Max(patient => Value(patient, end))) is var (least, most) && least < most
+            ? Influence[end / 2] * (most - least) / (most + least)
+            : 0;
+    }
+
+    private void Decide(Workers workers)
+    {
+        Suspect[][] sets = [.. patients.GroupBy(patient => cohort[patient.Row].V).Select(set => set.ToArray())];
+        while (sets.Length > 0)
+        {
+            var each = workers with { Threads = sets.Length == 1 ? workers.Threads : 1 };
+            sets = [.. workers.Map(sets, set => Divide(set, each)).SelectMany(parts => parts)];
+        }
+
+        Suspect[][] hard = [.. undecided];
+        if (SpareSteps / Math.Max(1, hard.Length) is >= UsefulSteps and var steps)
+        {
+            // One at a time, because a fine proof can take much memory.
+            Array.ForEach(hard, alike => TryHarder(alike, new(SearchEffort.Standard, workers.Cancellation) { Steps = steps }, workers.Cancellation));
+        }
+
+        workers.Map([.. groups.OrderByDescending(group => group.Rows.Length).ThenBy(group => group.Rows[0]).Take(CrossCheckedGroups)], group =>
+        {
+            var search = Search(cohort.Covering(group.Rows), workers with { Threads = 1 });
+            VerdictRule.CrossCheck("glucose in mg/dL", group.Glucose, new(search.Lowest.Glucose, search.Highest.Glucose));
+            return search.Counterexamples is [var found, ..] ? throw new ContradictionException($"the {found.Claim.Id()} claim of a group is both proved and broken") : search;
+        });
+    }
+
+    /// <summary>Decides what it can of a set, and returns the sets that remain.</summary>
+    private Suspect[][] Divide(Suspect[] set, Workers workers)
+    {
+        // Each level costs four times the last, which is worth it for as many patients as it may save from being split.
+        var halves = Halves(set);
+        if (Group.Prove(cohort, Rows(set), set.Length >= 64 || halves is null ? 4 : 3, workers.Threads, workers.Cancellation) is { } group)
+        {
+            Keep(group);
+            return [];
+        }
+
+        Refute(set, halves is null, workers);
+        var standing = Standing(set);
+        Settle(set.Length - standing.Length);
+        if (halves is null)
+        {
+            if (standing.Length > 0)
+            {
+                undecided.Add(standing);
+            }
+
+            return [];
+        }
+
+        // A hull that lost many patients may have shrunk enough to be proved whole.
+        return standing.Length == 0 ? [] : 2 * standing.Length <= set.Length ? [standing] : [.. halves.Select(Standing).Where(half => half.Length > 0)];
+    }
+
+    /// <summary>At first the hull's worst runs are tried on everybody; later the weakest patient's, on those who came near.</summary>
+    private void Refute(Suspect[] set, bool alike, Workers workers)
+    {
+        var (weakest, fresh) = (set.Where(patient => !patient.WasSearched).MaxBy(patient => patient.Excess), set.All(patient => patient.Excess is null));
+        if (weakest is null || !(fresh || alike || weakest.Excess > -Near))
+        {
+            return;
+        }
+
+        var donor = fresh ? cohort.Covering(Rows(set)) : weakest.Loop.Study;
+        var attacks = Attack.From(donor, Search(donor, workers));
+        weakest.WasSearched = !fresh;
+        workers.Map([.. set.Where(patient => alike || !(patient.Excess < -2 * Near))], patient =>
+        {
+            patient.Try(attacks, workers.Cancellation);
+            return patient;
+        });
+    }
+
+    private void TryHarder(Suspect[] alike, Judge judge, CancellationToken cancellation)
+    {
+        var (rows, hull) = (Rows(alike), cohort.Covering(Rows(alike)));
+        var search = judge.Search(hull);
+        Array.ForEach(alike, patient => patient.Try(Attack.From(hull, search), cancellation));
+        if (Standing(alike).Length is var standing && standing < alike.Length)
+        {
+            Settle(alike.Length - standing);
+        }
+        else if (judge.Prove(hull) is var findings && Group.Of(rows, findings, findings.Proof?.Bytes) is { } group)
+        {
+            Keep(group);
+        }
+    }
+
+    private SearchResult Search(Study study, Workers workers) => WorstCase.Search(
+        study, new() { Claims = [.. cohort.Study.Required], Shrink = false, Effort = SearchEffort.Quick, Threads = workers.Threads }, workers.Cancellation);
+
+    private void Keep(Group group)
+    {
+        groups.Add(group);
+        Settle(group.Rows.Length);
+    }
+
+    private void Settle(int count) =>
+        options.Progress?.Report(FormattableString.Invariant($"{Interlocked.Add(ref settled, count)} of {patients.Length} patients decided, with {groups.Count} proofs"));
+}

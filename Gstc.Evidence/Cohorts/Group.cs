@@ -1,0 +1,66 @@
+using Gstc.Model;
+using Gstc.Verify;
+using Gstc.Verify.Checking;
+using Gstc.Verify.Invariants;
+
+namespace Gstc.Evidence;
+
+/// <summary>Patients whose required claims one accepted proof covers.</summary>
+/// <param name="Rows">Their rows, in order.</param>
+/// <param name="Glucose">The range proved for all of them; null if the glucose claim is neither required nor proved.</param>
+/// <param name="Invariant">The certificate as a file; null in continuous time, where the conditions are solved again instead.</param>
+internal sealed record Group(int[] Rows, ValueRange? Glucose, byte[]? Invariant)
+{
+    /// <summary>Null unless the <paramref name="findings"/> certify their study, which must cover the <paramref name="rows"/>.</summary>
+    public static Group? Of(int[] rows, Findings findings, byte[]? invariant) => findings.Verdict == Verdict.Certified ? new(rows, findings.Proved, invariant) : null;
+
+    /// <summary>Has the checker verify the file <paramref name="invariant"/>, or without one Z3 the conditions, for the hull of the <paramref name="rows"/>.</summary>
+    /// <exception cref="InputException">The file is no certificate.</exception>
+    public static Group? Check(Cohort cohort, int[] rows, byte[]? invariant, string? file, int threads, CancellationToken cancellation)
+    {
+        var hull = cohort.Covering(rows);
+        if (invariant is null)
+        {
+            return Of(rows, new(hull) { Conditions = Conditions.Prove(hull, null, cancellation) }, null);
+        }
+
+        var certificate = CertificateFile.Read(invariant, file);
+        return Of(rows, new(hull) { Invariant = InvariantSummary.Of(hull, certificate, Checker.Check(hull, certificate, threads, cancellation)) }, invariant);
+    }
+
+    /// <summary>
+    /// Proves the rows on the coarsest tables that do, or gives up as soon as it seems that <paramref name="finestLevel"/> will not.
+    /// Unlike the proof of a whole study, it spends nothing on a narrower range than is needed.
+    /// </summary>
+    public static Group? Prove(Cohort cohort, int[] rows, int finestLevel, int threads, CancellationToken cancellation)
+    {
+        var hull = cohort.Covering(rows);
+        if (hull.Estimator is not ObserverEstimator)
+        {
+            var promising = hull.IsContinuous && (!hull.Required.Contains(Claim.Glucose) || FaceSearch.EstimateMargins(hull).All(margin => margin > 0));
+            return promising ? Check(cohort, rows, null, null, threads, cancellation) : null;
+        }
+
+        var before = double.NegativeInfinity;
+        for (var level = 1; level <= finestLevel; level++)
+        {
+            var attempt = Closure.Search(hull, hull.Population, new(level), new() { Threads = threads }, cancellation);
+            var margin = attempt.Invariant is null ? double.NegativeInfinity : Verify.Tuning.Outlook.Of(hull, attempt.Glucose).Least;
+            if (attempt.Invariant is { } found && (margin >= 0 || !hull.Required.Contains(Claim.Glucose))
+                && Check(cohort, rows, CertificateFile.Write(found), null, threads, cancellation) is { } group)
+            {
+                return group;
+            }
+
+            // Each level takes away about half of the looseness that is left.
+            if (level > 1 && !(margin + ((margin - before) * (1 - Math.ScaleB(1, level - finestLevel))) >= 0))
+            {
+                break;
+            }
+
+            before = margin;
+        }
+
+        return null;
+    }
+}

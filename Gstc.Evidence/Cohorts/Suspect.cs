@@ -1,0 +1,78 @@
+using Gstc.Model;
+using Gstc.Properties;
+
+namespace Gstc.Evidence;
+
+/// <summary>A run that came near to a limit for some patients, to be tried on others.</summary>
+internal sealed record Attack(Scenario Scenario, Limit Limit, PatientBox Patients)
+{
+    /// <summary>The worst runs of a search of <paramref name="study"/>, for the claims that it requires.</summary>
+    public static Attack[] From(Study study, SearchResult search)
+    {
+        // Another patient reaches the extreme a little later or sooner.
+        const double Grace = 60;
+        var box = new PatientBox(study.Population);
+        Attack[] glucose = study.Required.Contains(Claim.Glucose) ? [Of(search.Lowest, Limit.GlucoseLow), Of(search.Highest, Limit.GlucoseHigh)] : [];
+        return [.. glucose, .. search.Counterexamples.Where(found => found.Claim != Claim.Glucose).Select(found => new Attack(found.Scenario, found.Limit, box))];
+
+        Attack Of(Witness witness, Limit limit) => new(ScenarioEdits.Until(witness.Scenario, Math.Min(witness.Scenario.Duration, Math.Ceiling(witness.Minute) + Grace)), limit, box);
+    }
+
+    /// <summary>The same meals and errors, with each parameter as far along the intervals of <paramref name="others"/> as it was along its own.</summary>
+    public Scenario On(PatientBox others)
+    {
+        return Scenario with
+        {
+            Patient = Move(Scenario.Patient),
+            Changes = others.Movable == 0 ? [] : [.. Scenario.Changes.Select(change => change with { Patient = Move(change.Patient) })],
+        };
+
+        Patient Move(Patient patient) =>
+            others.From(axis => others[axis].At(Patients[axis].Width > 0 ? (PatientBox.Get(patient, axis) - Patients[axis].Low) / Patients[axis].Width : 0.5));
+    }
+}
+
+/// <summary>One patient of a cohort, and the worst that has been seen of them.</summary>
+internal sealed class Suspect(Cohort cohort, int row)
+{
+    public int Row => row;
+
+    public PatientBox Box => Loop.Assumptions.Patients;
+
+    public ClosedLoop Loop => field ??= cohort.Study.OnPatients(cohort[row]);
+
+    /// <summary>How far beyond a limit their worst run went, as a fraction of it; negative inside, and null before any run.</summary>
+    public double? Excess { get; private set; }
+
+    /// <summary>The glucose range of their runs.</summary>
+    public ValueRange? Witnessed { get; private set; }
+
+    /// <summary>Whether they have had a search of their own.</summary>
+    public bool WasSearched { get; set; }
+
+    /// <summary>A confirmed run of their own that breaks a required claim.</summary>
+    public Counterexample? Counterexample { get; set; }
+
+    public void Try(IEnumerable<Attack> attacks, CancellationToken cancellation)
+    {
+        foreach (var attack in attacks.TakeWhile(_ => Counterexample is null))
+        {
+            if (attack.On(Box) is var scenario && Loop.Assumptions.Breach(scenario) is not null)
+            {
+                continue;
+            }
+
+            var run = Loop.Run(scenario);
+            var seen = Loop.Limits.Measure(attack.Limit, run);
+            Excess = Math.Max(Excess ?? double.NegativeInfinity, seen.Excess);
+            Witnessed = new(Math.Min(Witnessed?.Low ?? run.Glucose.Min, run.Glucose.Min), Math.Max(Witnessed?.High ?? run.Glucose.Max, run.Glucose.Max));
+            Counterexample = seen.Breaks ? Counterexample.Confirm(Loop, Shortened(scenario, run, attack.Limit, seen), attack.Limit, shrink: false, cancellation) : null;
+        }
+    }
+
+    /// <summary>A run that creeps up on its extreme for days shows nearly as much in its first hours, and is quicker to confirm.</summary>
+    private Scenario Shortened(Scenario scenario, Trajectory run, Limit limit, Approach seen) =>
+        Limits.ClaimOf(limit) == Claim.Glucose && run.Rows.TakeWhile(at => Loop.Limits.Excess(limit, at.State.Glucose) < 0.95 * seen.Excess).Count() is var minute && minute < seen.Minute
+            ? ScenarioEdits.Until(scenario, minute)
+            : scenario;
+}

@@ -1,0 +1,151 @@
+using System.Text.Json;
+using Gstc.Properties;
+using Gstc.Verify.Tuning;
+
+namespace Gstc.Evidence.Tests;
+
+public sealed class TunerTests
+{
+    /// <summary>Unlike every example in its patient, pump, unit and sample time, and without gains.</summary>
+    private const string Child = """
+        # A comment that must survive.
+        format = 1
+        name = "child"
+        glucose_unit = "mmol/L"
+        [safety]
+        glucose = [3.9, 10]
+        [population]
+        s_g = 0.035   # and this one
+        p2 = 0.04
+        p3 = 4e-5
+        n = 0.12
+        g_b = 5.5
+        i_b = 8
+        v = 5
+        [meals]
+        max_carbs = 70
+        [device]
+        sample_time = 10
+        pump_max = 40
+        [estimator]
+        kind = "observer"
+
+        """;
+
+    private static readonly TuneOptions Quick = new() { Effort = SearchEffort.Quick };
+
+    [Fact]
+    public void From_no_gains_it_writes_a_certified_study_and_changes_nothing_else()
+    {
+        var result = Tuner.TuneText(Child, Quick);
+        Assert.Equal(Verdict.Certified, result.Verdict);
+        Assert.StartsWith(Child, result.Text);
+        Assert.Empty(result.Certification.Warnings);
+        Assert.Null(result.Binding);
+
+        using var temporary = new TemporaryDirectory();
+        result.Save(temporary["tuned.toml"]);
+        var saved = Study.Load(temporary["tuned.toml"]);
+        Assert.Equal(result.Certification.Study.ToToml(), saved.ToToml());
+        Assert.All([saved.Gains.Kappa1, saved.Gains.Kappa2, saved.Gains.FunnelX.Q, saved.Gains.FunnelI.Q], gain => Assert.InRange($"{gain}".Replace(".", "").Trim('0').Length, 1, 3));
+    }
+
+    [Fact]
+    public void Where_the_full_rate_fails_it_says_that_no_controller_can_and_gives_a_smaller_meal_that_is_certified()
+    {
+        var result = Tuner.TuneText(Child.Replace("pump_max = 40", "pump_max = 8"), Quick);
+        Assert.Equal((Verdict.Refuted, Assumption.PumpLimit), (result.Verdict, result.Binding));
+        Assert.Contains("no controller can", result.ToString());
+        Assert.True(result.FullRate.Replay(ClosedLoop.Of(result.FullRate.Study, (_, _) => 8)).StillBreaks);
+        Assert.InRange(result.LargestMeal.Meals.MaxCarbs.Value.ToDouble(), 45, result.Findings.Ceiling.Value - 1);
+        Assert.Equal(Verdict.Certified, Certifier.Certify(result.LargestMeal).Verdict);
+        Assert.Throws<InvalidOperationException>(() => result.Save("never.toml"));
+        Assert.Equal("pump-limit", JsonElement.Parse(result.ToJson()).GetProperty("binding").GetString());
+    }
+
+    [Fact]
+    public void The_ceiling_is_where_the_full_rate_stops_holding_and_no_other_commands_do_better()
+    {
+        var meals = Ladder.OfMeals(EditedExample.Load("population-50g", ("pump_max = 144", "pump_max = 60\npump_error = 2")));
+        var ceiling = PumpCeiling.Rung(meals, default);
+        Assert.InRange(ceiling, 50, meals.Top - 1);
+        Assert.Null(PumpCeiling.Breach(meals[ceiling], default));
+        var breach = PumpCeiling.Breach(meals[ceiling + 1], default);
+        var random = new SeededRandom(3);
+        for (var trial = 0; trial < 20; trial++)
+        {
+            var other = ClosedLoop.Of(breach.Study, (_, _) => random.NextDouble() < 0.9 ? 60 : random.Uniform(0, 60));
+            Assert.True(other.Run(breach.Scenario).Glucose.Max >= breach.Value - 1e-4);
+        }
+    }
+
+    [Fact]
+    public void A_sensor_that_says_nothing_is_the_assumption_that_binds()
+    {
+        var result = Tuner.TuneText(Child.Replace("pump_max = 40", "pump_max = 40\nsensor_error = \"5 mmol/L\""), Quick);
+        Assert.Equal((Verdict.Unknown, Assumption.SensorError), (result.Verdict, result.Relaxations[0].Assumption));
+        Assert.Null(result.FullRate);
+        Assert.Null(result.Text);
+        Assert.InRange(result.LargestMeal.Meals.MaxCarbs.Value.ToDouble(), 30, 69);
+        Assert.Contains("largest meal that could be certified", result.ToString());
+    }
+
+    [Fact]
+    public void Patients_who_rest_outside_the_range_cannot_be_helped()
+    {
+        var result = Tuner.TuneText(Child.Replace("g_b = 5.5", "g_b = [3.5, 5.5]"));
+        Assert.Equal((Verdict.Refuted, Assumption.BasalGlucose, null), (result.Verdict, result.Binding, result.LargestMeal));
+    }
+
+    [Fact]
+    public void The_Kalman_filter_is_refused_because_it_cannot_be_certified() =>
+        Assert.Contains("no gains can be certified", Assert.Throws<InputException>(() => Tuner.Tune(EditedExample.Load("kalman-filter"))).Message);
+
+    [Fact]
+    public void A_time_out_is_unknown_and_a_cancellation_throws()
+    {
+        var result = Tuner.TuneText(Child, new() { Timeout = TimeSpan.FromMilliseconds(1) });
+        Assert.Equal((Verdict.Unknown, true, null), (result.Verdict, result.TimedOut, result.Binding));
+        Assert.ThrowsAny<OperationCanceledException>(() => Tuner.TuneText(Child, null, new CancellationToken(true)));
+    }
+
+    [Fact]
+    public void The_search_finds_the_same_gains_on_any_number_of_threads_and_others_with_another_seed()
+    {
+        var study = EditedExample.Load("funnels-40g");
+        Assert.Equal(Gains(1, 1), Gains(1, 3));
+        Assert.NotEqual(Gains(1, 1), Gains(2, 1));
+
+        Gains Gains(ulong seed, int threads)
+        {
+            var search = new GainSearch(seed, threads, null, default);
+            search.Explore(study, false, 1);
+            return search.Best(study).Gains;
+        }
+    }
+
+    [Fact]
+    public void Evolution_climbs_a_narrow_slanted_ridge()
+    {
+        var evolution = new Evolution([3, -2, 1], 0.5, new(1));
+        for (var generation = 0; generation < 150; generation++)
+        {
+            evolution.Advance(points => [.. points.Select(x => -(100 * Math.Abs(x[0] - x[1])) - Math.Abs(x[0] + x[1] - 2) - Math.Abs(x[2]))]);
+        }
+
+        Assert.Equal([1, 1, 0], evolution.Mean, (a, b) => Math.Abs(a - b) < 0.01);
+    }
+
+    [Fact]
+    public void A_margin_at_the_bottom_must_be_twice_that_at_the_top() => Assert.True(new Outlook(8, 4).Score > Math.Max(new Outlook(6, 6).Score, new Outlook(9, 3).Score));
+
+    [Fact]
+    public void The_chart_has_a_proved_point_for_each_spread_below_what_no_controller_can()
+    {
+        var chart = Tuner.ChartMeals(EditedExample.Load("funnels-40g", ("spread = 0.1", "spread = 0.005"), ("name = \"", "name = \"<b>&")), Quick);
+        Assert.Equal([0, 0.5], chart.Points.Select(point => point.Spread));
+        Assert.All(chart.Points, point => Assert.InRange(point.Certified.Value, 45, point.Impossible.Value));
+        Assert.Contains("<b>&", System.Xml.Linq.XElement.Parse(chart.ToSvg()).Value);
+        Assert.Equal(2, JsonElement.Parse(chart.ToJson()).GetProperty("points").GetArrayLength());
+    }
+}
