@@ -49,5 +49,8 @@ let ``each verdict can be matched on`` () =
 [<Fact>]
 let ``one line asserts a certificate`` () =
     StudyAssert.Certified safe
-    let failure = Assert.Throws<NotCertifiedException>(fun () -> StudyAssert.Certified tooWeak)
+
+    let failure =
+        Assert.Throws<NotCertifiedException>(fun () -> StudyAssert.Certified tooWeak)
+
     Assert.Contains("seed", failure.Message)

@@ -43,8 +43,11 @@ let ``FsCheck falsifies weak gains with the same generators`` () =
 
 [<Fact>]
 let ``a function is a controller`` () =
-    let loop = ClosedLoop.Of(safe, fun _ reading -> if reading > 120.0 then 144.0 else 17.0)
-    let result = PropertyTest.Run(loop, TestOptions(Cases = 50, Seed = 7UL, Search = false))
+    let loop =
+        ClosedLoop.Of(safe, fun _ reading -> if reading > 120.0 then 144.0 else 17.0)
+
+    let result =
+        PropertyTest.Run(loop, TestOptions(Cases = 50, Seed = 7UL, Search = false))
 
     Assert.Equal(Limit.GlucoseLow, result.Failure.Limit)
 
@@ -54,7 +57,9 @@ let ``a function with a state is a controller`` () =
         let total = total + reading - 100.0
         struct (17.0 + 0.1 * total, total)
 
-    let result = PropertyTest.Run(ClosedLoop.Of(safe, 0.0, windUp), TestOptions(Cases = 50, Search = false))
+    let result =
+        PropertyTest.Run(ClosedLoop.Of(safe, 0.0, windUp), TestOptions(Cases = 50, Search = false))
+
     Assert.NotNull(result.For Claim.Pump)
 
 [<Fact>]
@@ -63,7 +68,6 @@ let ``a property of one's own fails with its seed`` () =
     PropertyAssert.ForAll(safe, (fun run -> run.Glucose.Max < 180.0), options)
 
     let failure =
-        Assert.Throws<PropertyFailedException>(fun () ->
-            PropertyAssert.ForAll(safe, (fun run -> run.Glucose.Max < 140.0), options))
+        Assert.Throws<PropertyFailedException>(fun () -> PropertyAssert.ForAll(safe, (fun run -> run.Glucose.Max < 140.0), options))
 
     Assert.Contains("seed 7", failure.Message)

@@ -12,7 +12,9 @@ let ``a study built in code is the one that init writes`` () =
 
 [<Fact>]
 let ``plain numbers serve as points, optional settings and operands`` () =
-    let one = Population(sG = 0.028, p2 = 0.025, p3 = 1.3e-5, n = 0.09, gB = 100, iB = 15, v = 12)
+    let one =
+        Population(sG = 0.028, p2 = 0.025, p3 = 1.3e-5, n = 0.09, gB = 100, iB = 15, v = 12)
+
     let filter = EkfEstimator(measurement = 2.5, model = EstimatorModel(gB = 90))
 
     Assert.Equal(Bounds(100, 100), one.GB)
