@@ -44,7 +44,7 @@ internal sealed class Overview(Certification result)
 
     public IReadOnlyList<string> Warnings => result.Warnings;
 
-    public IReadOnlyList<ClaimRow> Claims => [.. result.Claims.Select(claim => new ClaimRow(Statement(study, claim.Claim), claim.Required, claim.Verdict.Id(), Basis(claim)))];
+    public IReadOnlyList<ClaimRow> Claims => [.. result.Claims.Select(claim => new ClaimRow(Statement(study, claim.Claim), claim.Required, IsAside(claim), claim.Verdict.Id(), Basis(claim)))];
 
     /// <summary>All but the list of the patients' parameters, for which <see cref="Patients"/> stands in.</summary>
     public IReadOnlyList<string> Assumptions => [.. result.Assumptions.Where(text => !text.StartsWith("Patients follow", StringComparison.Ordinal))];
@@ -71,6 +71,9 @@ internal sealed class Overview(Certification result)
         _ => "Estimated insulin stays near the controller's targets (its funnels)",
     };
 
+    /// <summary>Whether to tone a claim down. Unsafe glucose or pump commands stay prominent even where a study does not require them.</summary>
+    public static bool IsAside(ClaimResult claim) => claim is { Required: false, Claim: Claim.Funnels };
+
     private static string Percent(double percent) => FormattableString.Invariant($"{percent:G3}%");
 
     private string Basis(ClaimResult claim) => claim switch
@@ -82,7 +85,7 @@ internal sealed class Overview(Certification result)
         _ => result.Tests is null ? "No proof, and the tests did not finish" : "No proof, and no violation confirmed",
     };
 
-    internal sealed record ClaimRow(string Statement, bool Required, string Verdict, string Basis);
+    internal sealed record ClaimRow(string Statement, bool Required, bool IsAside, string Verdict, string Basis);
 
     internal sealed record Note(string Label, string? Text)
     {

@@ -34,11 +34,11 @@ internal sealed class Traceability(Certification result, FileIndex files)
             Method.Counterexample => (claim.Counterexample!.Summary, "runs", files.CounterexampleTo(id, result)),
             _ => ("No proof. Tests alone cannot establish it", "tests", files.Among(Manifest.Result)),
         };
-        return new(Overview.Statement(result.Study, id), claim.Required, claim.Verdict.Id(), evidence, section, names);
+        return new(Overview.Statement(result.Study, id), claim.Required, Overview.IsAside(claim), claim.Verdict.Id(), evidence, section, names);
     }
 
     internal sealed record HazardRow(string Id, string Description, IReadOnlyList<Link> Links, bool IsGap);
 
     /// <summary><c>Section</c> is the id of the heading under which the evidence is set out.</summary>
-    internal sealed record Link(string Claim, bool Required, string Verdict, string Evidence, string Section, IReadOnlyList<FileLink> Files);
+    internal sealed record Link(string Claim, bool Required, bool IsAside, string Verdict, string Evidence, string Section, IReadOnlyList<FileLink> Files);
 }

@@ -91,6 +91,16 @@ public class ReportTests
     }
 
     [Fact]
+    public void UnsafeGlucoseStaysProminentWhereItIsNotRequired()
+    {
+        var report = Reports.Render(Certifier.Certify(Study.Parse(Reports.Of(Reports.Refuted).Result.Study.Source.Replace("[safety]", "[safety]\nrequire = [\"pump\"]"))));
+
+        Assert.Contains("Verdict Certified", report.Text("summary"));
+        Assert.Contains("does not say that patients stay in range", report.Text("summary"));
+        Assert.Matches("""<tr><th scope="row">Glucose stays[^<]*</th><td>no</td><td class="status refuted">""", report.Markup("claims"));
+    }
+
+    [Fact]
     public void TheKalmanFilterShowsHowOftenItsFiguresBroke()
     {
         var report = Reports.Of(Reports.Kalman);
