@@ -54,7 +54,10 @@ internal abstract class Batch
         (Allowed, Clock, Inputs) = (loop.Assumptions, clock, new(clock));
         var steps = Math.Ceiling((Allowed.SampleTime * loop.StepsPerMinute) - 1e-9);
         InputException.Unless(
-            steps * clock.Ticks * clock.SamplesPerTick < 2e8, Allowed.IsIdeal ? "controller.funnel_i" : "duration", "the loop is too stiff to simulate for this long", "Widen the funnels or shorten the cases.");
+            steps * clock.Ticks * clock.SamplesPerTick < 2e8,
+            Allowed.IsIdeal ? "controller.funnel_i" : "duration",
+            "the loop is too stiff to simulate for this long",
+            "Widen the funnels or shorten the cases.");
         (Steps, Step) = ((int)steps, Allowed.SampleTime / steps);
     }
 

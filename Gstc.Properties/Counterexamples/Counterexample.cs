@@ -61,7 +61,9 @@ public sealed class Counterexample
     public ReplayResult Replay() => Controller is null
         ? Replay(Study)
         : throw new InputException(
-            "controller", $"this counterexample is for the controller {InputException.Quote(Controller)}, which a file cannot hold", "Replay it from code: counterexample.Replay(ClosedLoop.Of(counterexample.Study, controller)).");
+            "controller",
+            $"this counterexample is for the controller {InputException.Quote(Controller)}, which a file cannot hold",
+            "Replay it from code: counterexample.Replay(ClosedLoop.Of(counterexample.Study, controller)).");
 
     /// <summary>Runs the scenario on <paramref name="loop"/>: the controller that it was found for, or a mended study.</summary>
     /// <exception cref="InputException">The scenario lies outside that loop's assumptions.</exception>
@@ -81,7 +83,8 @@ public sealed class Counterexample
     {
         if (assumptions.Breach(scenario) is { } breach)
         {
-            throw new InputException("scenario", $"it lies outside the study's assumptions: {breach}", "It says nothing about this study; search the study for a counterexample of its own.");
+            throw new InputException(
+                "scenario", $"it lies outside the study's assumptions: {breach}", "It says nothing about this study; search the study for a counterexample of its own.");
         }
     }
 

@@ -42,7 +42,8 @@ internal static class CounterexampleReader
         var limit = Limits.All.Where(limit => CounterexampleWriter.NameOf(limit) == name).Cast<Limit?>().FirstOrDefault()
             ?? throw root["limit"].Wrong($"it is none of {string.Join(", ", Limits.All.Select(CounterexampleWriter.NameOf))}");
         InputException.Unless(root["claim"].Text() == CounterexampleWriter.NameOf(Limits.ClaimOf(limit)), "claim", "it is not the claim that the limit belongs to", Remedy);
-        var (study, controller, scenario) = (Study.Parse(root["study"].Text(), $"the study in {file ?? "the counterexample"}"), root.Optional("controller")?.Text(), ReadScenario(root["scenario"]));
+        var study = Study.Parse(root["study"].Text(), $"the study in {file ?? "the counterexample"}");
+        var (controller, scenario) = (root.Optional("controller")?.Text(), ReadScenario(root["scenario"]));
         Counterexample.RequireInside(new(study, study.IsContinuous && controller is null), scenario);
         var (minute, value) = (root["minute"].Number(), root["value"].Element.ValueKind == JsonValueKind.String ? ReadNonFinite(root["value"]) : root["value"].Number());
         InputException.Unless(minute >= 0 && minute <= scenario.Duration + 1e-6, "minute", "it lies outside the run", Remedy);

@@ -67,7 +67,8 @@ internal sealed class Narrator(Study study)
             case Limit.Pump when !double.IsFinite(value):
                 return $"The controller commands a rate that is no finite number {at}.";
             case Limit.Pump:
-                return $"The controller commands {Apart(value, value < 0 ? 0 : limits.PumpMax)} mU/min {at}, {(breaks ? "outside" : "against")} the pump's range of 0 to {Number(limits.PumpMax)}.";
+                var rate = Apart(value, value < 0 ? 0 : limits.PumpMax);
+                return $"The controller commands {rate} mU/min {at}, {(breaks ? "outside" : "against")} the pump's range of 0 to {Number(limits.PumpMax)}.";
             default:
                 var name = limit == Limit.ActionFunnel ? "X" : "I";
                 return $"e_{name} reaches {Apart(value, Math.CopySign(1, value))} {at}, {(breaks ? "outside" : "against")} the {name} funnel of -1 to 1.";

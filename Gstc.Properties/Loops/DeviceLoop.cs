@@ -19,7 +19,7 @@ internal sealed class DeviceLoop<TState>(Study study, IController<TState> contro
     public override Trajectory Run(Scenario scenario, int refinement = 1) => Simulator.Run(Study, scenario, controller, refinement);
 
     public override IEnumerable<Scenario> Candidates(SearchPlan plan, SearchOptions options, Workers workers) =>
-        new DeviceSearch<TState>(this, new(this, controller, plan), plan, workers).Candidates(options);
+        new DeviceSearch<TState>(this, controller, plan, workers).Candidates(options);
 
     public override DeviceLoop With(Fault fault, double size) =>
         new DeviceLoop<FaultyState<TState>>(Study, new FaultyController<TState>(this, controller, fault, size), Controller);

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Gstc.Model;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Gstc.Properties;
 
@@ -17,12 +19,24 @@ internal readonly record struct Extent(double Low, double High)
     public static Extent Within(Exact bound) => bound.ToDouble() is var size && size > 0 ? new(-size, size) : default;
 
     /// <summary>False for NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
     public bool Contains(double value) => Low <= value && value <= High;
 
+    [MethodImpl(AggressiveInlining)]
     public double Clamp(double value) => value > Low ? Math.Min(value, High) : Low;
 
     /// <summary>Exactly the ends at 0 and 1, and never outside them.</summary>
+    [MethodImpl(AggressiveInlining)]
     public double At(double fraction) => fraction >= 1 ? High : Clamp(Low + (fraction * Width));
 
+    [MethodImpl(AggressiveInlining)]
     public double End(bool high) => high ? High : Low;
+
+    /// <summary>Widened to hold <paramref name="value"/>, unless that is NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Extent Including(double value) => new(value < Low ? value : Low, value > High ? value : High);
+
+    /// <summary>Which of so many equal <paramref name="parts"/> holds <paramref name="value"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public int Part(double value, int parts) => Math.Clamp((int)((value - Low) / Width * parts), 0, parts - 1);
 }

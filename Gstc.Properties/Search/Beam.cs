@@ -3,7 +3,11 @@ using System.Runtime.CompilerServices;
 namespace Gstc.Properties;
 
 /// <summary>A schedule and how far it takes glucose towards one end of the range: the maximum, or minus the minimum.</summary>
-internal sealed record Attack(int[] Schedule, double Score);
+internal sealed record Attack(int[] Schedule, double Score)
+{
+    /// <summary>A later extreme must be this much worse, in mg/dL, to replace an earlier and so shorter one.</summary>
+    public const double Gain = 0.002;
+}
 
 /// <summary>What a beam found at one corner. The last two are the earliest schedules that broke those claims, if any did.</summary>
 internal sealed record BeamResult(Attack Low, Attack High, int[]? Pump, int[]? Funnel)
@@ -18,9 +22,6 @@ internal sealed record BeamResult(Attack Low, Attack High, int[]? Pump, int[]? F
 /// </summary>
 internal sealed class Beam<TState>
 {
-    /// <summary>A later extreme must be this much worse, in mg/dL, to replace an earlier and so shorter one.</summary>
-    private const double Gain = 0.002;
-
     private readonly Stepper<TState> stepper;
     private readonly int corner, cellsX, cellsI;
     private readonly int[] moves, kept;
@@ -56,12 +57,12 @@ internal sealed class Beam<TState>
                     ref var node = ref children[count];
                     node = parents[parent];
                     stepper.Advance(ref node, slot, corner | move);
-                    if (node.Lowest < lowest - Gain)
+                    if (node.Lowest < lowest - Attack.Gain)
                     {
                         (lowest, low) = (node.Lowest, (slot, count));
                     }
 
-                    if (node.Highest > highest + Gain)
+                    if (node.Highest > highest + Attack.Gain)
                     {
                         (highest, high) = (node.Highest, (slot, count));
                     }
@@ -81,19 +82,17 @@ internal sealed class Beam<TState>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Prune(int count)
     {
-        var (minX, maxX, minI, maxI) = (double.MaxValue, double.MinValue, double.MaxValue, double.MinValue);
+        var (actions, insulins) = (new Extent(double.MaxValue, double.MinValue), new Extent(double.MaxValue, double.MinValue));
         for (var k = 0; k < count; k++)
         {
-            var (x, i) = (children[k].Body.X.Value, children[k].Body.I.Value);
-            (minX, maxX, minI, maxI) = (x < minX ? x : minX, x > maxX ? x : maxX, i < minI ? i : minI, i > maxI ? i : maxI);
+            (actions, insulins) = (actions.Including(children[k].Body.X.Value), insulins.Including(children[k].Body.I.Value));
         }
 
-        var (scaleX, scaleI) = (maxX > minX ? cellsX / (maxX - minX) : 0, maxI > minI ? cellsI / (maxI - minI) : 0);
         Array.Fill(kept, -1);
         for (var k = 0; k < count; k++)
         {
             ref readonly var body = ref children[k].Body;
-            var cell = 2 * ((Math.Clamp((int)((body.X.Value - minX) * scaleX), 0, cellsX - 1) * cellsI) + Math.Clamp((int)((body.I.Value - minI) * scaleI), 0, cellsI - 1));
+            var cell = 2 * ((actions.Part(body.X.Value, cellsX) * cellsI) + insulins.Part(body.I.Value, cellsI));
             kept[cell] = kept[cell] < 0 || body.G.Value < children[kept[cell]].Body.G.Value ? k : kept[cell];
             kept[cell + 1] = kept[cell + 1] < 0 || body.G.Value > children[kept[cell + 1]].Body.G.Value ? k : kept[cell + 1];
         }

@@ -2,11 +2,13 @@ using Gstc.Model;
 
 namespace Gstc.Properties;
 
-/// <summary>The search of a sampled loop: a coarse beam at the corners, a fine one at the worst few, then a climb from each.</summary>
-internal sealed class DeviceSearch<TState>(ClosedLoop loop, Stepper<TState> stepper, SearchPlan plan, Workers workers)
+/// <summary>The search of a sampled loop: a coarse beam at the corners, a fine one at the worst few, a climb from each, and a beam over readings.</summary>
+internal sealed class DeviceSearch<TState>(ClosedLoop loop, IController<TState> controller, SearchPlan plan, Workers workers)
 {
     /// <summary>However long a sample is, the beam covers this many.</summary>
     private const int FewestSlots = 40;
+
+    private readonly Stepper<TState> stepper = new(loop, controller, plan);
 
     public IEnumerable<Scenario> Candidates(SearchOptions options)
     {
@@ -16,13 +18,20 @@ internal sealed class DeviceSearch<TState>(ClosedLoop loop, Stepper<TState> step
             : [.. workers.Map([false, true], Walk).SelectMany(walk => walk)];
         var refined = workers.Map([.. Finalists(false).Union(Finalists(true))], corner => Beam(corner, plan.Cells));
         BeamResult[] beams = [.. refined, .. screened];
+        Start[] starts = [.. Leaders(beams, false), .. Leaders(beams, true)];
         var climbed = workers.Map(
-            [.. Leaders(beams, false), .. Leaders(beams, true)],
-            start => new Climb<TState>(stepper, start.Attack, start.High).Run(plan.Sweeps, moves.SlotsIn(plan.HoldMinutes), workers.Cancellation).Schedule);
-        return climbed
+            starts,
+            start => start with { Attack = new Climb<TState>(stepper, start.Attack, start.High).Run(plan.Sweeps, moves.SlotsIn(plan.HoldMinutes), workers.Cancellation) });
+        var banded = workers.Map([.. BandCorners(false).Union(BandCorners(true))], Bands);
+        return climbed.Select(start => start.Attack.Schedule)
             .Concat(Earliest(Claim.Pump, beams.Select(beam => beam.Pump)))
             .Concat(Earliest(Claim.Funnels, beams.Select(beam => beam.Funnel)))
-            .Select(moves.ToScenario);
+            .Select(moves.ToScenario)
+            .Concat(banded.SelectMany(runs => runs));
+
+        // A beam over readings moves the movable parameters itself, so corners that differ only in those are one.
+        IEnumerable<int> BandCorners(bool high) => climbed.Where(start => start.High == high).OrderByDescending(start => start.Attack.Score)
+            .Select(start => start.Corner & ~loop.Assumptions.Patients.Movable).Take(plan.BandCells > 0 ? 1 : 0);
 
         IEnumerable<int> Finalists(bool high) => Leaders(screened, high).Select(start => start.Corner);
 
@@ -49,6 +58,14 @@ internal sealed class DeviceSearch<TState>(ClosedLoop loop, Stepper<TState> step
 
     private BeamResult Beam(int corner, int cells) =>
         new Beam<TState>(stepper, corner, cells).Run(Math.Max(FewestSlots, stepper.Moves.SlotsIn(plan.Horizon)), workers.Cancellation);
+
+    /// <summary>It chooses at every sample, so a loop that samples often gets fewer cells for the same work.</summary>
+    private Scenario[] Bands(int corner)
+    {
+        var sampleTime = loop.Assumptions.SampleTime;
+        var cells = (int)Math.Round(plan.BandCells * Math.Clamp(Math.Sqrt(sampleTime / 5), 0.25, 1));
+        return new BandBeam<TState>(loop, new(loop, controller, corner), cells).Run(Math.Max(FewestSlots, (int)(plan.Horizon * 2 / 3 / sampleTime)), workers.Cancellation);
+    }
 
     private IEnumerable<Start> Leaders(BeamResult[] beams, bool high) =>
         beams.Select(beam => new Start(beam.End(high), high)).OrderByDescending(start => start.Attack.Score).DistinctBy(start => start.Corner).Take(plan.Finalists);

@@ -12,12 +12,18 @@ namespace Gstc.Properties;
 /// <param name="Cells">Cells along X in the fine beam.</param>
 /// <param name="Sweeps">The most passes of a climb.</param>
 /// <param name="HoldMinutes">How long the last choice is held in the end, to catch slow drift.</param>
+/// <param name="BandCells">Cells along X in the beam over readings, which the worst corner for each end gets; 0 leaves it out.</param>
 internal sealed record SearchPlan(
-    double SlotMinutes, double Horizon, double LongestWait, bool EveryCorner, int ScreenCells, int Finalists, int Cells, int Sweeps, double HoldMinutes)
+    double SlotMinutes, double Horizon, double LongestWait, bool EveryCorner, int ScreenCells, int Finalists, int Cells, int Sweeps, double HoldMinutes, int BandCells)
 {
-    private static readonly SearchPlan Quick = new(5, 480, 240, false, 2, 1, 8, 1, 1440);
-    private static readonly SearchPlan Standard = new(5, 600, 600, true, 2, 2, 20, 3, 3 * 1440);
-    private static readonly SearchPlan Thorough = new(2.5, 1200, 1680, true, 6, 5, 40, 8, 14 * 1440);
+    private static readonly SearchPlan Quick = new(
+        SlotMinutes: 5, Horizon: 480, LongestWait: 240, EveryCorner: false, ScreenCells: 2, Finalists: 1, Cells: 8, Sweeps: 1, HoldMinutes: 1440, BandCells: 0);
+
+    private static readonly SearchPlan Standard = new(
+        SlotMinutes: 5, Horizon: 600, LongestWait: 600, EveryCorner: true, ScreenCells: 2, Finalists: 2, Cells: 20, Sweeps: 3, HoldMinutes: 3 * 1440, BandCells: 8);
+
+    private static readonly SearchPlan Thorough = new(
+        SlotMinutes: 2.5, Horizon: 1200, LongestWait: 1680, EveryCorner: true, ScreenCells: 6, Finalists: 5, Cells: 40, Sweeps: 8, HoldMinutes: 14 * 1440, BandCells: 24);
 
     /// <summary>
     /// The plans to run. Each effort includes the lesser ones: in a lively loop a finer beam can settle on a milder resonance.

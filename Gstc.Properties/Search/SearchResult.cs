@@ -20,6 +20,9 @@ public sealed class Witness
 /// <summary>The worst runs that a search found. Finding no violation proves nothing.</summary>
 public sealed class SearchResult
 {
+    /// <summary>Of the runs that pass a limit by this fraction, the simplest makes the best counterexample, not the deepest.</summary>
+    private const double Clear = 0.01;
+
     private SearchResult(Witness lowest, Witness highest, IReadOnlyList<Counterexample> counterexamples) =>
         (Lowest, Highest, Counterexamples) = (lowest, highest, counterexamples);
 
@@ -58,7 +61,8 @@ public sealed class SearchResult
         Counterexample? Refute(Claim claim) => Limits.All
             .Where(limit => Limits.ClaimOf(limit) == claim)
             .SelectMany(limit => runs.Where(run => run[limit].Breaks).Select(run => new Suspect(run, limit)))
-            .OrderBy(suspect => claim == Claim.Glucose ? -suspect.Run[suspect.Limit].Excess : suspect.Run[suspect.Limit].Minute)
+            .OrderByDescending(suspect => Math.Min(suspect.Run[suspect.Limit].Excess, Clear))
+            .ThenBy(suspect => Simpler.Pieces(suspect.Run.Scenario))
             .Select(suspect => Counterexample.Confirm(loop, suspect.Run.Scenario, suspect.Limit, options.Shrink, workers.Cancellation))
             .FirstOrDefault(confirmed => confirmed is not null);
     }

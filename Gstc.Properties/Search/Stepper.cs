@@ -35,9 +35,7 @@ internal sealed class Stepper<TState>
             plants[corner] = allowed.Patients.Corner(corner).Plant;
         }
 
-        var fastest = allowed.Patients.Corner(Moves.CornerBits);
-        var rate = Math.Max(0.1, Math.Max(fastest.SG + fastest.P2, fastest.N));
-        steps = (int)Math.Min(1e6, Math.Ceiling(allowed.SampleTime * rate / 0.65));
+        steps = HeldInputs.CoarseSteps(allowed);
         step = allowed.SampleTime / steps;
         pump = new(-2 * Limits.Margin * loop.Limits.PumpMax, (1 + (2 * Limits.Margin)) * loop.Limits.PumpMax);
     }
@@ -54,7 +52,7 @@ internal sealed class Stepper<TState>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(ref Node<TState> node, int slot, int move)
     {
-        var flow = new Held { Plant = plants[move & Moves.CornerBits], Meal = allowed.Disturbance.End((move & Moves.Meal) != 0) };
+        var disturbance = allowed.Disturbance.End((move & Moves.Meal) != 0);
         var (sensorError, pumpError) = (allowed.SensorError.End((move & Moves.Sensor) != 0), allowed.PumpError.End((move & Moves.Pump) != 0));
         var (body, lowest, highest) = (node.Body, double.PositiveInfinity, double.NegativeInfinity);
         (node.BrokePump, node.LeftFunnel) = (false, false);
@@ -64,24 +62,9 @@ internal sealed class Stepper<TState>
             node.Memory = decision.Next;
             node.BrokePump |= !pump.Contains(decision.Rate);
             node.LeftFunnel |= decision.Stages is { } stages && (Math.Abs(stages.ActionError) > 1.001 || Math.Abs(stages.InsulinError) > 1.001);
-            var asked = decision.Rate + pumpError;
-            flow.Delivered = asked > 0 && double.IsFinite(asked) ? asked : 0;
-            for (var k = 0; k < steps; k++)
-            {
-                body = RungeKutta.Step(ref flow, body, (Real)step);
-                (lowest, highest) = (body.G.Value < lowest ? body.G.Value : lowest, body.G.Value > highest ? body.G.Value : highest);
-            }
+            body = new HeldInputs(plants[move & Moves.CornerBits], disturbance, decision.Rate + pumpError).Advance(body, steps, step, ref lowest, ref highest);
         }
 
         (node.Body, node.Lowest, node.Highest) = (body, lowest, highest);
-    }
-
-    private struct Held : IFlow<Real>
-    {
-        public Bergman<Real> Plant;
-        public double Meal, Delivered;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly State<Real> Rate(int node, in State<Real> state) => Plant.Rate(state, Meal, Delivered);
     }
 }

@@ -106,7 +106,8 @@ internal sealed class WallSearch
         yield return held;
         if (Blocked(ErrorX, ErrorRateX) || Blocked(ErrorI, ErrorRateI))
         {
-            yield return Run(point, x.Ramp(Backed(ErrorX, ErrorRateX), Target(ErrorX, ErrorRateX)), i.Ramp(Backed(ErrorI, ErrorRateI), Target(ErrorI, ErrorRateI))) with { Duration = Math.Min(10, duration) };
+            var moving = Run(point, x.Ramp(Backed(ErrorX, ErrorRateX), Target(ErrorX, ErrorRateX)), i.Ramp(Backed(ErrorI, ErrorRateI), Target(ErrorI, ErrorRateI)));
+            yield return moving with { Duration = Math.Min(10, duration) };
         }
 
         // A face may fail only once the funnels have narrowed, or on the swing back from the other extreme.

@@ -33,8 +33,8 @@ public sealed class EkfCalibration
     public double CasesOutside => (double)casesOutside / Cases;
 
     /// <summary>The figures in one sentence.</summary>
-    public string Summary => FormattableString.Invariant(
-        $"The EKF's 3-sigma figures are not bounds: over {Cases:N0} generated cases, true glucose lay outside them at {100 * Glucose:0.0}% of samples, X at {100 * Action:0.0}% and I at {100 * Insulin:0.0}%.");
+    public string Summary => FormattableString.Invariant($"The EKF's 3-sigma figures are not bounds: over {Cases:N0} generated cases, ")
+        + FormattableString.Invariant($"true glucose lay outside them at {100 * Glucose:0.0}% of samples, X at {100 * Action:0.0}% and I at {100 * Insulin:0.0}%.");
 
     /// <summary>Measures the filter of a sampled <paramref name="study"/> on the generated cases of a test, by default 512 of them.</summary>
     /// <exception cref="InputException">The study is continuous, or an option is out of range.</exception>

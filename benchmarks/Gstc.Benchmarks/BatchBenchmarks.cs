@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using BenchmarkDotNet.Attributes;
 using Gstc.Evidence;
 using Gstc.Model;
@@ -32,15 +31,14 @@ public class BatchBenchmarks
     [Benchmark(OperationsPerInvoke = Days)]
     public double ScalarArithmeticOnly()
     {
-        var (controller, lowest) = (new ObserverController(loop.Study), double.MaxValue);
+        var (controller, lowest, highest) = (new ObserverController(loop.Study), double.MaxValue, 0.0);
         foreach (var scenario in scenarios)
         {
             var (body, estimate) = (new State<Real>(scenario.Patient.GB, 0, 0), controller.Initial);
             for (var tick = 0; tick < clock.Ticks; tick++)
             {
                 (var rate, estimate) = controller.Step(estimate, tick * clock.Tick, body.G.Value);
-                body = Hold(new(scenario.Patient.Plant, tick % 48 < 24 ? 3 : 0, rate), body, (int)(2 * clock.Tick));
-                lowest = Math.Min(lowest, body.G.Value);
+                body = new HeldInputs(scenario.Patient.Plant, tick % 48 < 24 ? 3 : 0, rate).Advance(body, (int)(2 * clock.Tick), 0.5, ref lowest, ref highest);
             }
         }
 
@@ -62,21 +60,4 @@ public class BatchBenchmarks
     /// <summary>Generating, simulating and tallying, as <c>gstc test</c> does it.</summary>
     [Benchmark(OperationsPerInvoke = TestDays)]
     public bool WholeTestOnEveryCore() => PropertyTest.Run(loop, new() { Cases = TestDays, Search = false, Claims = [] }).Passed;
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static State<Real> Hold(Flow flow, State<Real> body, int steps)
-    {
-        for (; steps > 0; steps--)
-        {
-            body = RungeKutta.Step(ref flow, body, (Real)0.5);
-        }
-
-        return body;
-    }
-
-    private readonly record struct Flow(Bergman<Real> Plant, double Meal, double Delivered) : IFlow<Real>
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public State<Real> Rate(int node, in State<Real> state) => Plant.Rate(state, Meal, Delivered);
-    }
 }

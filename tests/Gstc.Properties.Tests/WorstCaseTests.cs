@@ -44,6 +44,35 @@ public class WorstCaseTests
     }
 
     [Fact]
+    public void FindsALowThatNeedsInputsBetweenTheirExtremes()
+    {
+        // Inputs that only jump between their bounds get no lower than about 74.6 here.
+        var study = Example("nominal-70g");
+        study = study.With(
+            study.Population.With(gB: 82.0), MealBound.Carbs(32), new(10, 144, sensorError: 9), gains: new(0.0226, 118, Funnel.Constant(0.0138), Funnel.Constant(60), new(110, 176)));
+        var strict = new Study(study.Name, new(72.5, 180), study.Population, study.Meals, study.Device, study.Estimator, study.Gains);
+
+        var result = WorstCase.Search(strict);
+
+        Assert.InRange(result.Lowest.Glucose, 70, 71.7);
+        Assert.True(Counterexample.Parse(result.For(Claim.Glucose).ToJson()).Replay().StillBreaks);
+        Assert.Null(WorstCase.Search(strict, new() { Effort = SearchEffort.Quick }).For(Claim.Glucose));
+    }
+
+    [Fact]
+    public void FindsAHighThatNeedsParametersToSwitchAllTheWay()
+    {
+        var study = Example("population-30pct");
+        study = study.With(
+            study.Population.With(n: Bounds.Around(Exact.Parse("5/54"), 0.05), gB: Bounds.Around(99, 0.04), varies: Variation.OverTime),
+            MealBound.Carbs(38),
+            new(5, 144, sensorError: 1),
+            gains: new(0.0215, 94, Funnel.Constant(0.0052), Funnel.Constant(77), new(112, 173)));
+
+        Assert.True(WorstCase.Search(study, RangeOnly).Highest.Glucose > WorstCase.Search(study, RangeOnly with { Effort = SearchEffort.Quick }).Highest.Glucose + 2);
+    }
+
+    [Fact]
     public void PumpErrorWidensTheRange()
     {
         var study = Example("nominal-70g");
