@@ -12,7 +12,7 @@ namespace Gstc.Evidence;
 internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
 {
     /// <summary>The steps after which a proof starts no new attempt.</summary>
-    public long Steps { get; init; } = effort switch { SearchEffort.Quick => 300_000, SearchEffort.Thorough => 40_000_000, _ => 2_000_000 };
+    public long Steps { get; init; } = effort switch { SearchEffort.Quick => 300_000, SearchEffort.Thorough => 40_000_000, _ => 1_000_000 };
 
     /// <summary>The proof of <paramref name="study"/>'s required claims, or how far it got.</summary>
     public Findings Prove(Study study) => study.Estimator switch
