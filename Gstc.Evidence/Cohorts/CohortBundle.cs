@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Gstc.Evidence.Report;
 using Gstc.Verify;
 using static System.FormattableString;
 

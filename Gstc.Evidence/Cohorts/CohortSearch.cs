@@ -13,11 +13,8 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
     /// <summary>A patient whom others' runs took this near to a limit, as a fraction of it, may break under their own: 3 mg/dL of 180.</summary>
     private const double Near = 0.017;
 
-    /// <summary>The steps of proof shared among the patients whom coarse tables leave undecided.</summary>
-    private const long SpareSteps = 40_000_000;
-
-    /// <summary>A smaller share than this buys no more than the coarse tables did.</summary>
-    private const long UsefulSteps = 300_000;
+    /// <summary>If coarse tables leave no more patients undecided than this, each gets a standard search and a finer proof.</summary>
+    private const int MostTriedHarder = 20;
 
     private const int CrossCheckedGroups = 8;
 
@@ -74,10 +71,10 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
         }
 
         Suspect[][] hard = [.. undecided];
-        if (SpareSteps / Math.Max(1, hard.Length) is >= UsefulSteps and var steps)
+        if (hard.Length <= MostTriedHarder)
         {
             // One at a time, because a fine proof can take much memory.
-            Array.ForEach(hard, alike => TryHarder(alike, new(SearchEffort.Standard, workers.Cancellation) { Steps = steps }, workers.Cancellation));
+            Array.ForEach(hard, alike => TryHarder(alike, new(SearchEffort.Standard, workers.Cancellation), workers.Cancellation));
         }
 
         workers.Map([.. groups.OrderByDescending(group => group.Rows.Length).ThenBy(group => group.Rows[0]).Take(CrossCheckedGroups)], group =>

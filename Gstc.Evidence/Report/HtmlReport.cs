@@ -21,6 +21,7 @@ internal static class HtmlReport
             runs,
             tests = new TestSection(result),
             trial,
+            sections = 9,
             record = new RecordSection(provenance, result.Seed, Commands(result.Seed, trial)),
         });
     }

@@ -10,8 +10,12 @@ internal sealed class Overview(Certification result)
 
     private readonly Study study = result.Study;
 
+    public string Title => TitleOf(study);
+
+    public IReadOnlyList<Note> Notes => NotesOf(study);
+
     /// <summary>The name, cut so that it cannot push the verdict off the screen.</summary>
-    public string Title => OneLine(study.Name).Trim().EnumerateRunes().Take(LongestTitle + 1).ToArray() switch
+    public static string TitleOf(Study study) => OneLine(study.Name).Trim().EnumerateRunes().Take(LongestTitle + 1).ToArray() switch
     {
         [] => "Unnamed study",
         { Length: > LongestTitle } cut => string.Concat(cut[..^2]) + "…",
@@ -20,7 +24,7 @@ internal sealed class Overview(Certification result)
 
     public string Verdict => result.Verdict.Id();
 
-    public IReadOnlyList<Note> Notes =>
+    public static IReadOnlyList<Note> NotesOf(Study study) =>
     [
         new("Study", study.Name),
         new("Device", study.Evidence.Device),

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Gstc.Evidence.Report;
 
 /// <summary>What made the bundle, and the hashes of its files.</summary>
-internal sealed class RecordSection(Provenance provenance, ulong seed, IEnumerable<string> commands)
+internal sealed class RecordSection(Provenance provenance, ulong? seed, IEnumerable<string> commands)
 {
     public string Date => provenance.Date.UtcDateTime.ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
 
@@ -16,7 +16,7 @@ internal sealed class RecordSection(Provenance provenance, ulong seed, IEnumerab
 
     public string Runtime => provenance.Runtime;
 
-    public string Seed => seed.ToString(CultureInfo.InvariantCulture);
+    public string? Seed => seed?.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>The commands that make the evidence again, a line each.</summary>
     public string Commands => string.Join('\n', commands);

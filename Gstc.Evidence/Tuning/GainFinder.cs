@@ -7,13 +7,7 @@ namespace Gstc.Evidence;
 /// <summary>Joins the search for gains, which only estimates, to the proofs that decide.</summary>
 internal sealed class GainFinder : IProgress<string>
 {
-    /// <summary>The level of the tables on which most studies are certified.</summary>
-    private const int UsualLevel = 3;
-
-    /// <summary>About what finer tables than those add to a margin, mg/dL.</summary>
-    private const double Hope = 1.5;
-
-    /// <summary>An estimated shortfall beyond this is not worth a proof, mg/dL.</summary>
+    /// <summary>An estimated shortfall beyond this is not worth polishing, mg/dL.</summary>
     private const double Hopeless = 12;
 
     private readonly TuneOptions options;
@@ -46,21 +40,23 @@ internal sealed class GainFinder : IProgress<string>
     {
         stage = "tuning";
         search.Explore(study, ownGains, FirstGenerations);
-        var outlook = search.Follow(study, IsQuick ? 4 : 10, UsualLevel);
+        var outlook = search.Follow(study, IsQuick ? 4 : 10, 0);
         if (outlook.Least > -Hopeless && !IsQuick)
         {
-            outlook = search.Polish(study, 5, outlook.Least > 0 ? UsualLevel : UsualLevel + 1);
+            outlook = search.Polish(study, 5, outlook.Least > 0 ? 0 : judge.Beyond);
         }
 
         Best = outlook.IsKnown ? outlook : null;
-        return (outlook.Least > -Hopeless || !study.Required.Contains(Claim.Glucose) ? Secure(study) : null) ?? (ownGains && judge.Certifies(study) ? study : null);
+        Report("proving the best gains");
+        return new[] { search.Best(study), study }.Take(ownGains ? 2 : 1).FirstOrDefault(judge.Certifies);
     }
 
     /// <summary>How much margin each eased assumption would give, after tuning again, the most first. Call it after <see cref="Run"/>.</summary>
     public IReadOnlyList<Relaxation> Relax(Study study)
     {
         stage = "looking for the assumption that binds";
-        if (Best is not { } now || search.Try(study, study) is not { IsKnown: true } unchanged)
+        var generations = IsQuick ? 3 : 6;
+        if (Best is not { } now || search.Try(study, study, generations) is not { IsKnown: true } unchanged)
         {
             return [];
         }
@@ -70,8 +66,8 @@ internal sealed class GainFinder : IProgress<string>
         Relaxation Measure((Assumption Assumption, string Change, Study Study) variant)
         {
             Report(variant.Change);
-            var gain = Math.Max(0, search.Try(study, variant.Study).Least - unchanged.Least);
-            return new(variant.Assumption, variant.Change, gain, gain > Hope / 2 && now.Least + gain > 0);
+            var gain = Math.Max(0, search.Try(study, variant.Study, generations).Least - unchanged.Least);
+            return new(variant.Assumption, variant.Change, gain, now.Least < 0 && now.Least + gain > 0);
         }
     }
 
@@ -89,12 +85,12 @@ internal sealed class GainFinder : IProgress<string>
         var rung = (Best is { Least: > -Hopeless } ? meals.Own : lastMeal) is { } known ? Math.Min(top, known) : Begin(meals, top);
         for (var (round, settled) = (0, false); round < 8; round++)
         {
-            var outlook = settled && !IsQuick ? search.Polish(meals[rung], 4, UsualLevel + 1) : search.Follow(meals[rung], 6, UsualLevel);
+            var outlook = settled && !IsQuick ? search.Polish(meals[rung], 3, judge.Beyond) : search.Follow(meals[rung], IsQuick ? 4 : 6, judge.Beyond);
 
             // A rate of meals moves the top of the range by itself over S_G + X, and tuning shares that out between both ends.
             var rate = meals[rung].Meals.MaxRate.ToDouble();
             var clearance = study.Population.SG.Low.ToDouble() + (rate / study.SafeRange.High.ToDouble()) + 0.002;
-            var aim = Math.Max(rate / 2, rate + (2 * clearance * (outlook.Least + (study.IsContinuous ? 0 : settled ? Hope / 2 : Hope))));
+            var aim = Math.Max(rate / 2, rate + (2 * clearance * outlook.Least));
             var (before, wasSettled) = (rung, settled);
             rung = Math.Max(0, Ladder.Last(rung, top, 1, next => meals[next].Meals.MaxRate.ToDouble() <= aim));
             settled = Math.Abs(rung - before) <= 1 + (before / 25) || round == 6;
@@ -128,26 +124,5 @@ internal sealed class GainFinder : IProgress<string>
         }
 
         return rung;
-    }
-
-    /// <summary>Proves the best gains. If one end fails and the other has margin to give, moves it over and tries again.</summary>
-    private Study? Secure(Study study)
-    {
-        for (var attempt = 0; ; attempt++)
-        {
-            Report("proving the best gains");
-            var findings = judge.Decide(search.Best(study));
-            if (findings.Verdict == Verdict.Certified)
-            {
-                return findings.Study;
-            }
-
-            if (attempt == 2 || findings.Proof?.Reached is not { } reached || Outlook.Of(study, reached) is var real && real.Low + real.High < 0)
-            {
-                return null;
-            }
-
-            search.Rebalance(study, reached, 4);
-        }
     }
 }

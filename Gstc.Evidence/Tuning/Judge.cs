@@ -2,22 +2,26 @@ using Gstc.Model;
 using Gstc.Properties;
 using Gstc.Verify;
 using Gstc.Verify.Invariants;
+using Gstc.Verify.Tuning;
 
 namespace Gstc.Evidence;
 
 /// <summary>
-/// The certifier's two questions, for work that asks them of many studies. Proofs are limited in steps and not in time, so the
+/// The certifier's two questions, for work that asks them of many studies. Proofs are limited in steps and fineness, not in time, so the
 /// answers are the same on every machine. A study that passes here is certified by <see cref="Certifier"/> with the same proof.
 /// </summary>
 internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
 {
     /// <summary>The steps after which a proof starts no new attempt.</summary>
-    public long Steps { get; init; } = effort switch { SearchEffort.Quick => 300_000, SearchEffort.Thorough => 40_000_000, _ => 1_000_000 };
+    private long Steps => effort switch { SearchEffort.Quick => 1_000_000, SearchEffort.Thorough => 40_000_000, _ => 4_000_000 };
+
+    /// <summary>A proof is tried only if tables this many levels finer than the usual ones are forecast to pass. Each costs four times the last.</summary>
+    public int Beyond => effort switch { SearchEffort.Quick => 0, SearchEffort.Thorough => 4, _ => 2 };
 
     /// <summary>The proof of <paramref name="study"/>'s required claims, or how far it got.</summary>
     public Findings Prove(Study study) => study.Estimator switch
     {
-        ObserverEstimator => new Findings(study).With(SampledProof.Prove(study, new() { MaxSteps = Steps, Timeout = Timeout.InfiniteTimeSpan }, cancellation)),
+        ObserverEstimator when IsPromising(study) => new Findings(study).With(SampledProof.Prove(study, new() { MaxSteps = Steps, Timeout = Timeout.InfiniteTimeSpan }, cancellation)),
         BoundedEstimator => new(study) { Conditions = Conditions.Prove(study, null, cancellation) },
         _ => new(study),
     };
@@ -38,4 +42,7 @@ internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
     /// <summary>The worst runs, with a confirmed counterexample for each required claim that they break.</summary>
     public SearchResult Search(Study study) => WorstCase.Search(
         study, new() { Claims = study.Required, Shrink = false, Effort = effort == SearchEffort.Quick ? effort : SearchEffort.Standard }, cancellation);
+
+    private bool IsPromising(Study study) =>
+        effort == SearchEffort.Thorough || !study.Required.Contains(Claim.Glucose) || Outlook.Forecast(study, Beyond, Environment.ProcessorCount, cancellation).Least >= 0;
 }

@@ -60,7 +60,7 @@ public sealed class MarginReport
     /// <summary>What a reader needs to know beside the figures.</summary>
     internal IEnumerable<string> Notes => new (bool Applies, string Note)[]
     {
-        (true, "Each row changes one assumption and keeps the gains and the rest. Between its two values the verdict is unknown."),
+        (true, "Each row changes one assumption and keeps the gains and the rest. Between its two values nothing was shown; a higher --effort may narrow the gap."),
         (Margins[^1].Current > 0, "Spread is that of the widest interval; the others keep their proportion to it."),
         (Margins[^1].Current == 0, "The study has one patient, so the spread is given to S_G, P2 and P3."),
         (Study.IsContinuous, "A continuous loop reads glucose exactly, so it has no sensor error to grow."),

@@ -40,7 +40,7 @@ public static class Margins
         var ladder = margin.Ladder;
         var unbroken = Ladder.Last(ladder.Own, ladder.Top, 4, Survives);
 
-        // The study's own value is tried first, so that a study which is certified never shows less.
+        // The study's own value goes first, because it need not be a round one that halving would find.
         var floor = ladder.Own <= unbroken && IsProved(ladder.Own) ? ladder.Own + 1 : 0;
         var room = (floor == 0 ? Math.Min(unbroken, ladder.Own - 1) : unbroken) - floor;
         Ladder.Last(room / 2, room, room + 1, above => IsProved(floor + above));

@@ -1,5 +1,4 @@
 using Gstc.Model;
-using Gstc.Verify.Checking;
 
 namespace Gstc.Verify.Tuning;
 
@@ -9,8 +8,6 @@ namespace Gstc.Verify.Tuning;
 /// </summary>
 internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? progress, CancellationToken cancellation)
 {
-    private const int FinestGuide = 3;
-
     /// <summary>A continuous study's faces cost a small part of a table, and its ridges are narrower.</summary>
     private const int ContinuousRounds = 8;
 
@@ -28,7 +25,7 @@ internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? pro
         var space = new GainSpace(study);
         double[][] starts = [.. space.Starts(), .. ownGains ? new[] { space.Own() } : []];
         Outlook[] outlooks;
-        for (coarsest = 1; !(outlooks = Estimate(study, starts, coarsest)).Any(outlook => outlook.IsKnown) && coarsest < FinestGuide; coarsest++)
+        for (coarsest = 1; !(outlooks = Estimate(study, starts, coarsest)).Any(outlook => outlook.IsKnown) && coarsest < Outlook.UsualLevel; coarsest++)
         {
         }
 
@@ -37,48 +34,41 @@ internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? pro
         return outlooks.Any(outlook => outlook.IsKnown) ? Evolve(study, coarsest, generations, (0, 0)) : outlooks[0];
     }
 
-    /// <summary>Goes on for some <paramref name="generations"/> on the coarsest tables, and aims at the margins of those at <paramref name="level"/>.</summary>
-    public Outlook Follow(Study study, int generations, int level) => Refine(study, coarsest, generations, level);
+    /// <summary>Goes on for some <paramref name="generations"/> on the coarsest tables, and aims at the <see cref="Outlook.Forecast"/> for <paramref name="beyond"/>.</summary>
+    public Outlook Follow(Study study, int generations, int beyond) => Refine(study, coarsest, generations, beyond);
 
     /// <summary>The same on tables one level finer.</summary>
-    public Outlook Polish(Study study, int generations, int level) => Refine(study, coarsest + 1, generations, level);
+    public Outlook Polish(Study study, int generations, int beyond) => Refine(study, Math.Min(coarsest + 1, Outlook.UsualLevel), generations, beyond);
 
-    /// <summary>Moves margin to the ends at which a proof <paramref name="reached"/> less than was hoped.</summary>
-    public Outlook Rebalance(Study study, Interval reached, int generations)
-    {
-        var (guide, real) = (Estimate(study, [best], coarsest + 1)[0], Outlook.Of(study, reached));
-        return guide.IsKnown ? Evolve(study, coarsest + 1, generations, (real.Low - guide.Low, real.High - guide.High)) : guide;
-    }
-
-    /// <summary>The outlook after a short search on a <paramref name="variant"/> of the study. This search stays where it is.</summary>
-    public Outlook Try(Study study, Study variant)
+    /// <summary>The outlook on coarse tables after a short search on a <paramref name="variant"/> of the study. This search stays where it is.</summary>
+    public Outlook Try(Study study, Study variant, int generations)
     {
         var start = new GainSpace(variant.With(gains: Best(study).Gains)).Own();
-        var side = new GainSearch(seed, threads, null, cancellation) { best = start, coarsest = coarsest, evolution = new(start, 0.2, new(unchecked((long)seed))) };
-        return side.Follow(variant, 7, FinestGuide);
+        var side = new GainSearch(seed, threads, null, cancellation) { best = start, evolution = new(start, 0.2, new(unchecked((long)seed))) };
+        side.Evolve(variant, coarsest, generations, (0, 0));
+        return Outlook.Estimate(side.Best(variant), coarsest + 1, threads, cancellation);
     }
 
-    private Outlook Refine(Study study, int guideLevel, int generations, int level)
+    private Outlook Refine(Study study, int level, int generations, int beyond)
     {
         if (study.IsContinuous)
         {
-            return Evolve(study, guideLevel, generations, (0, 0));
+            return Evolve(study, level, generations, (0, 0));
         }
 
-        level = Math.Max(level, guideLevel);
-        var (before, guide) = (best, Estimate(study, [best], guideLevel)[0]);
-        var fine = Outlook.Estimate(Best(study), level, threads, cancellation);
+        var (before, guide, fine) = (best, Estimate(study, [best], level)[0], Forecast(best));
         if (!fine.IsKnown)
         {
             return fine;
         }
 
-        Evolve(study, guideLevel, generations, guide.IsKnown ? (fine.Low - guide.Low, fine.High - guide.High) : (0, 0));
+        Evolve(study, level, generations, guide.IsKnown ? (fine.Low - guide.Low, fine.High - guide.High) : (0, 0));
 
         // The best of many coarse scores is partly luck, which the mean of the last generation is free of.
-        double[][] finalists = [best, evolution!.Mean];
-        (best, fine) = finalists.Zip(Estimate(study, finalists, level)).Prepend((before, fine)).MaxBy(finalist => finalist.Item2.Score);
+        (best, fine) = new[] { best, evolution!.Mean }.Where(point => point != before).Select(point => (point, Forecast(point))).Prepend((before, fine)).MaxBy(finalist => finalist.Item2.Score);
         return fine;
+
+        Outlook Forecast(double[] point) => Outlook.Forecast(study.With(gains: new GainSpace(study).At(point)), beyond, threads, cancellation);
     }
 
     private Outlook Evolve(Study study, int level, int generations, (double Low, double High) shift)

@@ -10,6 +10,9 @@ namespace Gstc.Verify.Tuning;
 /// <param name="Funnels">The least margin of the funnels, where the proof needs them.</param>
 internal readonly record struct Outlook(double Low, double High, double Funnels = double.PositiveInfinity)
 {
+    /// <summary>The level of the tables on which most studies are certified.</summary>
+    public const int UsualLevel = 3;
+
     /// <summary>Hypoglycaemia is the greater harm, so a margin at the bottom must be this many times that at the top to count the same.</summary>
     private const double LowWeight = 2;
 
@@ -45,6 +48,16 @@ internal readonly record struct Outlook(double Low, double High, double Funnels 
         }
 
         return outlook;
+    }
+
+    /// <summary>What tables <paramref name="beyond"/> levels finer than the usual ones should give, each gaining half of what the last did.</summary>
+    public static Outlook Forecast(Study study, int beyond, int threads, CancellationToken cancellation)
+    {
+        var usual = Estimate(study, UsualLevel, threads, cancellation);
+        var share = 1 - Math.ScaleB(1, -beyond);
+        return beyond > 0 && !study.IsContinuous && usual.IsKnown && Estimate(study, UsualLevel - 1, threads, cancellation) is { IsKnown: true } coarse
+            ? usual.Plus(share * Math.Max(0, usual.Low - coarse.Low), share * Math.Max(0, usual.High - coarse.High))
+            : usual;
     }
 
     public Outlook Plus(double low, double high) => this with { Low = Low + low, High = High + high };

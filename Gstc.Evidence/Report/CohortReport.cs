@@ -1,21 +1,20 @@
 using System.Globalization;
-using Gstc.Evidence.Report;
 using Gstc.Model;
 
-namespace Gstc.Evidence;
+namespace Gstc.Evidence.Report;
 
 /// <summary>A cohort's <c>report.html</c>: the verdict on each patient, between the sections that every report has.</summary>
 internal sealed class CohortReport(CohortCertification result)
 {
     private readonly Study study = result.Cohort.Study;
 
-    public string Title => new Overview(new(new(study), new())).Title;
+    public string Title => Overview.TitleOf(study);
 
     public string Verdict => result.Verdict.Id();
 
     public string Tally => CohortText.Tally(result);
 
-    public IReadOnlyList<Overview.Note> Notes => new Overview(new(new(study), new())).Notes;
+    public IReadOnlyList<Overview.Note> Notes => Overview.NotesOf(study);
 
     public IReadOnlyList<string> Warnings => result.Warnings;
 
@@ -42,7 +41,7 @@ internal sealed class CohortReport(CohortCertification result)
             sections = 4,
             record = new RecordSection(
                 provenance with { Files = [.. provenance.Files.Where(file => !file.Name.Contains('/', StringComparison.Ordinal))] },
-                0,
+                null,
                 [$"gstc certify {Manifest.Study} --cohort {CohortBundle.Table} --out ../again"]),
         });
     }
