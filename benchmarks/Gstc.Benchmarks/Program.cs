@@ -1,12 +1,13 @@
+using System.Globalization;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Gstc.Benchmarks;
 
-if (args is ["tightness", .. var seeds])
+if (args is ["tightness", var seconds, .. var seeds])
 {
-    Tightness.Run(seeds.Length == 0 ? Enumerable.Range(1, 50) : seeds.Select(int.Parse));
+    Tightness.Run(TimeSpan.FromSeconds(long.Parse(seconds, CultureInfo.InvariantCulture)), seeds.Length == 0 ? Enumerable.Range(1, 50) : seeds.Select(int.Parse));
     return;
 }
 

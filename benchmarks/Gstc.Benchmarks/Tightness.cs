@@ -1,39 +1,40 @@
 using System.Diagnostics;
 using System.Globalization;
+using Gstc.Evidence;
 using Gstc.Model;
 using Gstc.Properties;
-using Gstc.Verify.Invariants;
 
 namespace Gstc.Benchmarks;
 
 /// <summary>
-/// How near the boundary the proof decides. It draws populations, devices and gains, finds the range that real trajectories
-/// reach, and puts each limit of the safe range just 4 to 5 mg/dL outside it.
+/// How near the boundary <c>certify</c> decides. It draws populations, devices and gains, finds the range that real trajectories
+/// reach, and puts each limit of the safe range just 4 to 5 mg/dL outside it. A gap is the distance from that range to the invariant's.
 /// </summary>
 internal static class Tightness
 {
-    public static void Run(IEnumerable<int> seeds)
+    public static void Run(TimeSpan timeout, IEnumerable<int> seeds)
     {
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         var (decided, total) = (0, 0);
-        Console.WriteLine("seed  spread  varies           T  witnessed        limits           invariant        parts  seconds  outcome");
+        Console.WriteLine("seed  spread  varies           T  witnessed       margins   gaps        seconds  verdict");
         foreach (var seed in seeds)
         {
             var (study, low, high) = Draw(seed);
             var clock = Stopwatch.StartNew();
-            var result = SampledProof.Prove(study);
-            (decided, total) = (decided + (result.Certificate is null ? 0 : 1), total + 1);
+            var result = Certifier.Certify(study, new() { Timeout = timeout });
+            var bound = result.ProvedGlucose ?? result.AttemptedGlucose;
+            (decided, total) = (decided + (result.Verdict == Verdict.Unknown ? 0 : 1), total + 1);
             Console.WriteLine(
                 $"{seed,4}  {(study.Population.P3.High / study.Population.P3.Nominal).ToDouble() - 1,6:F2}  {study.Population.Varies,-15} {study.Device.SampleTime,2}"
-                + $"  {low,5:F1} to {high,5:F1}   {study.SafeRange.Low.ToDouble(),5:F1} to {study.SafeRange.High.ToDouble(),5:F1}   {result.Reached?.Lo,5:F1} to {result.Reached?.Hi,5:F1}"
-                + $"   {result.Certificate?.Invariants.Count(),5}  {clock.Elapsed.TotalSeconds,7:F1}  {(result.Certificate is null ? result.Obstacle : "proved")}");
+                + $"  {low,5:F1} to {high,5:F1}  {low - study.SafeRange.Low.ToDouble(),3:F1}  {study.SafeRange.High.ToDouble() - high,3:F1}"
+                + $"  {low - bound?.Low,4:F1}  {bound?.High - high,4:F1}  {clock.Elapsed.TotalSeconds,7:F1}  {result.Verdict}");
         }
 
-        Console.WriteLine($"{decided} of {total} proved");
+        Console.WriteLine($"{decided} of {total} decided");
     }
 
     /// <summary>Draws until real trajectories come within 15 mg/dL of 70 or of 180, and pass neither by more.</summary>
-    public static (Study Study, double Low, double High) Draw(int seed)
+    private static (Study Study, double Low, double High) Draw(int seed)
     {
         for (var random = new SeededRandom(seed); ;)
         {
