@@ -74,7 +74,7 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
         if (hard.Length <= MostTriedHarder)
         {
             // One at a time, because a fine proof can take much memory.
-            Array.ForEach(hard, alike => TryHarder(alike, new(SearchEffort.Standard, workers.Cancellation), workers.Cancellation));
+            Array.ForEach(hard, alike => TryHarder(alike, workers.Cancellation));
         }
 
         workers.Map([.. groups.OrderByDescending(group => group.Rows.Length).ThenBy(group => group.Rows[0]).Take(CrossCheckedGroups)], group =>
@@ -132,9 +132,10 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
         });
     }
 
-    private void TryHarder(Suspect[] alike, Judge judge, CancellationToken cancellation)
+    private void TryHarder(Suspect[] alike, CancellationToken cancellation)
     {
         var (rows, hull) = (Rows(alike), cohort.Covering(Rows(alike)));
+        var judge = new Judge(SearchEffort.Standard, cancellation) { Beyond = 2 };
         var search = judge.Search(hull);
         Array.ForEach(alike, patient => patient.Try(Attack.From(hull, search), cancellation));
         if (Standing(alike).Length is var standing && standing < alike.Length)

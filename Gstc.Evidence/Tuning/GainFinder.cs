@@ -38,7 +38,7 @@ internal sealed class GainFinder : IProgress<string>
     /// <summary>The study with gains whose proof was accepted, or null.</summary>
     public Study? Run(Study study, bool ownGains)
     {
-        stage = "tuning";
+        (stage, judge.Given) = ("tuning", ownGains ? study : null);
         search.Explore(study, ownGains, FirstGenerations);
         var outlook = search.Follow(study, IsQuick ? 4 : 10, 0);
         if (outlook.Least > -Hopeless && !IsQuick)
@@ -93,8 +93,8 @@ internal sealed class GainFinder : IProgress<string>
             var aim = Math.Max(rate / 2, rate + (2 * clearance * outlook.Least));
             var (before, wasSettled) = (rung, settled);
             rung = Math.Max(0, Ladder.Last(rung, top, 1, next => meals[next].Meals.MaxRate.ToDouble() <= aim));
-            settled = Math.Abs(rung - before) <= 1 + (before / 25) || round == 6;
-            if (wasSettled)
+            settled = Math.Abs(rung - before) <= 1 + (before / 25);
+            if (wasSettled && settled)
             {
                 break;
             }
@@ -117,8 +117,8 @@ internal sealed class GainFinder : IProgress<string>
     /// <summary>Starts the search afresh at a meal well within the pump's reach, and at smaller ones while every bound runs away.</summary>
     private int Begin(Ladder meals, int top)
     {
-        var rung = top / 2;
-        while (!search.Explore(meals[rung], ownGains: false, FirstGenerations / 2).IsKnown && rung > 0)
+        var rung = 2 * top / 3;
+        while (!search.Explore(meals[rung], ownGains: false, FirstGenerations).IsKnown && rung > 0)
         {
             rung /= 3;
         }

@@ -12,11 +12,14 @@ namespace Gstc.Evidence;
 /// </summary>
 internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
 {
+    /// <summary>A study that is proved without a forecast, because its user may know that it is certified.</summary>
+    public Study? Given { get; set; }
+
     /// <summary>The steps after which a proof starts no new attempt.</summary>
-    private long Steps => effort switch { SearchEffort.Quick => 1_000_000, SearchEffort.Thorough => 40_000_000, _ => 4_000_000 };
+    private long Steps => effort switch { SearchEffort.Quick => 500_000, SearchEffort.Thorough => 40_000_000, _ => 2_000_000 };
 
     /// <summary>A proof is tried only if tables this many levels finer than the usual ones are forecast to pass. Each costs four times the last.</summary>
-    public int Beyond => effort switch { SearchEffort.Quick => 0, SearchEffort.Thorough => 4, _ => 2 };
+    public int Beyond { get; init; } = effort switch { SearchEffort.Quick => 0, SearchEffort.Thorough => 3, _ => 1 };
 
     /// <summary>The proof of <paramref name="study"/>'s required claims, or how far it got.</summary>
     public Findings Prove(Study study) => study.Estimator switch
@@ -44,5 +47,5 @@ internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
         study, new() { Claims = study.Required, Shrink = false, Effort = effort == SearchEffort.Quick ? effort : SearchEffort.Standard }, cancellation);
 
     private bool IsPromising(Study study) =>
-        effort == SearchEffort.Thorough || !study.Required.Contains(Claim.Glucose) || Outlook.Forecast(study, Beyond, Environment.ProcessorCount, cancellation).Least >= 0;
+        effort == SearchEffort.Thorough || study.ToToml() == Given?.ToToml() || !study.Required.Contains(Claim.Glucose) || Outlook.Forecast(study, Beyond, Environment.ProcessorCount, cancellation).Least >= 0;
 }

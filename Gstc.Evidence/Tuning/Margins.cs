@@ -30,7 +30,7 @@ public static class Margins
         options ??= new();
         Ladder[] ladders = [Ladder.OfMeals(study), .. study.IsContinuous ? [] : new[] { Ladder.OfSensorError(study) }, Ladder.OfSpread(study)];
         Margin[] margins = [.. ladders.Select(ladder => new Margin(ladder))];
-        var finished = Deadline.Run(options.Timeout, stop => Array.ForEach(margins, margin => Climb(margin, new(options.Effort, stop), options.Progress)), cancellation);
+        var finished = Deadline.Run(options.Timeout, stop => Array.ForEach(margins, margin => Climb(margin, new(options.Effort, stop) { Given = study }, options.Progress)), cancellation);
         return new(study, margins, !finished);
     }
 

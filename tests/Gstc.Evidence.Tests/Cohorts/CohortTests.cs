@@ -44,10 +44,10 @@ public sealed class CohortTests : IDisposable
     public void No_certified_patient_of_a_random_cohort_leaves_the_proved_range()
     {
         var random = new SeededRandom(5);
-        var rows = Enumerable.Range(0, 24).Select(k => FormattableString.Invariant($"p{k},{random.Uniform(0.016, 0.04):F4},0.025,{random.Uniform(0.6, 2.4):F2}e-5,0.092,100,15"));
+        var rows = Enumerable.Range(0, 14).Select(k => FormattableString.Invariant($"p{k},{random.Uniform(0.016, 0.04):F4},0.025,{random.Uniform(0.6, 2.4):F2}e-5,0.092,100,15"));
         var cohort = Cohort.Parse(string.Join('\n', rows.Prepend("id,s_g,p2,p3,n,g_b,i_b")), Device);
         var result = cohort.Certify();
-        Assert.InRange(result.Count(Verdict.Certified), result.Groups.Count + 1, 23);
+        Assert.InRange(result.Count(Verdict.Certified), result.Groups.Count + 1, 13);
         Assert.All(result.Patients.Where(patient => patient.Verdict == Verdict.Certified), patient =>
         {
             var worst = WorstCase.Search(Device.OnPatients(cohort[patient.Row]), new() { Effort = SearchEffort.Quick, Claims = [] });

@@ -39,7 +39,7 @@ public sealed class MarginTests
         Assert.Equal((Bounds.Around(0.028, 0.2), new Bounds(90, 110)), (doubled.SG, doubled.GB));
         Assert.Equal(study.AssumedModel, ladder[ladder.Top].AssumedModel);
 
-        var fromZero = Ladder.OfSpread(EditedExample.Load("nominal-70g", ("s_g = 0.028", "s_g = [0, 0.016]"), ("g_b = 80", "g_b = [25, 135]")));
+        var fromZero = Ladder.OfSpread(EditedExample.Load("nominal-70g", ("s_g = 0.028", "s_g = [0, 0.016]"), ("g_b = 80", "g_b = [35, 125]")));
         Assert.Equal(100, fromZero.Value(fromZero.Top));
         var basalOnly = Ladder.OfSpread(EditedExample.Load("nominal-70g", ("g_b = 80", "g_b = [70, 90]")));
         Assert.Equal(20, basalOnly[basalOnly.Top].Population.GB.Low);

@@ -75,18 +75,18 @@ public sealed class TunerTests
         for (var trial = 0; trial < 20; trial++)
         {
             var other = ClosedLoop.Of(breach.Study, (_, _) => random.NextDouble() < 0.9 ? 60 : random.Uniform(0, 60));
-            Assert.True(other.Run(breach.Scenario).Glucose.Max >= breach.Value - 1e-4);
+            Assert.True(other.Run(breach.Scenario, 8).Glucose.Max >= breach.Value - 1e-4);
         }
     }
 
     [Fact]
     public void A_sensor_that_says_nothing_is_the_assumption_that_binds()
     {
-        var result = Tuner.TuneText(Child.Replace("pump_max = 40", "pump_max = 40\nsensor_error = \"5 mmol/L\""), Quick);
+        var result = Tuner.TuneText(Child.Replace("max_carbs = 70", "max_carbs = 95").Replace("pump_max = 40", "pump_max = 40\nsensor_error = \"5 mmol/L\""), Quick);
         Assert.Equal((Verdict.Unknown, Assumption.SensorError), (result.Verdict, result.Relaxations[0].Assumption));
         Assert.Null(result.FullRate);
         Assert.Null(result.Text);
-        Assert.InRange(result.LargestMeal.Meals.MaxCarbs.Value.ToDouble(), 30, 69);
+        Assert.InRange(result.LargestMeal.Meals.MaxCarbs.Value.ToDouble(), 30, 94);
         Assert.Contains("largest meal that could be certified", result.ToString());
     }
 
@@ -142,7 +142,7 @@ public sealed class TunerTests
     [Fact]
     public void The_chart_has_a_proved_point_for_each_spread_below_what_no_controller_can()
     {
-        var chart = Tuner.ChartMeals(EditedExample.Load("funnels-40g", ("spread = 0.1", "spread = 0.005"), ("name = \"", "name = \"<b>&")), Quick);
+        var chart = Tuner.ChartMeals(Study.ParseForTuning(Child.Replace("p2 = 0.04", "p2 = { nominal = 0.04, spread = 0.005 }").Replace("child", "<b>&")).Study, Quick);
         Assert.Equal([0, 0.5], chart.Points.Select(point => point.Spread));
         Assert.All(chart.Points, point => Assert.InRange(point.Certified.Value, 45, point.Impossible.Value));
         Assert.Contains("<b>&", System.Xml.Linq.XElement.Parse(chart.ToSvg()).Value);
