@@ -74,7 +74,7 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
         if (hard.Length <= MostTriedHarder)
         {
             // One at a time, because a fine proof can take much memory.
-            Array.ForEach(hard, alike => TryHarder(alike, workers.Cancellation));
+            Array.ForEach(hard, alike => TryHarder(alike, workers));
         }
 
         workers.Map([.. groups.OrderByDescending(group => group.Rows.Length).ThenBy(group => group.Rows[0]).Take(CrossCheckedGroups)], group =>
@@ -90,7 +90,7 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
     {
         // Each level costs four times the last, which is worth it for as many patients as it may save from being split.
         var halves = Halves(set);
-        if (Group.Prove(cohort, Rows(set), set.Length >= 64 || halves is null ? 4 : 3, workers.Threads, workers.Cancellation) is { } group)
+        if (Group.Prove(cohort, Rows(set), set.Length >= 64 ? 4 : 3, workers.Threads, workers.Cancellation) is { } group)
         {
             Keep(group);
             return [];
@@ -132,24 +132,23 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
         });
     }
 
-    private void TryHarder(Suspect[] alike, CancellationToken cancellation)
+    private void TryHarder(Suspect[] alike, Workers workers)
     {
-        var (rows, hull) = (Rows(alike), cohort.Covering(Rows(alike)));
-        var judge = new Judge(SearchEffort.Standard, cancellation) { Beyond = 2 };
-        var search = judge.Search(hull);
-        Array.ForEach(alike, patient => patient.Try(Attack.From(hull, search), cancellation));
+        var hull = cohort.Covering(Rows(alike));
+        var attacks = Attack.From(hull, Search(hull, workers, SearchEffort.Standard));
+        Array.ForEach(alike, patient => patient.Try(attacks, workers.Cancellation));
         if (Standing(alike).Length is var standing && standing < alike.Length)
         {
             Settle(alike.Length - standing);
         }
-        else if (judge.Prove(hull) is var findings && Group.Of(rows, findings, findings.Proof?.Bytes) is { } group)
+        else if (Group.Prove(cohort, Rows(alike), 5, workers.Threads, workers.Cancellation) is { } group)
         {
             Keep(group);
         }
     }
 
-    private SearchResult Search(Study study, Workers workers) => WorstCase.Search(
-        study, new() { Claims = [.. cohort.Study.Required], Shrink = false, Effort = SearchEffort.Quick, Threads = workers.Threads }, workers.Cancellation);
+    private SearchResult Search(Study study, Workers workers, SearchEffort effort = SearchEffort.Quick) => WorstCase.Search(
+        study, new() { Claims = [.. cohort.Study.Required], Shrink = false, Effort = effort, Threads = workers.Threads }, workers.Cancellation);
 
     private void Keep(Group group)
     {

@@ -11,21 +11,15 @@ namespace Gstc.Evidence;
 /// <param name="Invariant">The certificate as a file; null in continuous time, where the conditions are solved again instead.</param>
 internal sealed record Group(int[] Rows, ValueRange? Glucose, byte[]? Invariant)
 {
-    /// <summary>Null unless the <paramref name="findings"/> certify their study, which must cover the <paramref name="rows"/>.</summary>
-    public static Group? Of(int[] rows, Findings findings, byte[]? invariant) => findings.Verdict == Verdict.Certified ? new(rows, findings.Proved, invariant) : null;
-
     /// <summary>Has the checker verify the file <paramref name="invariant"/>, or without one Z3 the conditions, for the hull of the <paramref name="rows"/>.</summary>
     /// <exception cref="InputException">The file is no certificate.</exception>
     public static Group? Check(Cohort cohort, int[] rows, byte[]? invariant, string? file, int threads, CancellationToken cancellation)
     {
         var hull = cohort.Covering(rows);
-        if (invariant is null)
-        {
-            return Of(rows, new(hull) { Conditions = Conditions.Prove(hull, null, cancellation) }, null);
-        }
-
-        var certificate = CertificateFile.Read(invariant, file);
-        return Of(rows, new(hull) { Invariant = InvariantSummary.Of(hull, certificate, Checker.Check(hull, certificate, threads, cancellation)) }, invariant);
+        var findings = invariant is not null && CertificateFile.Read(invariant, file) is var certificate
+            ? new Findings(hull) { Invariant = InvariantSummary.Of(hull, certificate, Checker.Check(hull, certificate, threads, cancellation)) }
+            : new(hull) { Conditions = Conditions.Prove(hull, null, cancellation) };
+        return findings.Verdict == Verdict.Certified ? new(rows, findings.Proved, invariant) : null;
     }
 
     /// <summary>

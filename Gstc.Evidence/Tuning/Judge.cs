@@ -19,7 +19,7 @@ internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
     private long Steps => effort switch { SearchEffort.Quick => 500_000, SearchEffort.Thorough => 40_000_000, _ => 2_000_000 };
 
     /// <summary>A proof is tried only if tables this many levels finer than the usual ones are forecast to pass. Each costs four times the last.</summary>
-    public int Beyond { get; init; } = effort switch { SearchEffort.Quick => 0, SearchEffort.Thorough => 3, _ => 1 };
+    public int Beyond => effort switch { SearchEffort.Quick => 0, SearchEffort.Thorough => 3, _ => 1 };
 
     /// <summary>The proof of <paramref name="study"/>'s required claims, or how far it got.</summary>
     public Findings Prove(Study study) => study.Estimator switch
