@@ -35,22 +35,10 @@ internal sealed class Step(Premises premises, (Interval X, Interval I) widths)
 
         var wobble = Wobble(x, i);
         var meal = premises.Meal + (wobble * ((plant.SG * plant.GB) + premises.Meal));
-        var (cuts, references) = (premises.Cuts, premises.References);
         var seen = box.Glucose;
-        for (int from = 0, to; from < cuts.Length - 1; from = to)
+        foreach (var (start, command) in Slabs(box.Glucose, xHat, iHat))
         {
-            // Any way to join slabs is sound. These are joined because u is the same in all of them.
-            for (to = references[from].Lo - xHat.Hi >= widths.X.Hi ? cuts.Length - 1 : from + 1; to < cuts.Length - 1 && references[to + 1].Hi <= xHat.Lo; to++)
-            {
-            }
-
-            var glucose = box.Glucose.Intersect(new Interval(cuts[from], cuts[to]) - premises.SensorError);
-            if (glucose.IsEmpty)
-            {
-                continue;
-            }
-
-            var command = Command(new(references[from].Lo, references[to].Hi), xHat, iHat);
+            var glucose = start;
             var delivered = (command + premises.PumpError) / plant.V;
             var inflow = delivered - (plant.N * plant.IB);
             foreach (var mean in premises.Means)
@@ -90,6 +78,34 @@ internal sealed class Step(Premises premises, (Interval X, Interval I) widths)
             Command(reference, xHat, box.Insulin),
             (reference + premises.ReferenceRounding - xHat) / widths.X * rounding,
             (insulinReference + premises.InsulinReferenceRounding - box.Insulin) / widths.I * rounding);
+    }
+
+    /// <summary>The glucose and the command for each slab that can be read. Neighbours with the same command are joined, which loses nothing.</summary>
+    private List<(Interval Glucose, Interval Command)> Slabs(Interval glucose, Interval xHat, Interval iHat)
+    {
+        var (cuts, references, slabs) = (premises.Cuts, premises.References, new List<(Interval Glucose, Interval Command)>(32));
+        for (int from = 0, to; from < cuts.Length - 1; from = to)
+        {
+            // Any run of slabs may be taken as one. In these, e_X is beyond an end of Ψ's slope.
+            for (to = references[from].Lo - xHat.Hi >= widths.X.Hi ? cuts.Length - 1 : from + 1; to < cuts.Length - 1 && references[to + 1].Hi <= xHat.Lo; to++)
+            {
+            }
+
+            if (glucose.Intersect(new Interval(cuts[from], cuts[to]) - premises.SensorError) is { IsEmpty: false } part)
+            {
+                var command = Command(new(references[from].Lo, references[to].Hi), xHat, iHat);
+                if (slabs is [.., var last] && last.Command == command)
+                {
+                    slabs[^1] = (last.Glucose.Hull(part), command);
+                }
+                else
+                {
+                    slabs.Add((part, command));
+                }
+            }
+        }
+
+        return slabs;
     }
 
     /// <summary>The exact law rises with X_ref and falls with X̂, Î and both widths, so two evaluations bound it.</summary>
