@@ -5,7 +5,7 @@ internal sealed record InvariantOptions
 {
     public TimeSpan Timeout { get; init; } = TimeSpan.FromMinutes(5);
 
-    /// <summary>No new attempt starts after this many boxes were stepped. Unlike a time-out, it ends every run at the same point.</summary>
+    /// <summary>No search starts that is forecast to take the count of boxes stepped past this. Unlike a time-out, it ends every run at the same point.</summary>
     public long MaxSteps { get; init; } = long.MaxValue;
 
     public int Threads { get; init; } = Environment.ProcessorCount;

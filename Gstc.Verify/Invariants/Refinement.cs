@@ -72,7 +72,8 @@ internal sealed class Refinement(Study study, InvariantOptions options, Cancella
                 return Solve(split, depth + 1);
             }
 
-            if (next is null)
+            // Coarse searches are too short to matter, and to forecast one is to run it.
+            if (next is null || (OutOfSteps = next.Value.Level > 2 && part.Forecast(next.Value).Steps > options.MaxSteps - Steps))
             {
                 return null;
             }
