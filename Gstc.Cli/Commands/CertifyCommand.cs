@@ -50,7 +50,7 @@ internal sealed class CertifyCommand : GstcCommand
         var options = new GateOptions
         {
             Certify = new() { Timeout = run.Get(timeout), Seed = run.Get(seed), Progress = progress },
-            Out = run.Get(output),
+            OutputDirectory = run.Get(output),
             Baseline = run.Get(baseline),
             OnEntry = entry =>
             {

@@ -18,12 +18,22 @@ internal sealed class CheckCommand : GstcCommand
     {
         var path = run.Get(directory);
         var check = Bundle.Check(path, run.Cancellation);
-        run.Print(check.Stands ? $"STANDS  {path}: the evidence bears out the verdict \"{check.Verdict.Id()}\"" : $"DOES NOT STAND  {path}", check.Stands ? Tone.Good : Tone.Bad);
-        foreach (var line in check.Problems.SelectMany(problem => Summary.Wrap("  failed  ", problem)).Concat(check.Confirmed.SelectMany(step => Summary.Wrap("  ok      ", step))))
+        var whom = check.CohortSize is { } size
+            ? FormattableString.Invariant($"the cohort of {size} patient{(size == 1 ? "" : "s")} only, not for the study's population")
+            : "the study's population";
+        run.Print(
+            check.Stands ? $"STANDS  {path}: the evidence bears out the verdict \"{check.Verdict.Id()}\" for {whom}" : $"DOES NOT STAND  {path}",
+            check.Stands ? Tone.Good : Tone.Bad);
+        (string Label, IReadOnlyList<string> Sentences)[] parts =
+        [
+            ("failed", check.Problems), ("ok", check.Confirmed), ("not compared", check.NotCompared), ("claim", check.Statements), ("assumed", check.Assumptions),
+        ];
+        foreach (var line in parts.SelectMany(part => part.Sentences.SelectMany(sentence => Summary.Wrap($"  {part.Label,-14}", sentence))))
         {
             run.Print(line);
         }
 
+        check.Warnings.ToList().ForEach(run.Warn);
         run.Print(Summary.NotForTherapy);
         run.WriteJson(check.ToJson());
         return check.Stands ? ExitCode.Passed : ExitCode.Broken;

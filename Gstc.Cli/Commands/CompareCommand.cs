@@ -32,7 +32,7 @@ internal sealed class CompareCommand : GstcCommand
         if (retuned is not null)
         {
             using var progress = run.Progress();
-            tuning = BaselineTuning.Fit(study, protocol, progress, run.Cancellation);
+            tuning = BaselineTuning.Fit(study, new() { Protocol = protocol, Progress = progress }, run.Cancellation);
             AtomicFile.Write(retuned, tuning.ToToml());
         }
 

@@ -11,7 +11,7 @@ internal static class ComparisonScreen
         var (study, unit) = (result.Study, result.Study.GlucoseUnit);
         run.Print(study.Name, Tone.Bold);
         run.Print($"{TrialDesign.Describe(result.Protocol)}, unannounced. {TrialScreen.Device(study, result.Seed)}");
-        foreach (var runs in result.Runs.GroupBy(each => each.Patient))
+        foreach (var runs in result.Runs.GroupBy(each => each.PatientNumber))
         {
             run.Print();
             run.Print(runs.Key == 1 ? "Patient 1: nominal" : "Patient 2: P3 × 3, controllers unchanged", Tone.Bold);

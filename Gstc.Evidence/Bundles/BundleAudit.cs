@@ -13,17 +13,17 @@ namespace Gstc.Evidence;
 internal sealed class BundleAudit(string directory, CancellationToken cancellation)
 {
     private readonly BundleFiles files = new(directory);
-    private readonly List<string> confirmed = [], problems = [];
+    private readonly List<string> confirmed = [], notCompared = [], problems = [];
 
     public BundleCheck Run()
     {
         RefuseNewerFormat();
-        var verdict = Verdict.Unknown;
+        Conclusion? conclusion = null;
         if (Step($"{files.Names.Count} files match {Manifest.Name}.", files.Damage))
         {
             try
             {
-                verdict = CohortAudit.AppliesTo(files) ? VerifyCohort() : Verify(RecordedResult.Parse(files.Text(Manifest.Result), Manifest.Result));
+                conclusion = CohortAudit.AppliesTo(files) ? VerifyCohort() : Verify(RecordedResult.Parse(files.Text(Manifest.Result), Manifest.Result));
             }
             catch (Exception error) when (error is InputException or ContradictionException)
             {
@@ -31,7 +31,7 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
             }
         }
 
-        return new(verdict, confirmed, problems);
+        return new(conclusion, confirmed, notCompared, problems);
     }
 
     private void RefuseNewerFormat()
@@ -42,39 +42,49 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
         }
     }
 
-    private Verdict VerifyCohort()
-    {
-        Step($"{Manifest.Provenance} is about these files.", ChangedSince(files.Json(Manifest.Provenance)));
-        return new CohortAudit(files, Step, cancellation).Run();
-    }
+    private Conclusion? VerifyCohort() =>
+        new CohortAudit(files, CheckProvenance("assumptions, warnings and sentences about violations"), Step, cancellation).Run();
 
-    private Verdict Verify(RecordedResult result)
+    /// <summary>
+    /// Whether the bundle names this build as its writer. Another may word things differently or enclose more tightly. Anybody can
+    /// claim that excuse, so what it spares is reported.
+    /// </summary>
+    private bool CheckProvenance(string spared)
     {
-        var study = Study.Parse(files.Text(Manifest.Study), Manifest.Study);
-        if (!Step($"{Manifest.Result} is about {Manifest.Study}.", study.Source == result.Study.Source ? [] : [$"{Manifest.Study} is not the study that {Manifest.Result} is about."]))
-        {
-            return Verdict.Unknown;
-        }
-
         var provenance = files.Json(Manifest.Provenance);
         Step($"{Manifest.Provenance} is about these files.", ChangedSince(provenance));
+        var sameTool = Says(provenance, "tool", Provenance.ThisTool);
+        notCompared.Add($"The text of {Manifest.Report}, and any record of searches and random tests.");
+        notCompared.AddRange(sameTool ? [] : [$"The bundle's {spared}, as {Manifest.Provenance} names another build of gstc."]);
+        return sameTool;
+    }
 
+    private Conclusion? Verify(RecordedResult result)
+    {
+        var study = Study.Parse(files.Text(Manifest.Study), Manifest.Study);
+        var isSame = study.Source == result.Study.Source && study.Name == result.StudyName;
+        if (!Step($"{Manifest.Result} is about {Manifest.Study}.", isSame ? [] : [$"{Manifest.Study} is not the study that {Manifest.Result} is about."]))
+        {
+            return null;
+        }
+
+        var sameTool = CheckProvenance("statements, assumptions, warnings, margins and saved queries, and the minute and story of a counterexample");
         using var conditions = new Job<ConditionReport>(stop => Conditions.Prove(study, null, stop), cancellation);
-        var findings = new Findings(study) { Invariant = CheckInvariant(study), Counterexamples = Replay(study) };
+        var findings = new Findings(study) { Invariant = CheckInvariant(study), Counterexamples = Replay(study, sameTool) };
         var witnessed = Witness(study);
         findings = findings with { Conditions = conditions.Result };
         cancellation.ThrowIfCancellationRequested();
         var report = findings.Conditions!;
 
-        // Another build may word its queries differently or enclose more tightly. This one has no such excuse.
-        var sameBuild = Says(provenance, "tool", Provenance.ThisTool) && Says(provenance, "solver", report.SolverVersion);
-        var audit = new ResultAudit(result, findings, witnessed, sameBuild);
+        // The version of Z3 affects only which conditions get decided, so it excuses nothing else.
+        var audit = new ResultAudit(result, findings, witnessed, sameTool);
         Step(
             $"Z3 {report.SolverVersion} solved {report.Queries.Count} queries built again from the study.",
-            audit.Conditions().Concat(sameBuild ? ChangedQueries(result, report) : []));
-        Step($"The verdict, claims and figures of {Manifest.Result} follow from this evidence.", audit.Claims().Concat(audit.Figures()));
+            audit.Conditions().Concat(sameTool ? ChangedQueries(result, report) : []));
+        Step($"The verdict, claims and figures of {Manifest.Result} follow from this evidence.", [.. audit.Claims(), .. audit.Figures(), .. audit.Refutation()]);
+        notCompared.AddRange(audit.NotCompared());
         findings.CrossCheck();
-        return result.Verdict;
+        return new(result.Verdict, null, Conclusion.StatementsOf(study), StudyText.Assumptions(study), [.. Advice.Warnings(findings)]);
     }
 
     private static bool Says(JsonElement provenance, string name, string text) =>
@@ -113,7 +123,7 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
     }
 
     /// <summary>The saved counterexamples that lie inside this study's assumptions and still break their claims.</summary>
-    private List<Counterexample> Replay(Study study)
+    private List<Counterexample> Replay(Study study, bool sameTool)
     {
         List<Counterexample> breaking = [];
         foreach (var name in files.Names.Where(name => Manifest.IsWrittenByUs(name) && name.StartsWith("counterexample", StringComparison.Ordinal)))
@@ -124,6 +134,7 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
                 $"{name} replays: {replay.Summary}",
                 counterexample.Controller is not null || counterexample.Study.ToToml() != study.ToToml() ? [$"{name} is about another loop."]
                     : !replay.StillBreaks ? [$"{name} does not break its claim: {replay.Summary}"]
+                    : !ResultAudit.Matches(counterexample, replay, sameTool) ? [$"{name} does not break its claim in the way that it says: {replay.Summary}"]
                     : []))
             {
                 breaking.Add(counterexample);

@@ -13,7 +13,9 @@ internal sealed record RecordedResult(
     IReadOnlyList<RecordedResult.ConditionEntry> Conditions,
     RecordedResult.InvariantEntry? Invariant,
     IReadOnlyList<string> Assumptions,
-    IReadOnlyList<string> Warnings)
+    IReadOnlyList<string> Warnings,
+    string StudyName,
+    RecordedResult.CounterexampleEntry? Counterexample)
 {
     public static RecordedResult Of(Certification certification) => Parse(certification.ToJson(), Manifest.Result);
 
@@ -44,7 +46,11 @@ internal sealed record RecordedResult(
                     Text(condition, "id"), OrNull(condition, "holds")?.GetBoolean(), OrNull(condition, "margin")?.GetDouble()))],
                 OrNull(root, "invariant") is { } invariant ? new(Field(invariant, "max_rate").GetDouble(), Range(invariant, "e_x"), Range(invariant, "e_i")) : null,
                 Texts(root, "assumptions"),
-                Texts(root, "warnings"));
+                Texts(root, "warnings"),
+                Text(Field(root, "study"), "name"),
+                OrNull(root, "counterexample") is { } told
+                    ? new(Word<Claim>(told, "claim", Wording.Id), Text(told, "limit"), Field(told, "minute").GetDouble(), OrNull(told, "value")?.GetDouble(), Texts(told, "story"))
+                    : null);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
         {
@@ -96,4 +102,6 @@ internal sealed record RecordedResult(
     internal sealed record ConditionEntry(string Id, bool? Holds, double? Margin);
 
     internal sealed record InvariantEntry(double MaxRate, ValueRange? ActionError, ValueRange? InsulinError);
+
+    internal sealed record CounterexampleEntry(Claim Claim, string Limit, double Minute, double? Value, IReadOnlyList<string> Story);
 }

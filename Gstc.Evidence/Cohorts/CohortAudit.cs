@@ -9,7 +9,7 @@ namespace Gstc.Evidence;
 /// Verifies a cohort's bundle. The result only says who is grouped with whom: each group's box is worked out again from the rows of
 /// the cohort file, so a proof that passes covers every patient claimed for it.
 /// </summary>
-internal sealed class CohortAudit(BundleFiles files, Func<string, IEnumerable<string>, bool> step, CancellationToken cancellation)
+internal sealed class CohortAudit(BundleFiles files, bool sameTool, Func<string, IEnumerable<string>, bool> step, CancellationToken cancellation)
 {
     private const double Tolerance = 1e-6;
 
@@ -18,7 +18,7 @@ internal sealed class CohortAudit(BundleFiles files, Func<string, IEnumerable<st
     public static bool AppliesTo(BundleFiles files) => RecordedResult.OrNull(files.Json(Manifest.Result), CohortJson.Field) is not null;
 
     /// <exception cref="InputException">A file is missing or malformed.</exception>
-    public Verdict Run()
+    public Conclusion? Run()
     {
         var study = Study.Parse(files.Text(Manifest.Study), Manifest.Study);
         var cohort = Cohort.Parse(files.Text(CohortBundle.Table), study, CohortBundle.Table);
@@ -26,7 +26,7 @@ internal sealed class CohortAudit(BundleFiles files, Func<string, IEnumerable<st
         var (entries, timedOut) = Read(recorded, study, cohort);
         if (!step($"{Manifest.Result} is about {Manifest.Study} and the {cohort.Ids.Count} patients of {CohortBundle.Table}.", entries is null ? [$"{Manifest.Result} is about another study or cohort."] : []))
         {
-            return Verdict.Unknown;
+            return null;
         }
 
         var proved = workers.Map([.. entries!.Where(entry => entry.Group is not null).GroupBy(entry => entry.Group!.Value).OrderBy(group => group.Key)], group => Prove(cohort, group.Key, [.. group]));
@@ -37,12 +37,12 @@ internal sealed class CohortAudit(BundleFiles files, Func<string, IEnumerable<st
         var replayed = step(Invariant($"The counterexamples of {entries!.Count(entry => entry.IsRefuted)} patients replay."), broken.Select(found => found.Problem).OfType<string>());
         if (!covered || !replayed)
         {
-            return Verdict.Unknown;
+            return null;
         }
 
         var result = new CohortCertification(cohort, [.. proved.Select(found => found.Group!)], [.. broken.Select(found => found.Counterexample)], timedOut);
         step($"The verdicts and figures of {Manifest.Result} and {CohortBundle.Verdicts} follow from this evidence.", Differences(recorded, result));
-        return result.Verdict;
+        return new(result.Verdict, cohort.Ids.Count, Conclusion.StatementsOf(study), [.. CohortText.Assumptions(study)], result.Warnings);
     }
 
     private static (Entry[]? Entries, bool TimedOut) Read(JsonElement root, Study study, Cohort cohort)
@@ -52,6 +52,7 @@ internal sealed class CohortAudit(BundleFiles files, Func<string, IEnumerable<st
             JsonElement[] patients = [.. root.GetProperty("patients").EnumerateArray()];
             var summary = root.GetProperty(CohortJson.Field);
             var same = root.GetProperty("study").GetProperty("toml").ValueEquals(study.Source) && summary.GetProperty("sha256").ValueEquals(CohortBundle.Hash(cohort))
+                && root.GetProperty("study").GetProperty("name").ValueEquals(study.Name)
                 && patients.Select(patient => patient.GetProperty("id").GetString()).SequenceEqual(cohort.Ids);
             return (same ? [.. patients.Select(Entry.Of)] : null, summary.GetProperty("timed_out").GetBoolean());
         }
@@ -61,14 +62,15 @@ internal sealed class CohortAudit(BundleFiles files, Func<string, IEnumerable<st
         }
     }
 
-    /// <summary>Sentences may be worded otherwise by another release, so of them only their number is compared.</summary>
+    /// <summary>Another build may word its sentences otherwise, so of those only the number of warnings is compared.</summary>
     private IEnumerable<string> Differences(JsonElement recorded, CohortCertification result)
     {
         var derived = JsonElement.Parse(result.ToJson());
-        string[] patientFields = ["verdict", "group", "proved", "evidence"];
+        string[] fields = ["format", "verdict", CohortJson.Field, .. sameTool ? new[] { "assumptions", "warnings" } : []];
+        string[] patientFields = ["verdict", "group", "proved", "evidence", .. sameTool ? new[] { "violation" } : []];
         return
         [
-            .. new[] { "format", "verdict", CohortJson.Field }.Where(name => !Same(recorded, derived, name)).Select(name => $"\"{name}\" in {Manifest.Result} does not follow from the evidence."),
+            .. fields.Where(name => !Same(recorded, derived, name)).Select(name => $"\"{name}\" in {Manifest.Result} does not follow from the evidence."),
             .. recorded.GetProperty("patients").EnumerateArray().Zip(derived.GetProperty("patients").EnumerateArray(), result.Patients)
                 .Where(row => !patientFields.All(name => Same(row.First, row.Second, name)))
                 .Select(row => $"What {Manifest.Result} says of {InputException.Quote(row.Third.Id)} does not follow from the evidence."),

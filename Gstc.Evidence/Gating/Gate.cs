@@ -28,7 +28,8 @@ public static class Gate
             try
             {
                 entry.Baseline = baseline;
-                Certify(entry, options.Out is null || entries.Length == 1 ? options.Out : Path.Combine(options.Out, name), options.Certify, cancellation);
+                var directory = options.OutputDirectory is { } parent && entries.Length > 1 ? Path.Combine(parent, name) : options.OutputDirectory;
+                Certify(entry, directory, options.Certify, cancellation);
             }
             catch (Exception error) when (error is not OperationCanceledException)
             {

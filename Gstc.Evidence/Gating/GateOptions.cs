@@ -7,9 +7,9 @@ public sealed record GateOptions
     public CertifyOptions Certify { get; init; } = new();
 
     /// <summary>The directory for the bundle. Of several studies, each gets a directory in it, named after its file.</summary>
-    public string? Out { get; init; }
+    public string? OutputDirectory { get; init; }
 
-    /// <summary>A <c>result.json</c> to hold every study against, or an earlier <see cref="Out"/> directory with one for each.</summary>
+    /// <summary>A <c>result.json</c> to hold every study against, or an earlier <see cref="OutputDirectory"/> with one for each.</summary>
     public string? Baseline { get; init; }
 
     /// <summary>Called with each study's outcome as soon as it is known.</summary>

@@ -15,6 +15,11 @@ internal static class Advice
             yield return "Basal insulin alone would keep these patients in range, so this study says little about the controller.";
         }
 
+        if (EkfController.OvershootWarning(study) is { } overshoot)
+        {
+            yield return overshoot;
+        }
+
         if (!study.Required.Contains(Claim.Glucose))
         {
             yield return $"The glucose claim is not required, so the verdict does not say that patients stay in range. That claim is {findings.Judge(Claim.Glucose).Verdict.Id()}.";

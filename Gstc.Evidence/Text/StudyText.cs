@@ -10,7 +10,7 @@ internal static class StudyText
     {
         Claim.Glucose => $"glucose stays within {Glucose(study.SafeRange, study.GlucoseUnit)}",
         Claim.Pump => $"commands stay within 0 to {Rate(study.Device.PumpMax)}",
-        _ => "|e_X| and |e_I| stay at or below 1",
+        _ => "|e_X| and |e_I| stay at or below 1" + (study.IsContinuous ? "" : " at every sample"),
     };
 
     public static string[] Assumptions(Study study)

@@ -98,6 +98,17 @@ public sealed class EkfController : IController<EkfState>
         return new(((maxSG + maxTrackedAction + x) * g) + (maxGlucose * x) + maxMeal, (maxP3 * i) + (maxP2 * x), maxN * i);
     }
 
+    /// <summary>A warning if the study has the filter and one Euler step carries a state past its resting value, as 1 − T·rate is negative; else null.</summary>
+    internal static string? OvershootWarning(Study study)
+    {
+        var model = study.AssumedPatient;
+        var (rate, name) = new[] { (model.N, "n"), (model.P2, "P2"), (model.SG, "S_G") }.MaxBy(entry => entry.Item1);
+        return study.Estimator is EkfEstimator && study.Device.SampleTime.ToDouble() * rate > 1
+            ? FormattableString.Invariant($"The Kalman filter's Euler prediction overshoots at sample times above 1/{name} = {1 / rate:0.###} min, ")
+                + "which can make the loop oscillate and overdose. Shorten device.sample_time, or set estimator.kind = \"observer\"."
+            : null;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private EkfState Predict(EkfState s, double rate)
     {

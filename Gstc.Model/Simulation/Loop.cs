@@ -42,7 +42,7 @@ internal abstract class Loop
         return Math.Min(LongestStep, 1 / ((8 * plantRate) + feedbackRate));
     }
 
-    public Trajectory Run(int refinement)
+    public Trajectory Run(int refinement, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(refinement, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(refinement, MaxRefinement);
@@ -81,11 +81,12 @@ internal abstract class Loop
                 return new(rows, glucose, rate ?? default, actionError, insulinError, totalInsulin);
             }
 
-            var step = AffordableStep(patient, state) / refinement;
-            var steps = (long)Math.Ceiling((until - minute) / step);
+            // Multiplied last, so that a span shorter than the usual step is refined too.
+            var steps = refinement * (long)Math.Ceiling((until - minute) / AffordableStep(patient, state));
             var (plant, h) = (patient.Plant, (until - minute) / steps);
             for (var k = 0L; k < steps; k++)
             {
+                cancellation.ThrowIfCancellationRequested();
                 var from = minute + (k * h);
                 var nodes = (meal, DisturbanceAt(from + (h / 2)), DisturbanceAt(from + h));
                 totalInsulin += Advance(plant, from, h, nodes, ref state);

@@ -8,22 +8,24 @@ public static class Simulator
 
     /// <summary>Runs the study's own controller. Steps are <paramref name="refinement"/> times finer than usual, 1024 at most.</summary>
     /// <exception cref="InputException">The scenario holds a value that cannot be simulated, or the loop is too stiff for its length.</exception>
-    public static Trajectory Run(Study study, Scenario scenario, int refinement = 1)
+    /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
+    public static Trajectory Run(Study study, Scenario scenario, int refinement = 1, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(study);
         return study.Estimator switch
         {
-            ObserverEstimator => Run(study, scenario, new ObserverController(study), refinement),
-            EkfEstimator => Run(study, scenario, new EkfController(study), refinement),
-            _ => new ContinuousLoop(study, scenario).Run(refinement),
+            ObserverEstimator => Run(study, scenario, new ObserverController(study), refinement, cancellation),
+            EkfEstimator => Run(study, scenario, new EkfController(study), refinement, cancellation),
+            _ => new ContinuousLoop(study, scenario).Run(refinement, cancellation),
         };
     }
 
     /// <summary>Runs any controller at the study's sample time, or every minute if the study is continuous.</summary>
-    public static Trajectory Run<TState>(Study study, Scenario scenario, IController<TState> controller, int refinement = 1)
+    /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
+    public static Trajectory Run<TState>(Study study, Scenario scenario, IController<TState> controller, int refinement = 1, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(controller);
-        return new SampledLoop<TState>(study.IsContinuous ? 1 : study.Device.SampleTime.ToDouble(), controller, scenario).Run(refinement);
+        return new SampledLoop<TState>(study.IsContinuous ? 1 : study.Device.SampleTime.ToDouble(), controller, scenario).Run(refinement, cancellation);
     }
 }

@@ -44,19 +44,16 @@ public sealed class BaselineTuning
         }));
     }
 
-    /// <summary>
-    /// Tunes each baseline for the study's nominal patient on <paramref name="protocol"/> (null is the paper's three days),
-    /// by one search and one cost. It takes about a minute of one core. <paramref name="progress"/> is told the fraction done.
-    /// </summary>
+    /// <summary>Tunes each baseline for the study's nominal patient, by one search and one cost. It takes about a minute of one core.</summary>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
-    public static BaselineTuning Fit(Study study, Protocol? protocol = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static BaselineTuning Fit(Study study, FitOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(study);
-        var (cost, done) = (new TuningCost(study, protocol ?? Paper.ThreeDayProtocol), 0);
+        var (cost, done) = (new TuningCost(study, options?.Protocol ?? Paper.ThreeDayProtocol), 0);
         return new(Kinds.ToDictionary(kind => kind, kind => SettingSearch.Minimise(Setting.Of(kind), tried =>
         {
             cancellation.ThrowIfCancellationRequested();
-            progress?.Report(Math.Min(1, (double)++done / (Kinds.Count * SettingSearch.Evaluations)));
+            options?.Progress?.Report(Math.Min(1, (double)++done / (Kinds.Count * SettingSearch.Evaluations)));
             return cost.Of(Controllers.Create(study, kind, Default.With(kind, tried)));
         })));
     }

@@ -31,8 +31,10 @@ public static class Controllers
     public static IController<object> Create(Study study, ControllerKind kind, BaselineTuning? tuning = null) => Use(study, kind, tuning, new Boxing());
 
     /// <summary>Runs one scenario on the Bergman plant.</summary>
-    public static Trajectory Run(Study study, Scenario scenario, ControllerKind kind, BaselineTuning? tuning = null) =>
-        kind == ControllerKind.Gstc ? Simulator.Run(study, scenario) : Simulator.Run(study, scenario, Create(study, kind, tuning));
+    public static Trajectory Run(Study study, Scenario scenario, ControllerKind kind, BaselineTuning? tuning = null, CancellationToken cancellation = default) =>
+        kind == ControllerKind.Gstc
+            ? Simulator.Run(study, scenario, cancellation: cancellation)
+            : Simulator.Run(study, scenario, Create(study, kind, tuning), cancellation: cancellation);
 
     internal static string Name(this ControllerKind kind) => Known[(int)kind].Name;
 

@@ -9,10 +9,10 @@ public sealed class ComparedRun
     private readonly bool inPaper;
 
     internal ComparedRun(int patient, ControllerKind controller, string id, string label, Trajectory trajectory, bool inPaper) =>
-        (Patient, Controller, Id, Label, Trajectory, Metrics, this.inPaper) = (patient, controller, id, label, trajectory, GlycaemicMetrics.Of(trajectory), inPaper);
+        (PatientNumber, Controller, Id, Label, Trajectory, Metrics, this.inPaper) = (patient, controller, id, label, trajectory, GlycaemicMetrics.Of(trajectory), inPaper);
 
     /// <summary>1 for the nominal patient, 2 for the one with three times the P3.</summary>
-    public int Patient { get; }
+    public int PatientNumber { get; }
 
     /// <summary>The controller.</summary>
     public ControllerKind Controller { get; }
@@ -31,10 +31,10 @@ public sealed class ComparedRun
 
     internal string Label { get; }
 
-    internal double? PaperStepMicroseconds => inPaper ? PaperFigures.StepTime(Patient, Controller) : null;
+    internal double? PaperStepMicroseconds => inPaper ? PaperFigures.StepTime(PatientNumber, Controller) : null;
 
     /// <summary>The paper's figure for this run; null if it prints none or the setting is not the paper's.</summary>
-    public double? PaperFigure(Metric metric) => inPaper ? PaperFigures.Benchmark(metric, Patient, Controller) : null;
+    public double? PaperFigure(Metric metric) => inPaper ? PaperFigures.Benchmark(metric, PatientNumber, Controller) : null;
 }
 
 /// <summary>What a comparison of the controllers found.</summary>
@@ -52,6 +52,11 @@ public sealed class ComparisonResult
         if (options.Tuning is null && !Paper.IsSetting(study, Paper.ThreeDayProtocol))
         {
             warnings.Add("The baselines keep the tuning for the paper's patient and pump. Retune them on this study (--retune) for a fair comparison.");
+        }
+
+        if (!study.IsContinuous && EkfController.OvershootWarning(ControllerComparison.WithFilter(study)) is { } overshoot)
+        {
+            warnings.Add(overshoot);
         }
 
         Warnings = warnings;
@@ -88,7 +93,7 @@ public sealed class ComparisonResult
     });
 
     /// <summary>Glucose and insulin under every controller, for both patients.</summary>
-    public string ToSvg() => Svg.Of($"{Study.Name}: Patient 1 above, Patient 2 (P3 × 3) below", [.. Runs.GroupBy(run => run.Patient).SelectMany(runs =>
+    public string ToSvg() => Svg.Of($"{Study.Name}: Patient 1 above, Patient 2 (P3 × 3) below", [.. Runs.GroupBy(run => run.PatientNumber).SelectMany(runs =>
     {
         return new[] { Plots.Glucose(Study, Curves(row => row.State.Glucose), Protocol.Meals), Plots.Insulin(Study, Curves(row => row.Rate)) };
 
@@ -97,7 +102,7 @@ public sealed class ComparisonResult
 
     private static void Write(Utf8JsonWriter json, ComparedRun run)
     {
-        json.WriteNumber("patient", run.Patient);
+        json.WriteNumber("patient", run.PatientNumber);
         json.WriteString("controller", run.Id);
         json.WriteMetrics(run.Metrics);
         json.WriteNumberOrNull("step_microseconds", run.StepMicroseconds);

@@ -43,8 +43,8 @@ public static class ControllerComparison
             {
                 cancellation.ThrowIfCancellationRequested();
                 var (trajectory, time) = kind == ControllerKind.Gstc && study.IsContinuous
-                    ? (Simulator.Run(study, scenario), null)
-                    : Controllers.Use(loop, kind, options.Tuning, new StepTimer(loop, scenario));
+                    ? (Simulator.Run(study, scenario, cancellation: cancellation), null)
+                    : Controllers.Use(loop, kind, options.Tuning, new StepTimer(loop, scenario, cancellation));
                 Divergence.Check(trajectory.Rows[^1].State.Glucose, index + 1, label);
 
                 // The paper's GSTC is the one with the filter.
@@ -65,6 +65,9 @@ public static class ControllerComparison
         return new(study, protocol, options, [.. runs.Select(each => each.Run)], isPaper);
     }
 
+    /// <summary>A sampled study with the Kalman filter for its estimator.</summary>
+    internal static Study WithFilter(Study study) => study.With(estimator: study.Estimator as EkfEstimator ?? new(model: study.AssumedModel));
+
     private static IEnumerable<(string Id, string Label, ControllerKind Kind, Study Loop)> Entrants(Study study)
     {
         if (study.IsContinuous)
@@ -73,7 +76,7 @@ public static class ControllerComparison
         }
         else
         {
-            yield return ("gstc-ekf", "GSTC EKF", ControllerKind.Gstc, study.With(estimator: study.Estimator as EkfEstimator ?? new(model: study.AssumedModel)));
+            yield return ("gstc-ekf", "GSTC EKF", ControllerKind.Gstc, WithFilter(study));
             yield return ("gstc-observer", "GSTC obs.", ControllerKind.Gstc, study.With(estimator: new ObserverEstimator(study.AssumedModel)));
         }
 

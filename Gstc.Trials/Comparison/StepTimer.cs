@@ -4,7 +4,7 @@ using Gstc.Model;
 namespace Gstc.Trials;
 
 /// <summary>Runs a controller in closed loop and keeps its readings, so that its steps can be timed apart from the plant's.</summary>
-internal sealed class StepTimer(Study study, Scenario scenario) : IControllerUse<(Trajectory Run, Func<double> Time)>
+internal sealed class StepTimer(Study study, Scenario scenario, CancellationToken cancellation) : IControllerUse<(Trajectory Run, Func<double> Time)>
 {
     /// <summary>Steps timed together: enough to hide the clock's own cost, and few enough that the system seldom interrupts them.</summary>
     private const int Stretch = 64;
@@ -16,7 +16,7 @@ internal sealed class StepTimer(Study study, Scenario scenario) : IControllerUse
     public (Trajectory Run, Func<double> Time) With<TState>(IController<TState> controller)
     {
         var recorder = new Recorder<TState>(controller);
-        var run = Simulator.Run(study, scenario, recorder);
+        var run = Simulator.Run(study, scenario, recorder, cancellation: cancellation);
         var stretches = recorder.Readings.Chunk(Stretch).ToArray();
         var quickest = Array.ConvertAll(stretches, _ => long.MaxValue);
         return (run, Time);

@@ -11,7 +11,7 @@ public sealed class GlucoseBand
     public int Minute { get; }
 
     /// <summary>The lowest of any patient.</summary>
-    public double Minimum => values[0];
+    public double Min => values[0];
 
     /// <summary>The 5th percentile.</summary>
     public double P5 => values[1];
@@ -35,7 +35,7 @@ public sealed class GlucoseBand
     public double P95 => values[7];
 
     /// <summary>The highest of any patient.</summary>
-    public double Maximum => values[8];
+    public double Max => values[8];
 }
 
 /// <summary>A histogram of glucose at regular times. Its size does not depend on the number of patients, nor its counts on their order.</summary>

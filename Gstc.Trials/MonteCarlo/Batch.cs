@@ -32,8 +32,7 @@ internal sealed class ScalarBatch(Study study, TrialOptions options, double dura
 {
     public override Trace[] Run(VirtualPatient[] patients, CancellationToken cancellation) => Array.ConvertAll(patients, patient =>
     {
-        cancellation.ThrowIfCancellationRequested();
-        var run = Controllers.Run(study, patient.ToScenario(duration, Controllers.SampleTime(study)), options.Controller, options.Tuning);
+        var run = Controllers.Run(study, patient.ToScenario(duration, Controllers.SampleTime(study)), options.Controller, options.Tuning, cancellation);
         return new Trace([.. run.Rows.Select(row => row.State.Glucose)], run.Rate.Max, run.Rows.Max(row => row.Disturbance), run.TotalInsulin);
     });
 }

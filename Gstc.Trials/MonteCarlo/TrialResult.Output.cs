@@ -54,8 +54,8 @@ public sealed partial class TrialResult
             json.WriteMetrics(worst.Metrics);
         });
         json.WriteObjects("bands", Bands, band => WriteNumbers(
-            json, ("minute", band.Minute), ("min", band.Minimum), ("p5", band.P5), ("p10", band.P10), ("p25", band.P25),
-            ("median", band.Median), ("p75", band.P75), ("p90", band.P90), ("p95", band.P95), ("max", band.Maximum)));
+            json, ("minute", band.Minute), ("min", band.Min), ("p5", band.P5), ("p10", band.P10), ("p25", band.P25),
+            ("median", band.Median), ("p75", band.P75), ("p90", band.P90), ("p95", band.P95), ("max", band.Max)));
         json.WriteStrings("warnings", Warnings);
     }
 
@@ -65,7 +65,7 @@ public sealed partial class TrialResult
         var apart = Bands.Count > 1 ? Bands[1].Minute : 1;
         Band[] bands =
         [
-            new("All patients", Over(band => band.Minimum), Over(band => band.Maximum), apart),
+            new("All patients", Over(band => band.Min), Over(band => band.Max), apart),
             new("5th to 95th percentile", Over(band => band.P5), Over(band => band.P95), apart),
             new("25th to 75th", Over(band => band.P25), Over(band => band.P75), apart),
         ];

@@ -67,6 +67,11 @@ public sealed partial class TrialResult
             warnings.Add(MealWarning.Of(study, totals.PeakMeal, Invariant($"The meals of {AboveMealBound:N0} of {Size:N0} patients")));
         }
 
+        if (Controller == ControllerKind.Gstc && EkfController.OvershootWarning(study) is { } overshoot)
+        {
+            warnings.Add(overshoot);
+        }
+
         Warnings = warnings;
     }
 

@@ -9,14 +9,14 @@ public sealed class PatientRun
     internal PatientRun(string name, Patient patient, Trajectory trajectory, double sampleTime, IReadOnlyList<double>? readings)
     {
         (Name, Group, BasalRate, Trajectory, SampleTime) = (name, name, patient.BasalRate, trajectory, sampleTime);
-        (Glucose, Insulin) = ([.. trajectory.Rows.Select(row => row.State.Glucose)], [.. trajectory.Rows.Select(row => row.Rate)]);
+        (Glucose, Rate) = ([.. trajectory.Rows.Select(row => row.State.Glucose)], [.. trajectory.Rows.Select(row => row.Rate)]);
         (Readings, Metrics) = (readings ?? Glucose, GlycaemicMetrics.Of(trajectory));
     }
 
     internal PatientRun(PadovaPatient patient, PadovaTrace trace, double sampleTime, IReadOnlyList<double> readings)
     {
         (Name, Group, BasalRate, SampleTime) = (patient.Name, patient.Group, patient.BasalRate, sampleTime);
-        (Glucose, SubcutaneousGlucose, Insulin, Readings) = (trace.Glucose, trace.Subcutaneous, trace.Insulin, readings);
+        (Glucose, SubcutaneousGlucose, Rate, Readings) = (trace.Glucose, trace.Subcutaneous, trace.Insulin, readings);
         FailedAt = trace.ReachedZero ? trace.Glucose.Length - 1 : null;
         Metrics = trace.ReachedZero ? null : new(trace.Glucose, 1, trace.Insulin.Max(), trace.Insulin.Sum() - trace.Insulin[^1]);
     }
@@ -37,7 +37,7 @@ public sealed class PatientRun
     public IReadOnlyList<double>? SubcutaneousGlucose { get; }
 
     /// <summary>The insulin rate from each whole minute on, mU/min.</summary>
-    public IReadOnlyList<double> Insulin { get; }
+    public IReadOnlyList<double> Rate { get; }
 
     /// <summary>What the controller read at each sample from minute 0; each minute in a continuous study.</summary>
     public IReadOnlyList<double> Readings { get; }

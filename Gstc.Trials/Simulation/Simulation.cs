@@ -67,7 +67,7 @@ public static class Simulation
             ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
         }
 
-        return new(study, plant, controller, options.Sensor, options.Seed, protocol, runs, [.. Warnings(study, options, runs)]);
+        return new(study, plant, controller, options.Sensor, options.Seed, protocol, runs, [.. Warnings(study, options, controller, runs)]);
     }
 
     private static PlantKind PlantOf(SimulationOptions options) => options.Plant ?? (options.Patients is null ? PlantKind.Bergman : PlantKind.UvaPadova);
@@ -99,8 +99,13 @@ public static class Simulation
         return new(protocol.Duration, protocol.Meals.Select(meal => meal with { Carbs = Math.Floor(10 * scale * meal.Carbs) / 10 }).Where(meal => meal.Carbs > 0));
     }
 
-    private static IEnumerable<string> Warnings(Study study, SimulationOptions options, PatientRun[] runs)
+    private static IEnumerable<string> Warnings(Study study, SimulationOptions options, string controller, PatientRun[] runs)
     {
+        if (controller == ControllerKind.Gstc.Name() && EkfController.OvershootWarning(study) is { } overshoot)
+        {
+            yield return overshoot;
+        }
+
         if (options.Plant == PlantKind.UvaPadova)
         {
             yield return NoProof;
@@ -141,10 +146,11 @@ public static class Simulation
             var sensor = new Sensor(options.Sensor, study, protocol.Duration, options.Seed, patient?.Name ?? Nominal);
             var (fed, sampleTime) = (sensor.Feeding(controller, cancellation), Controllers.SampleTime(study));
             return patient is null
-                ? new(Nominal, study.Population.Nominal, Simulator.Run(study, protocol.For(study.Population.Nominal), fed), sampleTime, sensor.Readings)
+                ? new(Nominal, study.Population.Nominal, Simulator.Run(study, protocol.For(study.Population.Nominal), fed, cancellation: cancellation), sampleTime, sensor.Readings)
                 : new(patient, PadovaLoop.Run(patient, protocol, (int)sampleTime, fed), sampleTime, sensor.Readings);
         }
 
-        public PatientRun Continuously() => new(Nominal, study.Population.Nominal, Simulator.Run(study, protocol.For(study.Population.Nominal)), 1, null);
+        public PatientRun Continuously() =>
+            new(Nominal, study.Population.Nominal, Simulator.Run(study, protocol.For(study.Population.Nominal), cancellation: cancellation), 1, null);
     }
 }

@@ -20,7 +20,7 @@ internal static class SimulationCsv
                     name,
                     minute,
                     Rounded(run.Glucose[minute]),
-                    Rounded(run.Insulin[minute]),
+                    Rounded(run.Rate[minute]),
                     Rounded(run.ReadingAt(minute)),
                     Rounded(served.GetValueOrDefault(minute)),
                     Rounded(run.SubcutaneousGlucose?[minute]),

@@ -65,13 +65,13 @@ public sealed class SimulationResult
         if (Runs is [var only])
         {
             Curve[] readings = Sensor == SensorKind.Perfect ? [] : [new("sensor", only.Readings, Controllers.SampleTime(Study))];
-            return Svg.Of(title, Plots.Glucose(Study, [new(only.Name, only.Glucose), .. readings], Protocol.Meals), Plots.Insulin(Study, [new("", only.Insulin)]));
+            return Svg.Of(title, Plots.Glucose(Study, [new(only.Name, only.Glucose), .. readings], Protocol.Meals), Plots.Insulin(Study, [new("", only.Rate)]));
         }
 
         return Svg.Of(
             title,
             Plots.Glucose(Study, [.. Runs.Select(run => new Curve(Label(run), run.Glucose))], Protocol.Meals),
-            Plots.Insulin(Study, [.. Runs.Select(run => new Curve(Label(run), run.Insulin))]),
+            Plots.Insulin(Study, [.. Runs.Select(run => new Curve(Label(run), run.Rate))]),
             VariabilityGrid.Of(Study.GlucoseUnit, [.. Runs.Select(run => new GlucoseSpan(Label(run), run.Glucose.Min(), run.Glucose.Max()))]));
 
         string Label(PatientRun run) => Runs.Count <= Panel.ColourCount ? run.Name : run.Group;

@@ -36,6 +36,7 @@ public static class Conditions
     /// <param name="condition">The condition, such as <c>p => p.BasalRate &lt; 20</c>. It fails wherever it divides by 0.</param>
     /// <param name="options">Limits on the solver.</param>
     /// <param name="cancellation">Stops the solver.</param>
+    /// <exception cref="InputException">The condition uses a term kept from another call.</exception>
     /// <exception cref="SolverUnavailableException">Z3 cannot be loaded.</exception>
     public static ConditionResult Prove(
         Population population, string name, Func<PatientTerms, Formula> condition, SolverOptions? options = null, CancellationToken cancellation = default)
@@ -45,12 +46,20 @@ public static class Conditions
         ArgumentNullException.ThrowIfNull(condition);
         var patient = new PatientTerms(population);
         var claim = condition(patient) ?? throw new ArgumentException("The condition returned null.", nameof(condition));
+
+        // The solver knows variables by name, so it would take another call's patient for this one.
+        Term[] variables = [patient.SG, patient.P2, patient.P3, patient.N, patient.GB, patient.IB, patient.V];
+        if (claim.Node.Descendants().Except(variables.Select(variable => variable.Node)).FirstOrDefault(node => node.IsVariable) is { } foreign)
+        {
+            throw new InputException("condition", $"it uses {foreign.Symbol} of another call's patient", "Use only the parameters that this call hands to the condition.");
+        }
+
         var fileName = "condition-" + string.Concat(name.Take(60).Select(character => char.IsAsciiLetterOrDigit(character) ? character : '-'));
 
         using var solver = new Solver(new(options, cancellation));
         var outcome = solver.Prove(new(fileName, $"For every patient: {name}", Formula.All([claim, .. Term.DivisorsAreNotZero(claim)]))
         {
-            Variables = [patient.SG, patient.P2, patient.P3, patient.N, patient.GB, patient.IB, patient.V],
+            Variables = variables,
         });
         var (values, names, nominal) = (outcome.Queries[0].Values, Instants.Names, population.Nominal);
         return new(name, name, outcome)

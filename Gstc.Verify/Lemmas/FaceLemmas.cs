@@ -29,6 +29,18 @@ internal static class FaceLemmas
             stages.InsulinError.IsEqualTo(At.EI),
             InsulinReference,
             new("I_ref_of_law", stages.InsulinReference));
+
+        var (action, insulin) = (Term.Variable("X"), Term.Variable("I"));
+        var ofState = Design.Law.Evaluate(At.G, action - At.DX, insulin - At.DI, At.RhoX, At.RhoI);
+        var built = At with { EX = ofState.ActionError, EI = ofState.InsulinError };
+        yield return Lemma(
+            "coordinates-state-x", "From the e_X that the law computes at any state, the conditions build that state's X.", [At.RhoX > 0], Design.Action(built).IsEqualTo(action), Ramp);
+        yield return Lemma(
+            "coordinates-state-i",
+            "From the e_X and e_I that the law computes at any state, the conditions build that state's I.",
+            [At.RhoX > 0, At.RhoI > 0],
+            Design.Insulin(built).IsEqualTo(insulin),
+            new Alias("I_ref", ofState.InsulinReference));
         yield return Lemma("demand-split", "W - P3*I + d_X' is X_ref' - (X' - d_X'), the rate of E_X.", [], Split, [.. Ramp, InsulinReference]);
     }
 

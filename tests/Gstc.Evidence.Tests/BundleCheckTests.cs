@@ -19,7 +19,7 @@ public sealed class BundleCheckTests : IDisposable
     {
         var check = Forge(example, _ => { });
         Assert.Empty(check.Problems);
-        Assert.Equal(verdict, check.Verdict);
+        Assert.Equal((verdict, BundleScope.Population, null), (check.Verdict, check.Scope, check.CohortSize));
     }
 
     [Fact]
@@ -104,14 +104,54 @@ public sealed class BundleCheckTests : IDisposable
     public void Other_figures_and_wording_pass_only_from_another_release(string path, string value, string problem)
     {
         Fails(Forge("nominal-70g", files => Set(files, path, value)), problem);
-        Assert.Empty(Forge("nominal-70g", files => Set(files, path, value), anotherBuild: true).Problems);
+        Fails(Forge("nominal-70g", files => Set(files, path, value), solver: "4.0.0.0"), problem);
+
+        var (check, truth) = (Forge("nominal-70g", files => Set(files, path, value), anotherBuild: true), Results.Of("nominal-70g"));
+        Assert.Empty(check.Problems);
+        Assert.Contains(check.NotCompared, sentence => sentence.Contains("another build"));
+        Assert.Equal([truth[Claim.Glucose].Statement, truth[Claim.Pump].Statement], check.Statements);
+        Assert.Equal(truth.Assumptions, check.Assumptions);
+    }
+
+    [Theory]
+    [InlineData("counterexample/value", "999", true)]
+    [InlineData("counterexample/minute", "1", true)]
+    [InlineData("counterexample/limit", "\"pump\"", true)]
+    [InlineData("counterexample", "null", true)]
+    [InlineData("counterexample/story", "[\"Nothing happens.\"]", false)]
+    public void The_results_counterexample_must_be_the_one_that_replays(string path, string value, bool anotherBuild) =>
+        Fails(Forge("too-weak", files => Set(files, path, value), anotherBuild), "not the one that replays");
+
+    [Fact]
+    public void A_counterexamples_own_figures_must_be_those_of_its_replay()
+    {
+        var value = JsonNode.Parse(Results.Files("too-weak")["result.json"])["counterexample"]["value"].ToJsonString();
+        Fails(Forge("too-weak", files => ReplaceEverywhere(files, value, "999"), anotherBuild: true), "in the way that it says");
+    }
+
+    [Fact]
+    public void Another_name_for_the_study_fails() =>
+        Fails(Forge("too-weak", files => Set(files, "study/name", "\"Other\""), anotherBuild: true), "is not the study");
+
+    [Fact]
+    public void What_an_undecided_condition_spares_is_reported()
+    {
+        Assert.Contains("report.html", Assert.Single(Forge("nominal-70g", _ => { }).NotCompared));
+        Assert.Contains(Forge("nominal-70g", files => Set(files, "conditions/0/holds", "null")).NotCompared, sentence => sentence.Contains("queries of FC1a"));
+    }
+
+    [Fact]
+    public void A_sampled_loops_funnels_are_claimed_at_its_samples_only()
+    {
+        Assert.EndsWith("at every sample", Results.Of("nominal-70g")[Claim.Funnels].Statement);
+        Assert.EndsWith("at or below 1", Results.Of("funnels-40g")[Claim.Funnels].Statement);
     }
 
     [Fact]
     public void A_dropped_warning_or_a_swapped_query_fails()
     {
         Fails(Forge("published-conditions", files => Set(files, "warnings", "[]")), "leaves out a warning");
-        Fails(Forge("nominal-70g", files => files["proofs/pump.smt2"] = "(assert false)(check-sat)"u8.ToArray()), "pump.smt2 is not the query");
+        Fails(Forge("nominal-70g", files => files["proofs/pump.smt2"] = "(assert false)(check-sat)"u8.ToArray(), solver: "4.0.0.0"), "pump.smt2 is not the query");
     }
 
     [Fact]
@@ -181,12 +221,13 @@ public sealed class BundleCheckTests : IDisposable
     private static void Relist(Dictionary<string, byte[]> files) => files["SHA256SUMS"] = Encoding.UTF8.GetBytes(Manifest.Write(files.Where(file => file.Key != "SHA256SUMS")));
 
     /// <summary>Checks an example's bundle after an edit, with every hash in it made to match.</summary>
-    private BundleCheck Forge(string example, Action<Dictionary<string, byte[]>> edit, bool anotherBuild = false)
+    private BundleCheck Forge(string example, Action<Dictionary<string, byte[]>> edit, bool anotherBuild = false, string solver = null)
     {
         var files = new Dictionary<string, byte[]>(Results.Files(example));
         edit(files);
         var provenance = JsonNode.Parse(files["provenance.json"]);
         provenance["tool"] = anotherBuild ? "0.0.1" : Provenance.ThisTool;
+        provenance["solver"] = solver ?? (string)provenance["solver"];
         provenance["files"] = new JsonObject(files.Where(file => file.Key is not ("provenance.json" or "SHA256SUMS"))
             .Select(file => KeyValuePair.Create(file.Key, (JsonNode)Manifest.Hash(file.Value))));
         files["provenance.json"] = Encoding.UTF8.GetBytes(provenance.ToJsonString());

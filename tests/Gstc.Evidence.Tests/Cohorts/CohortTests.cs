@@ -100,6 +100,14 @@ public sealed class CohortTests : IDisposable
     }
 
     [Fact]
+    public void Other_sentences_or_another_name_fail()
+    {
+        Assert.Contains("\"assumptions\"", Problem(files => EditResult(files, result => result["assumptions"][1] = "Any meal.")));
+        Assert.Contains("resistant", Problem(files => EditResult(files, result => result["patients"][4]["violation"] = "Harmless.")));
+        Assert.Contains("another study", Problem(files => EditResult(files, result => result["study"]["name"] = "Other")));
+    }
+
+    [Fact]
     public void A_bundle_of_the_first_release_still_stands()
     {
         System.IO.Compression.ZipFile.ExtractToDirectory(Repository.PathOf("tests", "Gstc.Evidence.Tests", "Frozen", "cohort-format-1.zip"), temporary.Root);

@@ -54,6 +54,18 @@ public class EkfTests
         }
     }
 
+    [Fact]
+    public void TooLongASampleTimeIsWarnedOfAndOverdosesOnlyWithTheFilter()
+    {
+        var observed = Examples.Load("nominal-70g").With(device: new(15, 144));
+        var (filtered, fasting) = (observed.With(estimator: new EkfEstimator()), new Scenario(observed.Population.Nominal, 1440));
+        Assert.Equal(41.2, Simulator.Run(filtered, fasting).Glucose.Min, 0.05);
+        Assert.Equal(80, Simulator.Run(observed, fasting).Glucose.Min, 0.05);
+        Assert.Contains("1/n = 10.8 min", EkfController.OvershootWarning(filtered));
+        Assert.Null(EkfController.OvershootWarning(observed));
+        Assert.Null(EkfController.OvershootWarning(filtered.With(device: new(10, 144))));
+    }
+
     private static double[,] Matrix(Func<int, int, double> entry) => new[,]
     {
         { entry(0, 0), entry(0, 1), entry(0, 2) }, { entry(1, 0), entry(1, 1), entry(1, 2) }, { entry(2, 0), entry(2, 1), entry(2, 2) },

@@ -55,11 +55,11 @@ public class TuningTests
         var protocol = new Protocol(180, [new(15, 60)]);
         var cost = new TuningCost(study, protocol);
 
-        var fitted = BaselineTuning.Fit(study, protocol);
+        var fitted = BaselineTuning.Fit(study, new() { Protocol = protocol });
 
         Assert.All(BaselineTuning.Kinds, kind => Assert.True(cost.Of(Controllers.Create(study, kind, fitted)) < cost.Of(Controllers.Create(study, kind))));
         Assert.Equal(fitted.ToToml(), BaselineTuning.Parse(fitted.ToToml()).ToToml());
-        Assert.Throws<OperationCanceledException>(() => BaselineTuning.Fit(study, protocol, null, new(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() => BaselineTuning.Fit(study, null, new(canceled: true)));
     }
 
     [Fact]

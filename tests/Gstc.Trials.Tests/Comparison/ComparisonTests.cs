@@ -41,7 +41,7 @@ public class ComparisonTests
     [Fact]
     public void PatientTwoHasThreeTimesTheP3AndTheControllersDoNotKnow()
     {
-        var runs = ControllerComparison.Run(PaperStudy.Ekf, Short).Runs.Where(run => run.Patient == 2).ToDictionary(run => run.Id, run => run.Trajectory.Glucose);
+        var runs = ControllerComparison.Run(PaperStudy.Ekf, Short).Runs.Where(run => run.PatientNumber == 2).ToDictionary(run => run.Id, run => run.Trajectory.Glucose);
         var scenario = Short.Protocol.For(PaperStudy.Nominal with { P3 = 3 * 1.3e-5 });
 
         Assert.Equal(Simulator.Run(PaperStudy.Ekf, scenario).Glucose, runs["gstc-ekf"]);

@@ -78,7 +78,7 @@ public class TrialTests
             var sorted = runs.Select(run => run.Rows[band.Minute].State.Glucose).Order().ToArray();
             Assert.Equal(
                 new[] { 1, 4, 7, 16, 31, 46, 55, 58, 61 }.Select(rank => sorted[rank - 1]),
-                [band.Minimum, band.P5, band.P10, band.P25, band.Median, band.P75, band.P90, band.P95, band.Maximum],
+                [band.Min, band.P5, band.P10, band.P25, band.Median, band.P75, band.P90, band.P95, band.Max],
                 (a, b) => Math.Abs(a - b) < 0.002 * a);
         });
     }

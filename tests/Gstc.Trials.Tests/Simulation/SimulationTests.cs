@@ -35,7 +35,7 @@ public class SimulationTests
     public void Each_patient_gets_their_own_basal_rate()
     {
         var result = Simulation.Run(Sampled, new() { Patients = Three, Controller = ControllerKind.Basal });
-        Assert.Equal([10, 20, 30], result.Runs.Select(run => Math.Round(run.Insulin[0], 9)));
+        Assert.Equal([10, 20, 30], result.Runs.Select(run => Math.Round(run.Rate[0], 9)));
         Assert.Equal(14.4, result.Runs[0].Metrics![Metric.TotalInsulin], 1e-9);
         Assert.Equal([("child", 14.4), ("adult", 36)], result.Groups.Select(group => (group.Name, Math.Round(group.Mean(Metric.TotalInsulin)!.Value, 9))));
     }
@@ -51,7 +51,7 @@ public class SimulationTests
         var (study, options) = (Example("paper/uva-padova"), new SimulationOptions { Plant = PlantKind.UvaPadova, Protocol = new(400, [new(10, 60)]) });
         var run = Simulation.Run(study, options with { Controller = controller }).Runs[0];
         Assert.True(run.Glucose[^1] < Simulation.Run(study, options with { Controller = ControllerKind.Basal }).Runs[0].Glucose[^1]);
-        Assert.All(run.Insulin, rate => Assert.InRange(rate, 0, 144));
+        Assert.All(run.Rate, rate => Assert.InRange(rate, 0, 144));
     }
 
     [Fact]

@@ -67,6 +67,15 @@ public class OwnConditionTests
     }
 
     [Fact]
+    public void TermsKeptFromAnotherCallAreRefused()
+    {
+        PatientTerms kept = null;
+        Conditions.Prove(People, "first", p => (kept = p).SG > 0);
+        var error = Assert.Throws<InputException>(() => Conditions.Prove(People, "two patients are alike", p => p.SG.IsEqualTo(kept.SG)));
+        Assert.Contains("S_G of another call's patient", error.Message);
+    }
+
+    [Fact]
     public void ATimeOutIsUndecided()
     {
         var result = Conditions.Prove(People, "basal", p => p.BasalRate < 20, new() { Timeout = TimeSpan.Zero });

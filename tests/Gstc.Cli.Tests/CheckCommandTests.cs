@@ -1,0 +1,29 @@
+namespace Gstc.Cli.Tests;
+
+public sealed class CheckCommandTests : IDisposable
+{
+    private readonly TemporaryDirectory temporary = new();
+
+    public void Dispose() => temporary.Dispose();
+
+    [Fact]
+    public void A_certified_cohort_does_not_pass_for_its_refuted_population()
+    {
+        var study = temporary.Write("study.toml", EditedExample.Text("nominal-70g", ("g_b = 80", "g_b = [80, 170]"), ("\"observer\"", "\"observer\"\ng_b = 80")));
+        GstcRun.Of("certify", study, "--out", temporary["all"]).Exits(1);
+        GstcRun.Of("certify", study, "--cohort", temporary.Write("one.csv", "id,g_b\na,80"), "--out", temporary["one"]).Exits(0);
+
+        var text = GstcRun.Of("check", temporary["one"]).Exits(0).Out;
+        Assert.Contains("\"certified\" for the cohort of 1 patient only", text);
+        Assert.Matches("not compared +The text of report.html", text);
+        Assert.Matches("claim +glucose stays within 70 to 180", text);
+        Assert.Equal(["certified", "cohort", "1"], Fields("one"));
+        Assert.Equal(["refuted", "population", ""], Fields("all"));
+
+        string[] Fields(string bundle)
+        {
+            var json = GstcRun.Of("check", temporary[bundle], "--json").Exits(0).Json;
+            return [.. new[] { "verdict", "scope", "cohort_size" }.Select(name => json.GetProperty(name).ToString())];
+        }
+    }
+}
