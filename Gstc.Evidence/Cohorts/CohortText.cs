@@ -68,6 +68,11 @@ internal static class CohortText
             yield return "No proof covers the extended Kalman filter: patients can be refuted, but never certified.";
         }
 
+        if (EkfController.OvershootWarning(study) is { } overshoot)
+        {
+            yield return overshoot;
+        }
+
         if (!study.Required.Contains(Claim.Glucose))
         {
             yield return "The glucose claim is not required, so the verdicts do not say that patients stay in range.";
