@@ -28,8 +28,8 @@ internal static class CohortText
         [
             $"{result.Verdict.Id().ToUpperInvariant()}  {OneLine(study.Name)}".TrimEnd(),
             "",
-            .. Summary.Wrap("  Patients  ", Tally(result)),
-            .. Summary.Wrap("  Claims    ", string.Join("; ", study.Required.Select(claim => StudyText.Statement(study, claim)))),
+            .. Summary.Wrap("  Cohort  ", Tally(result)),
+            .. Summary.Wrap("  Claims  ", string.Join("; ", study.Required.Select(claim => StudyText.Statement(study, claim)))),
             "",
             .. listed.SelectMany(patient => Summary.Wrap($"  {Id(patient).PadRight(width)}  {patient.Verdict.Id(),-11}", Basis(result, patient))),
             .. listed.Count == all.Count ? [] : new[] { $"  Not listed: {others}. --csv FILE and --out DIR list every patient." },
@@ -44,7 +44,8 @@ internal static class CohortText
     }
 
     public static string Tally(CohortCertification result) =>
-        Invariant($"{result.Patients.Count}: {Tally(result.Count)}") + (result.Groups.Count is > 0 and var proofs ? Invariant($", by {proofs} proof{(proofs == 1 ? "" : "s")}") : "");
+        Invariant($"{result.Patients.Count} patient{(result.Patients.Count == 1 ? "" : "s")}: {Tally(result.Count)}")
+        + (result.Groups.Count is > 0 and var proofs ? Invariant($", by {proofs} proof{(proofs == 1 ? "" : "s")}") : "");
 
     /// <summary>What a patient's verdict rests on.</summary>
     public static string Basis(CohortCertification result, PatientResult patient) => patient switch

@@ -40,13 +40,15 @@ internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? pro
     /// <summary>The same on tables one level finer.</summary>
     public Outlook Polish(Study study, int generations, int beyond) => Refine(study, Math.Min(coarsest + 1, Outlook.UsualLevel), generations, beyond);
 
-    /// <summary>The outlook on coarse tables after a short search on a <paramref name="variant"/> of the study. This search stays where it is.</summary>
+    /// <summary>The outlook on very fine tables after a short search on a <paramref name="variant"/> of the study. This search stays where it is.</summary>
     public Outlook Try(Study study, Study variant, int generations)
     {
         var start = new GainSpace(variant.With(gains: Best(study).Gains)).Own();
         var side = new GainSearch(seed, threads, null, cancellation) { best = start, evolution = new(start, 0.2, new(unchecked((long)seed))) };
         side.Evolve(variant, coarsest, generations, (0, 0));
-        return Outlook.Estimate(side.Best(variant), coarsest + 1, threads, cancellation);
+
+        // Tables are looser for some variants than for others, which must not pass for a gain.
+        return Outlook.Forecast(side.Best(variant), beyond: 4, threads, cancellation);
     }
 
     private Outlook Refine(Study study, int level, int generations, int beyond)

@@ -80,13 +80,13 @@ public sealed class TunerTests
     }
 
     [Fact]
-    public void A_sensor_that_says_nothing_is_the_assumption_that_binds()
+    public void A_population_that_is_too_wide_is_the_assumption_that_binds()
     {
-        var result = Tuner.TuneText(Child.Replace("max_carbs = 70", "max_carbs = 95").Replace("pump_max = 40", "pump_max = 40\nsensor_error = \"5 mmol/L\""), Quick);
-        Assert.Equal((Verdict.Unknown, Assumption.SensorError), (result.Verdict, result.Relaxations[0].Assumption));
+        var result = Tuner.TuneText(Child.Replace("g_b = 5.5", "g_b = [4.5, 9.5]"), Quick);
+        Assert.Equal((Verdict.Unknown, Assumption.Spread), (result.Verdict, result.Binding));
         Assert.Null(result.FullRate);
         Assert.Null(result.Text);
-        Assert.InRange(result.LargestMeal.Meals.MaxCarbs.Value.ToDouble(), 30, 94);
+        Assert.InRange(result.LargestMeal.Meals.MaxCarbs.Value.ToDouble(), 10, 69);
         Assert.Contains("largest meal that could be certified", result.ToString());
     }
 
