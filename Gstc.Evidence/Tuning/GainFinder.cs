@@ -90,7 +90,8 @@ internal sealed class GainFinder : IProgress<string>
             // A rate of meals moves the top of the range by itself over S_G + X, and tuning shares that out between both ends.
             var rate = meals[rung].Meals.MaxRate.ToDouble();
             var clearance = study.Population.SG.Low.ToDouble() + (rate / study.SafeRange.High.ToDouble()) + 0.002;
-            var aim = Math.Max(rate / 2, rate + (2 * clearance * outlook.Least));
+            var spare = outlook.Least < 0 ? outlook.Least : Math.Min(outlook.Funnels, (outlook.Low + outlook.High) / 2);
+            var aim = Math.Max(rate / 2, rate + (2 * clearance * spare));
             var (before, wasSettled) = (rung, settled);
             rung = Math.Max(0, Ladder.Last(rung, top, 1, next => meals[next].Meals.MaxRate.ToDouble() <= aim));
             settled = Math.Abs(rung - before) <= 1 + (before / 25);
@@ -104,6 +105,13 @@ internal sealed class GainFinder : IProgress<string>
         Study? largest = null;
         var last = Ladder.Last(rung, top, 1, next =>
         {
+            // A smaller meal alone may not mend the bottom of the range, so the gains follow it down.
+            if (largest is null && next < rung - 1)
+            {
+                search.Follow(meals[next], 4, judge.Beyond);
+                gains = search.Best(meals[next]).Gains;
+            }
+
             Report($"proving {meals.Text(next)}");
             var candidate = meals[next].With(gains: gains);
             var proved = judge.Certifies(candidate) ? candidate : null;

@@ -15,7 +15,7 @@ internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
     /// <summary>A study that is proved without a forecast, because its user may know that it is certified.</summary>
     public Study? Given { get; set; }
 
-    /// <summary>The steps after which a proof starts no new attempt.</summary>
+    /// <summary>About the most boxes that one proof steps.</summary>
     private long Steps => effort switch { SearchEffort.Quick => 500_000, SearchEffort.Thorough => 40_000_000, _ => 2_000_000 };
 
     /// <summary>A proof is tried only if tables this many levels finer than the usual ones are forecast to pass. Each costs four times the last.</summary>

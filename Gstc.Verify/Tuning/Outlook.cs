@@ -13,7 +13,7 @@ internal readonly record struct Outlook(double Low, double High, double Funnels 
     /// <summary>The level of the tables on which most studies are certified.</summary>
     public const int UsualLevel = 3;
 
-    /// <summary>Hypoglycaemia is the greater harm, so a margin at the bottom must be this many times that at the top to count the same.</summary>
+    /// <summary>Hypoglycaemia is the greater harm, so a margin at the bottom must be this many times that at the top to count the same, and a shortfall counts this many times more.</summary>
     private const double LowWeight = 2;
 
     /// <summary>Below any margin that was measured.</summary>
@@ -27,7 +27,7 @@ internal readonly record struct Outlook(double Low, double High, double Funnels 
     public double Least => Math.Min(Math.Min(Low, High), Funnels);
 
     /// <summary>The least weighted margin, and a little of the other end's so that none is given away for nothing.</summary>
-    public double Score => Math.Min(Least, Low / LowWeight) + (0.03 * Math.Min(Low + High, 100));
+    public double Score => Math.Min(Least, Low < 0 ? Low * LowWeight : Low / LowWeight) + (0.03 * Math.Min(Low + High, 100));
 
     /// <summary>The margins of <paramref name="glucose"/>.</summary>
     public static Outlook Of(Study study, Interval glucose) => new(glucose.Lo - study.SafeRange.Low.ToDouble(), study.SafeRange.High.ToDouble() - glucose.Hi);

@@ -82,7 +82,7 @@ public sealed class TunerTests
     [Fact]
     public void A_population_that_is_too_wide_is_the_assumption_that_binds()
     {
-        var result = Tuner.TuneText(Child.Replace("g_b = 5.5", "g_b = [4.5, 9.5]"), Quick);
+        var result = Tuner.TuneText(Child.Replace("g_b = 5.5", "g_b = [4, 7]").Replace("p3 = 4e-5", "p3 = [2e-5, 6e-5]"), Quick);
         Assert.Equal((Verdict.Unknown, Assumption.Spread), (result.Verdict, result.Binding));
         Assert.Null(result.FullRate);
         Assert.Null(result.Text);
