@@ -82,11 +82,11 @@ public sealed class TunerTests
     [Fact]
     public void A_population_that_is_too_wide_is_the_assumption_that_binds()
     {
-        var result = Tuner.TuneText(Child.Replace("g_b = 5.5", "g_b = [4, 7]").Replace("p3 = 4e-5", "p3 = [2e-5, 6e-5]"), Quick);
+        var result = Tuner.TuneText(Child.Replace("max_carbs = 70", "max_carbs = 45").Replace("g_b = 5.5", "g_b = [4, 7]").Replace("p3 = 4e-5", "p3 = [2e-5, 6e-5]"), Quick);
         Assert.Equal((Verdict.Unknown, Assumption.Spread), (result.Verdict, result.Binding));
         Assert.Null(result.FullRate);
         Assert.Null(result.Text);
-        Assert.InRange(result.LargestMeal.Meals.MaxCarbs.Value.ToDouble(), 10, 69);
+        Assert.InRange(result.LargestMeal.Meals.MaxCarbs.Value.ToDouble(), 10, 44);
         Assert.Contains("largest meal that could be certified", result.ToString());
     }
 
