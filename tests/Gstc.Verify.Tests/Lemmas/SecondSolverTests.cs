@@ -9,7 +9,7 @@ public class SecondSolverTests
     private static readonly string[] BeyondCvc5 =
     [
         "chord-lower", "chord-upper", "law-references", "psi-derivative-across", "psi-derivative-inside", "psi-derivative-outside",
-        "psi-monotone", "psi-range", "psi-slope", "width-between",
+        "enclosure-gap", "psi-monotone", "psi-range", "psi-slope", "width-between",
     ];
 
     private static readonly string Cvc5 = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
