@@ -35,9 +35,7 @@ internal sealed class ReplayCommand : GstcCommand
 
         var study = run.Get(studyFile) is { } other ? Study.Load(other) : saved.Study;
         var loop = TestCommand.LoopOf(study, run.Get(controller));
-
-        // A long, stiff run cannot be stopped from inside, but Ctrl-C need not wait for it.
-        var result = Task.Run(() => saved.Replay(loop)).WaitAsync(run.Cancellation).GetAwaiter().GetResult();
+        var result = saved.Replay(loop, run.Cancellation);
         run.Print($"{(result.StillBreaks ? "STILL BREAKS" : "DOES NOT BREAK")}  {study.Name}", result.StillBreaks ? Tone.Bad : Tone.Good);
         run.Print();
         TestReport.Print(run, saved);

@@ -40,6 +40,11 @@ internal sealed class TestCommand : GstcCommand
     {
         var (loop, path) = (LoopOf(Study.Load(run.Get(studyFile)), run.Get(controller)), run.Get(output));
         OutputFiles.KeepApart([run.Get(studyFile)], ("--out", path));
+        if (loop.Controller is null && EkfController.OvershootWarning(loop.Study) is { } warning)
+        {
+            run.Warn(warning);
+        }
+
         PropertyResult result;
         using (var progress = run.Progress())
         {

@@ -32,11 +32,11 @@ public sealed class ReplayResult
 }
 
 /// <summary>One scenario at two step sizes, which tells a violation from integration error.</summary>
-internal sealed class Confirmation(ClosedLoop loop, Scenario scenario)
+internal sealed class Confirmation(ClosedLoop loop, Scenario scenario, CancellationToken cancellation)
 {
     public const int Refinement = 8;
 
-    private readonly Trajectory usual = loop.Run(scenario), fine = loop.Run(scenario, Refinement);
+    private readonly Trajectory usual = loop.Run(scenario, 1, cancellation), fine = loop.Run(scenario, Refinement, cancellation);
 
     public ReplayResult Judge(Limit limit)
     {
@@ -48,7 +48,9 @@ internal sealed class Confirmation(ClosedLoop loop, Scenario scenario)
 
         // A loop that runs away or is chaotic differs between the two step sizes in the end, but not yet when it first breaks.
         var first = fine.Rows.TakeWhile(row => loop.Limits.Excess(limit, ValueOf(limit, row)) < 1000 * Limits.Margin).Count();
-        return first < scenario.Duration && new Confirmation(loop, ScenarioEdits.Until(scenario, first)).Compare(limit) is { StillBreaks: true } early ? early : whole;
+        return first < scenario.Duration && new Confirmation(loop, ScenarioEdits.Until(scenario, first), cancellation).Compare(limit) is { StillBreaks: true } early
+            ? early
+            : whole;
     }
 
     private static double ValueOf(Limit limit, TrajectoryRow row) => limit switch

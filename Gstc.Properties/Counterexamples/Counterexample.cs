@@ -4,7 +4,7 @@ namespace Gstc.Properties;
 
 /// <summary>
 /// A run inside a study's assumptions that breaks one claim. Making one and loading one both check the assumptions;
-/// the violation itself is confirmed when it is found and again by <see cref="Replay()"/>.
+/// the violation itself is confirmed when it is found and again by <see cref="Replay(CancellationToken)"/>.
 /// </summary>
 public sealed class Counterexample
 {
@@ -44,10 +44,10 @@ public sealed class Counterexample
 
     /// <summary>Reads the text of a counterexample file. <paramref name="fileName"/> is for error messages.</summary>
     /// <exception cref="InputException">It is malformed, or its scenario lies outside its study's assumptions.</exception>
-    public static Counterexample Parse(string json, string? fileName = null)
+    public static Counterexample Parse(string text, string? fileName = null)
     {
-        ArgumentNullException.ThrowIfNull(json);
-        return CounterexampleReader.Read(json, fileName);
+        ArgumentNullException.ThrowIfNull(text);
+        return CounterexampleReader.Read(text, fileName);
     }
 
     /// <summary>The text of a counterexample file, which holds the study too.</summary>
@@ -58,8 +58,8 @@ public sealed class Counterexample
 
     /// <summary>Runs it again on the study's own controller.</summary>
     /// <exception cref="InputException">It was found for another controller.</exception>
-    public ReplayResult Replay() => Controller is null
-        ? Replay(Study)
+    public ReplayResult Replay(CancellationToken cancellation = default) => Controller is null
+        ? Replay(Study, cancellation)
         : throw new InputException(
             "controller",
             $"this counterexample is for the controller {InputException.Quote(Controller)}, which a file cannot hold",
@@ -67,11 +67,11 @@ public sealed class Counterexample
 
     /// <summary>Runs the scenario on <paramref name="loop"/>: the controller that it was found for, or a mended study.</summary>
     /// <exception cref="InputException">The scenario lies outside that loop's assumptions.</exception>
-    public ReplayResult Replay(ClosedLoop loop)
+    public ReplayResult Replay(ClosedLoop loop, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(loop);
         RequireInside(loop.Assumptions, Scenario);
-        var runs = new Confirmation(loop, Scenario);
+        var runs = new Confirmation(loop, Scenario, cancellation);
         var results = Limits.All.Where(limit => Limits.ClaimOf(limit) == Claim).OrderBy(limit => limit != Limit).Select(runs.Judge).ToList();
         return results.Find(result => result.StillBreaks) ?? results[0];
     }
@@ -92,7 +92,7 @@ public sealed class Counterexample
     internal static Counterexample? Confirm(ClosedLoop loop, Scenario scenario, Limit limit, bool shrink, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (loop.Assumptions.Breach(scenario) is not null || loop.Limits.Measure(limit, loop.Run(scenario)) is not { Breaks: true } seen)
+        if (loop.Assumptions.Breach(scenario) is not null || loop.Limits.Measure(limit, loop.Run(scenario, 1, cancellation)) is not { Breaks: true } seen)
         {
             return null;
         }
@@ -102,10 +102,11 @@ public sealed class Counterexample
         var cut = ScenarioEdits.Until(scenario, Math.Ceiling(seen.Minute));
         return (shrink ? Attempt(Shrinker.Minimise(loop, cut, Fails, cancellation)) : null) ?? Attempt(cut);
 
-        double? Fails(Scenario candidate) => loop.Limits.Measure(limit, loop.Run(candidate)) is var near && near.Excess > depth ? near.Minute : null;
+        double? Fails(Scenario candidate) =>
+            loop.Limits.Measure(limit, loop.Run(candidate, 1, cancellation)) is var near && near.Excess > depth ? near.Minute : null;
 
         Counterexample? Attempt(Scenario candidate) =>
-            loop.Assumptions.Breach(candidate) is null && new Confirmation(loop, candidate).Judge(limit) is { StillBreaks: true } result
+            loop.Assumptions.Breach(candidate) is null && new Confirmation(loop, candidate, cancellation).Judge(limit) is { StillBreaks: true } result
                 ? new(loop.Study, loop.Controller, result.Scenario, limit, result.Minute, result.Value)
                 : null;
     }

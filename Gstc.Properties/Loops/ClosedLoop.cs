@@ -63,7 +63,7 @@ public abstract class ClosedLoop
     }
 
     /// <summary>Runs one scenario, with steps <paramref name="refinement"/> times finer than usual.</summary>
-    public abstract Trajectory Run(Scenario scenario, int refinement = 1);
+    public abstract Trajectory Run(Scenario scenario, int refinement = 1, CancellationToken cancellation = default);
 
     /// <summary>Integration steps in a minute, for the patient who needs most. Narrow funnels make a continuous loop stiff.</summary>
     internal double StepsPerMinute
@@ -100,7 +100,8 @@ public abstract class ClosedLoop
 /// <summary>The theorem's loop: the law at every instant, on true glucose and estimates with bounded errors.</summary>
 internal sealed class IdealLoop(Study study) : ClosedLoop(study, null)
 {
-    public override Trajectory Run(Scenario scenario, int refinement = 1) => Simulator.Run(Study, scenario, refinement);
+    public override Trajectory Run(Scenario scenario, int refinement = 1, CancellationToken cancellation = default) =>
+        Simulator.Run(Study, scenario, refinement, cancellation);
 
     internal override Batch NewBatch(Timetable clock) => new IdealBatch(this, clock);
 }

@@ -16,7 +16,8 @@ internal abstract class DeviceLoop(Study study, string? name) : ClosedLoop(study
 
 internal sealed class DeviceLoop<TState>(Study study, IController<TState> controller, string? name) : DeviceLoop(study, name)
 {
-    public override Trajectory Run(Scenario scenario, int refinement = 1) => Simulator.Run(Study, scenario, controller, refinement);
+    public override Trajectory Run(Scenario scenario, int refinement = 1, CancellationToken cancellation = default) =>
+        Simulator.Run(Study, scenario, controller, refinement, cancellation);
 
     public override IEnumerable<Scenario> Candidates(SearchPlan plan, SearchOptions options, Workers workers) =>
         new DeviceSearch<TState>(this, controller, plan, workers).Candidates(options);

@@ -34,7 +34,7 @@ public static class ClaimProperties
         {
             var (scenario, run) = (told.Case.Scenario, loop.Run(told.Case.Scenario));
             var violation = limits.Where(limit => loop.Limits.Measure(limit, run).Breaks)
-                .Select(limit => new Confirmation(loop, scenario).Judge(limit))
+                .Select(limit => new Confirmation(loop, scenario, CancellationToken.None).Judge(limit))
                 .FirstOrDefault(result => result.StillBreaks);
 
             // FsCheck prints a line for each combination of labels, so only the patient and the meals are labelled.

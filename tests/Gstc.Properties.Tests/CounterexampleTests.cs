@@ -74,6 +74,9 @@ public class CounterexampleTests
     }
 
     [Fact]
+    public void AReplayCanBeCancelled() => Assert.Throws<OperationCanceledException>(() => Counterexample.Parse(Frozen).Replay(new CancellationToken(canceled: true)));
+
+    [Fact]
     public void ReplayBelievesTheRunAndNotTheFile() =>
         Assert.False(Counterexample.Parse(Frozen.Replace("\"value\": 3.066", "\"value\": 0.1")).Replay().StillBreaks);
 

@@ -24,7 +24,7 @@ public class OtherControllerTests
             Assert.Equal(nameof(Defective), saved.Controller);
             Assert.True(saved.Replay(loop).StillBreaks);
             Assert.False(saved.Replay(Safe).StillBreaks);
-            Assert.Contains("Defective", Assert.Throws<InputException>(saved.Replay).Message);
+            Assert.Contains("Defective", Assert.Throws<InputException>(() => saved.Replay()).Message);
         }
     }
 
