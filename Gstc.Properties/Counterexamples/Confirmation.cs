@@ -36,7 +36,7 @@ internal sealed class Confirmation(ClosedLoop loop, Scenario scenario, Cancellat
 {
     public const int Refinement = 8;
 
-    private readonly Trajectory usual = loop.Run(scenario, 1, cancellation), fine = loop.Run(scenario, Refinement, cancellation);
+    private readonly Trajectory usual = loop.Simulate(scenario, 1, cancellation), fine = loop.Simulate(scenario, Refinement, cancellation);
 
     public ReplayResult Judge(Limit limit)
     {

@@ -92,7 +92,7 @@ public sealed class Counterexample
     internal static Counterexample? Confirm(ClosedLoop loop, Scenario scenario, Limit limit, bool shrink, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (loop.Assumptions.Breach(scenario) is not null || loop.Limits.Measure(limit, loop.Run(scenario, 1, cancellation)) is not { Breaks: true } seen)
+        if (loop.Assumptions.Breach(scenario) is not null || loop.Limits.Measure(limit, loop.Simulate(scenario, 1, cancellation)) is not { Breaks: true } seen)
         {
             return null;
         }
@@ -103,7 +103,7 @@ public sealed class Counterexample
         return (shrink ? Attempt(Shrinker.Minimise(loop, cut, Fails, cancellation)) : null) ?? Attempt(cut);
 
         double? Fails(Scenario candidate) =>
-            loop.Limits.Measure(limit, loop.Run(candidate, 1, cancellation)) is var near && near.Excess > depth ? near.Minute : null;
+            loop.Limits.Measure(limit, loop.Simulate(candidate, 1, cancellation)) is var near && near.Excess > depth ? near.Minute : null;
 
         Counterexample? Attempt(Scenario candidate) =>
             loop.Assumptions.Breach(candidate) is null && new Confirmation(loop, candidate, cancellation).Judge(limit) is { StillBreaks: true } result

@@ -63,7 +63,9 @@ public abstract class ClosedLoop
     }
 
     /// <summary>Runs one scenario, with steps <paramref name="refinement"/> times finer than usual.</summary>
-    public abstract Trajectory Run(Scenario scenario, int refinement = 1, CancellationToken cancellation = default);
+    public Trajectory Run(Scenario scenario, int refinement = 1) => Simulate(scenario, refinement, CancellationToken.None);
+
+    internal abstract Trajectory Simulate(Scenario scenario, int refinement, CancellationToken cancellation);
 
     /// <summary>Integration steps in a minute, for the patient who needs most. Narrow funnels make a continuous loop stiff.</summary>
     internal double StepsPerMinute
@@ -100,7 +102,7 @@ public abstract class ClosedLoop
 /// <summary>The theorem's loop: the law at every instant, on true glucose and estimates with bounded errors.</summary>
 internal sealed class IdealLoop(Study study) : ClosedLoop(study, null)
 {
-    public override Trajectory Run(Scenario scenario, int refinement = 1, CancellationToken cancellation = default) =>
+    internal override Trajectory Simulate(Scenario scenario, int refinement, CancellationToken cancellation) =>
         Simulator.Run(Study, scenario, refinement, cancellation);
 
     internal override Batch NewBatch(Timetable clock) => new IdealBatch(this, clock);

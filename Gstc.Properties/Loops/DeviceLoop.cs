@@ -16,7 +16,7 @@ internal abstract class DeviceLoop(Study study, string? name) : ClosedLoop(study
 
 internal sealed class DeviceLoop<TState>(Study study, IController<TState> controller, string? name) : DeviceLoop(study, name)
 {
-    public override Trajectory Run(Scenario scenario, int refinement = 1, CancellationToken cancellation = default) =>
+    internal override Trajectory Simulate(Scenario scenario, int refinement, CancellationToken cancellation) =>
         Simulator.Run(Study, scenario, controller, refinement, cancellation);
 
     public override IEnumerable<Scenario> Candidates(SearchPlan plan, SearchOptions options, Workers workers) =>

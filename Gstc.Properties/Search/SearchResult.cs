@@ -46,7 +46,7 @@ public sealed class SearchResult
     {
         var runs = workers.Map(candidates, scenario => loop.Assumptions.Breach(scenario) is { } breach
             ? throw new InvalidOperationException($"The search left the study's assumptions: {breach}.")
-            : new Run(scenario, loop.Run(scenario, 1, workers.Cancellation), loop.Limits));
+            : new Run(scenario, loop.Simulate(scenario, 1, workers.Cancellation), loop.Limits));
         var found = workers.Map([.. Enum.GetValues<Claim>().Where(options.Wants)], Refute);
         return new(Furthest(Limit.GlucoseLow), Furthest(Limit.GlucoseHigh), [.. found.OfType<Counterexample>()]);
 
