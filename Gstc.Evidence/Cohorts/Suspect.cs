@@ -62,7 +62,7 @@ internal sealed class Suspect(Cohort cohort, int row)
                 continue;
             }
 
-            var run = Loop.Run(scenario);
+            var run = Loop.Run(scenario, 1, cancellation);
             var seen = Loop.Limits.Measure(attack.Limit, run);
             Excess = Math.Max(Excess ?? double.NegativeInfinity, seen.Excess);
             Witnessed = new(Math.Min(Witnessed?.Low ?? run.Glucose.Min, run.Glucose.Min), Math.Max(Witnessed?.High ?? run.Glucose.Max, run.Glucose.Max));

@@ -63,7 +63,7 @@ public abstract class ClosedLoop
     }
 
     /// <summary>Runs one scenario, with steps <paramref name="refinement"/> times finer than usual.</summary>
-    public Trajectory Run(Scenario scenario, int refinement = 1) => Simulate(scenario, refinement, CancellationToken.None);
+    public Trajectory Run(Scenario scenario, int refinement = 1, CancellationToken cancellation = default) => Simulate(scenario, refinement, cancellation);
 
     internal abstract Trajectory Simulate(Scenario scenario, int refinement, CancellationToken cancellation);
 
