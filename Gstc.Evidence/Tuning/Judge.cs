@@ -24,7 +24,7 @@ internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
     /// <summary>The proof of <paramref name="study"/>'s required claims, or how far it got.</summary>
     public Findings Prove(Study study) => study.Estimator switch
     {
-        ObserverEstimator when IsPromising(study) => new Findings(study).With(SampledProof.Prove(study, new() { MaxSteps = Steps, Timeout = Timeout.InfiniteTimeSpan }, cancellation)),
+        ObserverEstimator when IsPromising(study) => new Findings(study).With(SampledProof.Prove(study, new() { MaxSteps = Steps * CostOf(study), Timeout = Timeout.InfiniteTimeSpan }, cancellation)),
         BoundedEstimator => new(study) { Conditions = Conditions.Prove(study, null, cancellation) },
         _ => new(study),
     };
@@ -45,6 +45,9 @@ internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
     /// <summary>The worst runs, with a confirmed counterexample for each required claim that they break.</summary>
     public SearchResult Search(Study study) => WorstCase.Search(
         study, new() { Claims = study.Required, Shrink = false, Effort = effort == SearchEffort.Quick ? effort : SearchEffort.Standard }, cancellation);
+
+    /// <summary>With S_G as low as in type 1 diabetes, tables of the same level have far finer cells, and the usual steps would not fill one.</summary>
+    private static int CostOf(Study study) => study.Population.SG.Low < 0.016 ? 10 : 1;
 
     private bool IsPromising(Study study) =>
         effort == SearchEffort.Thorough || study.ToToml() == Given?.ToToml() || !study.Required.Contains(Claim.Glucose) || Outlook.Forecast(study, Beyond, Environment.ProcessorCount, cancellation).Least >= 0;
