@@ -63,7 +63,7 @@ internal sealed partial class CsvTable
     {
         var names = expected.Select(Spelling.Fold).ToHashSet();
         using var lines = new StringReader(text.Length <= MaxBytes ? text.TrimStart('\uFEFF') : throw TextFile.TooLarge(file, MaxBytes));
-        var (best, skipped) = ((Matches: 0, Separator: ',', Line: 0), new List<string>());
+        var (best, skipped, firstHeader) = ((Matches: 0, Separator: ',', Line: 0), new List<string>(), (int?)null);
         while (skipped.Count < MaxTitleLines && lines.ReadLine() is { } line)
         {
             skipped.Add(line);
@@ -71,6 +71,7 @@ internal sealed partial class CsvTable
             {
                 var matches = line.Split(separator, MaxColumns).Count(cell => names.Contains(Spelling.Fold(ColumnOf(cell.Trim().Trim('"'), 0).Name)));
                 best = matches > best.Matches ? (matches, separator, skipped.Count) : best;
+                firstHeader ??= matches >= 2 ? skipped.Count : null;
             }
         }
 
@@ -81,6 +82,12 @@ internal sealed partial class CsvTable
                 string.IsNullOrWhiteSpace(text) ? "the file is empty" : "no line is a header with known column names",
                 $"Start with a line of names such as {string.Join(",", expected.Take(4))}.",
                 file);
+        }
+
+        // Lines above the header are dropped as titles, which must never happen to another table's rows.
+        if (firstHeader < best.Line)
+        {
+            throw new InputException(null, $"this is a second header, after that on line {firstHeader}", "Put all rows under one header.", file, best.Line);
         }
 
         var body = string.Join('\n', skipped.Skip(best.Line - 1)) + '\n' + lines.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');

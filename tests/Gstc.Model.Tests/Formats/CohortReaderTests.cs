@@ -27,6 +27,7 @@ public class CohortReaderTests
     [InlineData("id,g_b\n\"a\nb\",80\n,81", "4: id: the patient has no id")]
     [InlineData("Title\nid,p_33\na,1", "2: p_33: the column is unknown. Remove or rename it. The nearest known column is p3")]
     [InlineData("id,g_b\na,80\nb,81\nTotal,161", "4: id: \"Total\" looks like a row of sums")]
+    [InlineData("id,p3\na,6e-5\n\nid,s_g,p3\nb,0.028,1.3e-5", "4: this is a second header, after that on line 1")]
     [InlineData("s_g,g_b\n0.02,80", "1: id: the column is missing")]
     [InlineData("id,g_b,GB\na,80,80", "1: GB: the column appears twice")]
     [InlineData("id,g_b\na,80\nb,4.4", "3: g_b: 4.4 looks like mmol/L")]
