@@ -80,13 +80,16 @@ internal static class Checker
             {
                 successors.Clear();
                 seen = seen.Hull(step.From(table.Grid.Values(box), successors));
-                foreach (var successor in successors)
+                foreach (var target in targets)
                 {
-                    options.CancellationToken.ThrowIfCancellationRequested();
-                    if (!targets[0].Holds(successor) || (targets is [_, var later] && !later.Holds(successor)))
+                    foreach (var successor in successors)
                     {
-                        state.Stop();
-                        return;
+                        options.CancellationToken.ThrowIfCancellationRequested();
+                        if (!target.Holds(successor))
+                        {
+                            state.Stop();
+                            return;
+                        }
                     }
                 }
             }
