@@ -39,6 +39,7 @@ internal sealed class MarginsCommand : GstcCommand
         violations.Concat(report.Notes).SelectMany(note => Summary.Wrap("  - ", note)).ToList().ForEach(line => run.Print(line));
         run.Print();
         run.Print(Summary.NotForTherapy);
+        report.Warnings.ToList().ForEach(run.Warn);
         run.WriteJson(report.ToJson());
         return report.TimedOut ? ExitCode.Unknown : ExitCode.Passed;
     }

@@ -71,6 +71,7 @@ internal sealed class TuneCommand : GstcCommand
         AtomicFile.Write(path, meals.ToSvg());
         run.Print();
         run.Print($"Wrote {path}. {Summary.NotForTherapy}");
+        meals.Warnings.ToList().ForEach(run.Warn);
         if (meals.TimedOut)
         {
             run.Warn("The time-out ended the work, so the widest spreads are missing. Allow more time with --timeout.");

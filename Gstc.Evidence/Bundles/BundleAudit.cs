@@ -69,7 +69,7 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
         }
 
         var sameTool = CheckProvenance("statements, assumptions, warnings, margins and saved queries, and the minute and story of a counterexample");
-        using var conditions = new Job<ConditionReport>(stop => Conditions.Prove(study, null, stop), cancellation);
+        using var conditions = new Job<ConditionReport>(stop => Conditions.Prove(study, SolverOptions.Untimed, stop), cancellation);
         var findings = new Findings(study) { Invariant = CheckInvariant(study), Counterexamples = Replay(study, sameTool) };
         var witnessed = Witness(study);
         findings = findings with { Conditions = conditions.Result };

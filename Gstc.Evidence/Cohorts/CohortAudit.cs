@@ -101,7 +101,8 @@ internal sealed class CohortAudit(BundleFiles files, bool sameTool, Func<string,
         var (file, own) = (CohortBundle.CounterexampleOf(row), cohort.Covering([row]));
         var found = Counterexample.Parse(files.Text(file), file);
         return found.Controller is not null || found.Study.ToToml() != own.ToToml() ? (null, $"{file} is not about {InputException.Quote(cohort.Ids[row])} on this device.")
-            : own.Required.Contains(found.Claim) && found.Replay(own) is { StillBreaks: true } run && run.Limit == found.Limit && Math.Abs(run.Value - found.Value) <= 1e-3 ? (found, null)
+            : own.Required.Contains(found.Claim) && found.Replay(own) is { StillBreaks: true } run && run.Limit == found.Limit
+                && Math.Abs(run.Value - found.Value) <= 1e-3 && Math.Abs(run.Minute - found.Minute) <= 1 ? (found, null)
             : (null, $"{file} does not break a required claim in the way that it says.");
     }
 

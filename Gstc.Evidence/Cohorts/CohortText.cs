@@ -56,7 +56,7 @@ internal static class CohortText
         _ => result.TimedOut ? "Not decided before the time-out." : "No proof, and no violation found.",
     };
 
-    public static IEnumerable<string> Assumptions(Study study) => StudyText.Assumptions(study).Skip(1)
+    public static IEnumerable<string> Assumptions(Study study) => StudyText.Assumptions(study, ofCohort: true).Skip(1)
         .Select(text => text.Replace("the nominal patient", "the study's nominal patient", StringComparison.Ordinal))
         .Prepend("Each patient follows the Bergman model with the parameters of their row. Any that the row leaves out lie in the study's intervals"
             + (study.Population.Varies == Variation.OverTime ? ", where S_G, P2, P3 and n may change at any time." : " and never change."));

@@ -18,7 +18,7 @@ internal sealed record Group(int[] Rows, ValueRange? Glucose, byte[]? Invariant)
         var hull = cohort.Covering(rows);
         var findings = invariant is not null && CertificateFile.Read(invariant, file) is var certificate
             ? new Findings(hull) { Invariant = InvariantSummary.Of(hull, certificate, Checker.Check(hull, certificate, threads, cancellation)) }
-            : new(hull) { Conditions = Conditions.Prove(hull, null, cancellation) };
+            : new(hull) { Conditions = Conditions.Prove(hull, SolverOptions.Untimed, cancellation) };
         return findings.Verdict == Verdict.Certified ? new(rows, findings.Proved, invariant) : null;
     }
 

@@ -37,7 +37,7 @@ internal sealed class CohortReport(CohortCertification result)
         return new Page("head", "cohort-summary", "context", "cohort", "limits", "record", "cohort-patients", "foot").Render(new
         {
             overview = new CohortReport(result),
-            model = new ModelSection(everybody),
+            model = new ModelSection(everybody, ofCohort: true),
             sections = 4,
             record = new RecordSection(
                 provenance with { Files = [.. provenance.Files.Where(file => !file.Name.Contains('/', StringComparison.Ordinal))] },

@@ -4,7 +4,7 @@ using static Gstc.Evidence.Wording;
 namespace Gstc.Evidence.Report;
 
 /// <summary>The study's figures, with their symbols and units.</summary>
-internal sealed class ModelSection(Study study)
+internal sealed class ModelSection(Study study, bool ofCohort = false)
 {
     private readonly GlucoseUnit unit = study.GlucoseUnit;
 
@@ -74,10 +74,10 @@ internal sealed class ModelSection(Study study)
 
     public IReadOnlyList<Setting> EstimatorSettings => study.Estimator switch
     {
-        BoundedEstimator bounded =>
+        BoundedEstimator bounded when StudyText.ErrorRates(bounded, study.Population, ofCohort) is var rates =>
         [
-            new("Δ_X", "Largest error in insulin action", $"{Number(bounded.ErrorX)} /min, changing by at most {Number(bounded.ErrorRateX(study.Population))} a minute"),
-            new("Δ_I", "Largest error in plasma insulin", $"{Number(bounded.ErrorI)} mU/L, changing by at most {Number(bounded.ErrorRateI(study.Population))} a minute"),
+            new("Δ_X", "Largest error in insulin action", $"{Number(bounded.ErrorX)} /min, changing by at most {rates.X} a minute"),
+            new("Δ_I", "Largest error in plasma insulin", $"{Number(bounded.ErrorI)} mU/L, changing by at most {rates.I} a minute"),
         ],
         EkfEstimator ekf =>
         [

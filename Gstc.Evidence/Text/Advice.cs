@@ -1,4 +1,5 @@
 using Gstc.Model;
+using Gstc.Verify;
 using Gstc.Verify.Invariants;
 using static Gstc.Evidence.Wording;
 
@@ -7,6 +8,22 @@ namespace Gstc.Evidence;
 /// <summary>Warnings, and for an unknown verdict what stood in the way and what to try.</summary>
 internal static class Advice
 {
+    private const string NotFromRest = "Some patients at rest lie outside the range or a funnel, so the proof does not cover switching the controller on at rest.";
+
+    /// <summary>What "certified" leaves unsaid in a table of figures, each of which stands for one of the <paramref name="certified"/> studies.</summary>
+    public static IEnumerable<string> Warnings(Study study, IEnumerable<Study?> certified)
+    {
+        if (!study.Required.Contains(Claim.Glucose))
+        {
+            yield return "The glucose claim is not required, so these figures do not say that patients stay in range.";
+        }
+
+        if (study.IsContinuous && certified.OfType<Study>().Any(each => !StartConditions.CoverRest(each)))
+        {
+            yield return NotFromRest;
+        }
+    }
+
     public static IEnumerable<string> Warnings(Findings findings)
     {
         var study = findings.Study;
@@ -27,7 +44,7 @@ internal static class Advice
 
         if (study.IsContinuous && findings is { Verdict: Verdict.Certified, Conditions.CoversRest: false })
         {
-            yield return "Some patients at rest lie outside the range or a funnel, so the proof does not cover switching the controller on at rest.";
+            yield return NotFromRest;
         }
 
         if (findings.Proof is { Obstacle: Obstacle.Rejected, Check.Fault: var fault })

@@ -13,7 +13,12 @@ internal static class StudyText
         _ => "|e_X| and |e_I| stay at or below 1" + (study.IsContinuous ? "" : " at every sample"),
     };
 
-    public static string[] Assumptions(Study study)
+    /// <summary>Δ̇_X and Δ̇_I. They follow from the intervals that a proof covers, so in a cohort they are each patient's own.</summary>
+    public static (string X, string I) ErrorRates(BoundedEstimator bounded, Population population, bool ofCohort) => ofCohort
+        ? ("P3·Δ_I + P2·Δ_X", "n·Δ_I")
+        : (Number(bounded.ErrorRateX(population)), Number(bounded.ErrorRateI(population)));
+
+    public static string[] Assumptions(Study study, bool ofCohort = false)
     {
         var (p, device, unit) = (study.Population, study.Device, study.GlucoseUnit);
         var mealRate = $"{Glucose(study.Meals.MaxRate, unit)} {unit.Symbol()}/min";
@@ -24,12 +29,12 @@ internal static class StudyText
                 + (p.Varies == Variation.OverTime ? "S_G, P2, P3 and n may change at any time." : "A patient's parameters never change."),
             $"All meals together raise glucose by at most {mealRate}" + (study.Meals.MaxCarbs is { } grams ? $", the peak of one {Number(grams)} g meal." : "."),
         ];
-        return study.Estimator is BoundedEstimator bounded
+        return study.Estimator is BoundedEstimator bounded && ErrorRates(bounded, p, ofCohort) is var rates
             ? [
                 .. shared,
                 "The controller reads true glucose and acts continuously. Nothing follows for a device that samples.",
                 $"Estimates are within {Number(bounded.ErrorX)} 1/min of X and {Number(bounded.ErrorI)} mU/L of I, and their errors change by at most "
-                    + $"{Number(bounded.ErrorRateX(p))} and {Number(bounded.ErrorRateI(p))} a minute.",
+                    + $"{rates.X} and {rates.I} a minute" + (ofCohort ? ", with those bounds as Δ_X and Δ_I and each patient's own largest P2, P3 and n." : "."),
                 "A run starts inside the safe range and both funnels.",
             ]
             : [

@@ -25,7 +25,7 @@ internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
     public Findings Prove(Study study) => study.Estimator switch
     {
         ObserverEstimator when IsPromising(study) => new Findings(study).With(SampledProof.Prove(study, new() { MaxSteps = Steps * CostOf(study), Timeout = Timeout.InfiniteTimeSpan }, cancellation)),
-        BoundedEstimator => new(study) { Conditions = Conditions.Prove(study, null, cancellation) },
+        BoundedEstimator => new(study) { Conditions = Conditions.Prove(study, SolverOptions.Untimed, cancellation) },
         _ => new(study),
     };
 

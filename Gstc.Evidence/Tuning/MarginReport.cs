@@ -52,6 +52,9 @@ public sealed class MarginReport
     /// <summary>Whether the time-out ended the work. The values given still hold, but closer ones may exist.</summary>
     public bool TimedOut { get; }
 
+    /// <summary>What the certified values do not cover.</summary>
+    public IReadOnlyList<string> Warnings => [.. Advice.Warnings(Study, Margins.Select(margin => margin.CertifiedStudy))];
+
     /// <summary>A row for each margin, under a heading.</summary>
     internal IEnumerable<string[]> Rows => Margins
         .Select(margin => new[] { margin.Assumption.Label(), Text(margin, margin.Current), Text(margin, margin.Certified), Text(margin, margin.Refuted) })
@@ -82,6 +85,7 @@ public sealed class MarginReport
             json.WriteNumberOrNull("refuted", margin.Refuted);
             json.WriteString("violation", margin.Counterexample?.Summary);
         });
+        json.WriteStrings("warnings", Warnings);
         json.WriteBoolean("timed_out", TimedOut);
         json.WriteEndObject();
     });

@@ -41,10 +41,13 @@ public sealed class MealChart
     /// <summary>Whether the time-out ended the work, so that the widest spreads are missing.</summary>
     public bool TimedOut { get; }
 
+    /// <summary>What the certified meals do not cover.</summary>
+    public IReadOnlyList<string> Warnings => [.. Advice.Warnings(study, Points.Select(point => point.LargestMeal))];
+
     /// <summary>A row for each spread, under a heading.</summary>
     internal IEnumerable<string[]> Rows => Points
         .Select(point => new[] { $"{Wording.Number(point.Spread)}%", Text(point.Certified) ?? "none", Text(point.Impossible) ?? "not found" })
-        .Prepend(["spread", "largest certified meal", "no controller from"]);
+        .Prepend(["spread", "largest certified meal", study.IsContinuous ? "from rest, no controller from" : "no controller from"]);
 
     /// <summary>The chart as an SVG file.</summary>
     public string ToSvg()
@@ -54,8 +57,9 @@ public sealed class MealChart
         var (panel, widest) = (new Panel("The largest certified meal against the spread of the population", 400), Points.Select(point => point.Spread).Append(1).Max());
         panel.AddAxis(AxisPosition.Bottom, "Spread of the population (%)", -widest / 40, widest * 41 / 40);
         panel.AddAxis(AxisPosition.Left, $"Meal ({unit})", 0, most > 0 ? 1.15 * most : 1);
-        Add("Largest meal certified, with gains tuned for each spread", Panel.Colour(0), LineStyle.Solid, point => point.Certified);
-        Add("No controller can hold this meal or a larger one", Panel.Limit, LineStyle.Dash, point => point.Impossible);
+        var scope = !study.Required.Contains(Claim.Glucose) ? " (not for glucose)" : study.IsContinuous ? " (starting inside the funnels)" : "";
+        Add($"Largest meal certified{scope}, with gains tuned for each spread", Panel.Colour(0), LineStyle.Solid, point => point.Certified);
+        Add("No controller can hold this meal or a larger one" + (study.IsContinuous ? " from rest" : ""), Panel.Limit, LineStyle.Dash, point => point.Impossible);
         return Svg.Of(study.Name, panel);
 
         void Add(string title, OxyColor colour, LineStyle style, Func<MealChartPoint, double?> meal) => panel.Model.Series.Add(new LineSeries
@@ -83,6 +87,7 @@ public sealed class MealChart
             json.WriteNumberOrNull("impossible", point.Impossible);
             TuneJson.WriteLargestMeal(json, point.LargestMeal);
         });
+        json.WriteStrings("warnings", Warnings);
         json.WriteBoolean("timed_out", TimedOut);
         json.WriteEndObject();
     });

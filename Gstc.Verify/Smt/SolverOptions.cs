@@ -20,4 +20,7 @@ public sealed record SolverOptions
         get;
         init => field = value > 0 ? value : throw new InputException("resource limit", "the limit is not above 0", "Give a positive limit.");
     } = 5_000_000;
+
+    /// <summary>For work whose answer must not depend on the clock. The resource limit and cancellation still end it.</summary>
+    internal static SolverOptions Untimed { get; } = new() { Timeout = System.Threading.Timeout.InfiniteTimeSpan };
 }

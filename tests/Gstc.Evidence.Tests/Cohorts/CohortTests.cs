@@ -75,7 +75,12 @@ public sealed class CohortTests : IDisposable
         Assert.Equal([Verdict.Certified, Verdict.Certified, Verdict.Certified, Verdict.Refuted], result.Patients.Select(patient => patient.Verdict));
         Assert.Contains(result.Warnings, warning => warning.Contains("at rest"));
         result.WriteBundle(temporary["bundle"]);
-        Assert.Empty(Bundle.Check(temporary["bundle"]).Problems);
+        var check = Bundle.Check(temporary["bundle"]);
+        Assert.Empty(check.Problems);
+
+        // The study's own rate bound, 0.0101852, is more than a proof for slower patients covers.
+        Assert.Contains(check.Assumptions, assumption => assumption.Contains("n·Δ_I"));
+        Assert.DoesNotContain("0.0101852", File.ReadAllText(Path.Combine(temporary["bundle"], "report.html")) + result.ToJson());
     }
 
     [Fact]

@@ -22,6 +22,16 @@ public sealed class MarginTests
     }
 
     [Fact]
+    public void Figures_say_what_their_proofs_leave_out()
+    {
+        var (sampled, continuous) = (EditedExample.Load("nominal-70g"), EditedExample.Load("funnels-40g"));
+        var pumpOnly = EditedExample.Load("nominal-70g", ("[safety]", "[safety]\nrequire = [\"pump\"]"));
+        Assert.Empty(Advice.Warnings(sampled, [sampled]));
+        Assert.Contains("at rest", Assert.Single(Advice.Warnings(continuous, [null, continuous])));
+        Assert.Contains("glucose claim is not required", new MarginReport(pumpOnly, [], false).ToJson());
+    }
+
+    [Fact]
     public void A_time_out_leaves_no_value_that_was_not_shown()
     {
         var report = Margins.Measure(EditedExample.Load("population-30pct"), new() { Timeout = TimeSpan.FromMilliseconds(1) });
