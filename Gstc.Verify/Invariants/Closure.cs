@@ -17,8 +17,11 @@ internal static class Closure
     /// <summary>At 65 bytes each, 1 GB.</summary>
     public const long MostCells = 15_000_000;
 
-    /// <summary>A sample moves W by about this share of its extent, so finer batches would pass nothing on sooner.</summary>
-    private const int BatchesPerSweep = 12;
+    /// <summary>More batches pass growth on sooner and so save steps, but make the threads meet more often.</summary>
+    private const int BatchesPerSweep = 16;
+
+    /// <summary>A batch is this many stripes of columns, far enough apart that their successors seldom share a column.</summary>
+    private const int Fronts = 2;
 
     public static Attempt Search(Study study, Population patients, Resolution resolution, InvariantOptions options, CancellationToken cancellation) =>
         options.Scalar
@@ -92,11 +95,17 @@ internal static class Closure
         private bool Sweep(Store source, Store target, Stepper<T, TWidth>[] steppers, bool upward)
         {
             var (before, (first, end)) = (steps, source.Extent);
-            var stride = ((end - first) / BatchesPerSweep) + 1;
-            for (var done = 0; done < end - first && !Failed; done += stride)
+            var stride = ((end - first) / (Fronts * BatchesPerSweep)) + 1;
+            var stripes = (end - first + stride - 1) / stride;
+            var apart = (stripes + Fronts - 1) / Fronts;
+            for (var turn = 0; turn < apart && !Failed; turn++)
             {
-                var (from, to) = upward ? (first + done, Math.Min(end, first + done + stride)) : (Math.Max(first, end - done - stride), end - done);
-                source.Take(from, to, source != target, batch);
+                batch.Clear();
+                for (var stripe = upward ? turn : apart - 1 - turn; stripe < stripes; stripe += apart)
+                {
+                    source.Take(first + (stripe * stride), Math.Min(end, first + ((stripe + 1) * stride)), source != target, batch);
+                }
+
                 StepBatch(target, steppers);
                 steps += batch.Count;
                 seen = steppers.Aggregate(seen, (all, stepper) => all.Hull(stepper.Seen));

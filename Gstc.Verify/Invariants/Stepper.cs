@@ -195,12 +195,12 @@ internal sealed class Stepper<T, TWidth>
     private bool Join(int first, int count, Quanta drift, Store target)
     {
         var cells = slabs.AsSpan(0, count);
-        for (var coordinate = Cell.Insulin; coordinate < Cell.Used; coordinate++)
+        for (var coordinate = Cell.Insulin; coordinate < Cell.Used; coordinate += 2)
         {
-            var values = bounds[coordinate].AsSpan(first, count);
-            for (var s = 0; s < values.Length; s++)
+            ReadOnlySpan<int> lower = bounds[coordinate].AsSpan(first, cells.Length), upper = bounds[coordinate + 1].AsSpan(first, cells.Length);
+            for (var s = 0; s < cells.Length; s++)
             {
-                cells[s][coordinate] = values[s];
+                (cells[s][coordinate], cells[s][coordinate + 1]) = (lower[s], upper[s]);
             }
         }
 
@@ -217,12 +217,15 @@ internal sealed class Stepper<T, TWidth>
 
         var gathered = rows.AsSpan(firstRow..(lastRow + 1));
         gathered.Fill(Cell.Empty);
-        foreach (ref var cell in cells)
+        var clips = target.RowClips.AsSpan(firstRow, gathered.Length);
+        foreach (ref var slab in cells)
         {
-            target.TryRows(cell.Range(Cell.Insulin), out var from, out var to);
-            for (var row = from; row <= to; row++)
+            // A copy stays in a register while the rows are written.
+            var cell = slab;
+            target.TryRows(slab.Range(Cell.Insulin), out var from, out var to);
+            for (var row = from - firstRow; row <= to - firstRow; row++)
             {
-                TWidth.Gather(ref rows[row], cell, target.RowClips[row]);
+                TWidth.Gather(ref gathered[row], cell, clips[row]);
             }
         }
 

@@ -37,6 +37,7 @@ internal sealed class Store
     public (int First, int End) Extent => (Math.Max(0, Array.FindIndex(columns, column => column is not null)), Array.FindLastIndex(columns, column => column is not null) + 1);
 
     /// <summary>The rows that a range of Î touches; false if it leaves the grid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryRows(Quanta insulin, out int first, out int last)
     {
         var (lo, hi) = (insulin.Lo - Grid.Rows[0], insulin.Hi - 1 - Grid.Rows[0]);
@@ -70,14 +71,7 @@ internal sealed class Store
                     var strip = StripAt(column, band);
                     var cells = strip.Cells.AsSpan(firstRow, boxes.Length);
                     var grown = strip.Grown.AsSpan(firstRow, boxes.Length);
-                    for (var k = 0; k < boxes.Length; k++)
-                    {
-                        ref readonly var box = ref boxes[k];
-                        if (box[Cell.ActionError] < hi && -box[Cell.ActionError + 1] > lo && TWidth.Join(ref cells[k], box, clip))
-                        {
-                            grown[k] = strip.AnyGrown = true;
-                        }
-                    }
+                    strip.AnyGrown |= JoinRows<T, TWidth>(cells, grown, boxes, clip, lo, hi);
                 }
             }
         }
@@ -85,11 +79,10 @@ internal sealed class Store
         return true;
     }
 
-    /// <summary>Copies out the boxes of some columns: those that grew since they were last taken, or all.</summary>
+    /// <summary>Adds to a list the boxes of some columns: those that grew since they were last taken, or all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Take(int firstColumn, int endColumn, bool all, List<Box<Quanta>> boxes)
     {
-        boxes.Clear();
         foreach (var column in columns.AsSpan(firstColumn..endColumn))
         {
             foreach (var strip in column?.Strips ?? [])
@@ -139,13 +132,34 @@ internal sealed class Store
         return new(Grid, runs);
     }
 
+    /// <summary>Joins each box that reaches into the band from <paramref name="lo"/> to <paramref name="hi"/>. Apart from the lock, its variables stay in registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static bool JoinRows<T, TWidth>(Span<Cell> cells, Span<bool> grown, ReadOnlySpan<Cell> boxes, in Cell clip, int lo, int hi)
+        where T : IReal<T>
+        where TWidth : IWidth<T>
+    {
+        var any = false;
+        for (var k = 0; k < boxes.Length; k++)
+        {
+            ref readonly var box = ref boxes[k];
+            if (box[Cell.ActionError] < hi && -box[Cell.ActionError + 1] > lo && TWidth.Join(ref cells[k], box, clip))
+            {
+                grown[k] = any = true;
+            }
+        }
+
+        return any;
+    }
+
     /// <summary>The cells that a range touches on an axis of even cuts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryEven(int[] cuts, Quanta range, out int first, out int last)
     {
         (first, last) = ((range.Lo - cuts[0]) / (cuts[1] - cuts[0]), (range.Hi - 1 - cuts[0]) / (cuts[1] - cuts[0]));
         return range.Lo >= cuts[0] && range.Lo < range.Hi && range.Hi <= cuts[^1];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Strip StripAt(Column column, int band)
     {
         if (column.Strips.Length == 0)
