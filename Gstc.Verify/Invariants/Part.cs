@@ -12,7 +12,7 @@ internal sealed class Part(Population patients, Func<Population, Resolution, Att
     private static readonly Interval RanAway = new(double.NegativeInfinity, double.PositiveInfinity);
 
     private readonly Dictionary<Resolution, Attempt> tried = [];
-    private (SplitParameter, Part, Part)[]? halves;
+    private (SplitParameter Parameter, Part Lower, Part Upper)[]? halves;
 
     public Population Patients => patients;
 
@@ -24,6 +24,11 @@ internal sealed class Part(Population patients, Func<Population, Resolution, Att
            where both is { } pair && pair.Lower != pair.Upper
            select (parameter, new Part(both.Value.Lower, search), new Part(both.Value.Upper, search)),
     ];
+
+    /// <summary>Every search of this part bounds its glucose, and so does every pair of halves.</summary>
+    public Interval Narrowest => tried.Values.Select(attempt => attempt.Glucose)
+        .Concat((halves ?? []).Select(half => half.Lower.Narrowest.Hull(half.Upper.Narrowest)))
+        .Aggregate(RanAway, (narrowest, range) => narrowest.Intersect(range));
 
     public bool HasTried(Resolution resolution) => tried.ContainsKey(resolution);
 

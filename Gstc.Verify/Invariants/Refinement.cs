@@ -29,8 +29,7 @@ internal sealed class Refinement(Study study, InvariantOptions options, Cancella
     private const double LeastGain = 0.05;
 
     private readonly Interval safe = new(study.SafeRange.Low.RoundUp(), study.SafeRange.High.RoundDown());
-    private Interval finished = Enclosure.Empty.Glucose;
-    private Interval? best;
+    private Part? whole;
     private long keptCells;
     private double provedShare;
 
@@ -39,10 +38,10 @@ internal sealed class Refinement(Study study, InvariantOptions options, Cancella
     /// <summary>Whether the limit on steps ended the search.</summary>
     public bool OutOfSteps { get; private set; }
 
-    /// <summary>The narrowest glucose range so far for the patients now in hand, with those already proved.</summary>
-    public Interval? Reached => best?.Hull(finished);
+    /// <summary>The narrowest glucose range so far for the whole population.</summary>
+    public Interval? Reached => whole?.Narrowest is { } range && IsFinite(range) ? range : null;
 
-    public Certificate? Run() => Solve(new Part(study.Population, Search), 0);
+    public Certificate? Run() => Solve(whole = new Part(study.Population, Search), 0);
 
     private static bool IsFinite(Interval range) => double.IsFinite(range.Magnitude);
 
@@ -50,15 +49,14 @@ internal sealed class Refinement(Study study, InvariantOptions options, Cancella
     {
         for (var resolution = new Resolution(1); !(OutOfSteps = Steps >= options.MaxSteps);)
         {
-            Report(resolution);
+            Report(part, resolution);
             var attempt = part.Search(resolution);
             if (attempt.Invariant is { } invariant)
             {
-                best = best?.Intersect(attempt.Glucose) ?? attempt.Glucose;
                 var polish = depth == 0 && resolution is { Level: < UsualLevel, Banded: false } && attempt.Steps * 4 < CheapSteps;
                 if (Shortfall(attempt.Glucose) <= 0 && !polish && KeepsFunnels(part.Patients, invariant))
                 {
-                    (finished, keptCells, provedShare) = (finished.Hull(attempt.Glucose), keptCells + invariant.Cells, provedShare + Math.ScaleB(1, -depth));
+                    (keptCells, provedShare) = (keptCells + invariant.Cells, provedShare + Math.ScaleB(1, -depth));
                     return keptCells <= MostKeptCells ? invariant : null;
                 }
             }
@@ -70,6 +68,12 @@ internal sealed class Refinement(Study study, InvariantOptions options, Cancella
             if (split is not null)
             {
                 return Solve(split, depth + 1);
+            }
+
+            // The level below a costly one comes first: for a small part of the work, it corrects the forecast and narrows the range.
+            while (next is { Level: > UsualLevel } costly && !part.HasTried(costly with { Level = costly.Level - 1 }))
+            {
+                next = costly with { Level = costly.Level - 1 };
             }
 
             // Coarse searches are too short to matter, and to forecast one is to run it.
@@ -87,13 +91,11 @@ internal sealed class Refinement(Study study, InvariantOptions options, Cancella
     /// <summary>The harder half goes first, so that a hopeless search shows it soon.</summary>
     private Split? Solve(Halving halving, int depth)
     {
-        var whole = best;
         if (Solve(halving.UpperIsHarder ? halving.Upper : halving.Lower, depth) is not { } first)
         {
             return null;
         }
 
-        best = whole;
         return Solve(halving.UpperIsHarder ? halving.Lower : halving.Upper, depth) is not { } second ? null
             : halving.UpperIsHarder ? new(halving.Parameter, second, first) : new(halving.Parameter, first, second);
     }
@@ -190,10 +192,12 @@ internal sealed class Refinement(Study study, InvariantOptions options, Cancella
         return attempt;
     }
 
-    private void Report(Resolution resolution)
+    private void Report(Part part, Resolution resolution)
     {
         var (unit, culture) = (study.GlucoseUnit, CultureInfo.InvariantCulture);
-        var soFar = best is { } range ? string.Create(culture, $", {unit.FromMgPerDl(range.Lo):F1} to {unit.FromMgPerDl(range.Hi):F1} {unit.Symbol()} so far") : "";
+        var soFar = part.Narrowest is var range && IsFinite(range)
+            ? string.Create(culture, $", {unit.FromMgPerDl(range.Lo):F1} to {unit.FromMgPerDl(range.Hi):F1} {unit.Symbol()} so far")
+            : "";
         var proved = provedShare > 0 ? string.Create(culture, $"{100 * provedShare:F0}% of the population done; ") : "";
         options.Progress?.Report($"invariant: {proved}grid {resolution.Level}{(resolution.Banded ? " with a third axis" : "")}{soFar}");
     }

@@ -86,6 +86,14 @@ public class SampledProofTests
     }
 
     [Fact]
+    public void A_search_stopped_in_one_part_reports_a_range_for_the_whole_population()
+    {
+        var result = SampledProof.Prove(Example("population-30pct"), new() { MaxSteps = 2_500_000 });
+        Assert.Equal(Obstacle.Steps, result.Obstacle);
+        Assert.True(result.Reached.Value.Contains(new(77.71, 164.20)) && result.Reached.Value.Lo < 65, result.Reached.ToString());
+    }
+
+    [Fact]
     public void A_time_out_proves_nothing()
     {
         var result = SampledProof.Prove(Example("population-30pct"), new() { Timeout = TimeSpan.FromMilliseconds(50) });
