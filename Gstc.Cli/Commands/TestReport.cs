@@ -89,12 +89,7 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
         WriteRange("generated", result.Generated.Lowest, result.Generated.Highest);
         WriteRange("searched", result.Searched?.Lowest, result.Searched?.Highest);
         json.WriteEndObject();
-        json.WriteObjects("coverage", result.Coverage, kind =>
-        {
-            json.WriteString("group", kind.Group);
-            json.WriteString("label", kind.Label);
-            json.WriteNumber("cases", kind.Cases);
-        });
+        json.WriteObjects("coverage", result.Coverage, kind => kind.WriteFields(json));
         json.WriteNumber("corners", result.Corners);
         json.WriteNumber("corners_reached", result.CornersReached);
         json.WriteObjectOrNull("ekf", result.Ekf, ekf => ekf.WriteFields(json));

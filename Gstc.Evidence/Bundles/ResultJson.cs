@@ -51,12 +51,7 @@ internal static class ResultJson
         json.WriteObjectOrNull("tests", result.Tests, tests =>
         {
             json.WriteNumber("cases", tests.Cases);
-            json.WriteObjects("coverage", tests.Coverage, covered =>
-            {
-                json.WriteString("group", covered.Group);
-                json.WriteString("label", covered.Label);
-                json.WriteNumber("cases", covered.Cases);
-            });
+            json.WriteObjects("coverage", tests.Coverage, covered => covered.WriteFields(json));
         });
         json.WriteObjectOrNull("ekf", result.Ekf, ekf => ekf.WriteFields(json));
         json.WriteObjectOrNull("study", result.Study, study =>

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Gstc.Properties;
 
 /// <summary>The kinds of each input that the generators draw. A test reports how many cases had each.</summary>
@@ -63,4 +65,11 @@ public sealed class Coverage
     internal static int Shapes => Names.Length;
 
     internal static string Describe(Shape shape) => $"{Names[(int)shape].Group}: {Names[(int)shape].Label}";
+
+    internal void WriteFields(Utf8JsonWriter json)
+    {
+        json.WriteString("group", Group);
+        json.WriteString("label", Label);
+        json.WriteNumber("cases", Cases);
+    }
 }
