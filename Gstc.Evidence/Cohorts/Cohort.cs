@@ -33,6 +33,9 @@ public sealed class Cohort
     /// <summary>The patients' ids, in the order of the rows.</summary>
     public IReadOnlyList<string> Ids { get; }
 
+    /// <summary>The lines and columns of the table that were passed over, a sentence each. They depend on its text alone and do not name the file.</summary>
+    public IReadOnlyList<string> Warnings { get; } = [];
+
     /// <summary>The table as it was read.</summary>
     internal string Text { get; }
 
