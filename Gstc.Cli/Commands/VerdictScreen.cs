@@ -5,8 +5,10 @@ namespace Gstc.Cli;
 /// <summary>Prints a result that begins with its verdict.</summary>
 internal static class VerdictScreen
 {
-    /// <summary>Prints the first of the <paramref name="lines"/> in the verdict's colour, and returns its exit code.</summary>
-    public static int PrintVerdict(this Invocation run, Verdict verdict, IEnumerable<string> lines)
+    public static int PrintVerdict(this Invocation run, Verdict verdict, IEnumerable<string> lines) => run.PrintVerdict(verdict, lines.Select(line => (Paragraph)line));
+
+    /// <summary>Prints the first of the <paramref name="paragraphs"/> in the verdict's colour, and returns its exit code.</summary>
+    public static int PrintVerdict(this Invocation run, Verdict verdict, IEnumerable<Paragraph> paragraphs)
     {
         var (tone, exitCode) = verdict switch
         {
@@ -14,9 +16,9 @@ internal static class VerdictScreen
             Verdict.Refuted => (Tone.Bad, ExitCode.Broken),
             _ => (Tone.Caution, ExitCode.Unknown),
         };
-        foreach (var (index, line) in lines.Index())
+        foreach (var (index, paragraph) in paragraphs.Index())
         {
-            run.Print(line, index == 0 ? tone : Tone.Plain);
+            run.Print(paragraph, index == 0 ? tone : Tone.Plain);
         }
 
         return exitCode;

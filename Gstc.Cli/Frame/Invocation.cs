@@ -25,13 +25,28 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, bool jso
 
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
 
-    /// <summary>One line of standard output.</summary>
-    public void Print(string line = "", Tone tone = Tone.Plain)
+    /// <summary>An empty line of standard output.</summary>
+    public void Print() => Print("");
+
+    /// <summary>A paragraph of standard output, in lines that fit the terminal.</summary>
+    public void Print(Paragraph paragraph, Tone tone = Tone.Plain)
     {
-        if (!json)
+        if (json)
         {
-            var text = Wording.OneLine(line);
-            terminal.Out.WriteLine(terminal.Colour && tone != Tone.Plain ? $"\e[1;{(int)tone}m{text}\e[0m" : text);
+            return;
+        }
+
+        foreach (var line in paragraph.Wrap(terminal.Width))
+        {
+            terminal.Out.WriteLine(terminal.Colour && tone != Tone.Plain ? $"\e[1;{(int)tone}m{line}\e[0m" : line);
+        }
+    }
+
+    public void Print(IEnumerable<Paragraph> paragraphs)
+    {
+        foreach (var paragraph in paragraphs)
+        {
+            Print(paragraph);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Gstc.Evidence;
 
 namespace Gstc.Cli;
 
@@ -9,6 +10,9 @@ namespace Gstc.Cli;
 /// <param name="Animation">Whether a line of standard error can be drawn again.</param>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Colour = false, bool Animation = false)
 {
+    /// <summary>The columns of standard output.</summary>
+    public int Width { get; init; } = Paragraph.DefaultWidth;
+
     public static Terminal OfProcess()
     {
         Console.OutputEncoding = new UTF8Encoding(false);
