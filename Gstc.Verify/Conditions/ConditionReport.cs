@@ -8,12 +8,15 @@ public sealed class ConditionReport
     private readonly Study study;
 
     internal ConditionReport(
-        Study study, ConditionResult[] published, ConditionResult[] side, ConditionResult[] boundary, ConditionResult pump, ConditionResult? start, RateBounds rates)
+        Study study, ConditionResult[] published, ConditionResult[] side, ConditionResult[] boundary, ConditionResult pump, ConditionResult? start, RateBounds rates,
+        SolverUnavailableException? solverFault)
     {
         (this.study, Published, Side, Boundary, Pump, Start, Rates) = (study, published, side, boundary, pump, start, rates);
         All = [.. published, .. side, .. boundary, pump, .. start is null ? [] : new[] { start }];
         Queries = [.. All.SelectMany(condition => condition.Queries)];
-        (SolverVersion, CoversRest) = (Z3Library.Version, study.IsContinuous && StartConditions.CoverRest(study));
+        SolverFault = solverFault;
+        SolverVersion = solverFault is null ? Z3Library.Version : "was not used";
+        CoversRest = study.IsContinuous && StartConditions.CoverRest(study);
     }
 
     /// <summary>
@@ -51,6 +54,9 @@ public sealed class ConditionReport
     /// If not, they say nothing about switching the controller on at rest.
     /// </summary>
     public bool CoversRest { get; }
+
+    /// <summary>Why Z3 could not be loaded, which leaves every condition undecided; null if it was.</summary>
+    internal SolverUnavailableException? SolverFault { get; }
 
     /// <summary>Whether these conditions prove <paramref name="claim"/> for all time. Of a sampled study they prove the pump claim alone.</summary>
     public bool Proves(Claim claim) => claim switch

@@ -11,23 +11,7 @@ public static class Conditions
     public static ConditionReport Prove(Study study, SolverOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(study);
-        var budget = new SolverBudget(options, cancellation);
-        var (published, boundary) = (new PublishedConditions(study), study.IsContinuous ? new BoundaryConditions(study) : null);
-
-        // The shares are fixed, each with a solver of its own, so no answer depends on the number of cores.
-        var sides = (boundary is null ? [] : Faces.All)
-            .GroupBy(face => face.Sign())
-            .Select(side => Share(budget, solver => side.Select(face => (Face: face, Result: boundary!.Decide(face, solver))).ToArray()))
-            .ToArray();
-        var others = Share(budget, solver => (
-            Published: Faces.All.Select(face => published.Decide(face, solver)).ToArray(),
-            Side: published.DecideSideConditions(solver),
-            Pump: DecidePump(study, solver),
-            Start: study.IsContinuous ? StartConditions.Decide(study, solver) : null));
-
-        Task.WhenAll([others, .. sides]).GetAwaiter().GetResult();
-        var faces = sides.SelectMany(side => side.Result).OrderBy(pair => pair.Face).Select(pair => pair.Result);
-        return new(study, others.Result.Published, others.Result.Side, [.. faces], others.Result.Pump, others.Result.Start, published.Rates);
+        return Decide(study, new(options, cancellation), fault: null);
     }
 
     /// <summary>Decides a condition of your own for every patient of <paramref name="population"/>.</summary>
@@ -70,6 +54,38 @@ public static class Conditions
         };
     }
 
+    /// <summary>
+    /// As <see cref="Prove(Study, SolverOptions?, CancellationToken)"/>, except that where Z3 cannot be loaded every condition is
+    /// undecided, with its margin, and <see cref="ConditionReport.SolverFault"/> says why.
+    /// </summary>
+    internal static ConditionReport ProveIfPossible(Study study, SolverOptions? options = null, CancellationToken cancellation = default)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return Decide(study, new(options, cancellation), Z3Library.Fault);
+    }
+
+    /// <summary>Asks Z3, unless there is a <paramref name="fault"/> that keeps it from loading.</summary>
+    internal static ConditionReport Decide(Study study, SolverBudget budget, SolverUnavailableException? fault)
+    {
+        Func<Solver> newSolver = fault is null ? () => new(budget) : () => Solver.Absent(budget);
+        var (published, boundary) = (new PublishedConditions(study), study.IsContinuous ? new BoundaryConditions(study) : null);
+
+        // The shares are fixed, each with a solver of its own, so no answer depends on the number of cores.
+        var sides = (boundary is null ? [] : Faces.All)
+            .GroupBy(face => face.Sign())
+            .Select(side => Share(newSolver, solver => side.Select(face => (Face: face, Result: boundary!.Decide(face, solver))).ToArray()))
+            .ToArray();
+        var others = Share(newSolver, solver => (
+            Published: Faces.All.Select(face => published.Decide(face, solver)).ToArray(),
+            Side: published.DecideSideConditions(solver),
+            Pump: DecidePump(study, solver),
+            Start: study.IsContinuous ? StartConditions.Decide(study, solver) : null));
+
+        Task.WhenAll([others, .. sides]).GetAwaiter().GetResult();
+        var faces = sides.SelectMany(side => side.Result).OrderBy(pair => pair.Face).Select(pair => pair.Result);
+        return new(study, others.Result.Published, others.Result.Side, [.. faces], others.Result.Pump, others.Result.Start, published.Rates, fault);
+    }
+
     private static ConditionResult DecidePump(Study study, Solver solver)
     {
         const string Statement = "The command lies between 0 and the pump limit, whatever e_I is.";
@@ -78,10 +94,10 @@ public static class Conditions
     }
 
     /// <summary>On a thread of its own, as it spends its time waiting for Z3 and would starve the pool.</summary>
-    private static Task<T> Share<T>(SolverBudget budget, Func<Solver, T> work) => Task.Factory.StartNew(
+    private static Task<T> Share<T>(Func<Solver> newSolver, Func<Solver, T> work) => Task.Factory.StartNew(
         () =>
         {
-            using var solver = new Solver(budget);
+            using var solver = newSolver();
             return work(solver);
         },
         CancellationToken.None,

@@ -12,14 +12,14 @@ internal static class StartConditions
         var loop = Cascade.Of(study).InTerms();
         var (glucose, action, insulin) = (Term.Variable("g", study.SafeRange.Nominal), Term.Variable("X"), Term.Variable("I"));
         var stages = loop.Law.Evaluate(glucose, action, insulin, loop.X.P, loop.I.P);
-        var query = solver.Solve(SmtText.Script(
+        var outcome = solver.Satisfy(SmtText.Script(
             "start",
             [$"start: {Statement} Here sat shows it."],
             [glucose > loop.Low, glucose < loop.High, stages.ActionError.IsEqualTo(0), stages.InsulinError.IsEqualTo(0)],
             [],
             [new("e_X", stages.ActionError), new("e_I", stages.InsulinError)],
             []));
-        return new("start", Statement, new(query.Answer == SolverAnswer.Unknown ? null : query.Answer == SolverAnswer.Satisfiable, [query], query.Reason));
+        return new("start", Statement, outcome);
     }
 
     /// <summary>Whether rest is one for every patient and estimate. e_X and e_I rise with g and fall with X̂ and Î, so two cases decide.</summary>

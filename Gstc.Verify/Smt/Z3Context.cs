@@ -15,6 +15,7 @@ internal sealed class Z3Context : IDisposable
 
     public Z3Context()
     {
+        _ = Z3Library.Version;
         var configuration = Native.Z3_mk_config();
         context = Native.Z3_mk_context_rc(configuration);
         Native.Z3_del_config(configuration);

@@ -15,6 +15,23 @@ internal static class Z3Library
     /// <exception cref="SolverUnavailableException">It cannot be.</exception>
     public static string Version => Loaded.Value;
 
+    /// <summary>Why the library cannot be loaded, or null if it can.</summary>
+    public static SolverUnavailableException? Fault
+    {
+        get
+        {
+            try
+            {
+                _ = Loaded.Value;
+                return null;
+            }
+            catch (SolverUnavailableException fault)
+            {
+                return fault;
+            }
+        }
+    }
+
     /// <summary>Opens the <paramref name="chosen"/> library, or without one the first that loads of the application's own and the system's.</summary>
     public static nint Open(string? chosen)
     {
