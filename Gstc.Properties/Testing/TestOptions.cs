@@ -5,7 +5,10 @@ namespace Gstc.Properties;
 /// <summary>Settings of a property test.</summary>
 public sealed record TestOptions
 {
-    /// <summary>The number of generated cases. Null is 10,000 for a study's own sampled loop and 500 for any other, or fewer if they are very costly.</summary>
+    /// <summary>The most <see cref="Cases"/>. So many take hours.</summary>
+    internal const int MaxCases = 1_000_000_000;
+
+    /// <summary>The number of generated cases, at most 1,000 million. Null is 10,000 for a study's own sampled loop and 500 for any other, or fewer if they are very costly.</summary>
     public long? Cases { get; init; }
 
     /// <summary>Decides every case. The same seed gives the same result on any number of threads.</summary>
@@ -31,7 +34,12 @@ public sealed record TestOptions
 
     internal long CasesFor(ClosedLoop loop, double duration)
     {
-        InputException.Unless(Cases is null or (> 0 and <= 1_000_000_000_000), "cases", "it is not between 1 and a million million", "Give the number of cases to try.");
+        InputException.Unless(Cases is null or > 0, "cases", "a test needs a case", "Give 1 or more.");
+        InputException.Unless(
+            Cases is null or <= MaxCases,
+            "cases",
+            FormattableString.Invariant($"{Cases:N0} cases are more than the limit of {MaxCases:N0}"),
+            "Give fewer, or run several tests with different seeds.");
         var (usual, steps) = loop.Controller is null && !loop.Study.IsContinuous ? (10_000, 6e7) : (500, 2.2e7);
         return Cases ?? (long)Math.Clamp(steps / (duration * loop.StepsPerMinute), Lanes.Count, usual);
     }

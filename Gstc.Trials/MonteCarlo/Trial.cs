@@ -18,6 +18,11 @@ public static class Trial
         ArgumentNullException.ThrowIfNull(study);
         options ??= new();
         InputException.Unless(options.Size > 0, "size", "a trial needs a patient", "Give 1 or more.");
+        InputException.Unless(
+            options.Size <= TrialOptions.MaxSize,
+            "size",
+            FormattableString.Invariant($"{options.Size:N0} patients are more than the limit of {TrialOptions.MaxSize:N0}"),
+            "Give fewer, or run several trials with different seeds.");
         InputException.Unless(options.Threads is null or > 0, "threads", "a trial needs a thread", "Give 1 or more.");
         var design = new TrialDesign(study, options);
         var threads = Math.Min(Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount), ((options.Size - 1) / Lanes.Count) + 1);

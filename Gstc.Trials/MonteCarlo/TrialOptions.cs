@@ -27,7 +27,10 @@ internal static class TrialScenarios
 /// <summary>How to run a Monte Carlo trial.</summary>
 public sealed record TrialOptions
 {
-    /// <summary>The number of patients.</summary>
+    /// <summary>The largest <see cref="Size"/>. So many take hours, and bound a rate of violations to 3 in 100 million.</summary>
+    internal const int MaxSize = 100_000_000;
+
+    /// <summary>The number of patients, at most 100 million.</summary>
     public int Size { get; init; } = 100;
 
     /// <summary>Decides every draw. A patient is the same whatever the size, the controller and the number of threads.</summary>

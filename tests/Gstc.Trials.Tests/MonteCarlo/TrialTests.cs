@@ -222,7 +222,7 @@ public class TrialTests
 
         Assert.Equal("size", Assert.Throws<InputException>(() => Trial.Run(Adults, new() { Size = 0 })).Key);
         Assert.Equal("threads", Assert.Throws<InputException>(() => Trial.Run(Adults, new() { Threads = 0 })).Key);
-        Assert.Throws<OperationCanceledException>(() => Trial.Run(Adults, new() { Size = int.MaxValue, Progress = new Reports(_ => source.Cancel()) }, source.Token));
+        Assert.Throws<OperationCanceledException>(() => Trial.Run(Adults, new() { Size = TrialOptions.MaxSize, Progress = new Reports(_ => source.Cancel()) }, source.Token));
     }
 
     private sealed class Reports(Action<double> report) : IProgress<double>
