@@ -1,7 +1,5 @@
 using Gstc.Model;
 using Gstc.Properties;
-using Gstc.Trials;
-using OxyPlot;
 
 namespace Gstc.Evidence.Report;
 
@@ -18,11 +16,11 @@ internal sealed class RunsSection
                 claim.Required,
                 claim.Counterexample!.Story,
                 files.CounterexampleTo(claim.Claim, result).Single().Name,
-                claim.Required ? Draw(study, claim.Claim == Claim.Funnels, ("", claim.Counterexample.Scenario)) : null)),
+                claim.Required ? RunPlots.Of(claim.Counterexample) : null)),
         ];
         if (result is { Lowest: { } lowest, Highest: { } highest })
         {
-            Worst = new(Tell(study, lowest), Tell(study, highest), Draw(study, withFunnels: false, ("Lowest run", lowest.Scenario), ("Highest run", highest.Scenario)));
+            Worst = new(Tell(study, lowest), Tell(study, highest), RunPlots.Of(study, lowest, highest));
         }
     }
 
@@ -40,32 +38,6 @@ internal sealed class RunsSection
         return FormattableString.Invariant($"Glucose reaches {unit.FromMgPerDl(witness.Glucose):0.00} {unit.Symbol()} at minute {witness.Minute:0.#}. ")
             + string.Join(' ', outset)
             + (scenario.Changes.Count > 0 ? " The parameters change during the run, within their intervals." : "");
-    }
-
-    private static string Draw(Study study, bool withFunnels, params (string Label, Scenario Scenario)[] runs)
-    {
-        var rows = Array.ConvertAll(runs, run => Simulator.Run(study, run.Scenario).Rows);
-        Panel[] panels =
-        [
-            Plots.Glucose(study, Curves(row => row.State.Glucose)),
-            Meals(study, Curves(row => row.Disturbance)),
-            Plots.Insulin(study, Curves(row => row.Rate)),
-        ];
-        Array.ForEach(panels[1..], panel => panel.Model.IsLegendVisible = false);
-        return Svg.Of("", withFunnels ? [.. panels, Plots.Funnels([.. rows[0].Select(row => row.Stages)])] : panels);
-
-        Curve[] Curves(Func<TrajectoryRow, double> value) => [.. runs.Zip(rows, (run, own) => new Curve(run.Label, [.. own.Select(value)]))];
-    }
-
-    /// <summary>Shows the reader that the runs keep to the bound on meals.</summary>
-    private static Panel Meals(Study study, Curve[] curves)
-    {
-        var (unit, bound) = (study.GlucoseUnit, study.Meals.MaxRate);
-        var panel = new TimePanel(
-            "The rise from meals over time against its bound", 190, curves.Max(curve => curve.LastMinute), $"Meals ({unit.Symbol()}/min)", unit.InMgPerDl().ToDouble(), [0, 1.2 * bound.ToDouble()]);
-        panel.Limit(bound.ToDouble(), $"meal bound {Wording.Glucose(bound, unit)}", VerticalAlignment.Bottom);
-        panel.Draw(curves);
-        return panel.Panel;
     }
 
     internal sealed record Refutation(string Claim, bool Required, IReadOnlyList<string> Story, string File, string? Plot);

@@ -75,6 +75,19 @@ internal sealed class Narrator(Study study)
         }
     }
 
+    /// <summary>The figures of <see cref="Outcome"/> alone, short enough for a plot.</summary>
+    public string Reading(Limit limit, double minute, double value)
+    {
+        var reading = limit switch
+        {
+            Limit.GlucoseLow or Limit.GlucoseHigh => $"{Apart(value * scale, limits.Glucose.End(limit == Limit.GlucoseHigh) * scale)} {unit}",
+            Limit.Pump when !double.IsFinite(value) => "no finite rate",
+            Limit.Pump => $"{Apart(value, value < 0 ? 0 : limits.PumpMax)} mU/min",
+            _ => $"e_{(limit == Limit.ActionFunnel ? "X" : "I")} = {Apart(value, Math.CopySign(1, value))}",
+        };
+        return $"{reading} at minute {Minute(minute)}";
+    }
+
     public string Range(Extremes glucose) =>
         $"Glucose lies between {Number(glucose.Min * scale)} {unit} at minute {Minute(glucose.MinMinute)} and {Number(glucose.Max * scale)} at minute {Minute(glucose.MaxMinute)}.";
 

@@ -93,12 +93,17 @@ public sealed class ComparisonResult
     });
 
     /// <summary>Glucose and insulin under every controller, for both patients.</summary>
-    public string ToSvg() => Svg.Of($"{Study.Name}: Patient 1 above, Patient 2 (P3 × 3) below", [.. Runs.GroupBy(run => run.PatientNumber).SelectMany(runs =>
+    public string ToSvg() => Svg.Of(Study.Name, Runs.GroupBy(run => run.PatientNumber).SelectMany(Panels));
+
+    private IEnumerable<Panel> Panels(IGrouping<int, ComparedRun> runs)
     {
-        return new[] { Plots.Glucose(Study, Curves(row => row.State.Glucose), Protocol.Meals), Plots.Insulin(Study, Curves(row => row.Rate)) };
+        var glucose = Plots.Glucose(Study, Curves(row => row.State.Glucose), Protocol.Meals);
+        glucose.Model.Title = runs.Key == 1 ? "Patient 1 (nominal)" : "Patient 2 (P3 × 3)";
+        glucose.Model.TitleFontSize = 13;
+        return Plots.InsulinStack(Study, Curves(row => row.Rate)).Prepend(glucose);
 
         Curve[] Curves(Func<TrajectoryRow, double> value) => [.. runs.Select(run => new Curve(run.Label, [.. run.Trajectory.Rows.Select(value)]))];
-    })]);
+    }
 
     private static void Write(Utf8JsonWriter json, ComparedRun run)
     {

@@ -10,9 +10,9 @@ internal static class Plots
     private const double WidestError = 3;
 
     /// <summary>Glucose against the safe range, with the meals marked.</summary>
-    public static Panel Glucose(Study study, IReadOnlyList<Curve> curves, IEnumerable<Meal>? meals = null)
+    public static Panel Glucose(Study study, IReadOnlyList<Curve> curves, IEnumerable<Meal>? meals = null, Violation? violation = null)
     {
-        var panel = GlucosePanel(study, "Glucose over time against the safe range", curves, meals);
+        var panel = GlucosePanel(study, "Glucose over time against the safe range", curves, meals, violation);
         panel.Draw(curves);
         return panel.Panel;
     }
@@ -21,7 +21,7 @@ internal static class Plots
     public static Panel Bands(Study study, IReadOnlyList<Band> bands, IReadOnlyList<Curve> curves, IEnumerable<Meal>? meals = null)
     {
         var edges = bands.SelectMany(band => new Curve[] { new("", band.Low, band.MinutesApart), new("", band.High, band.MinutesApart) });
-        var panel = GlucosePanel(study, "Percentile bands of glucose over time against the safe range", [.. edges, .. curves], meals);
+        var panel = GlucosePanel(study, "Percentile bands of glucose over time against the safe range", [.. edges, .. curves], meals, null);
         for (var k = 0; k < bands.Count; k++)
         {
             panel.Draw(bands[k], OxyColor.Interpolate(OxyColors.White, Panel.Colour(0), 0.6 * (k + 1) / Math.Max(bands.Count, 2)));
@@ -36,18 +36,50 @@ internal static class Plots
     }
 
     /// <summary>Insulin rates in mU/min against the pump limit.</summary>
-    public static Panel Insulin(Study study, IReadOnlyList<Curve> curves)
+    public static Panel Insulin(Study study, IReadOnlyList<Curve> curves, Violation? violation = null)
     {
         var limit = study.Device.PumpMax.ToDouble();
-        var panel = new TimePanel(
-            "Insulin rate over time against the pump limit", 230, LastMinute(curves), "Insulin (mU/min)", 1, Values(curves).Concat([0, 1.08 * limit]));
-        panel.Limit(limit, Invariant($"pump limit {limit:0.##} mU/min ({limit * 0.06:0.##} U/h)"), VerticalAlignment.Bottom);
+        var covered = Values(curves).Concat(Value(violation)).Concat([0, 1.08 * limit]);
+        var panel = new TimePanel("Insulin rate over time against the pump limit", 230, LastMinute(curves), "Insulin (mU/min)", 1, covered, violation);
+        panel.Limit(limit, PumpLimit(limit), VerticalAlignment.Bottom);
         panel.Draw(curves);
         return panel.Panel;
     }
 
+    /// <summary>
+    /// A low panel of insulin for each label, all to one scale and in the colours of <see cref="Glucose"/>, since rates that leap between
+    /// 0 and the limit hide each other. Too many labels for the colours share one panel.
+    /// </summary>
+    public static IEnumerable<Panel> InsulinStack(Study study, IReadOnlyList<Curve> curves)
+    {
+        const double Height = 84, TimeAxisHeight = 42;
+        var groups = curves.GroupBy(curve => curve.Label).ToList();
+        if (groups.Count > Panel.ColourCount)
+        {
+            yield return Insulin(study, curves);
+            yield break;
+        }
+
+        var limit = study.Device.PumpMax.ToDouble();
+        var highest = Values(curves).Where(double.IsFinite).Append(limit).Max();
+        foreach (var (index, group) in groups.Index())
+        {
+            var isLast = index == groups.Count - 1;
+            var description = $"Insulin rate over time against the pump limit, {index + 1} of {groups.Count}";
+            var panel = new TimePanel(description, isLast ? Height + TimeAxisHeight : Height, LastMinute(curves), "mU/min", 1, [0, 1.25 * highest]);
+            panel.Stack($"Insulin: {group.Key}", isLast);
+            panel.Limit(limit, index == 0 ? PumpLimit(limit) : "", VerticalAlignment.Bottom);
+            foreach (var curve in group)
+            {
+                panel.Draw(curve, Panel.Colour(index), 1.1);
+            }
+
+            yield return panel.Panel;
+        }
+    }
+
     /// <summary>The normalised errors e_X and e_I of one run, a value a minute, against the funnels at ±1. Null leaves a gap.</summary>
-    public static Panel Funnels(IReadOnlyList<ControlStages?> stages)
+    public static Panel Funnels(IReadOnlyList<ControlStages?> stages, Violation? violation = null)
     {
         Curve[] curves =
         [
@@ -57,8 +89,8 @@ internal static class Plots
 
         // A start far outside a narrow funnel would flatten all the rest, so it runs off the panel and the label gives its size.
         var largest = Values(curves).Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
-        var covered = Values(curves).Select(error => Math.Clamp(error, -WidestError, WidestError)).Concat([-1.2, 1.2]);
-        var panel = new TimePanel("Tracking errors over time against their funnels", 250, LastMinute(curves), "Error / funnel width", 1, covered);
+        var covered = Values(curves).Concat(Value(violation)).Select(error => Math.Clamp(error, -WidestError, WidestError)).Concat([-1.2, 1.2]);
+        var panel = new TimePanel("Tracking errors over time against their funnels", 250, LastMinute(curves), "Error / funnel width", 1, covered, violation);
         panel.Allow(-1, 1, "", largest > WidestError ? Invariant($"funnel; the largest error is {largest:0.#} widths") : "funnel");
         panel.Draw(curves);
         return panel.Panel;
@@ -76,15 +108,20 @@ internal static class Plots
         return trajectory.ActionError is null ? panels : [.. panels, Funnels([.. rows.Select(row => row.Stages)])];
     }
 
-    private static TimePanel GlucosePanel(Study study, string description, IReadOnlyList<Curve> curves, IEnumerable<Meal>? meals)
+    private static TimePanel GlucosePanel(Study study, string description, IReadOnlyList<Curve> curves, IEnumerable<Meal>? meals, Violation? violation)
     {
         var (unit, low, high) = (study.GlucoseUnit, study.SafeRange.Low.ToDouble(), study.SafeRange.High.ToDouble());
-        var covered = Values(curves).Concat([low - (0.1 * (high - low)), high]);
-        var panel = new TimePanel(description, 330, LastMinute(curves), $"Glucose ({unit.Symbol()})", unit.InMgPerDl().ToDouble(), covered);
+        var covered = Values(curves).Concat(Value(violation)).Concat([low - (0.1 * (high - low)), high]);
+        var panel = new TimePanel(description, 330, LastMinute(curves), $"Glucose ({unit.Symbol()})", unit.InMgPerDl().ToDouble(), covered, violation);
         panel.Allow(low, high, Invariant($"low limit {unit.FromMgPerDl(low):0.##}"), Invariant($"high limit {unit.FromMgPerDl(high):0.##}"));
         panel.Mark([.. (meals ?? []).OrderBy(meal => meal.At).Select(meal => (meal.At, Invariant($"{meal.Carbs:0.#} g")))]);
         return panel;
     }
+
+    private static string PumpLimit(double limit) => Invariant($"pump limit {limit:0.##} mU/min ({limit * 0.06:0.##} U/h)");
+
+    /// <summary>A violation may lie between two minutes, beyond all that the curve shows.</summary>
+    private static double[] Value(Violation? violation) => violation is { Label: not null } ? [violation.Value] : [];
 
     private static double LastMinute(IReadOnlyList<Curve> curves) => curves.Select(curve => curve.LastMinute).DefaultIfEmpty().Max();
 

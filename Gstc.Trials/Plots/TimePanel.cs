@@ -12,12 +12,17 @@ internal sealed class TimePanel
     private const double Largest = 1e6;
 
     private readonly double minutesPerUnit, valuePerUnit, end;
-    private readonly LinearAxis values;
+    private readonly LinearAxis times, values;
+
+    /// <summary>The limits' labels keep to the side that is further from a violation.</summary>
+    private readonly bool labelsOnLeft;
 
     /// <summary>The vertical axis covers <paramref name="covered"/> with a little room, and goes below 0 only if they do.</summary>
-    public TimePanel(string description, double height, double lastMinute, string valueTitle, double valuePerUnit, IEnumerable<double> covered)
+    public TimePanel(
+        string description, double height, double lastMinute, string valueTitle, double valuePerUnit, IEnumerable<double> covered, Violation? violation = null)
     {
-        Panel = new(description, height);
+        Panel = new(violation?.Label is { } words ? $"{description}, with the violation marked: {words}" : description, height);
+        lastMinute = Math.Max(lastMinute, violation?.Minute ?? 0);
         var (unit, minutes, steps) = lastMinute switch
         {
             <= 180 => ("min", 1, new[] { 1, 2, 5, 10, 15 }),
@@ -25,13 +30,19 @@ internal sealed class TimePanel
             _ => ("days", 1440, [1, 2, 7, 14, 30]),
         };
         (minutesPerUnit, this.valuePerUnit, end) = (minutes, valuePerUnit, Math.Max(lastMinute, 1) / minutes);
-        Panel.AddAxis(AxisPosition.Bottom, $"Time ({unit})", 0, end).MajorStep = steps.FirstOrDefault(step => end / step <= 12, steps[^1]);
+        times = Panel.AddAxis(AxisPosition.Bottom, $"Time ({unit})", 0, end);
+        times.MajorStep = steps.FirstOrDefault(step => end / step <= 12, steps[^1]);
 
         var (low, high) = covered.Where(double.IsFinite).Select(value => Math.Clamp(value, -Largest, Largest))
             .Aggregate((Low: Largest, High: -Largest), (seen, value) => (Math.Min(seen.Low, value), Math.Max(seen.High, value)));
         var room = high > low ? 0.1 * (high - low) : 1;
         values = Panel.AddAxis(AxisPosition.Left, valueTitle, (low >= 0 ? Math.Max(-room / 4, low - room) : low - room) / valuePerUnit, (high + room) / valuePerUnit);
         values.IntervalLength = 28;
+        if (violation is not null)
+        {
+            labelsOnLeft = violation.Minute >= lastMinute / 2 && violation.Minute > 0;
+            Mark(violation);
+        }
     }
 
     public Panel Panel { get; }
@@ -59,9 +70,38 @@ internal sealed class TimePanel
         Text = label,
         TextColor = Panel.Limit,
         FontSize = 11,
-        TextPosition = new(0.993 * end, (value / valuePerUnit) + ((anchor == VerticalAlignment.Top ? -5 : 6) * (values.Maximum - values.Minimum) / Panel.Height)),
+        TextPosition = new((labelsOnLeft ? 0.007 : 0.993) * end, (value / valuePerUnit) + ((anchor == VerticalAlignment.Top ? -5 : 6) * (values.Maximum - values.Minimum) / Panel.Height)),
+        TextHorizontalAlignment = labelsOnLeft ? HorizontalAlignment.Left : HorizontalAlignment.Right,
         TextVerticalAlignment = anchor,
     });
+
+    /// <summary>Makes this one of a stack of low panels, each named in its corner, of which only the last has its times written out.</summary>
+    public void Stack(string name, bool isLast)
+    {
+        Panel.Model.IsLegendVisible = false;
+        Panel.Model.Padding = new(Panel.Model.Padding.Left, 0, Panel.Model.Padding.Right, isLast ? Panel.Model.Padding.Bottom : 0);
+        var margins = Panel.Model.PlotMargins;
+        Panel.Model.PlotMargins = new(margins.Left, 2, margins.Right, isLast ? margins.Bottom : 6);
+        values.IntervalLength = 18;
+        if (!isLast)
+        {
+            times.Title = null;
+            times.LabelFormatter = _ => "";
+        }
+
+        Panel.Model.Annotations.Add(new TextAnnotation
+        {
+            Text = Svg.Literal(name),
+            TextPosition = new(0, values.Maximum),
+            Offset = new(6, 3),
+            Padding = new(0),
+            StrokeThickness = 0,
+            FontWeight = FontWeights.Bold,
+            FontSize = 11,
+            TextHorizontalAlignment = HorizontalAlignment.Left,
+            TextVerticalAlignment = VerticalAlignment.Top,
+        });
+    }
 
     /// <summary>Curves that share a label share a colour and one legend entry. Too many labels for the colours get no legend.</summary>
     public void Draw(IReadOnlyList<Curve> curves)
@@ -72,13 +112,17 @@ internal sealed class TimePanel
         {
             var colour = Panel.Colour(labels.Count <= Panel.ColourCount ? labels.IndexOf(curve.Label) : 0);
             var title = labels.Count <= Panel.ColourCount && named.Add(curve.Label) ? curve.Label : "";
-            Draw(curve with { Label = title }, curves.Count > Panel.ColourCount ? OxyColor.FromAColor(0xB0, colour) : colour, curves.Count > 3 ? 1.1 : 1.7);
+            var isCrowd = curves.Count > Panel.ColourCount;
+
+            // Neighbours in a list are often alike, as two estimators under one law are, and a dashed one lets the other show through.
+            var style = !isCrowd && labels.Count > 3 && labels.IndexOf(curve.Label) % 2 == 1 ? LineStyle.Dash : LineStyle.Solid;
+            Draw(curve with { Label = title }, isCrowd ? OxyColor.FromAColor(0xB0, colour) : colour, curves.Count > 3 ? 1.1 : 1.7, style);
         }
     }
 
-    public void Draw(Curve curve, OxyColor colour, double thickness)
+    public void Draw(Curve curve, OxyColor colour, double thickness, LineStyle style = LineStyle.Solid)
     {
-        var series = new LineSeries { Title = Svg.Literal(curve.Label), Color = colour, StrokeThickness = thickness, MinimumSegmentLength = 1 };
+        var series = new LineSeries { Title = Svg.Literal(curve.Label), Color = colour, StrokeThickness = thickness, LineStyle = style, MinimumSegmentLength = 1 };
         series.Points.AddRange(Points(curve));
         Panel.Model.Series.Add(series);
     }
@@ -114,6 +158,35 @@ internal sealed class TimePanel
                 TextVerticalAlignment = VerticalAlignment.Top,
             });
         }
+    }
+
+    /// <summary>A line at its minute, and a ring round its value that the legend explains. A value beyond the axis is ringed at the edge.</summary>
+    private void Mark(Violation violation)
+    {
+        // A counterexample ends at its violation, or starts with it, and the frame would hide the mark there.
+        var at = violation.Minute / minutesPerUnit;
+        var room = end / 50;
+        times.Minimum = Math.Min(0, at - room);
+        times.Maximum = Math.Max(end, at + room);
+        Panel.Model.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = at, Color = Panel.Limit, LineStyle = LineStyle.Solid });
+        if (violation.Label is null)
+        {
+            return;
+        }
+
+        var edge = (values.Maximum - values.Minimum) / 25;
+        var level = double.IsNaN(violation.Value) ? values.Maximum : violation.Value / valuePerUnit;
+        var ring = new ScatterSeries
+        {
+            Title = Svg.Literal($"Violation: {violation.Label}"),
+            MarkerType = MarkerType.Circle,
+            MarkerSize = 6,
+            MarkerFill = OxyColor.FromAColor(0x30, Panel.Limit),
+            MarkerStroke = Panel.Limit,
+            MarkerStrokeThickness = 2,
+        };
+        ring.Points.Add(new(at, Math.Clamp(level, values.Minimum + edge, values.Maximum - edge)));
+        Panel.Model.Series.Add(ring);
     }
 
     private IEnumerable<DataPoint> Points(Curve curve) =>

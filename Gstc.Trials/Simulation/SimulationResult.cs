@@ -70,9 +70,11 @@ public sealed class SimulationResult
 
         return Svg.Of(
             title,
-            Plots.Glucose(Study, [.. Runs.Select(run => new Curve(Label(run), run.Glucose))], Protocol.Meals),
-            Plots.Insulin(Study, [.. Runs.Select(run => new Curve(Label(run), run.Rate))]),
-            VariabilityGrid.Of(Study.GlucoseUnit, [.. Runs.Select(run => new GlucoseSpan(Label(run), run.Glucose.Min(), run.Glucose.Max()))]));
+            [
+                Plots.Glucose(Study, [.. Runs.Select(run => new Curve(Label(run), run.Glucose))], Protocol.Meals),
+                .. Plots.InsulinStack(Study, [.. Runs.Select(run => new Curve(Label(run), run.Rate))]),
+                VariabilityGrid.Of(Study.GlucoseUnit, [.. Runs.Select(run => new GlucoseSpan(Label(run), run.Glucose.Min(), run.Glucose.Max()))]),
+            ]);
 
         string Label(PatientRun run) => Runs.Count <= Panel.ColourCount ? run.Name : run.Group;
     }
