@@ -59,6 +59,7 @@ internal sealed record Provenance(DateTimeOffset Date, string Solver, IReadOnlyL
     private static (string, string)[] ThirdParty()
     {
         var found = new SortedDictionary<string, string>(StringComparer.Ordinal);
+        found[Verify.Z3Locations.Package] = Verify.Z3Locations.PackageVersion;
         Visit(typeof(Provenance).Assembly);
         return [.. found.Where(entry => !entry.Key.StartsWith("Gstc.", StringComparison.Ordinal)).Select(entry => (entry.Key, entry.Value))];
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Microsoft.Z3;
 
 namespace Gstc.Verify;
 
@@ -110,7 +109,7 @@ internal sealed class Solver : IDisposable
         if (!budget.IsSpent())
         {
             var answer = new TaskCompletionSource<SolverQuery>();
-            var thread = new Thread(() => Run(script, work, answer), StackBytes) { IsBackground = true, Name = "Z3" };
+            var thread = new Thread(() => Run(work, answer), StackBytes) { IsBackground = true, Name = "Z3" };
             running = answer.Task;
             thread.Start();
             do
@@ -143,15 +142,11 @@ internal sealed class Solver : IDisposable
         _ = running.ContinueWith(_ => context.Dispose(), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
     }
 
-    private static void Run(Script script, Func<SolverQuery> work, TaskCompletionSource<SolverQuery> answer)
+    private static void Run(Func<SolverQuery> work, TaskCompletionSource<SolverQuery> answer)
     {
         try
         {
             answer.SetResult(work());
-        }
-        catch (Z3Exception error)
-        {
-            answer.SetResult(new(script, SolverAnswer.Unknown, $"Z3 reported an error: {error.Message.Trim()}"));
         }
         catch (Exception error)
         {

@@ -1,10 +1,9 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using Microsoft.Z3;
 
 namespace Gstc.Verify;
 
-/// <summary>Finds Z3's native library and binds Microsoft.Z3's low-level calls to it.</summary>
+/// <summary>Chooses Z3's native library, once for the process, and binds <see cref="Z3Api"/> to it.</summary>
 internal static class Z3Library
 {
     public const string Variable = "GSTC_Z3_LIBRARY";
@@ -22,7 +21,7 @@ internal static class Z3Library
         {
             try
             {
-                _ = Loaded.Value;
+                Load();
                 return null;
             }
             catch (SolverUnavailableException fault)
@@ -32,63 +31,54 @@ internal static class Z3Library
         }
     }
 
-    /// <summary>Opens the <paramref name="chosen"/> library, or without one the first that loads of the application's own and the system's.</summary>
-    public static nint Open(string? chosen)
+    /// <summary>Must come before any call of <see cref="Z3Api"/>.</summary>
+    /// <exception cref="SolverUnavailableException">The library cannot be loaded.</exception>
+    public static void Load() => _ = Loaded.Value;
+
+    /// <summary>Opens the library that the user chose. No other is tried: evidence must not come from a solver that they set aside.</summary>
+    public static nint OpenChosen(string chosen)
     {
-        if (!string.IsNullOrEmpty(chosen))
+        // The system's loader would look for a name without a folder everywhere but in the current one.
+        var exists = File.Exists(chosen);
+        var attempt = LoadAttempt.Of(exists ? Path.GetFullPath(chosen) : chosen, Z3Api.Functions);
+        if (attempt.Handle != 0)
         {
-            // No other is tried: evidence must not come from a solver that the user set aside.
-            return TryOpen(chosen) ?? throw new SolverUnavailableException(
-                $"{Variable} is \"{chosen}\", which {(File.Exists(chosen) ? "is not a Z3 library that this machine can run" : "is not a file")}");
+            return attempt.Handle;
         }
 
-        return Candidates().Select(TryOpen).FirstOrDefault(handle => handle is not null)
-            ?? throw new SolverUnavailableException("neither the application nor the system has a library that this machine can run");
+        var problem = attempt.Found ? $"is not a Z3 library that this machine can run ({attempt.Reason})" : "is not a file";
+        throw new SolverUnavailableException($"{Variable} is \"{chosen}\", which {problem}. No other library is tried while that is set");
     }
 
-    private static IEnumerable<string> Candidates()
+    /// <summary>Opens the first of <paramref name="candidates"/> that loads and has every function.</summary>
+    public static nint OpenFirst(IEnumerable<string> candidates)
     {
-        var (system, names) = OperatingSystem.IsWindows() ? ("win", ["libz3.dll"])
-            : OperatingSystem.IsMacOS() ? ("osx", ["libz3.dylib"])
-            : ("linux", new[] { "libz3.so.4", "libz3.so" });
-        var native = Path.Combine("runtimes", $"{system}-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}", "native");
-        var own = Homes().SelectMany(home => new[] { home, Path.Combine(home, native) });
-
-        // A bare name leaves the search to the system's loader, which does not look in Homebrew's folders.
-        string[] shared = OperatingSystem.IsMacOS() ? ["", "/opt/homebrew/lib", "/usr/local/lib"] : [""];
-        return own.Concat(shared).SelectMany(folder => names.Select(name => Path.Combine(folder, name)));
-    }
-
-    private static IEnumerable<string> Homes()
-    {
-        yield return AppContext.BaseDirectory;
-        foreach (var type in new[] { typeof(Z3Library), typeof(Native) })
+        var failures = new List<string>();
+        foreach (var candidate in candidates)
         {
-            if (Path.GetDirectoryName(type.Assembly.Location) is { Length: > 0 } folder)
+            var attempt = LoadAttempt.Of(candidate, Z3Api.Functions);
+            if (attempt.Handle != 0)
             {
-                // F# Interactive loads an assembly where its package lies, in lib/<framework>/, two levels below runtimes/.
-                yield return Path.GetFileName(Path.GetDirectoryName(folder)) == "lib" ? Path.Combine(folder, "..", "..") : folder;
+                return attempt.Handle;
+            }
+
+            if (attempt.Found)
+            {
+                failures.Add($"\"{candidate}\" ({attempt.Reason})");
             }
         }
-    }
 
-    private static nint? TryOpen(string path) =>
-        NativeLibrary.TryLoad(path, out var handle) && NativeLibrary.TryGetExport(handle, nameof(Native.Z3_solver_from_string), out _) ? handle : null;
+        throw new SolverUnavailableException(
+            failures.Count == 0 ? "neither the application nor the system has its library" : $"this machine cannot run {string.Join(", nor ", failures)}");
+    }
 
     private static string Bind()
     {
-        var handle = Open(Environment.GetEnvironmentVariable(Variable));
-        try
-        {
-            NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, (name, _, _) => name == "libz3" ? handle : 0);
-        }
-        catch (InvalidOperationException)
-        {
-            // The application uses Microsoft.Z3 too and has bound it already. The version below is then that of its choice.
-        }
+        var chosen = Environment.GetEnvironmentVariable(Variable);
+        var handle = string.IsNullOrEmpty(chosen) ? OpenFirst(Z3Locations.Candidates()) : OpenChosen(chosen);
+        NativeLibrary.SetDllImportResolver(typeof(Z3Api).Assembly, (name, _, _) => name == Z3Api.Library ? handle : 0);
 
-        uint major = 0, minor = 0, build = 0, revision = 0;
-        Native.Z3_get_version(ref major, ref minor, ref build, ref revision);
+        Z3Api.Z3_get_version(out var major, out var minor, out var build, out _);
         return string.Create(CultureInfo.InvariantCulture, $"{major}.{minor}.{build}");
     }
 }

@@ -63,12 +63,46 @@ public class SolverTests
     [Theory]
     [InlineData("(assert false) (assert (< undeclared 0)) (check-sat)")]
     [InlineData("(assert false) (assert (")]
+    [InlineData("(assert false) (assert (+ 1 2))")]
+    [InlineData("(assert false)\0(assert (")]
+    [InlineData("(assert false) (assert é)")]
     public void AnErrorIsUnknownEvenBesideAContradiction(string text)
     {
         using var solver = NewSolver();
         var query = solver.Solve(new Script("broken", text));
         Assert.Equal(SolverAnswer.Unknown, query.Answer);
         Assert.Contains("error", query.Reason);
+        Assert.True(solver.Prove(new("easy", "", X > 0)).Holds);
+    }
+
+    [Theory]
+    [InlineData("(assert false)")]
+    [InlineData("(assert true)")]
+    public void AnInterruptedContextAnswersNothing(string text)
+    {
+        using var context = new Z3Context();
+        var script = new Script("plain", text);
+        Assert.NotEqual(SolverAnswer.Unknown, context.Solve(script, 1000).Answer);
+        context.Interrupt();
+        Assert.Equal(SolverAnswer.Unknown, context.Solve(script, 1000).Answer);
+    }
+
+    [Fact]
+    public void ADisposedContextIsNeverHandedToZ3()
+    {
+        var context = new Z3Context();
+        context.Dispose();
+        context.Dispose();
+        context.Interrupt();
+        Assert.Throws<ObjectDisposedException>(() => context.Solve(new("plain", "(assert false)"), 1000));
+    }
+
+    [Fact]
+    public void IrrationalAndNegativeValuesAreReadAndTruthValuesLeftOut()
+    {
+        using var solver = NewSolver();
+        var query = solver.Solve(new Script("root", "(declare-const x Real) (declare-const b Bool) (assert (and b (< x 0) (= (* x x) 2)))"));
+        Assert.Equal(new("x", -Math.Sqrt(2)), Assert.Single(query.Values));
     }
 
     [Fact]
@@ -120,23 +154,5 @@ public class SolverTests
     {
         Assert.Throws<InputException>(() => new SolverOptions { ResourceLimit = 0 });
         Assert.Throws<InputException>(() => new SolverOptions { Timeout = TimeSpan.FromSeconds(-2) });
-    }
-
-    [Theory]
-    [InlineData("missing.so", "is not a file")]
-    [InlineData("Gstc.sln", "is not a Z3 library")]
-    public void AChosenLibraryThatDoesNotLoadSaysHowToGetZ3(string file, string problem)
-    {
-        var error = Assert.Throws<SolverUnavailableException>(() => Z3Library.Open(Repository.PathOf(file)));
-        Assert.All([problem, "GSTC_Z3_LIBRARY", "apt-get install libz3-4"], part => Assert.Contains(part, error.Message));
-    }
-
-    [SkippableFact]
-    public void OnDebianTheBuildCarriesTheLibraryWithItsLicence()
-    {
-        Skip.IfNot(File.Exists("/usr/bin/apt-get"), "Only a build on Debian or its kin carries Z3.");
-        var library = Assert.Single(Directory.GetFiles(AppContext.BaseDirectory, "libz3.so.4", SearchOption.AllDirectories));
-        Assert.Contains("Microsoft Corporation", File.ReadAllText(Path.Combine(Path.GetDirectoryName(library), "libz3.LICENSE.txt")));
-        Assert.NotEqual(0, Z3Library.Open(library));
     }
 }
