@@ -13,17 +13,15 @@ public sealed class Cohort
 
     private readonly Population[] populations;
 
-    private Cohort(string text, Study study, string? fileName)
+    private Cohort(string text, Study study, string? fileName, bool isStored = false)
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(study);
-        var rows = CohortReader.Parse(text, study, fileName);
-        if (rows.Count == 0)
-        {
-            throw new InputException(null, "it lists no patients", "Give a row for each patient under the header.", fileName);
-        }
-
-        (Study, Text, Ids) = (study, text, [.. rows.Select(row => row.Id)]);
+        var (rows, warnings) = CohortReader.Parse(text, study, fileName, isStored);
+        Study = study;
+        Text = text;
+        Ids = [.. rows.Select(row => row.Id)];
+        Warnings = warnings;
         populations = [.. rows.Select(row => AtDeviceVolume(row, fileName))];
     }
 
@@ -34,7 +32,7 @@ public sealed class Cohort
     public IReadOnlyList<string> Ids { get; }
 
     /// <summary>The lines and columns of the table that were passed over, a sentence each. They depend on its text alone and do not name the file.</summary>
-    public IReadOnlyList<string> Warnings { get; } = [];
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The table as it was read.</summary>
     internal string Text { get; }
@@ -56,6 +54,10 @@ public sealed class Cohort
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled. A time-out leaves patients unknown instead.</exception>
     public CohortCertification Certify(CertifyOptions? options = null, CancellationToken cancellation = default) =>
         new CohortSearch(this, options ?? new()).Run(cancellation);
+
+    /// <summary>Reads a bundle's copy of a table. A row that may be a patient or a heading counts as a patient, where <see cref="Parse"/> would ask for it to be mended.</summary>
+    /// <exception cref="InputException">The text is not a valid cohort.</exception>
+    internal static Cohort ParseStored(string text, Study study, string fileName) => new(text, study, fileName, isStored: true);
 
     /// <summary>The study's device on the smallest box that holds the patients in <paramref name="rows"/>. A proof of it is a proof for each of them.</summary>
     /// <exception cref="InputException">They differ in V, which is no interval.</exception>

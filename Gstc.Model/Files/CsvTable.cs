@@ -1,48 +1,49 @@
 using System.Text.RegularExpressions;
-using nietras.SeparatedValues;
 
 namespace Gstc.Model;
 
-/// <summary>A column's name and the unit in brackets after it, as in <c>g_b (mmol/L)</c>; the unit is empty if there is none.</summary>
-internal sealed record CsvColumn(int Index, string Name, string Unit);
-
-/// <summary>One record, with the line on which it starts. Cells are trimmed.</summary>
-internal sealed record CsvRow(int Line, string[] Cells)
-{
-    public string this[CsvColumn column] => Cells[column.Index];
-}
-
-/// <summary>A table as spreadsheets save it: any usual separator, titles above the header, empty rows, decimal commas.</summary>
+/// <summary>
+/// A table as spreadsheets, R and pandas save it. Its rows are had only from <see cref="Account"/>, which makes every line
+/// that is neither empty nor the header a row, a warning or an error.
+/// </summary>
 internal sealed partial class CsvTable
 {
     public const int MaxBytes = 16 * TextFile.Megabyte;
     public const int MaxRows = 200_000;
-    public const int MaxColumns = 1000;
-    public const int MaxRowLength = 100_000;
 
-    /// <summary>How many lines are searched for the header.</summary>
-    private const int MaxTitleLines = 100;
-
+    private readonly char separator;
+    private readonly CsvRow[] above;
+    private readonly CsvRow[] below;
+    private readonly string[] titles;
     private readonly Lazy<CsvNumbers> numbers;
 
-    private CsvTable(string? file, char separator, CsvRow header, IEnumerable<CsvRow> records)
+    private CsvTable(string[] lines, CsvLayout layout, string? file)
     {
-        (File, HeaderLine) = (file, header.Line);
-        Columns = [.. header.Cells.Select(ColumnOf).Where(column => header.Cells[column.Index].Length > 0)];
-        if (Columns.GroupBy(column => Spelling.Fold(column.Name)).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        File = file;
+        (HeaderLine, separator) = CsvHeader.Find(lines, layout, file);
+        above = [.. lines.Take(HeaderLine - 1).Select(LineAbove).Where(row => !row.IsEmpty)];
+
+        var body = string.Join('\n', lines.Skip(HeaderLine - 1));
+        var records = CsvRecords.Read(body, separator, HeaderLine, file).Take(MaxRows + 2).ToArray();
+        below = records[1..];
+        if (below.Length > MaxRows)
+        {
+            throw Error(below[^1], null, $"there are more rows than the limit of {MaxRows}", "Split the file.");
+        }
+
+        titles = HasRowNames(records[0], layout) ? ["", .. records[0].Cells] : records[0].Cells;
+        titles = [.. titles.Select(title => NoTitle().IsMatch(title) ? "" : title)];
+        var named = titles.Select(CsvColumn.Of).Where(column => column.Name.Length > 0).ToList();
+        if (named.GroupBy(column => Spelling.Fold(column.Name)).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
             throw Error(null, twice.Last(), "the column appears twice", "Remove or rename one.");
         }
 
-        Rows = [.. records.Take(MaxRows + 1).Select(row => Fitted(row, header))];
-        if (Rows.Count is 0 or > MaxRows)
-        {
-            throw Rows.Count == 0
-                ? Error(null, null, "no row follows the header", "Add at least one.")
-                : Error(Rows[^1], null, $"there are more rows than the limit of {MaxRows}", "Split the file.");
-        }
-
-        numbers = new(() => new(separator, Rows.SelectMany(row => row.Cells)));
+        Columns = named;
+        var first = CsvColumn.Of(titles[0], 0);
+        Index = IndexTitle().IsMatch(first.Name) && below.Any(row => row[first].Length > 0 && row.Cells.Length > 1) ? first : null;
+        Key = layout.Keys.Select(Find).FirstOrDefault(column => column is not null) ?? Index;
+        numbers = new(() => new(separator, below.SelectMany(row => row.Cells)));
     }
 
     public string? File { get; }
@@ -52,53 +53,65 @@ internal sealed partial class CsvTable
     /// <summary>The columns that have a name.</summary>
     public IReadOnlyList<CsvColumn> Columns { get; }
 
-    /// <summary>The rows under the header that are not empty. There is at least one.</summary>
-    public IReadOnlyList<CsvRow> Rows { get; }
+    /// <summary>The first column, if it holds the row names of R or the index of pandas.</summary>
+    public CsvColumn? Index { get; }
 
-    /// <summary>Reads a file. Its header is the line that has the most of the <paramref name="expected"/> column names.</summary>
-    public static CsvTable Load(string path, params string[] expected) => Parse(TextFile.Read(path, MaxBytes), path, expected);
+    /// <summary>The column that tells the rows apart: one that the layout names, else the index.</summary>
+    public CsvColumn? Key { get; }
 
-    /// <inheritdoc cref="Load"/>
-    public static CsvTable Parse(string text, string? file, params string[] expected)
+    /// <summary>Everything under the header, notes and sums included, for a reader that judges a line by the others.</summary>
+    public IReadOnlyList<CsvRow> Records => below;
+
+    public static CsvTable Load(string path, CsvLayout layout) => Parse(TextFile.Read(path, MaxBytes), path, layout);
+
+    public static CsvTable Parse(string text, string? file, CsvLayout layout)
     {
-        var names = expected.Select(Spelling.Fold).ToHashSet();
-        using var lines = new StringReader(text.Length <= MaxBytes ? text.TrimStart('\uFEFF') : throw TextFile.TooLarge(file, MaxBytes));
-        var (best, skipped, firstHeader) = ((Matches: 0, Separator: ',', Line: 0), new List<string>(), (int?)null);
-        while (skipped.Count < MaxTitleLines && lines.ReadLine() is { } line)
+        if (text.Length > MaxBytes)
         {
-            skipped.Add(line);
-            foreach (var separator in line.Length <= MaxRowLength ? ",;\t|" : "")
+            throw TextFile.TooLarge(file, MaxBytes);
+        }
+
+        var unified = text.TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        return new(unified.Split('\n', CsvHeader.MaxLine + 1), layout, file);
+    }
+
+    /// <summary>The rows, of which there is at least one, and a warning for each other line.</summary>
+    /// <param name="roleOf">What a line is if it is no row, such as "a heading"; null for a row. It throws where it cannot tell.</param>
+    public (IReadOnlyList<CsvRow> Rows, IReadOnlyList<string> Warnings) Account(Func<CsvRow, string?> roleOf)
+    {
+        var rows = new List<CsvRow>();
+        var warnings = new List<string>();
+        foreach (var record in above.Concat(below))
+        {
+            var isAbove = record.Line < HeaderLine;
+            var role = isAbove && LooksLikeData(record) ? null : roleOf(record);
+            if (role is not null)
             {
-                var matches = line.Split(separator, MaxColumns).Count(cell => names.Contains(Spelling.Fold(ColumnOf(cell.Trim().Trim('"'), 0).Name)));
-                best = matches > best.Matches ? (matches, separator, skipped.Count) : best;
-                firstHeader ??= matches >= 2 ? skipped.Count : null;
+                warnings.Add($"Line {record.Line} was passed over as {role}: {Shown(record)}.");
+            }
+            else if (isAbove)
+            {
+                throw Error(
+                    record,
+                    null,
+                    $"{Shown(record)} looks like a row, but stands above the header on line {HeaderLine}",
+                    "Move the header to the top, as sorting may have displaced it. If the line is a title, remove it.");
+            }
+            else
+            {
+                rows.Add(Fitted(record));
             }
         }
 
-        if (best.Matches == 0)
-        {
-            throw new InputException(
-                null,
-                string.IsNullOrWhiteSpace(text) ? "the file is empty" : "no line is a header with known column names",
-                $"Start with a line of names such as {string.Join(",", expected.Take(4))}.",
-                file);
-        }
-
-        // Lines above the header are dropped as titles, which must never happen to another table's rows.
-        if (firstHeader < best.Line)
-        {
-            throw new InputException(null, $"this is a second header, after that on line {firstHeader}", "Put all rows under one header.", file, best.Line);
-        }
-
-        var body = string.Join('\n', skipped.Skip(best.Line - 1)) + '\n' + lines.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
-        return new(file, best.Separator, Records(body, best.Separator, best.Line, file).First(), Records(body, best.Separator, best.Line, file).Skip(1));
+        return rows.Count > 0 ? (rows, warnings) : throw Error(null, null, "no row follows the header", "Add at least one.");
     }
 
-    /// <summary>The column of this name, whatever its case, spaces and underscores.</summary>
-    public CsvColumn? Find(string name) => Columns.FirstOrDefault(column => Spelling.Same(column.Name, name));
+    /// <summary>The column of this name, whatever its case, spaces and underscores. R turns a space into a dot.</summary>
+    public CsvColumn? Find(string name) => Columns.FirstOrDefault(column => Spelling.Same(column.Name, name))
+        ?? Columns.FirstOrDefault(column => Spelling.Same(column.Name, name.Replace(' ', '.')));
 
-    /// <summary>As <see cref="Find"/>, for a column that must be there.</summary>
-    public CsvColumn Column(string name) => Find(name) ?? throw new InputException(name, "the column is missing", "Add it to the header.", File, HeaderLine);
+    /// <summary>Whether a row reaches the last named column.</summary>
+    public bool IsWhole(CsvRow row) => row.Cells.Length > Columns[^1].Index;
 
     /// <summary>The finite number in a cell that may not carry a unit.</summary>
     public double Number(CsvRow row, CsvColumn column) => Read(
@@ -112,69 +125,92 @@ internal sealed partial class CsvTable
     public Exact Number(CsvRow row, CsvColumn column, Quantity quantity, GlucoseUnit unit) =>
         Read(row, column, number => quantity.Read(number.Unit.Length > 0 ? number : number with { Unit = column.Unit }, unit));
 
+    /// <summary>The warning for columns that a reader has no use for; none if there are none.</summary>
+    public IEnumerable<string> Ignoring(IEnumerable<CsvColumn> columns)
+    {
+        if (Index is { Name: "" } && Index != Key)
+        {
+            yield return "The first column has no name, and was ignored as row numbers.";
+        }
+
+        var names = columns.Where(column => column != Key).Select(column => InputException.Quote(column.Name)).ToList();
+        if (names.Count > 0)
+        {
+            yield return names.Count == 1 ? $"The column {names[0]} was ignored." : $"The columns {string.Join(", ", names)} were ignored.";
+        }
+    }
+
     /// <summary>An error in a row, or in the header if <paramref name="row"/> is null.</summary>
     public InputException Error(CsvRow? row, CsvColumn? column, string problem, string remedy) =>
-        new(column is null ? null : InputException.Shorten(column.Name), problem, remedy, File, row?.Line ?? HeaderLine);
+        new(column is null or { Name: "" } ? null : InputException.Shorten(column.Name), problem, remedy, File, row?.Line ?? HeaderLine);
 
-    private static CsvColumn ColumnOf(string title, int index) => title.Length < 200 && TitlePattern().Match(title) is { Success: true } match
-        ? new(index, match.Groups["name"].Value.Trim(), match.Groups["unit"].Value.Trim())
-        : new(index, title, "");
+    private static bool LooksLikeData(CsvRow row) =>
+        CsvContent.HoldsValues(row.Text) || (row.Cells.Length > 1 && row.Cells.Any(cell => cell.Length > 0 && CsvContent.IsMissing(cell)));
 
-    private static IEnumerable<CsvRow> Records(string text, char separator, int line, string? file)
+    /// <summary>What pandas calls a column without a name, but for the first.</summary>
+    [GeneratedRegex(@"^Unnamed: [1-9][0-9]*\z")]
+    private static partial Regex NoTitle();
+
+    /// <summary>No name, or the one that pandas, R or readr gives an index on reading it back.</summary>
+    [GeneratedRegex(@"^(?:|Unnamed: 0|index|X|\.\.\.1)\z")]
+    private static partial Regex IndexTitle();
+
+    private string Shown(CsvRow row) => InputException.Quote(string.Join(separator == '\t' ? ' ' : separator, row.Cells).Trim(separator, ' '));
+
+    private CsvRow LineAbove(string line, int index) =>
+        line.Length <= CsvRecords.MaxRowLength ? new(index + 1, line, CsvRecords.Loosely(line, separator)) : throw CsvRecords.TooLong(File, index + 1);
+
+    /// <summary>
+    /// R's write.table gives its row names no title, so each row is a cell longer than the header. So it is with a forgotten title,
+    /// or a decimal comma in every row, and those must not shift the values: the names and the keys have to look their parts.
+    /// </summary>
+    private bool HasRowNames(CsvRow header, CsvLayout layout)
     {
-        using var reader = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true }.FromText(text);
-        while (reader.MoveNext())
+        var rows = below.Where(row => row.Cells.Length > 1 && !row.Text.StartsWith('#')).ToList();
+        if (header.Cells[0].Length == 0 || rows.Any(row => row.Cells.Length != header.Cells.Length + 1) || rows.All(row => row.Cells[^1].Length == 0))
         {
-            var row = Record(reader.Current, line, file);
-            line += 1 + reader.Current.Span.Count('\n');
-            if (row.Cells.Any(cell => cell.Length > 0))
+            return false;
+        }
+
+        var key = Array.FindIndex(header.Cells, title => layout.Keys.Any(name => Spelling.Same(name, CsvColumn.Of(title, 0).Name)));
+        return rows.All(row =>
+        {
+            var name = row.Cells[0];
+            var isQuoted = row.Text.StartsWith('"') && header.Text.StartsWith('"');
+            if (key < 0)
             {
-                yield return row;
+                return isQuoted || !CsvContent.IsValue(name);
             }
-        }
+
+            var id = row.Cells[key + 1];
+            return CsvContent.IsCount(name) ? !CsvContent.IsValue(id) || (isQuoted && CsvContent.IsCount(id)) : name == id;
+        });
     }
-
-    /// <summary>Quotes are taken off here because Sep's unescaping accepts a stray one, which would swallow the rows after it unseen.</summary>
-    private static CsvRow Record(SepReader.Row row, int line, string? file)
-    {
-        if (row.ColCount > MaxColumns || row.Span.Length > MaxRowLength)
-        {
-            throw new InputException(
-                null,
-                $"the row is beyond the limit of {MaxColumns} columns or {MaxRowLength} characters",
-                "Look for a quotation mark without a partner, or remove what is not needed.",
-                file,
-                line);
-        }
-
-        var cells = new string[row.ColCount];
-        for (var k = 0; k < cells.Length; k++)
-        {
-            var cell = row[k].Span.Trim().ToString();
-            var inner = cell is ['"', .. var quoted, '"'] ? quoted : null;
-            cells[k] = (inner?.Replace("\"\"", "", StringComparison.Ordinal) ?? cell).Contains('"')
-                ? throw new InputException(null, $"a quotation mark in {InputException.Quote(cell)} has no partner", "Put quotes round the whole cell, and double those inside it.", file, line)
-                : inner?.Replace("\"\"", "\"", StringComparison.Ordinal).Trim() ?? cell;
-        }
-
-        return new(line, cells);
-    }
-
-    [GeneratedRegex(@"^(?<name>[^(\[]+)[(\[](?<unit>.*)[)\]]\z")]
-    private static partial Regex TitlePattern();
 
     /// <summary>A row that is longer or shorter than the header has its values under the wrong names.</summary>
-    private CsvRow Fitted(CsvRow row, CsvRow header)
+    private CsvRow Fitted(CsvRow row)
     {
-        if (row.Cells.Length <= Columns[^1].Index)
+        if (!IsWhole(row))
         {
-            throw Error(row, null, $"the row has {row.Cells.Length} of the header's {Columns[^1].Index + 1} cells", "Give every cell, with the separator that the header uses.");
+            throw Error(
+                row,
+                null,
+                $"the row has {row.Cells.Length} of the header's {Columns[^1].Index + 1} cells",
+                "Give every cell, with the separator that the header uses. If the line is a note, remove it.");
         }
 
-        var stray = row.Cells.Where((cell, k) => cell.Length > 0 && (k >= header.Cells.Length || header.Cells[k].Length == 0)).FirstOrDefault();
-        return stray is null
-            ? row
-            : throw Error(row, null, $"{InputException.Quote(stray)} stands under no column name", "Name its column. If a decimal comma split a number, write a point.");
+        var stray = row.Cells.Where((cell, k) => !CsvContent.IsMissing(cell) && k != Index?.Index && (k >= titles.Length || titles[k].Length == 0)).FirstOrDefault();
+        if (stray is not null)
+        {
+            throw Error(row, null, $"{InputException.Quote(stray)} stands under no column name", "Name its column. If a decimal comma split a number, write a point.");
+        }
+
+        // Two ditto marks make one cell of all that lies between them.
+        var inner = row.Text.Split('\n').Select(line => line.Split(separator)).ToList();
+        var swallowed = inner.Count(cells => cells.Length > Columns[^1].Index && cells.Any(CsvContent.IsValue)) > 1;
+        return swallowed && separator != ' '
+            ? throw Error(row, null, "a quoted cell runs on over a line that looks like a row", "Remove the quotation mark, or put the cell on one line.")
+            : row;
     }
 
     private T Read<T>(CsvRow row, CsvColumn column, Func<WrittenNumber, T> convert)

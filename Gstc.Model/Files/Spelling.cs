@@ -9,30 +9,58 @@ internal static class Spelling
 
     public static bool Same(string left, string right) => Fold(left) == Fold(right);
 
-    /// <summary>The first of the <paramref name="known"/> names that takes the fewest edits to reach.</summary>
-    public static string Nearest(string name, IEnumerable<string> known)
+    /// <summary>The one <paramref name="known"/> name of which <paramref name="name"/> is plainly a slip, if there is one.</summary>
+    public static string? Nearest(string name, IEnumerable<string> known)
     {
         var typed = Fold(InputException.Shorten(name));
-        return known.MinBy(candidate => Distance(typed, Fold(candidate))) ?? "";
+        var closest = known.Distinct()
+            .Where(candidate => IsSlip(typed, Fold(candidate)))
+            .GroupBy(candidate => Distance(typed, Fold(candidate)))
+            .MinBy(equals => equals.Key);
+        return closest?.ToList() is [var only] ? only : null;
     }
 
     /// <summary>"a, b or c".</summary>
     public static string OneOf(IEnumerable<string> names) =>
         names.ToArray() is [_, .., var last] all ? $"{string.Join(", ", all[..^1])} or {last}" : string.Concat(names);
 
-    /// <summary>Insertions and deletions only, which favours the name that shares the most letters over the shortest one.</summary>
-    private static int Distance(string left, string right)
+    /// <summary>How many letters must be added, dropped, replaced or swapped with a neighbour.</summary>
+    public static int Distance(string left, string right)
     {
-        var row = Enumerable.Range(0, right.Length + 1).ToArray();
-        foreach (var character in left)
+        var edits = new int[left.Length + 1, right.Length + 1];
+        for (var i = 0; i <= left.Length; i++)
         {
-            var diagonal = row[0]++;
-            for (var k = 1; k < row.Length; k++)
+            for (var j = 0; j <= right.Length; j++)
             {
-                (diagonal, row[k]) = (row[k], character == right[k - 1] ? diagonal : Math.Min(row[k], row[k - 1]) + 1);
+                if (i == 0 || j == 0)
+                {
+                    edits[i, j] = i + j;
+                    continue;
+                }
+
+                var replaced = edits[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1);
+                var isSwap = i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1];
+                var addedOrDropped = Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1;
+                edits[i, j] = Math.Min(isSwap ? Math.Min(replaced, edits[i - 2, j - 2] + 1) : replaced, addedOrDropped);
             }
         }
 
-        return row[^1];
+        return edits[left.Length, right.Length];
+    }
+
+    /// <summary>
+    /// Another letter makes another symbol of a symbol (s_i and s_g), as another subscript does of a name (kappa3 and kappa2).
+    /// To rename one as the other would give a value to the wrong quantity.
+    /// </summary>
+    private static bool IsSlip(string typed, string known)
+    {
+        if (known.Length <= 2)
+        {
+            return typed.Length == known.Length + 1 && typed.Distinct().SequenceEqual(known);
+        }
+
+        var hasOtherSubscript = typed.Length == known.Length && typed[..^1] == known[..^1];
+        var swapsLimit = typed.Contains("min", StringComparison.Ordinal) && known.Contains("max", StringComparison.Ordinal);
+        return !hasOtherSubscript && !swapsLimit && Distance(typed, known) <= (known.Length < 9 ? 1 : 2);
     }
 }

@@ -11,6 +11,19 @@ internal enum TomlKind
     Other,
 }
 
+/// <summary>What made a table or a list, which decides what may add to it later.</summary>
+internal enum TomlOrigin
+{
+    /// <summary>It stands after an equals sign, and is complete.</summary>
+    Value,
+
+    /// <summary>It lies on the way to a header's table, as <c>a</c> does in <c>[a.b]</c>.</summary>
+    Implied,
+
+    Header,
+    DottedKey,
+}
+
 /// <summary>A value in a TOML file. It knows its key and line, and each way of reading it fails with both.</summary>
 internal sealed class TomlNode
 {
@@ -34,8 +47,7 @@ internal sealed class TomlNode
     /// <summary>A string's value, or any other single value as written.</summary>
     public string? Scalar { get; }
 
-    /// <summary>Whether a header in square brackets has opened this table or list of tables.</summary>
-    public bool HasHeader { get; set; }
+    public TomlOrigin Origin { get; set; }
 
     public IReadOnlyList<TomlNode> Children => children;
 
@@ -80,9 +92,13 @@ internal sealed class TomlNode
             throw Error("it is not a table", $"Give a table with keys such as {Spelling.OneOf(known.Take(3))}.");
         }
 
-        return children.Find(child => !known.Any(name => Spelling.Same(name, child.Name!))) is { } unknown
-            ? throw unknown.Error("the key is unknown here", homeOf?.Invoke(unknown.Name!) ?? $"The nearest known key is {Spelling.Nearest(unknown.Name!, known)}.")
-            : this;
+        if (children.Find(child => !known.Any(name => Spelling.Same(name, child.Name!))) is not { } unknown)
+        {
+            return this;
+        }
+
+        var hint = Spelling.Nearest(unknown.Name!, known) is { } nearest ? $"The nearest known key is {nearest}." : $"Remove it. A key here is one of {Spelling.OneOf(known)}.";
+        throw unknown.Error("the key is unknown here", homeOf?.Invoke(unknown.Name!) ?? hint);
     }
 
     public string Text() => Scalar ?? throw Error("it is not text", "Write it in quotes.");
@@ -98,7 +114,7 @@ internal sealed class TomlNode
     public Exact Number(Quantity quantity, GlucoseUnit unit = GlucoseUnit.MgPerDl) => Read(number => quantity.Read(number, unit));
 
     public T Read<T>(Func<WrittenNumber, T> convert) => Kind is TomlKind.Number or TomlKind.Text
-        ? Locate(() => convert(WrittenNumber.Parse(Kind == TomlKind.Number ? Scalar!.Replace("_", "", StringComparison.Ordinal) : Scalar!)))
+        ? Locate(() => convert(WrittenNumber.Parse(Kind == TomlKind.Number ? TomlSyntax.InDecimal(Scalar!) : Scalar!)))
         : throw Error($"{Scalar ?? "a list or table"} is not a number", "Give one number.");
 
     /// <summary>Runs a constructor, and gives its complaint the line of the key that it names below this node.</summary>

@@ -7,7 +7,7 @@ using Tomlyn.Syntax;
 
 namespace Gstc.Model;
 
-/// <summary>Parses TOML within limits, and explains the slips that people make in it.</summary>
+/// <summary>Parses TOML 1.1 within limits, and explains the slips that people make in it.</summary>
 internal static partial class TomlSyntax
 {
     public const int MaxBytes = TextFile.Megabyte;
@@ -37,6 +37,14 @@ internal static partial class TomlSyntax
 
     /// <summary>The parts of a dotted key.</summary>
     public static string[] Names(KeySyntax? key) => [NameOf(key?.Key), .. key?.DotKeys.Select(part => NameOf(part.Key)) ?? []];
+
+    /// <summary>A number that the parser has accepted, in base ten and without underscores.</summary>
+    public static string InDecimal(string number)
+    {
+        var digits = number.Replace("_", "", StringComparison.Ordinal);
+        var radix = digits switch { ['0', 'x', ..] => 16, ['0', 'o', ..] => 8, ['0', 'b', ..] => 2, _ => 10 };
+        return radix == 10 ? digits : Convert.ToUInt64(digits[2..], radix).ToString(CultureInfo.InvariantCulture);
+    }
 
     public static InputException TooDeep(string? file, int? line) =>
         new(null, $"tables and lists are nested deeper than the limit of {MaxDepth}", "Check the brackets and dotted keys.", file, line);

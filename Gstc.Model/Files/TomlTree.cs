@@ -14,7 +14,7 @@ internal static class TomlTree
         foreach (var table in document.Tables)
         {
             var (names, line) = (TomlSyntax.Names(table.Name), LineOf(table.Name!));
-            var parent = Descend(root, names[..^1], line);
+            var parent = names[..^1].Aggregate(root, (outer, name) => EnterByHeader(outer, name, line));
             Fill(table is TableArraySyntax ? AppendTable(parent, names[^1], line) : OpenTable(parent, names[^1], line), table.Items);
         }
 
@@ -46,7 +46,8 @@ internal static class TomlTree
         foreach (var pair in pairs)
         {
             var (names, line) = (TomlSyntax.Names(pair.Key), LineOf(pair.Key!));
-            Add(Descend(table, names[..^1], line), names[^1], line, pair.Value!);
+            var parent = names[..^1].Aggregate(table, (outer, name) => EnterByDottedKey(outer, name, line));
+            Add(parent, names[^1], line, pair.Value!);
         }
     }
 
@@ -78,24 +79,49 @@ internal static class TomlTree
         }
     }
 
-    private static TomlNode Descend(TomlNode table, string[] names, int line) => names.Aggregate(table, (parent, name) => parent.Find(name) switch
+    private static TomlNode EnterByHeader(TomlNode parent, string name, int line) => parent.Find(name) switch
     {
+        { Kind: TomlKind.Table, Origin: TomlOrigin.Value } inline => throw Closed(inline, line),
         { Kind: TomlKind.Table } inner => inner,
-        { Kind: TomlKind.List, HasHeader: true } tables => tables.Children[^1],
-        _ => parent.Add(name, line, TomlKind.Table),
-    });
+        { Kind: TomlKind.List, Origin: TomlOrigin.Header } tables => tables.Children[^1],
+        _ => Mark(parent.Add(name, line, TomlKind.Table), TomlOrigin.Implied),
+    };
 
-    private static TomlNode OpenTable(TomlNode parent, string name, int line)
+    private static TomlNode EnterByDottedKey(TomlNode parent, string name, int line) => parent.Find(name) switch
     {
-        var table = parent.Find(name) is { Kind: TomlKind.Table, HasHeader: false } implied ? implied : parent.Add(name, line, TomlKind.Table);
-        table.HasHeader = true;
-        return table;
-    }
+        { Kind: TomlKind.Table, Origin: TomlOrigin.Implied or TomlOrigin.DottedKey } inner => Mark(inner, TomlOrigin.DottedKey),
+        { Kind: TomlKind.Table } or { Origin: TomlOrigin.Header } => throw Closed(parent[name], line),
+        _ => Mark(parent.Add(name, line, TomlKind.Table), TomlOrigin.DottedKey),
+    };
+
+    private static TomlNode OpenTable(TomlNode parent, string name, int line) => parent.Find(name) switch
+    {
+        { Kind: TomlKind.Table, Origin: TomlOrigin.Implied } implied => Mark(implied, TomlOrigin.Header),
+        { Kind: TomlKind.Table, Origin: not TomlOrigin.Header } defined => throw Closed(defined, line),
+        _ => Mark(parent.Add(name, line, TomlKind.Table), TomlOrigin.Header),
+    };
 
     private static TomlNode AppendTable(TomlNode parent, string name, int line)
     {
-        var list = parent.Find(name) is { Kind: TomlKind.List, HasHeader: true } begun ? begun : parent.Add(name, line, TomlKind.List);
-        list.HasHeader = true;
-        return list.Add(null, line, TomlKind.Table);
+        var list = parent.Find(name) is { Kind: TomlKind.List, Origin: TomlOrigin.Header } begun ? begun : parent.Add(name, line, TomlKind.List);
+        return Mark(list, TomlOrigin.Header).Add(null, line, TomlKind.Table);
+    }
+
+    private static TomlNode Mark(TomlNode node, TomlOrigin origin)
+    {
+        node.Origin = origin;
+        return node;
+    }
+
+    private static InputException Closed(TomlNode table, int line)
+    {
+        var remedy = table.Origin switch
+        {
+            TomlOrigin.Value => "Put all its keys inside its braces.",
+            TomlOrigin.Header => "Put all its keys under its header.",
+            _ => "Put all its keys under one header, or write them all as dotted keys.",
+        };
+        var error = table.Error($"the table was defined on line {table.Line}, and it is not valid TOML to add to it here", remedy);
+        return error.At(error.Key, error.File, line);
     }
 }

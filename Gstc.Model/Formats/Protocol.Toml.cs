@@ -16,14 +16,20 @@ public sealed partial class Protocol
             throw root.Error("this is a study, not a protocol", "Name a file with a duration and a list of meals here.");
         }
 
-        var duration = root.Table(["format", "name", "duration", "meals"])["duration"].Number(Quantity.Minute).ToDouble();
+        var duration = ReadMinutes(root.Table(["format", "name", "duration", "meals"])["duration"]);
         var name = root.Find("name")?.Text();
         return root.Locate(() => new Protocol(duration, root.Find("meals")?.Items.Select(meal => ReadMeal(meal, duration)) ?? []) { Name = name });
+    }
+
+    private static double ReadMinutes(TomlNode node)
+    {
+        var onClock = node.Locate(() => ClockTime.Minutes(node.Scalar ?? "") is { } minutes ? Quantity.Minute.Check(minutes, null) : default(Exact?));
+        return (onClock ?? node.Number(Quantity.Minute)).ToDouble();
     }
 
     private static Meal ReadMeal(TomlNode node, double duration)
     {
         node.Table(["at", "carbs"]);
-        return node.Locate(() => Checked(new(node["at"].Number(Quantity.Minute).ToDouble(), node["carbs"].Number(Quantity.Carbs).ToDouble()), duration));
+        return node.Locate(() => Checked(new(ReadMinutes(node["at"]), node["carbs"].Number(Quantity.Carbs).ToDouble()), duration));
     }
 }

@@ -3,6 +3,11 @@ namespace Gstc.Model;
 /// <summary>The keys of a study file, and the words that stand for its choices.</summary>
 internal static class StudyWords
 {
+    /// <summary>Bergman's own symbol for S_G.</summary>
+    public const string BergmanEffectiveness = "p1";
+
+    public const string OtherSymbolRemedy = "Remove it, and give what follows from it in this model's own parameters. Renaming it is not enough.";
+
     public static readonly string[] Model = [.. Parameter.All.Select(parameter => parameter.Key)];
     public static readonly string[] Bounded = ["error_x", "error_i"];
     public static readonly string[] Noise = ["process_g", "process_x", "process_i", "measurement"];
@@ -22,8 +27,29 @@ internal static class StudyWords
     public static readonly (string Word, Variation Value)[] Variations = [("over-time", Variation.OverTime), ("between-patients", Variation.BetweenPatients)];
     public static readonly (string Word, GlucoseUnit Value)[] Units = [.. Enum.GetValues<GlucoseUnit>().Select(unit => (unit.Symbol(), unit))];
 
-    /// <summary>What to do with a key that is known, but in another table.</summary>
-    public static string? HomeOf(string key) => Top.Any(known => Spelling.Same(known, key))
-        ? "Move it to the top of the file, above the first table."
-        : Tables.Where(table => table.Value.Any(known => Spelling.Same(known, key))).Select(table => $"Move it under [{table.Key}].").FirstOrDefault();
+    /// <summary>What the minimal model's other forms, the Medtronic, Hovorka and UVA/Padova models and clinics call quantities that no key stands for.</summary>
+    private static readonly HashSet<string> OtherSymbols =
+    [
+        .. "si vg vi vd bw p4 p5 p6 g0 i0 gss iss fpg fbg isf icr tdd tdi gezi egp egp0 egpb ci cl tau tau1 tau2 taum τ τ1 τ2 gamma γ".Split(' '),
+        .. "ke ki ka ka1 ka2 ka3 k1 k2 k12 f01 sit sid sie tmaxi tmaxg kabs kp1 kp2 kp3 p2u vmx vm0 km0 u2ss".Split(' '),
+    ];
+
+    public static bool IsOtherSymbol(string name) => OtherSymbols.Contains(Spelling.Fold(name));
+
+    /// <summary>What to do with a key that is known, but in another table or another model.</summary>
+    public static string? HomeOf(string key)
+    {
+        if (Top.Any(known => Spelling.Same(known, key)))
+        {
+            return "Move it to the top of the file, above the first table.";
+        }
+
+        if (Spelling.Same(key, BergmanEffectiveness))
+        {
+            return "A study calls it s_g.";
+        }
+
+        var homes = Tables.Where(table => table.Value.Any(known => Spelling.Same(known, key))).Select(table => $"Move it under [{table.Key}].");
+        return IsOtherSymbol(key) ? OtherSymbolRemedy : homes.FirstOrDefault();
+    }
 }

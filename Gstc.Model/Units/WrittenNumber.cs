@@ -12,7 +12,7 @@ internal readonly partial record struct WrittenNumber(Exact Value, string Unit)
     {
         var match = Pattern().Match(text.Trim().Replace('−', '-'));
         var (number, unit) = (match.Groups["number"].Value, match.Groups["unit"].Value);
-        if (!match.Success || unit.StartsWith('.') || unit.StartsWith(','))
+        if (!match.Success || unit is ['.' or ',' or ':', ..])
         {
             throw new InputException(null, $"{InputException.Quote(text)} is not a finite number", "Write a decimal such as 0.028 or a quotient such as \"5/54\".");
         }

@@ -101,6 +101,13 @@ public static class Simulation
 
     private static IEnumerable<string> Warnings(Study study, SimulationOptions options, string controller, PatientRun[] runs)
     {
+        var patients = options.Patients ?? [];
+        var ofFiles = patients.Select(patient => patient.FileWarnings).Distinct().SelectMany(warnings => warnings);
+        foreach (var warning in ofFiles.Concat(patients.SelectMany(patient => patient.RowWarnings)))
+        {
+            yield return warning;
+        }
+
         if (controller == ControllerKind.Gstc.Name() && EkfController.OvershootWarning(study) is { } overshoot)
         {
             yield return overshoot;

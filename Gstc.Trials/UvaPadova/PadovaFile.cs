@@ -6,27 +6,30 @@ namespace Gstc.Trials;
 /// <summary>Reads simglucose's table of patients. Columns that no equation uses may be there or not.</summary>
 internal static class PadovaFile
 {
-    /// <summary>Names by which the header is known.</summary>
-    public static readonly string[] Landmarks = ["Name", "BW", "kabs", "kmax", "Vg", "u2ss"];
+    public static readonly CsvLayout Layout = new(["Name"], ["BW", "kabs", "kmax", "Vg", "u2ss"]);
 
     public static IReadOnlyList<PadovaPatient> Read(CsvTable table)
     {
         var columns = new Dictionary<string, CsvColumn>();
-        var (names, patients) = (new HashSet<string>(), new List<PadovaPatient>());
-        foreach (var row in table.Rows)
+        var name = table.Key ?? Column("Name");
+        var (rows, passedOver) = PatientRows.Read(table, [.. Layout.Others.Select(Column)]);
+        var read = rows.Select(row => (Row: row, Patient: Patient(row))).ToList();
+        var unknown = table.Columns.Where(column => !columns.ContainsValue(column) && !DerivedColumns.Has(column));
+        string[] ofFile = [.. table.Ignoring(unknown), .. passedOver];
+        return [.. read.Select(each => new PadovaPatient(each.Row[name], each.Patient.Model, each.Patient.Start)
         {
-            var name = row[Column("Name")];
-            if (name.Length == 0 || !names.Add(name))
-            {
-                throw table.Error(row, Column("Name"), name.Length == 0 ? "the patient has no name" : $"{InputException.Quote(name)} appears twice", "Give each patient a name of its own.");
-            }
+            FileWarnings = ofFile,
+            RowWarnings = [.. DerivedColumns.Disagreements(table, each.Row, each.Patient.Model, each.Patient.Start)],
+        })];
 
+        (PadovaModel Model, PadovaState Start) Patient(CsvRow row)
+        {
             var (gut, glucose, insulin) = (new Allowed(0, 1e6, "mg"), new Allowed(1, 1e4, "mg/kg"), new Allowed(0, 1e5, "pmol/kg"));
             var action = new Allowed(0, 1e4, "pmol/L");
-            patients.Add(new(name, new(Value), new(
+            return (new(Value), new(
                 Value("x0_ 1", gut), Value("x0_ 2", gut), Value("x0_ 3", gut), Value("x0_ 4", glucose), Value("x0_ 5", glucose), Value("x0_ 6", insulin),
                 Value("x0_ 7", action with { Low = -1e4 }), Value("x0_ 8", action), Value("x0_ 9", action),
-                Value("x0_10", insulin), Value("x0_11", insulin), Value("x0_12", insulin), Value("x0_13", glucose))));
+                Value("x0_10", insulin), Value("x0_11", insulin), Value("x0_12", insulin), Value("x0_13", glucose)));
 
             double Value(string title, Allowed allowed)
             {
@@ -42,8 +45,6 @@ internal static class PadovaFile
                     : throw table.Error(row, column, Invariant($"{value} is not between {allowed.Low} and {allowed.High}"), $"Give {UnitOf(allowed)}.");
             }
         }
-
-        return patients;
 
         CsvColumn Column(string title) => columns.TryGetValue(title, out var known) ? known : columns[title] = table.Find(title)
             ?? throw new InputException(title, "the column is missing", "Give the columns of simglucose's vpatient_params.csv.", table.File, table.HeaderLine);

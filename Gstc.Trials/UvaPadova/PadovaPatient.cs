@@ -28,15 +28,21 @@ public sealed class PadovaPatient
 
     internal PadovaState Start { get; }
 
+    /// <summary>What was passed over in this patient's file. All its patients share the one list.</summary>
+    internal IReadOnlyList<string> FileWarnings { get; init; } = [];
+
+    /// <summary>The cells of this patient's row that are not read and disagree with those that are.</summary>
+    internal IReadOnlyList<string> RowWarnings { get; init; } = [];
+
     /// <summary>The patients in a file laid out like simglucose's <c>vpatient_params.csv</c>, one a row.</summary>
     /// <exception cref="InputException">It cannot be read, a column is missing, or a value is out of range.</exception>
-    public static IReadOnlyList<PadovaPatient> Load(string path) => PadovaFile.Read(CsvTable.Load(path, PadovaFile.Landmarks));
+    public static IReadOnlyList<PadovaPatient> Load(string path) => PadovaFile.Read(CsvTable.Load(path, PadovaFile.Layout));
 
     /// <summary>As <see cref="Load"/>, from the text of such a file. Errors name <paramref name="fileName"/>.</summary>
     public static IReadOnlyList<PadovaPatient> Parse(string text, string? fileName = null)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return PadovaFile.Read(CsvTable.Parse(text, fileName, PadovaFile.Landmarks));
+        return PadovaFile.Read(CsvTable.Parse(text, fileName, PadovaFile.Layout));
     }
 
     /// <summary>

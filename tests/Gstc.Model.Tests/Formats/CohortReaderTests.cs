@@ -14,25 +14,35 @@ public class CohortReaderTests
     [InlineData("\"id\",\"s_g\",\"g_b\"\n\"a\", \"0,02\",\"90,08\"\n\"b\",\"\",\"100\"\n")]
     [InlineData("id,s_g,g_b,Notes\na,0.02,90.08,fasting\nb,,100,\n")]
     [InlineData(",id,s_g,g_b\n,a,1/50,5 mmol/L\n,b,,100\n")]
+    [InlineData("id,s_g,g_b\na,0.02,90.08,\nb,,100,\n")]
+    [InlineData("\"\",\"id\",\"s_g\",\"g_b\"\n\"1\",\"a\",0.02,90.08\n\"2\",\"b\",NA,100\n")]
+    [InlineData("\"\";\"s_g\";\"g_b\"\n\"a\";0,02;90,08\n\"b\";NA;100\n")]
+    [InlineData("\"id\" \"s_g\" \"g_b (mg/dL)\"\n\"1\" \"a\" 0.02 90.08\n\"2\" \"b\" NA 100\n")]
+    [InlineData("\"s_g\" \"g_b\"\n\"a\" 0.02 90.08\n\"b\" NA 100\n")]
+    [InlineData("id\ts_g\tg_b\n1\ta\t0.02\t90.08\n2\tb\tNA\t100\n")]
+    [InlineData(",Unnamed: 0,Subject,p1,g_b,Unnamed: 4\n0,0,a,0.02,90.08,\n1,1,b,NaN,100.0,NaN\n")]
+    [InlineData("Unnamed: 0,s_g,g_b\na,0.02,90.08\nb,<NA>,100\n")]
+    [InlineData("No,id,name,age,sex,weight (kg),HbA1c,insulin type,s_g,g_b\n1,a,Ann,44,F,70,7.1,lispro,0.02,90.08\n2,b,Bob,51,M,80,6.5,aspart,#N/A,100\n")]
+    [InlineData("Exported March 2, 2026\nDate,02.03.2026\nPatients:,2\nVersion,1.2\nWard 5, 12 beds\n# by Smith et al., 2009\nCohort,,\nid,s_g,g_b\na,0.02,90.08\nb,,100\n")]
     public void EverySpellingGivesTheSamePatients(string csv) =>
-        Assert.Equal([("a", Plain.Population.With(sG: 0.02, gB: 90.08)), ("b", Plain.Population.With(gB: 100))], CohortReader.Parse(csv, Plain));
+        Assert.Equal([("a", Plain.Population.With(sG: 0.02, gB: 90.08)), ("b", Plain.Population.With(gB: 100))], CohortReader.Parse(csv, Plain).Patients);
 
     [Fact]
     public void EachColumnSetsItsOwnParameter() => Assert.Equal(
         [("x, \"y\"", new Population(0.01, 0.02, 3e-5, 0.04, 95, 6, 7))],
-        CohortReader.Parse("v,i_b,g_b,n,p3,p2,s_g,id\n7,6,95,0.04,3e-5,0.02,0.01,\"x, \"\"y\"\"\"", Plain));
+        CohortReader.Parse("v,i_b,g_b,n,p3,p2,s_g,id\n7,6,95,0.04,3e-5,0.02,0.01,\"x, \"\"y\"\"\"", Plain).Patients);
 
     [Theory]
     [InlineData("id,g_b\na,80\n\nb,81\na,82", "5: id: \"a\" was already used on line 2")]
     [InlineData("id,g_b\n\"a\nb\",80\n,81", "4: id: the patient has no id")]
-    [InlineData("Title\nid,p_33\na,1", "2: p_33: the column is unknown. Remove or rename it. The nearest known column is p3")]
-    [InlineData("id,g_b\na,80\nb,81\nTotal,161", "4: id: \"Total\" looks like a row of sums")]
+    [InlineData("Title\nid,p_33\na,1", "2: p_33: the column is unknown, and may be meant as a parameter. Remove or rename it. The nearest known column is p3")]
+    [InlineData("id,g_b\na,80\nb,81\nTotal,200", "4: id: \"Total\" looks like a row of sums")]
     [InlineData("id,p3\na,6e-5\n\nid,s_g,p3\nb,0.028,1.3e-5", "4: this is a second header, after that on line 1")]
     [InlineData("s_g,g_b\n0.02,80", "1: id: the column is missing")]
     [InlineData("id,g_b,GB\na,80,80", "1: GB: the column appears twice")]
     [InlineData("id,g_b\na,80\nb,4.4", "3: g_b: 4.4 looks like mmol/L")]
     [InlineData("id,g_b (U/h)\na,80", "2: g_b: \"U/h\" is not a unit")]
-    [InlineData("id,g_b\na,NaN", "2: g_b: \"NaN\" is not a finite number")]
+    [InlineData("id,g_b\na,Inf", "2: g_b: \"Inf\" is not a finite number")]
     [InlineData("id,g_b\na,80,5", "2: \"5\" stands under no column name")]
     [InlineData("id,s_g,g_b\na,80", "2: the row has 2 of the header's 3 cells")]
     [InlineData("id,g_b\n\"a,80\nb,81", "2: a quotation mark")]
@@ -46,7 +56,7 @@ public class CohortReaderTests
         Assert.StartsWith("p.csv:" + start, Assert.Throws<InputException>(() => CohortReader.Parse(csv, Plain, "p.csv")).Message);
 
     [Theory]
-    [InlineData(",", CsvTable.MaxColumns, "columns")]
+    [InlineData(",", CsvRecords.MaxColumns, "columns")]
     [InlineData("\na", CsvTable.MaxRows + 1, "rows")]
     [InlineData("\n", CsvTable.MaxBytes, "larger")]
     public void TablesBeyondTheLimitsAreRefused(string piece, int count, string cause) =>

@@ -29,6 +29,6 @@ public class ExampleTests
         var study = Study.Parse(toml[0] + toml[1]);
         Assert.Equal(2, study.Evidence.Hazards.Count);
         Assert.Equal(2, Protocol.Parse(toml[2]).Meals.Count);
-        Assert.Equal(3, CohortReader.Parse(blocks.Single(block => block.StartsWith("csv"))[3..], study).Count);
+        Assert.Equal(3, CohortReader.Parse(blocks.Single(block => block.StartsWith("csv"))[3..], study).Patients.Count);
     }
 }

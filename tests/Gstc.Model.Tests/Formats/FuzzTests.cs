@@ -38,7 +38,7 @@ public class FuzzTests
         var study = Study.Parse(Examples.Plain);
         return Fuzz(["id,s_g,g_b (mg/dL)\n\"a, b\",0.02,90\nc,,5 mmol/L\n", "Title\r\nid;p3;v\r\na;1,3e-5;12\r\nb;2e-5;11,5\r\n"], text =>
         {
-            var patients = CohortReader.Parse(text, study);
+            var patients = CohortReader.Parse(text, study).Patients;
             return () => Assert.Distinct(patients.Select(patient => patient.Id));
         });
     }

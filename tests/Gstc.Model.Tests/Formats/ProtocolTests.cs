@@ -17,6 +17,36 @@ public class ProtocolTests
     public void MealsMayBeTablesOrAbsent(string meals, int count) => Assert.Equal(count, Protocol.Parse("format = 1\nduration = 60\n" + meals).Meals.Count);
 
     [Theory]
+    [InlineData("\"07:30\"", 450)]
+    [InlineData("\" 7:30 h\"", 450)]
+    [InlineData("\"7h30\"", 450)]
+    [InlineData("\"7:30 p.m.\"", 1170)]
+    [InlineData("\"12:15 AM\"", 15)]
+    [InlineData("\"12 pm\"", 720)]
+    [InlineData("\"31:30\"", 1890)]
+    [InlineData("07:30", 450)]
+    [InlineData("07:30:00", 450)]
+    [InlineData("07:30:07.5", 450.125)]
+    [InlineData("\"7 h\"", 420)]
+    public void AMealMayBeAtAClockTime(string at, double minute)
+    {
+        var protocol = Protocol.Parse($"format = 1\nduration = \"48:00\"\nmeals = [{{ at = {at}, carbs = 40 }}]");
+        Assert.Equal((2880, minute), (protocol.Duration, protocol.Meals[0].At));
+    }
+
+    [Theory]
+    [InlineData("\"07:60\"")]
+    [InlineData("\"7:3\"")]
+    [InlineData("\"13:00 pm\"")]
+    [InlineData("\"-07:30\"")]
+    [InlineData("\"7:30 min\"")]
+    [InlineData("2026-03-02")]
+    [InlineData("2026-03-02T07:30:00Z")]
+    public void WhatIsNoClockTimeIsRefused(string at) => Assert.Matches(
+        "^line 3: meals.at: .* is not a time on the run's clock",
+        Assert.Throws<InputException>(() => Protocol.Parse($"format = 1\nduration = 1440\nmeals = [{{ at = {at}, carbs = 40 }}]")).Message);
+
+    [Theory]
     [InlineData("duration = 0", "2: duration: ")]
     [InlineData("duration = \"2 years\"", "2: duration: ")]
     [InlineData("duration = 1e9", "2: duration: ")]

@@ -69,7 +69,7 @@ public class StudyReaderTests
     [InlineData("format = 1", "format = 0", 1, "format", "format = 1")]
     [InlineData("format = 1", "", 1, "format", "missing")]
     [InlineData("kappa1", "kapa1", 29, "controller.kapa1", "nearest known key is kappa1")]
-    [InlineData("sensor_error", "sensor_noise", 21, "device.sensor_noise", "nearest known key is sensor_error")]
+    [InlineData("sensor_error", "sensor_noise", 21, "device.sensor_noise", "one of sample_time, sensor_error")]
     [InlineData("[meals]", "[meal]", 16, "meal", "nearest known key is meals")]
     [InlineData("spread", "spred", 8, "population.s_g.spred", "nearest known key is spread")]
     [InlineData("v = 12", "v = 12\npump_error = 1", 15, "population.pump_error", "under [device]")]
@@ -238,7 +238,7 @@ public class StudyReaderTests
         {
             var study = Study.Parse(Examples.Edited("i_b", "I_B").Replace("[125,", "[-12.5,"));
             using var csv = new StringWriter();
-            new CsvWriter(csv).Row(-1.5, Simulator.Run(study, new(CohortReader.Parse("ID;I_B\na;1,5e-1", study)[0].Population.Nominal, 60)).Glucose.Min);
+            new CsvWriter(csv).Row(-1.5, Simulator.Run(study, new(CohortReader.Parse("ID;I_B\na;1,5e-1", study).Patients[0].Population.Nominal, 60)).Glucose.Min);
             return [study.ToToml(), csv.ToString(), Assert.Throws<InputException>(() => new Device(-1.5, 144)).Message];
         }
     }

@@ -1,0 +1,66 @@
+using System.Text.RegularExpressions;
+
+namespace Gstc.Model;
+
+/// <summary>Tells data from prose by its look. It errs towards data, which is read or refused but never passed over.</summary>
+internal static partial class CsvContent
+{
+    /// <summary>The usual separators, the likeliest first.</summary>
+    public const string Separators = ",;\t|";
+
+    /// <summary>Whether a cell is empty, or holds what R, pandas, a database or a spreadsheet writes for no value.</summary>
+    public static bool IsMissing(string cell) => cell.Length == 0 || NoValue().IsMatch(cell);
+
+    /// <summary>Whether a cell starts as a number, a quotient or an interval does, however badly it goes on. A date, a year or "12 patients" does not.</summary>
+    public static bool IsValue(string cell) => Value().IsMatch(cell) && !DateOrTime().IsMatch(cell) && !IsUnit(cell);
+
+    /// <summary>Whether a cell holds a unit alone.</summary>
+    public static bool IsUnit(string cell) => Unit().IsMatch(cell);
+
+    public static bool IsCount(string cell) => cell.Length > 0 && cell.All(char.IsAsciiDigit);
+
+    /// <summary>Whether a line holds a value, even if it is commented out or has another separator than its table.</summary>
+    public static bool HoldsValues(string line)
+    {
+        var text = line.TrimStart('#', ' ');
+        if (Caption().IsMatch(text))
+        {
+            return false;
+        }
+
+        if (Separators.Any(separator => CsvRecords.Loosely(text, separator) is var cells && (cells.Length > 1 || !text.Any(char.IsLetter)) && cells.Any(IsValue)))
+        {
+            return true;
+        }
+
+        // A row may be spaced out, or be one quoted cell. A sentence has numbers too, but more words.
+        var words = text.Split([' ', '"', .. Separators], StringSplitOptions.RemoveEmptyEntries);
+        var values = words.Where(IsValue).ToList();
+        return values.Count >= words.Length - 2 && (values.Count > 1 ? !values.All(IsCount) : values.Any(value => value.StartsWith("0.", StringComparison.Ordinal)));
+    }
+
+    [GeneratedRegex(@"^(?:NA|#?N/A|<NA>|NaN|NULL|None)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex NoValue();
+
+    [GeneratedRegex(
+        """
+        ^ (?: [\s\[({<>≤≥~≈='+\-−±] | nominal )*
+        (?: [0-9]* [.,] [0-9]                                   # a decimal, whatever follows
+          | [0-9]+ (?: e[+-]?[0-9] | \P{L}* \z                  # a whole number with no word after it
+            | \P{L}* (?: \p{L}+/ | (?: to | x | per | [dm]?L | mM | mg\w* | mmol\w* | [muµμ]I?U\w* | min ) \b ) ) )
+        """,
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Value();
+
+    [GeneratedRegex(@"^\(?(?:(?:[0-9]{4}|[0-9]{1,2})([-./])[0-9]{1,2}\1[0-9]{1,4}(?![0-9.])|[0-9]{1,2}:[0-9]{2}|(?:[01][0-9][-./])?(?:19|20)[0-9]{2}(?:[-–/][0-9]{2,4})?[).]*\z)")]
+    private static partial Regex DateOrTime();
+
+    [GeneratedRegex(@"^[(\[]?(?:1?/(?:min|hr?)|(?:min|h)(?:\^?-1|⁻¹)|[dm]L|(?:mg|mmol|[muµμ]U|m?L)/\S+)[)\]]?\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Unit();
+
+    /// <summary>A fact about the file in two cells, such as <c>Patients:,12</c> or <c>Version,1.2</c>.</summary>
+    [GeneratedRegex(
+        @"^""?(?:\p{L}[\p{L} ]*:""?[,;\t|] *""?[0-9]+|(?:version|revision|page|patients|subjects|rows|records):?""?[,;\t| ] *""?[1-9][0-9.]*)[""\s,;|]*\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Caption();
+}

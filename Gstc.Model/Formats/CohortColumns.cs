@@ -1,0 +1,89 @@
+using System.Text.RegularExpressions;
+
+namespace Gstc.Model;
+
+/// <summary>
+/// The columns of a cohort's table. One that is ignored leaves the study's value in place of the patient's, so a column is
+/// ignored only if nothing suggests that it is a parameter.
+/// </summary>
+internal static partial class CohortColumns
+{
+    private static readonly string[] Ids =
+        ["id", "patient", "patient_id", "name", "subject", "subject_id", "participant", "participant_id", "patient.id", "subject.id", "subjid", "usubjid"];
+
+    private static readonly string[] Remarks = ["note", "notes", "comment", "comments", "remark", "remarks"];
+
+    /// <summary>Usual titles that happen to be a letter away from a parameter's.</summary>
+    private static readonly string[] Harmless = [.. Ids, "no", "nr"];
+
+    public static IReadOnlyList<Parameter> Parameters { get; } = [.. Parameter.All, new("v", Quantity.Volume)];
+
+    public static CsvLayout Layout { get; } = new(Ids, [.. Parameters.Select(parameter => parameter.Key), StudyWords.BergmanEffectiveness]);
+
+    /// <summary>The column of each of <see cref="Parameters"/>, null where there is none, and the columns that are ignored.</summary>
+    public static (CsvColumn?[] Read, List<CsvColumn> Ignored) Of(CsvTable table)
+    {
+        var read = Parameters.Select(parameter => table.Find(parameter.Key)).ToArray();
+        if (table.Find(StudyWords.BergmanEffectiveness) is { } p1)
+        {
+            read[0] = read[0] is null ? p1 : throw table.Error(null, p1, "it is another name for s_g, so the column appears twice", "Remove one.");
+        }
+
+        var ignored = table.Columns.Where(column => column != table.Key && !read.Contains(column) && !Remarks.Contains(Spelling.Fold(column.Name))).ToList();
+        foreach (var column in ignored.Where(column => !Harmless.Any(name => Spelling.Same(name, column.Name))))
+        {
+            RefuseParameter(table, column, isAnyRead: read.Any(known => known is not null));
+        }
+
+        return table.Key is not null
+            ? (read, ignored)
+            : throw new InputException("id", "the column is missing", "Add it to the header, or give that name to the column that names the patients.", table.File, table.HeaderLine);
+    }
+
+    private static void RefuseParameter(CsvTable table, CsvColumn column, bool isAnyRead)
+    {
+        if (StudyWords.IsOtherSymbol(column.Name))
+        {
+            throw table.Error(null, column, "this quantity is not read, and ignoring it could certify another patient", StudyWords.OtherSymbolRemedy);
+        }
+
+        var keys = Parameters.Select(parameter => parameter.Key).ToList();
+        var hasValues = table.Records.Any(row => CsvContent.IsValue(row[column]));
+        var isSuspect = IsNearMiss(column.Name) || (hasValues && (DescribesModel(column) || (!isAnyRead && column != table.Index)));
+        if (isSuspect)
+        {
+            throw table.Error(
+                null,
+                column,
+                "the column is unknown, and may be meant as a parameter",
+                Spelling.Nearest(column.Name, keys) is { } nearest
+                    ? $"Remove or rename it. The nearest known column is {nearest}."
+                    : $"Remove it, or rename it if it is one of {Spelling.OneOf(keys)}. A unit goes in brackets after the name.");
+        }
+    }
+
+    private static bool IsNearMiss(string name)
+    {
+        var folded = Spelling.Fold(name);
+        return Layout.Others.Select(Spelling.Fold).Any(key =>
+            (Spelling.Distance(folded, key) == 1 && folded.Intersect(key).Any()) || (key.Length > 1 && folded.StartsWith(key, StringComparison.Ordinal)));
+    }
+
+    /// <summary>Whether a title holds a symbol as in <c>mean_SI</c>, the words for a parameter, a key of the study, or the unit of a rate.</summary>
+    private static bool DescribesModel(CsvColumn column)
+    {
+        var words = Word().Matches($"{column.Name} {column.Unit}").Select(word => word.Value).ToList();
+        var symbols = words.Concat(words.Zip(words.Skip(1), string.Concat));
+        return symbols.Any(symbol => StudyWords.IsOtherSymbol(symbol) || Layout.Others.Any(key => Spelling.Same(key, symbol)))
+            || ModelWords().IsMatch($"{column.Name} {column.Unit}")
+            || StudyWords.Tables.Values.Any(keys => keys.Any(key => Spelling.Same(key, column.Name)));
+    }
+
+    [GeneratedRegex(@"\p{Lu}?\p{Ll}+[0-9]*|\p{Lu}+(?!\p{Ll})[0-9]*|[0-9]+")]
+    private static partial Regex Word();
+
+    [GeneratedRegex(
+        @"gluc|gluk|glyc[ae]+mi|insulin|basal|fasting|sensitiv|resist|effectiv|clearance|volum|uptake|absor|carb|meal|sensor|pump|spread|/\s*min|min\W{0,2}[-⁻]|[muµμ]I?U/",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex ModelWords();
+}

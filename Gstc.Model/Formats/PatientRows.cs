@@ -1,0 +1,230 @@
+using System.Text.RegularExpressions;
+
+namespace Gstc.Model;
+
+/// <summary>
+/// Tells a table's patients from its titles, headings, notes and summaries. A patient who is passed over could leave a cohort
+/// certified, so a line is passed over only if it cannot well be one. A line that could be either is refused.
+/// </summary>
+internal sealed partial class PatientRows
+{
+    private readonly CsvTable table;
+    private readonly CsvColumn id;
+    private readonly IReadOnlyList<CsvColumn> parameters;
+    private readonly bool isStored;
+
+    /// <summary>The rows that are patients beyond doubt, and the looks of their ids.</summary>
+    private readonly List<CsvRow> sure;
+    private readonly HashSet<string> series, styles, wordStyles, remarks;
+    private readonly int summaries;
+    private readonly bool anyHasValues;
+
+    private PatientRows(CsvTable table, CsvColumn id, IReadOnlyList<CsvColumn> parameters, bool isStored)
+    {
+        this.table = table;
+        this.id = id;
+        this.parameters = parameters;
+        this.isStored = isStored;
+
+        var valued = table.Records.Where(HasValues).ToList();
+        anyHasValues = valued.Count > 0;
+        var candidates = anyHasValues ? valued : table.Records.Where(row => RemarkOf(row[id]) is null);
+        var byKind = candidates.ToLookup(row => StatisticOf(row) is null);
+        sure = [.. byKind[true]];
+
+        var ids = sure.Select(row => row[id]).ToList();
+        series = [.. ids.Select(SeriesOf)];
+        styles = [.. ids.Select(StyleOf)];
+        wordStyles = [.. ids.Where(name => !name.Any(char.IsDigit)).Select(name => StyleOf(FirstWord().Match(name).Value))];
+        remarks = [.. ids.Select(RemarkOf).OfType<string>()];
+        summaries = byKind[false].Count(row => !series.Contains(SeriesOf(row[id])));
+    }
+
+    /// <summary>The patients' rows, each with an id of its own in the table's key, and a warning for each other line.</summary>
+    /// <param name="table">A table that has a key.</param>
+    /// <param name="parameters">The columns that are read.</param>
+    /// <param name="isStored">
+    /// The table is a bundle's copy, which cannot be mended. A doubtful line is then a title above the header and a patient below it,
+    /// for whom the bundle must hold evidence.
+    /// </param>
+    public static (IReadOnlyList<CsvRow> Rows, IReadOnlyList<string> Warnings) Read(CsvTable table, IReadOnlyList<CsvColumn> parameters, bool isStored = false)
+    {
+        var id = table.Key!;
+        var (rows, warnings) = table.Account(new PatientRows(table, id, parameters, isStored).RoleOf);
+        var lines = new Dictionary<string, int>();
+        foreach (var row in rows)
+        {
+            if (row[id].Length == 0)
+            {
+                throw table.Error(row, id, "the patient has no id", "Give one. If this is a row of units, move them into the header, as in g_b (mmol/L).");
+            }
+
+            if (!lines.TryAdd(row[id], row.Line))
+            {
+                throw table.Error(row, id, $"{InputException.Quote(row[id])} was already used on line {lines[row[id]]}", "Give each patient an id of their own.");
+            }
+        }
+
+        return (rows, warnings);
+    }
+
+    /// <summary>What <c>patient-01</c> and <c>patient-17</c> share, or <c>Group A</c> and <c>Group B</c>.</summary>
+    private static string SeriesOf(string name) => name.Any(char.IsAsciiDigit) ? Digits().Replace(name, "9") : LoneLetter().Replace(name, "\u00A7");
+
+    /// <summary>What <c>Ann Lee</c> and <c>Carol Smith</c> share.</summary>
+    private static string StyleOf(string name) => Digits().Replace(Capital().Replace(SmallLetters().Replace(name, "a"), "A"), "9");
+
+    /// <summary>The kind of remark that a label begins, which is the name of a group in <see cref="Remark"/>; null if it may well be an id.</summary>
+    private static string? RemarkOf(string label) => Remark().Match(label).Groups.Values.Skip(1).FirstOrDefault(group => group.Success)?.Name;
+
+    [GeneratedRegex(
+        """
+        ^(?: (?<comment> \#(?![0-9]) | // | [*†‡©] | [-=_]{3} )
+           | (?<source> (?i: (?:data\ )?sources? | quelle | notes? | comments? | remarks? | references? | units? | legend | abbreviations | date | version
+                           | exported | generated | created | printed | updated ) (?: \s*: | \z | \ (?:on|by|from|at)\b ) )
+           | (?<heading> (?=\p{Lu}) (?i: adults | children | adolescents | kids | men | women | males | females | patients | subjects | controls | parameters
+                           | results | cohort | group | table | sheet | page | report | export | data | end ) (?: [\s:,] | \z ) | .*:\z )
+           | (?<caption> \p{Lu} [^:]* :\s )
+           | (?<sentence> \p{Lu} \S* (?: \s+ \S+ )* (?: \s+ \p{Ll}\S* ){3} ) )
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
+    private static partial Regex Remark();
+
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex Digits();
+
+    [GeneratedRegex(@"(?<!\p{L})\p{L}(?!\p{L})")]
+    private static partial Regex LoneLetter();
+
+    [GeneratedRegex(@"\p{Ll}+")]
+    private static partial Regex SmallLetters();
+
+    [GeneratedRegex(@"\p{Lu}")]
+    private static partial Regex Capital();
+
+    [GeneratedRegex(@"\p{L}+")]
+    private static partial Regex FirstWord();
+
+    private string? RoleOf(CsvRow row) => row.Line < table.HeaderLine ? RoleAbove(row) : HasValues(row) ? RoleWithValues(row) : RoleWithoutValues(row);
+
+    /// <summary>The line holds no value, but a patient need not give one.</summary>
+    private string? RoleAbove(CsvRow row)
+    {
+        var name = row[id];
+        if (name.Length > 0 && series.Contains(SeriesOf(name.TrimStart('#', ' '))))
+        {
+            return null;
+        }
+
+        var mayBeId = table.IsWhole(row) && name.Length > 0 && RemarkOf(name) is null && !name.StartsWith("sep=", StringComparison.Ordinal);
+        if (mayBeId && styles.Contains(StyleOf(name)))
+        {
+            return null;
+        }
+
+        if (!isStored && row.Cells.Length > 1 && row.Cells.Any(CsvContent.IsUnit))
+        {
+            throw table.Error(row, null, "units above the header are not read", "Move them into the header, as in g_b (mmol/L).");
+        }
+
+        return mayBeId && !name.Contains(' ') && !isStored ? null : "a title";
+    }
+
+    private string? RoleWithValues(CsvRow row)
+    {
+        var name = row[id];
+        if (StatisticOf(row) is { } statistic)
+        {
+            return RoleOfSummary(row, statistic);
+        }
+
+        if (name.Length > 0 && CsvContent.IsMissing(name))
+        {
+            return Doubt(row, "stands for no id", "Give the patient an id, or remove the row.");
+        }
+
+        return RemarkOf(name) switch
+        {
+            "comment" => Doubt(row, "starts like a comment, but the line holds values", "Remove the line, or the mark before the id."),
+            "source" => Doubt(row, "starts like a note, but the line holds values", "Remove the line, or give the patient another id."),
+            _ => null,
+        };
+    }
+
+    /// <summary>The label alone decides nothing: "Max" and "average" are patients in some tables.</summary>
+    private string? RoleOfSummary(CsvRow row, Statistic statistic)
+    {
+        var name = row[id];
+        var fits = statistic.Fits(row, sure, parameters);
+        var looksLikeOthers = wordStyles.Contains(StyleOf(name));
+        var isInSeries = series.Contains(SeriesOf(name));
+        if (fits && !looksLikeOthers && !isInSeries)
+        {
+            return "a summary of the patients";
+        }
+
+        var isFooter = name == "Average" && row != table.Records[0];
+        var isName = Statistic.MayBeName(name) && (looksLikeOthers || sure.Count == 0) && summaries == 1 && !isFooter;
+        var isNumbered = isInSeries && Statistic.Named(name) is not null;
+        return !fits && (isName || isNumbered) ? null : Doubt(row, "looks like a row of sums or means, not a patient", "Remove the row, or give the patient another id.");
+    }
+
+    private string? RoleWithoutValues(CsvRow row)
+    {
+        if (table.Columns.Count(column => Spelling.Same(CsvColumn.Of(row[column], 0).Name, column.Name)) >= Math.Min(2, table.Columns.Count))
+        {
+            throw CsvHeader.Second(table.HeaderLine, row.Line, table.File);
+        }
+
+        var label = Filled(row).FirstOrDefault();
+        if (label is null)
+        {
+            return "an empty row";
+        }
+
+        var isInSeries = row[id].Length > 0 && series.Contains(SeriesOf(row[id]));
+        if (!isInSeries && RemarkOf(label) is { } remark && !remarks.Contains(remark) && (label == row[id] || CsvContent.IsMissing(row[id])))
+        {
+            return remark == "heading" ? "a heading" : "a note";
+        }
+
+        // Reading these fails, with a better word on what is wrong.
+        if (!table.IsWhole(row) || row[id].Length == 0 || parameters.Any(column => !CsvContent.IsMissing(row[column])))
+        {
+            return null;
+        }
+
+        if (StatisticOf(row) is { } statistic)
+        {
+            return RoleOfSummary(row, statistic);
+        }
+
+        return isInSeries || !anyHasValues ? null : Doubt(
+            row, "has no values, so it may be a heading or a patient", "Remove a heading, or start it with #. Give a patient at least one value, such as the study's v.");
+    }
+
+    private string? Doubt(CsvRow row, string problem, string remedy) =>
+        isStored ? null : throw table.Error(row, id, $"{InputException.Quote(row[id])} {problem}", remedy);
+
+    private Statistic? StatisticOf(CsvRow row) => Statistic.Named(row[id]) ?? (table.Index is { } index && index != id ? Statistic.Named(row[index]) : null);
+
+    /// <summary>The cells that say something, which a row's number does not.</summary>
+    private IEnumerable<string> Filled(CsvRow row) =>
+        row.Cells.Where((cell, k) => !CsvContent.IsMissing(cell) && !(k == table.Index?.Index && k != id.Index && CsvContent.IsCount(cell)));
+
+    private bool HasValues(CsvRow row)
+    {
+        var cells = Filled(row).ToList();
+        var isRow = table.IsWhole(row) && RemarkOf(row[id]) is null;
+        if (isRow && row[id].Length > 0 && cells.Count > 0)
+        {
+            // The id may be a number itself.
+            cells.Remove(row[id]);
+            return cells.Any(cell => CsvContent.IsValue(cell) || CsvContent.IsCount(cell));
+        }
+
+        var isCommentedOut = row.Text.StartsWith('#') && row.Cells.Any(cell => cell.Length > 0 && CsvContent.IsMissing(cell));
+        return isCommentedOut || cells.Skip(1).Any(CsvContent.IsUnit) || CsvContent.HoldsValues(string.Join('|', cells))
+            || (table.IsWhole(row) && parameters.Any(column => CsvContent.IsValue(row[column])));
+    }
+}
