@@ -1,6 +1,6 @@
 using System.CommandLine;
-using System.CommandLine.Invocation;
-using System.CommandLine.Parsing;
+using System.CommandLine.Help;
+using Gstc.Evidence;
 
 namespace Gstc.Cli;
 
@@ -31,15 +31,18 @@ internal static class CommandLine
         var run = new Invocation(parsed, terminal, json, cancellation);
         try
         {
-            return parsed switch
+            if (arguments.Count == 0)
             {
-                { Action: ParseErrorAction } when arguments.Count == 0 => Help(root.Parse("--help"), terminal.Error, ExitCode.BadInput),
-                { Action: ParseErrorAction } => Failure.Usage(parsed, string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct())).Report(run),
-                { Action: null, CommandResult.Command: GstcCommand } when UnknownOption(parsed) is { } option =>
-                    Failure.Usage(parsed, $"There is no option {option}.").Report(run),
-                { Action: null, CommandResult.Command: GstcCommand command } => command.Run(run),
-                _ => Help(parsed, terminal.Out, ExitCode.Passed),
-            };
+                HelpScreen.Of(root).SelectMany(paragraph => paragraph.Wrap(terminal.ErrorWidth ?? Paragraph.DefaultWidth)).ToList().ForEach(run.Note);
+                return ExitCode.BadInput;
+            }
+
+            if (UsageProblem.Of(parsed) is { } problem)
+            {
+                return Failure.Usage(parsed, problem).Report(run);
+            }
+
+            return parsed is { Action: null, CommandResult.Command: GstcCommand command } ? command.Run(run) : Describe(parsed, terminal);
         }
         catch (Exception exception)
         {
@@ -47,15 +50,15 @@ internal static class CommandLine
         }
     }
 
-    /// <summary>The parser would take a misspelt option for a file's name. After <c>--</c> it is one.</summary>
-    private static string? UnknownOption(ParseResult parsed) => parsed.Tokens
-        .TakeWhile(token => token.Type != TokenType.DoubleDash)
-        .Intersect(parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens))
-        .FirstOrDefault(token => token.Value.StartsWith('-'))?.Value;
-
-    private static int Help(ParseResult parsed, TextWriter output, int exitCode)
+    /// <summary>Answers <c>--help</c> or <c>--version</c>, with or without <c>--json</c>.</summary>
+    private static int Describe(ParseResult parsed, Terminal terminal)
     {
-        parsed.Invoke(new InvocationConfiguration { Output = output, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
-        return exitCode;
+        if (parsed.Action is HelpAction)
+        {
+            HelpScreen.Of(parsed.CommandResult.Command).SelectMany(paragraph => paragraph.Wrap(terminal.Width)).ToList().ForEach(terminal.Out.WriteLine);
+            return ExitCode.Passed;
+        }
+
+        return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
     }
 }

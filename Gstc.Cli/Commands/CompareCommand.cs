@@ -23,11 +23,11 @@ internal sealed class CompareCommand : GstcCommand
 
     public override int Run(Invocation run)
     {
-        var (given, retuned, plot) = (run.Get(tuningFile), run.Get(retuneFile), run.Get(plotFile));
+        var (given, retuned, plot) = (run.Input(tuningFile), run.Get(retuneFile), run.Get(plotFile));
         InputException.Unless(given is null || retuned is null, "--retune", "it cannot stand beside --tuning", "Give one of the two.");
-        OutputFiles.Check([run.Get(studyFile), run.Get(protocolFile), given], plot, retuned, "--retune");
-        var study = Study.Load(run.Get(studyFile));
-        var protocol = run.Get(protocolFile) is { } path ? Protocol.Load(path) : null;
+        OutputFiles.Check([run.Input(studyFile), run.Input(protocolFile), given], plot, retuned, "--retune");
+        var study = Study.Load(run.Input(studyFile));
+        var protocol = run.Input(protocolFile) is { } path ? Protocol.Load(path) : null;
         var tuning = given is null ? null : BaselineTuning.Load(given);
         if (retuned is not null)
         {
@@ -44,6 +44,11 @@ internal sealed class CompareCommand : GstcCommand
 
         result.Warnings.ToList().ForEach(run.Warn);
         ComparisonScreen.Print(run, result);
+        run.PrintWritten(retuned, plot);
+        run.PrintNext(
+            plot is null ? NextSteps.Plot : null,
+            tuning is null ? "The baselines are set for the paper's patient. For a fair match on another, add --retune FILE." : null,
+            NextSteps.Certify("Two patients prove nothing about others.", run.Input(studyFile)));
         run.WriteJson(result.ToJson());
         return ExitCode.Passed;
     }

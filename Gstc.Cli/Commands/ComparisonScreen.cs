@@ -1,21 +1,32 @@
+using Gstc.Evidence;
+using Gstc.Model;
 using Gstc.Trials;
 using static System.FormattableString;
 
 namespace Gstc.Cli;
 
-/// <summary>A comparison on the terminal: a table for each patient, with the paper's figures under ours.</summary>
+/// <summary>A comparison on the terminal: who kept glucose in range, then a table for each patient, with the paper's figures under ours.</summary>
 internal static class ComparisonScreen
 {
+    private const string Legend = "GSTC is the study's controller, with a Kalman filter (EKF) or an observer (obs.). PID+CBF is a PID with a safety filter, SMC is sliding-mode "
+        + "control, L-MPC and NMPC are linear and nonlinear predictive control, and Basal is a constant rate.";
+
+    private static readonly Metric[] Headline = [Metric.Minimum, Metric.Maximum, Metric.TotalInsulin];
+
     public static void Print(Invocation run, ComparisonResult result)
     {
         var (study, unit) = (result.Study, result.Study.GlucoseUnit);
         run.Print(study.Name, Tone.Bold);
         run.Print($"{TrialDesign.Describe(result.Protocol)}, unannounced. {TrialScreen.Device(study, result.Seed)}");
-        foreach (var runs in result.Runs.GroupBy(each => each.PatientNumber))
+        var patients = result.Runs.GroupBy(each => each.PatientNumber).ToList();
+        patients.ForEach(runs => PrintOutcome(run, study, runs));
+        run.Print();
+        run.Print(Legend);
+        foreach (var runs in patients)
         {
             run.Print();
-            run.Print(runs.Key == 1 ? "Patient 1: nominal" : "Patient 2: P3 × 3, controllers unchanged", Tone.Bold);
-            List<string[]> rows = [Row("", each => each.Label + " ")];
+            run.Print($"Patient {runs.Key} in full", Tone.Bold);
+            List<string[]> rows = [Row("", each => Heading(each).Above), Row("", each => Heading(each).Below)];
             foreach (var metric in MetricNames.All)
             {
                 rows.Add(Row(metric.Label(unit), each => metric.Format(each.Metrics[metric], unit) + " "));
@@ -23,9 +34,9 @@ internal static class ComparisonScreen
             }
 
             rows.Add(Row("Consensus targets missed", each => Invariant($"{each.Metrics.MissedTargets.Count} ")));
-            rows.Add(Row("Time per step, µs", each => each.StepMicroseconds is { } time ? Invariant($"{time:0.000} ") : "- "));
-            AddPaperRow(each => each.PaperStepMicroseconds is { } time ? Invariant($"{time:0.00} ") : null, "  paper, on its machine");
-            run.PrintTable(rows, numbersFrom: 1);
+            rows.Add(Row("Time per step, µs", each => each.StepMicroseconds is { } time ? Microseconds(time) : "- "));
+            AddPaperRow(each => each.PaperStepMicroseconds is { } time ? Microseconds(time) : null, "  paper, on its machine");
+            run.PrintFigures(rows);
             foreach (var each in runs.Where(each => each.Metrics.MissedTargets.Count > 0))
             {
                 run.Print($"{each.Label} misses: {string.Join("; ", each.Metrics.MissedTargets.Select(target => target.Label(unit)))}");
@@ -44,8 +55,34 @@ internal static class ComparisonScreen
             }
         }
 
-        TrialScreen.PrintFooter(run, result.IsPaperSetting, "; a factor of 2 for a ratio of times");
+        if (result.IsPaperSetting)
+        {
+            TrialScreen.PrintPaperNotes(run, "; a factor of 2 for a ratio of times");
+        }
     }
+
+    private static void PrintOutcome(Invocation run, Study study, IGrouping<int, ComparedRun> runs)
+    {
+        var (unit, low, high) = (study.GlucoseUnit, study.SafeRange.Low.ToDouble(), study.SafeRange.High.ToDouble());
+        var left = runs.Where(each => each.Metrics[Metric.Minimum] < low || each.Metrics[Metric.Maximum] > high).ToList();
+        var safe = $"the safe range, {Wording.Glucose(study.SafeRange, unit)}";
+        run.Print();
+        run.Print(runs.Key == 1 ? "Patient 1: the study's nominal patient" : "Patient 2: three times as sensitive to insulin (P3 × 3), controllers unchanged", Tone.Bold);
+        run.Print(left.Count == 0 ? $"  Every controller kept glucose in {safe}." : $"  {Wording.List(left.Select(each => each.Label))} let glucose leave {safe}.");
+        run.PrintFigures(
+            [
+                ["", "lowest", "highest", "insulin, U"],
+                .. runs.Select(each => (string[])[each.Label, .. Headline.Select(metric => metric.Format(each.Metrics[metric], unit))]),
+            ],
+            indent: "  ");
+    }
+
+    /// <summary>A label on two lines, so that its column is no wider than its figures.</summary>
+    private static (string Above, string Below) Heading(ComparedRun run) => run.Label.IndexOfAny([' ', '+']) is > 0 and var cut
+        ? (run.Label[..cut] + " ", run.Label[cut..].TrimStart() + " ")
+        : ("", run.Label + " ");
+
+    private static string Microseconds(double time) => time < 10 ? Invariant($"{time:0.00#} ") : time < 1000 ? Invariant($"{time:0.0} ") : Invariant($"{time:0} ");
 
     /// <summary>How many times cheaper a step of GSTC is than one of each MPC.</summary>
     private static void PrintCost(Invocation run, ComparedRun[] runs)

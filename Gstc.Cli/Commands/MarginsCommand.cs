@@ -22,25 +22,50 @@ internal sealed class MarginsCommand : GstcCommand
 
     public override int Run(Invocation run)
     {
-        var study = Study.Load(run.Get(studyFile));
+        var path = run.Input(studyFile);
+        var study = Study.Load(path);
         MarginReport report;
         using (var progress = run.Progress())
         {
             report = Margins.Measure(study, new() { Effort = run.Get(effort), Timeout = run.Get(timeout), Progress = progress }, run.Cancellation);
         }
 
-        run.Print($"MARGINS  {study.Name}".TrimEnd());
+        run.Print($"MARGINS  {study.Name}".TrimEnd(), Tone.Bold);
         run.Print();
-        run.PrintTable(report.Rows, numbersFrom: 1, indent: "  ");
+        run.Print("How far each assumption can grow with these gains:");
+        run.Print();
+        run.PrintFigures(report.Rows, indent: "  ");
         run.Print();
         var violations = report.Margins
             .Where(margin => margin.Counterexample is not null)
             .Select(margin => $"With a {margin.Assumption.Label()} of {Ladder.Text(margin.Refuted!.Value, margin.Unit, study.GlucoseUnit)}: {margin.Counterexample!.Summary}");
-        violations.Concat(report.Notes).SelectMany(note => Summary.Wrap("  - ", note)).ToList().ForEach(line => run.Print(line));
-        run.Print();
-        run.Print(Summary.NotForTherapy);
+        string[] funnels = study.Required.Contains(Claim.Funnels) ? [$"The study requires its funnels: {TestReport.Meaning(study, Claim.Funnels)}."] : [];
+        run.Print(violations.Concat(funnels).Concat(report.Notes).Select(note => new Paragraph("  - ", note)));
+        run.PrintNext(Next(report, path));
         report.Warnings.ToList().ForEach(run.Warn);
         run.WriteJson(report.ToJson());
         return report.TimedOut ? ExitCode.Unknown : ExitCode.Passed;
+    }
+
+    private static IEnumerable<string> Next(MarginReport report, string study)
+    {
+        if (report.TimedOut)
+        {
+            yield return "Allow more time with --timeout, or take less with --effort quick.";
+        }
+
+        if (report.Study.Estimator is EkfEstimator)
+        {
+            yield return "Set estimator.kind = \"observer\", which can be proved.";
+            yield break;
+        }
+
+        if (report.Margins.Any(margin => margin.Certified is not null))
+        {
+            yield return $"To rely on a certified value, put that one value in the study, then run: gstc certify {Shell.Quote(study)} --out DIR";
+        }
+
+        var isCertified = report.Margins.Any(margin => margin.Certified >= margin.Current);
+        yield return (isCertified ? "Other gains may leave more room. " : "The study as it stands was not certified. ") + NextSteps.Tune(study);
     }
 }

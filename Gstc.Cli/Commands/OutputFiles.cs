@@ -2,7 +2,7 @@ using Gstc.Model;
 
 namespace Gstc.Cli;
 
-/// <summary>Refuses the names of files to write that would lose something or mislead, before any work is done.</summary>
+/// <summary>Refuses the names of files to write that would lose something, mislead or fail, before any work is done.</summary>
 internal static class OutputFiles
 {
     private static readonly string[] OtherPictures = [".png", ".jpg", ".jpeg", ".gif", ".pdf", ".eps"];
@@ -15,17 +15,30 @@ internal static class OutputFiles
         KeepApart(inputs, (csvOption, csv), ("--plot", plot));
     }
 
-    /// <summary>Refuses an output that is an input or another output.</summary>
+    /// <summary>Refuses an output that is an input or another output, or that cannot be written.</summary>
     public static void KeepApart(IEnumerable<string?> inputs, params (string Option, string? Path)[] outputs)
     {
         var taken = inputs.OfType<string>().Select(Resolved).ToHashSet(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
         foreach (var (option, path) in outputs)
         {
             InputException.Unless(path is null || taken.Add(Resolved(path)), option, "this command already reads or writes that file", "Give another name.");
+            if (path is not null)
+            {
+                AtomicFile.CheckWritable(path);
+            }
         }
     }
 
-    private static string Resolved(string path) => string.IsNullOrWhiteSpace(path) || path.Contains('\0')
-        ? path
-        : new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+    private static string Resolved(string path)
+    {
+        try
+        {
+            return AtomicFile.TargetOf(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            // Reading or writing it will say what is wrong with the name.
+            return path;
+        }
+    }
 }

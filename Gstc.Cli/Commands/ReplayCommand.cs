@@ -10,7 +10,7 @@ internal sealed class ReplayCommand : GstcCommand
 {
     private readonly Argument<string> file = new("FILE") { Description = "A counterexample file, or a bundle that holds one." };
     private readonly Option<string?> studyFile = SharedOptions.Path("--study", "Run it on this study, such as one with mended gains, in place of its own.");
-    private readonly Option<string?> controller = TestCommand.ControllerOption("Run it on this controller");
+    private readonly Option<string?> controller = SharedOptions.Controller("Run it on this controller");
 
     public ReplayCommand()
         : base("replay", "Run a counterexample again. Exits with 1 if it still breaks its claim.")
@@ -22,7 +22,7 @@ internal sealed class ReplayCommand : GstcCommand
 
     public override int Run(Invocation run)
     {
-        var path = Directory.Exists(run.Get(file)) ? Path.Combine(run.Get(file), "counterexample.json") : run.Get(file);
+        var path = CounterexampleSource.Find(run.Input(file));
         var saved = Counterexample.Load(path);
         if (saved.Controller is { } name && !run.Has(controller))
         {
@@ -33,15 +33,13 @@ internal sealed class ReplayCommand : GstcCommand
                 path);
         }
 
-        var study = run.Get(studyFile) is { } other ? Study.Load(other) : saved.Study;
+        var other = run.Input(studyFile);
+        var study = other is null ? saved.Study : Study.Load(other);
         var loop = TestCommand.LoopOf(study, run.Get(controller));
         var result = saved.Replay(loop, run.Cancellation);
-        run.Print($"{(result.StillBreaks ? "STILL BREAKS" : "DOES NOT BREAK")}  {study.Name}", result.StillBreaks ? Tone.Bad : Tone.Good);
-        run.Print();
-        TestReport.Print(run, saved);
-        run.Print();
-        run.Print("Run again, and at a step eight times finer", Tone.Bold);
-        run.Print("  " + result.Summary);
+        var isChanged = study.Source != saved.Study.Source || loop.Controller != saved.Controller;
+        Print(run, saved, loop, result, isChanged);
+        run.PrintNext(Next(saved, loop, result, isChanged, path, other));
         run.WriteJson(json =>
         {
             json.WriteStartObject();
@@ -57,5 +55,39 @@ internal sealed class ReplayCommand : GstcCommand
             json.WriteEndObject();
         });
         return result.StillBreaks ? ExitCode.Broken : ExitCode.Passed;
+    }
+
+    private static void Print(Invocation run, Counterexample saved, ClosedLoop loop, ReplayResult result, bool isChanged)
+    {
+        var required = loop.Study.Required.Contains(saved.Claim) ? "" : " (the study does not require it)";
+        var origin = $"{InputException.Quote(saved.Study.Name)} with {(saved.Controller is { } name ? $"the controller {name}" : "its gains of the time")}";
+        run.Print($"{(result.StillBreaks ? "STILL BREAKS" : "DOES NOT BREAK")}  {TestReport.Subject(loop)}", result.StillBreaks ? Tone.Bad : Tone.Good);
+        run.Print();
+        run.PrintTable(
+            [
+                ["Claim", TestReport.Meaning(loop.Study, saved.Claim) + required],
+                ["This run", result.Summary],
+                isChanged ? ["Old violation", $"{saved.Summary} That was {origin}."] : ["As saved", saved.Summary],
+            ],
+            indent: "  ");
+        run.Print();
+        run.Print("The scenario, run at the usual step and at one eight times finer", Tone.Bold);
+        run.Print(saved.Story.SkipLast(1).Select(sentence => new Paragraph("  - ", sentence)));
+    }
+
+    private static IEnumerable<string> Next(Counterexample saved, ClosedLoop loop, ReplayResult result, bool isChanged, string file, string? studyFile)
+    {
+        const string OneRun = "This is one short run, and others may still break the claim.";
+        var study = studyFile ?? "STUDY";
+        if (!result.StillBreaks)
+        {
+            var reason = isChanged ? OneRun : "The saved violation did not recur, so the file may have been edited.";
+            return [loop.Controller is null ? NextSteps.Certify(reason, study) : $"{reason} To search for them: gstc test {Shell.Quote(study)} --controller {loop.Controller}"];
+        }
+
+        var again = $"gstc replay {Shell.Quote(file)} --study {Shell.Quote(study)}";
+        return loop.Controller is not null ? [$"Try the study's own controller: gstc replay {Shell.Quote(file)} --controller gstc"]
+            : !loop.Study.Required.Contains(saved.Claim) ? ["Nothing needs mending, unless you add this claim to safety.require."]
+            : [NextSteps.Tune(study), $"Or change the gains in {(studyFile is null ? "your study file, STUDY" : "the study")}, then run this again: {again}{(saved.Controller is null ? "" : " --controller gstc")}"];
     }
 }

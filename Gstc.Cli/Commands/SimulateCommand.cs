@@ -39,37 +39,39 @@ internal sealed class SimulateCommand : GstcCommand
     public override int Run(Invocation run)
     {
         CheckOptions(run);
-        var loaded = Study.Load(run.Get(study));
+        var loaded = Study.Load(run.Input(study));
         var options = new SimulationOptions
         {
-            Protocol = run.Get(protocol) is { } protocolPath ? Protocol.Load(protocolPath) : null,
+            Protocol = run.Input(protocol) is { } protocolPath ? Protocol.Load(protocolPath) : null,
             Controller = run.Get(controller),
             Plant = run.Has(plant) ? run.Get(plant) : null,
-            Patients = run.Get(patients) is { } patientsPath ? PadovaPatient.Load(patientsPath) : null,
+            Patients = run.Input(patients) is { } patientsPath ? PadovaPatient.Load(patientsPath) : null,
             Sensor = run.Has(paper) && !run.Has(sensor) ? SensorKind.Cgm : run.Get(sensor),
             Seed = run.Get(seed),
         };
         return run.Has(paper) ? RunPaper(run, loaded, options) : RunProtocol(run, loaded, options);
     }
 
-    private static int RunPaper(Invocation run, Study study, SimulationOptions options)
-    {
-        var evaluation = PadovaEvaluation.Run(study, options, run.Cancellation);
-        SimulationScreen.Print(run, evaluation);
-        run.WriteJson(evaluation.ToJson());
-        return evaluation.Fasting.All.Failures + evaluation.ThreeMeals.All.Failures > 0 ? ExitCode.Broken : ExitCode.Passed;
-    }
-
     private static Option<T> Choice<T>(string name, string description, Func<T, string> id)
         where T : struct, Enum
     {
         var values = Enum.GetValues<T>().ToDictionary(id, StringComparer.OrdinalIgnoreCase);
-        return SharedOptions.Parsed(name, string.Join('|', values.Keys), description, default(T), Spelling.OneOf(values.Keys), text => (values.TryGetValue(text, out var value), value));
+        return SharedOptions.Parsed(
+            name, string.Join('|', values.Keys), description, default(T), Spelling.OneOf(values.Keys), text => (values.TryGetValue(text, out var value), value), [.. values.Keys]);
     }
 
-    private int RunProtocol(Invocation run, Study study, SimulationOptions options)
+    private int RunPaper(Invocation run, Study loaded, SimulationOptions options)
     {
-        var result = Simulation.Run(study, options, run.Cancellation);
+        var evaluation = PadovaEvaluation.Run(loaded, options, run.Cancellation);
+        SimulationScreen.Print(run, evaluation);
+        SimulationScreen.PrintEnd(run, evaluation.ThreeMeals, run.Input(study), "To see a day's curves, run it with --plant uva-padova --plot FILE in place of --paper.");
+        run.WriteJson(evaluation.ToJson());
+        return evaluation.Fasting.All.Failures + evaluation.ThreeMeals.All.Failures > 0 ? ExitCode.Broken : ExitCode.Passed;
+    }
+
+    private int RunProtocol(Invocation run, Study loaded, SimulationOptions options)
+    {
+        var result = Simulation.Run(loaded, options, run.Cancellation);
         if (run.Get(csv) is { } csvPath)
         {
             AtomicFile.WriteText(csvPath, writer => result.WriteCsv(writer, run.Cancellation));
@@ -81,11 +83,8 @@ internal sealed class SimulateCommand : GstcCommand
         }
 
         SimulationScreen.Print(run, result, isDefaultProtocol: options.Protocol is null);
-        foreach (var path in new[] { run.Get(csv), run.Get(plot) }.OfType<string>())
-        {
-            run.Print($"Wrote {path}");
-        }
-
+        run.PrintWritten(run.Get(csv), run.Get(plot));
+        SimulationScreen.PrintEnd(run, result, run.Input(study), run.Has(plot) ? null : NextSteps.Plot);
         run.WriteJson(result.ToJson());
         return result.All.Failures > 0 ? ExitCode.Broken : ExitCode.Passed;
     }
@@ -97,6 +96,6 @@ internal sealed class SimulateCommand : GstcCommand
             throw new InputException(extra.Name, "it does not go with --paper, which runs two protocols of its own on UVA/Padova", "Leave out one of the two.");
         }
 
-        OutputFiles.Check([run.Get(study), run.Get(protocol), run.Get(patients)], run.Get(plot), run.Get(csv));
+        OutputFiles.Check([run.Input(study), run.Input(protocol), run.Input(patients)], run.Get(plot), run.Get(csv));
     }
 }

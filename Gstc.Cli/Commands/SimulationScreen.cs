@@ -1,3 +1,4 @@
+using Gstc.Evidence;
 using Gstc.Model;
 using Gstc.Trials;
 using static System.FormattableString;
@@ -12,6 +13,7 @@ internal static class SimulationScreen
     public static void Print(Invocation run, SimulationResult result, bool isDefaultProtocol)
     {
         PrintSetting(run, result, Describe(result.Protocol) + (isDefaultProtocol ? " (the default)" : ""));
+        PrintOutcome(run, result, "");
         if (result.Runs is [{ Metrics: { } metrics }])
         {
             PrintMetrics(run, metrics, result.Study.GlucoseUnit);
@@ -20,17 +22,16 @@ internal static class SimulationScreen
         {
             PrintPatients(run, result);
         }
-
-        run.Print();
-        PrintOutcome(run, result, "");
-        PrintLimits(run, result);
     }
 
     public static void Print(Invocation run, PadovaEvaluation evaluation)
     {
         var (fasting, fed, unit) = (evaluation.Fasting, evaluation.ThreeMeals, evaluation.Fasting.Study.GlucoseUnit);
         PrintSetting(run, fed, $"a day of fasting; and {Describe(fed.Protocol)}");
-        string[] heads = ["mean ± SD", "in range", "below", "above"];
+        PrintOutcome(run, fasting, "Fasting: ");
+        PrintOutcome(run, fed, "With meals: ");
+        run.Print();
+        string[] heads = ["mean ± SD", "in", "below", "above"];
         List<string[]> rows = [["", "Fasting", "", "", "", "40-60-40 g"], ["Ours, sensor readings", .. heads, .. heads]];
         var groups = fasting.Groups.Zip(fed.Groups).ToList();
         foreach (var (first, second) in groups)
@@ -43,17 +44,25 @@ internal static class SimulationScreen
         rows.Add(["Ours, true glucose"]);
         rows.AddRange((groups.Count > 1 ? [.. groups, (fasting.All, fed.All)] : groups).Select(pair => Means(pair.First, pair.Second, group => group.Mean)));
         rows.AddRange([[], ["The paper's, unnamed"], .. PadovaEvaluation.Published.Select(row => Row(row.Name, row.Fasting, row.ThreeMeals))]);
-        run.PrintTable(rows, numbersFrom: 1);
+        run.PrintFigures(rows);
         run.Print();
         run.Print(Legend(unit));
-        PrintOutcome(run, fasting, "Fasting: ");
-        PrintOutcome(run, fed, "With meals: ");
-        PrintLimits(run, fed);
+        PrintFootnote(run, fasting.All.Failures + fed.All.Failures, fed.Runs.Count);
 
         string[] Row(string name, PadovaFigures? first, PadovaFigures? second) => ["  " + name, .. Cells(first, unit), .. Cells(second, unit)];
 
         string[] Means(PatientGroup first, PatientGroup second, Func<PatientGroup, Func<Metric, double?>> mean) =>
             Row(MeanOf(first, first.Failures + second.Failures), PadovaFigures.Of(mean(first)), PadovaFigures.Of(mean(second)));
+    }
+
+    /// <summary>That no proof covers the plant belongs with the figures, wherever they are sent.</summary>
+    public static void PrintEnd(Invocation run, SimulationResult result, string study, string? plotAdvice)
+    {
+        run.PrintNext(plotAdvice, NextSteps.Certify(result.Plant == PlantKind.UvaPadova ? Simulation.NoProof : "A simulation proves nothing.", study));
+        foreach (var warning in result.Warnings.Where(warning => run.Json || warning != Simulation.NoProof))
+        {
+            run.Warn(warning);
+        }
     }
 
     private static void PrintSetting(Invocation run, SimulationResult result, string protocol)
@@ -66,7 +75,7 @@ internal static class SimulationScreen
         run.PrintTable(
         [
             ["Controller", result.Controller],
-            ["Plant", who],
+            ["Body model", who],
             ["Sensor", sensor + (result.Plant == PlantKind.UvaPadova ? ", under the skin" : "")],
             ["Protocol", protocol],
         ]);
@@ -75,22 +84,20 @@ internal static class SimulationScreen
 
     private static void PrintMetrics(Invocation run, GlycaemicMetrics metrics, GlucoseUnit unit)
     {
-        var cells = MetricNames.All.Select(metric => (Label: metric.Label(unit), Value: metric.Format(metrics[metric], unit))).ToList();
-        var (half, labels, values) = ((cells.Count + 1) / 2, cells.Max(cell => cell.Label.Length), cells.Max(cell => cell.Value.Length));
-        var padded = cells.Select(cell => $"{cell.Label.PadRight(labels)} {cell.Value.PadLeft(values)}").ToList();
-        for (var k = 0; k < half; k++)
-        {
-            run.Print($"{padded[k]}     {padded.ElementAtOrDefault(half + k)}".TrimEnd());
-        }
-
         var missed = metrics.MissedTargets.Select(target => target.Label(unit)).ToList();
         run.Print(missed.Count == 0 ? "Consensus targets: all met" : $"Consensus targets missed: {string.Join("; ", missed)}");
+        run.Print();
+        string[][] cells = [.. MetricNames.All.Select(metric => new[] { metric.Label(unit), metric.Format(metrics[metric], unit) })];
+        var lines = Table.OfFigures(cells, "", int.MaxValue).ToList();
+        var half = (lines.Count + 1) / 2;
+        var sideBySide = lines.Take(half).Select((line, k) => $"{line}    {lines.ElementAtOrDefault(half + k)}".TrimEnd()).ToList();
+        run.Print((sideBySide.Max(Paragraph.Columns) <= run.Width ? sideBySide : lines).Select(line => (Paragraph)line));
     }
 
     private static void PrintPatients(Invocation run, SimulationResult result)
     {
         var unit = result.Study.GlucoseUnit;
-        List<string[]> rows = [["True glucose", "mean ± SD", "in range", "below", "above", "min", "max", "insulin, U"]];
+        List<string[]> rows = [["True glucose", "mean ± SD", "in", "below", "above", "min", "max", "insulin"]];
         foreach (var group in result.Groups)
         {
             rows.AddRange(group.Runs.Select(patient => Row(patient.Name, metric => patient.Metrics?[metric])));
@@ -98,8 +105,12 @@ internal static class SimulationScreen
         }
 
         rows.AddRange(result.Groups.Count > 1 ? [Row(MeanOf(result.All, result.All.Failures), result.All.Mean), []] : []);
-        run.PrintTable(rows, numbersFrom: 1);
+        run.Print();
+        run.PrintFigures(rows[^1] is [] ? rows[..^1] : rows);
+        run.Print();
         run.Print(Legend(unit));
+        run.Print("Insulin is the total, in U.");
+        PrintFootnote(run, result.All.Failures, result.Runs.Count);
 
         string[] Row(string name, Func<Metric, double?> metrics) =>
         [
@@ -123,21 +134,13 @@ internal static class SimulationScreen
         {
             run.Print(Invariant($"FAILED: glucose reached zero in {failed.Name} at minute {failed.FailedAt}."), Tone.Bad);
         }
-
-        if (result.All.Failures > 0 && result.Runs.Count > 1)
-        {
-            run.Print("* These means leave out the runs that failed.");
-        }
     }
 
-    /// <summary>That no proof covers the plant belongs with the figures, wherever they are sent.</summary>
-    private static void PrintLimits(Invocation run, SimulationResult result)
+    private static void PrintFootnote(Invocation run, int failures, int patients)
     {
-        run.Print(result.Plant == PlantKind.UvaPadova ? Simulation.NoProof : "A simulation proves nothing; gstc certify decides the study.");
-        run.Print(Invocation.NotForTherapy);
-        foreach (var warning in result.Warnings.Where(warning => run.Json || warning != Simulation.NoProof))
+        if (failures > 0 && patients > 1)
         {
-            run.Warn(warning);
+            run.Print("* These means leave out the runs that failed.");
         }
     }
 

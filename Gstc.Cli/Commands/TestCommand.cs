@@ -10,9 +10,11 @@ internal sealed class TestCommand : GstcCommand
 {
     private readonly Argument<string> studyFile = SharedOptions.Study();
     private readonly Option<ulong> seed = SharedOptions.Seed();
-    private readonly Option<int> cases = SharedOptions.Count("--cases", "", 0);
+    private readonly Option<int> cases = SharedOptions.Count(
+        "--cases", "The number of generated cases", TestOptions.MaxCases, 0, "up to 10000, or up to 500 for a continuous study or a baseline");
+
     private readonly Option<string?> output = SharedOptions.Path("--out", "Save the counterexample, if a required claim breaks.");
-    private readonly Option<string?> controller = ControllerOption("Test a baseline in place of the study's controller");
+    private readonly Option<string?> controller = SharedOptions.Controller("The study's controller, or a baseline to test in its place");
     private readonly Option<bool> noSearch = new("--no-search") { Description = "Run the generated cases only, without the worst-case search." };
     private readonly Option<bool> stress = new("--stress") { Description = "Also find how long or large each fault beyond the assumptions can get." };
     private readonly Option<SearchEffort> effort = SharedOptions.Effort("How hard the search tries");
@@ -20,7 +22,6 @@ internal sealed class TestCommand : GstcCommand
     public TestCommand()
         : base("test", "Try to break a study's claims with generated cases and a worst-case search. Passing certifies nothing.")
     {
-        cases.Description = "The number of generated cases. Default: up to 10000, or up to 500 for a continuous study or a baseline.";
         Add(studyFile);
         foreach (var option in new Option[] { cases, seed, output, effort, noSearch, stress, controller })
         {
@@ -28,18 +29,16 @@ internal sealed class TestCommand : GstcCommand
         }
     }
 
-    public static Option<string?> ControllerOption(string purpose) =>
-        SharedOptions.Parsed<string?>("--controller", "NAME", $"{purpose}: {string.Join(", ", Controllers.Names)}.", null, "a name", text => (true, text));
-
     /// <summary>The study's own loop, or the one with the baseline called <paramref name="name"/>.</summary>
-    public static ClosedLoop LoopOf(Study study, string? name) => Controllers.Parse(name ?? "gstc") is not ControllerKind.Gstc and var kind
+    public static ClosedLoop LoopOf(Study study, string? name) => SharedOptions.ControllerNamed(name) is not ControllerKind.Gstc and var kind
         ? ClosedLoop.Of(study, Controllers.Create(study, kind), kind.Name())
         : study;
 
     public override int Run(Invocation run)
     {
-        var (loop, path) = (LoopOf(Study.Load(run.Get(studyFile)), run.Get(controller)), run.Get(output));
-        OutputFiles.KeepApart([run.Get(studyFile)], ("--out", path));
+        var (study, path) = (run.Input(studyFile), run.Get(output));
+        var loop = LoopOf(Study.Load(study), run.Get(controller));
+        OutputFiles.KeepApart([study], ("--out", path));
         if (loop.Controller is null && EkfController.OvershootWarning(loop.Study) is { } warning)
         {
             run.Warn(warning);
@@ -62,29 +61,29 @@ internal sealed class TestCommand : GstcCommand
 
         var report = new TestReport(loop, result);
         report.Print(run);
-        if (result.Failure is { } failure)
+        if (path is not null)
         {
-            run.Print();
-            Keep(run, failure, path);
+            result.Failure?.Save(path);
         }
 
         var stressed = run.Get(stress) ? Stress(run, loop) : null;
-        run.Print();
-        run.Print($"Tests can refute a claim but never certify one. {Invocation.NotForTherapy}");
+        run.PrintNext(Next(result.Failure, loop, study, path));
         run.WriteJson(json => report.Write(json, stressed));
         return result.Passed ? ExitCode.Passed : ExitCode.Broken;
     }
 
-    private static void Keep(Invocation run, Counterexample failure, string? path)
+    private static IEnumerable<string> Next(Counterexample? failure, ClosedLoop loop, string study, string? saved)
     {
-        if (path is null)
+        const string NoProof = "Tests can refute a claim but never certify one.";
+        if (failure is null)
         {
-            run.Print("Add --out FILE to save the counterexample for gstc replay.");
-            return;
+            return [loop.Controller is null ? NextSteps.Certify(NoProof, study) : $"{NoProof} No proof covers a baseline; to try harder, raise --cases and --effort."];
         }
 
-        failure.Save(path);
-        run.Print($"Saved. Run it again with: gstc replay {path}{(failure.Controller is { } name ? $" --controller {name}" : "")}");
+        var keep = saved is null
+            ? "Add --out FILE to save the counterexample for gstc replay."
+            : $"The counterexample is saved. Run it again with: gstc replay {Shell.Quote(saved)}{(failure.Controller is { } name ? $" --controller {name}" : "")}";
+        return [keep, loop.Controller is null ? NextSteps.Tune(study) : $"Test the study's own controller: gstc test {Shell.Quote(study)}"];
     }
 
     private StressResult Stress(Invocation run, ClosedLoop loop)

@@ -14,19 +14,16 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
     /// <summary>A baseline has no funnels to leave.</summary>
     private IEnumerable<Claim> Claims => Enum.GetValues<Claim>().Where(claim => claim != Claim.Funnels || loop.Controller is null);
 
-    public static void Print(Invocation run, Counterexample counterexample)
-    {
-        run.Print($"Counterexample to the {counterexample.Claim.Id()} claim", Tone.Bold);
-        foreach (var sentence in counterexample.Story)
-        {
-            run.Print("  " + sentence);
-        }
-    }
+    public static string Subject(ClosedLoop loop) => loop.Study.Name + (loop.Controller is { } name ? $" (controller {name})" : "");
+
+    public static string Meaning(Study study, Claim claim) =>
+        claim == Claim.Funnels ? "the controller's own errors, e_X and e_I, stay within the limits set for them" : StudyText.Statement(study, claim);
 
     public static void Print(Invocation run, StressResult stress)
     {
         run.Print();
-        run.Print("Stress beyond the assumptions (no part of the outcome; true limits may be lower)", Tone.Bold);
+        run.Print("Stress: faults beyond the assumptions", Tone.Bold);
+        run.Print("  They are no part of the outcome, and the true limits may be lower.");
         if (stress.BreaksWithoutFault)
         {
             run.Print("  Glucose leaves the range without any fault, so none was tried.");
@@ -37,21 +34,27 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
 
     public void Print(Invocation run)
     {
-        var subject = Study.Name + (loop.Controller is { } name ? $" (controller {name})" : "");
-        run.Print($"{(result.Passed ? "NOTHING BROKE" : "BROKEN")}  {subject}", result.Passed ? Tone.Good : Tone.Bad);
+        run.Print($"{(result.Passed ? "NOTHING BROKE" : "BROKEN")}  {Subject(loop)}", result.Passed ? Tone.Good : Tone.Bad);
         run.Print();
-        run.PrintTable(Claims.Select(claim => new[] { claim.Id(), Study.Required.Contains(claim) ? "required" : "not required", Outcome(claim) }), indent: "  ");
+        run.PrintTable(Claims.Where(Study.Required.Contains).Select(Row), indent: "  ");
+        foreach (var counterexample in result.Counterexamples.Where(found => Study.Required.Contains(found.Claim)))
+        {
+            run.Print();
+            run.Print($"Counterexample to the {counterexample.Claim.Id()} claim", Tone.Bold);
+            run.Print(counterexample.Story.Select(sentence => new Paragraph("  - ", sentence)));
+        }
+
         run.Print();
         run.Print("Glucose reached", Tone.Bold);
         var length = result.Duration < 120 ? Invariant($"{result.Duration:0} min") : Invariant($"{result.Duration / 60:0.#} h");
         string[] generated = [Invariant($"{result.Cases:N0} case{(result.Cases == 1 ? "" : "s")} of {length}, seed {result.Seed}"), Range(result.Generated)];
         run.PrintTable(result.Searched is { } searched ? [generated, ["worst-case search", Range(searched)]] : [generated], indent: "  ");
         run.Print();
-        run.Print("Covered", Tone.Bold);
+        run.Print("What the cases covered", Tone.Bold);
         run.PrintTable(
             [
                 .. result.Coverage.GroupBy(kind => kind.Group).Select(group => new[] { group.Key, string.Join(", ", group.Select(Share)) }),
-                .. result.Corners > 0 ? [["corners", Invariant($"{result.CornersReached} of {result.Corners}")]] : Array.Empty<string[]>(),
+                .. result.Corners > 0 ? [["corners", Invariant($"{result.CornersReached} of the {result.Corners} patients with every parameter at an extreme")]] : Array.Empty<string[]>(),
             ],
             indent: "  ");
         if (result.Ekf is { } ekf)
@@ -60,10 +63,11 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
             run.Print(ekf.Summary);
         }
 
-        foreach (var counterexample in result.Counterexamples.Where(found => Study.Required.Contains(found.Claim)))
+        if (Claims.Except(Study.Required).ToList() is { Count: > 0 } optional)
         {
             run.Print();
-            Print(run, counterexample);
+            run.Print("Not required by the study, so no part of the outcome", Tone.Bold);
+            run.PrintTable(optional.Select(Row), indent: "  ");
         }
     }
 
@@ -131,7 +135,10 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
         });
     }
 
-    private string Outcome(Claim claim) => result.For(claim) is null ? "held" : "broken " + Wording.List(
+    private string[] Row(Claim claim) =>
+        result.For(claim) is null ? [claim.Id(), "held", Meaning(Study, claim)] : [claim.Id(), "broken", $"{Meaning(Study, claim)}: broken {Breakers(claim)}"];
+
+    private string Breakers(Claim claim) => Wording.List(
     [
         .. result.FailingCases(claim) > 0 ? [Invariant($"in {result.FailingCases(claim):N0} of {result.Cases:N0} cases")] : Array.Empty<string>(),
         .. result.Searched?.For(claim) is null ? Array.Empty<string>() : ["by the search"],

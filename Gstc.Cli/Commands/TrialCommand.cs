@@ -8,12 +8,13 @@ namespace Gstc.Cli;
 internal sealed class TrialCommand : GstcCommand
 {
     private readonly Argument<string> studyFile = SharedOptions.Study();
-    private readonly Option<int> size = SharedOptions.Count("--size", "Patients in each scenario.", 100);
+    private readonly Option<int> size = SharedOptions.Count("--size", "Patients in each scenario", TrialOptions.MaxSize, 100);
     private readonly Option<TrialScenario[]> scenarios = SharedOptions.Parsed<TrialScenario[]>(
         "--scenario", "NAME", "population (the study's; default), or the paper's parameters (1), meals (2), combined (3), or all three.",
-        [TrialScenario.Population], "population, parameters, meals, combined, 1, 2, 3 or all", text => Named(text) is var named ? (named.Length > 0, named) : default);
+        [TrialScenario.Population], "population, parameters, meals, combined, 1, 2, 3 or all", text => Named(text) is var named ? (named.Length > 0, named) : default,
+        [.. Enum.GetValues<TrialScenario>().Select(scenario => scenario.Name()), "all"]);
 
-    private readonly Option<string?> controller = SharedOptions.Path("--controller", $"One of {string.Join(", ", Controllers.Names)}. Default: gstc.", "NAME");
+    private readonly Option<string?> controller = SharedOptions.Controller("The controller");
     private readonly Option<string?> protocolFile = SharedOptions.Path(
         "--protocol", "The meals (TOML). Default: a day of meals inside the study's bound, or in the paper's scenarios its three days.");
 
@@ -31,15 +32,15 @@ internal sealed class TrialCommand : GstcCommand
     public override int Run(Invocation run)
     {
         var (chosen, plot) = (run.Get(scenarios), run.Get(plotFile));
-        OutputFiles.Check([run.Get(studyFile), run.Get(protocolFile), run.Get(tuningFile)], plot);
-        var study = Study.Load(run.Get(studyFile));
+        OutputFiles.Check([run.Input(studyFile), run.Input(protocolFile), run.Input(tuningFile)], plot);
+        var study = Study.Load(run.Input(studyFile));
         var options = new TrialOptions
         {
             Size = run.Get(size),
             Seed = run.Get(seed),
-            Controller = Controllers.Parse(run.Get(controller) ?? "gstc"),
-            Protocol = run.Get(protocolFile) is { } protocol ? Protocol.Load(protocol) : null,
-            Tuning = run.Get(tuningFile) is { } tuning ? BaselineTuning.Load(tuning) : null,
+            Controller = SharedOptions.ControllerNamed(run.Get(controller)),
+            Protocol = run.Input(protocolFile) is { } protocol ? Protocol.Load(protocol) : null,
+            Tuning = run.Input(tuningFile) is { } tuning ? BaselineTuning.Load(tuning) : null,
         };
         TrialResult[] results;
         using (var progress = run.Progress())
@@ -59,6 +60,8 @@ internal sealed class TrialCommand : GstcCommand
         }
 
         TrialScreen.Print(run, results);
+        run.PrintWritten(plot);
+        run.PrintNext(plot is null ? NextSteps.Plot : null, NextSteps.Certify("A trial says nothing certain about the patients it did not draw.", run.Input(studyFile)));
         run.WriteJson(json =>
         {
             json.WriteStartObject();

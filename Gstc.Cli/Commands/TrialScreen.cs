@@ -1,3 +1,4 @@
+using Gstc.Evidence;
 using Gstc.Model;
 using Gstc.Trials;
 using static System.FormattableString;
@@ -27,10 +28,14 @@ internal static class TrialScreen
             }
         }
 
-        rows.AddRange(Enum.GetValues<ConsensusTarget>().Select(target => Row($"Patients meeting {target.Label(unit)}", trial => Invariant($"{trial.PatientsMeeting(target):N0} "))));
+        rows.AddRange([[], ["Patients who meet each consensus target"]]);
+        rows.AddRange(Enum.GetValues<ConsensusTarget>().Select(target => Row("  " + target.Label(unit), trial => Invariant($"{trial.PatientsMeeting(target):N0} "))));
         run.Print();
-        run.PrintTable(rows, numbersFrom: 1);
-        PrintFooter(run, first.IsPaperSetting);
+        run.PrintFigures(rows);
+        if (first.IsPaperSetting)
+        {
+            PrintPaperNotes(run);
+        }
 
         string[] Row(string label, Func<TrialResult, string> cell) => [label, .. trials.Select(cell)];
 
@@ -63,16 +68,11 @@ internal static class TrialScreen
     /// <summary>A star for a figure of the paper's that ours does not reproduce.</summary>
     public static string Mark(Metric metric, double ours, double paper) => PaperFigures.Reproduces(metric, ours, paper) ? " " : "*";
 
-    public static void PrintFooter(Invocation run, bool withPaper, string furtherTolerance = "")
+    public static void PrintPaperNotes(Invocation run, string furtherTolerance = "")
     {
         run.Print();
-        if (withPaper)
-        {
-            run.Print("Rows marked \"paper\" are the paper's; all others are ours. It publishes no gains or tunings.");
-            run.Print($"* Not reproduced, to within {PaperFigures.Tolerance}{furtherTolerance}.");
-        }
-
-        run.Print($"Simulations prove nothing about other runs; gstc certify does. {Invocation.NotForTherapy}");
+        run.Print("Rows marked \"paper\" are from the paper that proposed GSTC; all others are ours. It publishes no gains or tunings.");
+        run.Print(new Paragraph("* ", $"Not reproduced, to within {PaperFigures.Tolerance}{furtherTolerance}."));
     }
 
     private static void PrintOutcome(Invocation run, TrialResult trial)
@@ -81,14 +81,14 @@ internal static class TrialScreen
         var (patient, peak) = (worst.Scenario.Patient, trial.Bands.MaxBy(band => band.Median)!);
         run.Print();
         run.Print(
-            Invariant($"{trial.Scenario.Name()}: {trial.Violations:N0} of {trial.Size:N0} left {Glucose(range.Low.ToDouble())} to {Glucose(range.High.ToDouble())} {unit.Symbol()}; ")
-            + $"the rate is at most {PercentUp(trial.ViolationRateBound)}% with 95% confidence",
+            Invariant($"{trial.Scenario.Name()}: {trial.Violations:N0} of {trial.Size:N0} left {Glucose(range.Low.ToDouble())} to {Glucose(range.High.ToDouble())} {unit.Symbol()}"),
             trial.Violations > 0 ? Tone.Bad : Tone.Bold);
         run.PrintTable(
             [
+                ["Risk", $"at most {PercentUp(trial.ViolationRateBound)}% of such patients would, with 95% confidence"],
                 ["Meals", trial.MealSummary],
-                ["Bands", Invariant($"at the median's peak (minute {peak.Minute}): 5% {Glucose(peak.P5)}, 25% {Glucose(peak.P25)}, ")
-                    + $"50% {Glucose(peak.Median)}, 75% {Glucose(peak.P75)}, 95% {Glucose(peak.P95)}"],
+                ["Peak", Invariant($"median {Glucose(peak.Median)} at minute {peak.Minute}, when half of the patients are within {Glucose(peak.P25)} to {Glucose(peak.P75)} ")
+                    + $"and 90% within {Glucose(peak.P5)} to {Glucose(peak.P95)}"],
                 ["Worst", Invariant($"patient {worst.Number}, from {Glucose(worst.Metrics[Metric.Minimum])} to {Glucose(worst.Metrics[Metric.Maximum])} {unit.Symbol()}")],
                 ["", Invariant($"S_G {patient.SG:g3}, P2 {patient.P2:g3}, P3 {patient.P3:g3}, n {patient.N:g3}, G_b {Glucose(patient.GB)}, I_b {patient.IB:g3}")],
             ],

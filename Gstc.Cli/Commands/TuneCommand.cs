@@ -36,16 +36,20 @@ internal sealed class TuneCommand : GstcCommand
             "--out",
             "it names a directory or a device, and the study must be read back from a file",
             "Name a file, such as tuned.toml.");
+        var study = run.Input(studyFile);
+
+        // Only the tuned study may take the place of the one that was read.
+        OutputFiles.KeepApart([picture is null ? null : study], (output.Name, path), (chart.Name, picture));
         using var progress = run.Progress();
         var options = new TuneOptions { Effort = run.Get(effort), Timeout = run.Get(timeout), Seed = run.Get(seed), Progress = progress };
         if (picture is not null)
         {
-            var meals = Tuner.ChartMeals(Study.LoadForTuning(run.Get(studyFile)).Study, options, run.Cancellation);
+            var meals = Tuner.ChartMeals(Study.LoadForTuning(study).Study, options, run.Cancellation);
             progress.Clear();
-            return Show(run, meals, picture);
+            return Show(run, meals, study, picture);
         }
 
-        var result = Tuner.TuneFile(run.Get(studyFile), options, run.Cancellation);
+        var result = Tuner.TuneFile(study, options, run.Cancellation);
         progress.Clear();
         return Show(run, result, path);
     }
@@ -58,19 +62,30 @@ internal sealed class TuneCommand : GstcCommand
             result.Save(path);
         }
 
-        var exitCode = run.PrintVerdict(result.Verdict, TuneText.Lines(result));
-        run.Print(!certified ? "Nothing was written." : path is null ? "Add --out FILE to save the study with these gains." : $"Wrote {path}. For its evidence: gstc certify {path} --out DIR");
+        var exitCode = run.PrintVerdict(result.Verdict, TuneText.Paragraphs(result));
+        if (path is not null)
+        {
+            run.Print();
+            run.Print(certified ? $"Wrote {path}" : "Nothing was written.");
+        }
+
+        run.PrintNext(
+            !certified ? TuneText.Remedies(result)
+            : path is null ? ["Add --out FILE to save the study with these gains, or copy them into it."]
+            : [$"For the evidence: gstc certify {Shell.Quote(path)} --out DIR", $"To see how much room is left: gstc margins {Shell.Quote(path)}"]);
         result.Certification?.Warnings.ToList().ForEach(run.Warn);
         run.WriteJson(result.ToJson());
         return exitCode;
     }
 
-    private static int Show(Invocation run, MealChart meals, string path)
+    private static int Show(Invocation run, MealChart meals, string study, string path)
     {
-        run.PrintTable(meals.Rows, numbersFrom: 0);
-        AtomicFile.Write(path, meals.ToSvg());
+        run.Print("The largest meal that tuned gains certify, as patients differ more and more", Tone.Bold);
         run.Print();
-        run.Print($"Wrote {path}. {Summary.NotForTherapy}");
+        run.PrintFigures(meals.Rows, indent: "  ");
+        AtomicFile.Write(path, meals.ToSvg());
+        run.PrintWritten(path);
+        run.PrintNext($"Put a spread and its certified meal in the study. {NextSteps.Tune(study)}");
         meals.Warnings.ToList().ForEach(run.Warn);
         if (meals.TimedOut)
         {

@@ -23,7 +23,7 @@ internal sealed record Failure(int Code, string Message, Exception? Cause = null
         OperationCanceledException => new(ExitCode.Interrupted, "interrupted"),
         IOException or UnauthorizedAccessException or OutOfMemoryException => new(ExitCode.ToolFailed, exception.Message),
         _ when exception.GetType().Namespace?.StartsWith("Gstc.", StringComparison.Ordinal) == true => new(ExitCode.ToolFailed, exception.Message),
-        _ => new(ExitCode.ToolFailed, $"gstc failed, which is a defect of gstc: {exception.Message}", exception) { IsDefect = true },
+        _ => new(ExitCode.ToolFailed, $"This is a defect of gstc: {exception.Message}", exception) { IsDefect = true },
     };
 
     /// <summary>Tells the user, and gives the exit code.</summary>
@@ -46,7 +46,8 @@ internal sealed record Failure(int Code, string Message, Exception? Cause = null
 
     public void Tell(Invocation run)
     {
-        foreach (var line in $"error: {Message}{(IsDefect ? "\n" + Cause : "")}".Split('\n'))
+        run.Note("error", Message);
+        foreach (var line in IsDefect ? $"{Cause}".Split('\n') : [])
         {
             run.Note(line.TrimEnd());
         }

@@ -8,7 +8,8 @@ namespace Gstc.Cli;
 /// <summary>One run of a command: its arguments and its output. Text is printed as text, with control characters made harmless.</summary>
 internal sealed class Invocation(ParseResult parsed, Terminal terminal, bool json, CancellationToken cancellation)
 {
-    public const string NotForTherapy = Summary.NotForTherapy;
+    /// <summary>The columns of standard output.</summary>
+    public int Width => terminal.Width;
 
     /// <summary>Whether <c>--json</c> was given. Then the <c>Print</c> methods do nothing and <c>WriteJson</c> writes.</summary>
     public bool Json => json;
@@ -22,6 +23,12 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, bool jso
     public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
 
     public T Get<T>(Option<T> option) => option is SharedOptions.ValueOption<T> value && !Has(option) ? value.Absent : parsed.GetValue(option)!;
+
+    /// <summary>The one file to read that an argument names, perhaps by a pattern.</summary>
+    public string Input(Argument<string> argument) => FilePatterns.ExpandToOne(Get(argument));
+
+    /// <inheritdoc cref="Input(Argument{string})"/>
+    public string? Input(Option<string?> option) => Get(option) is { } path ? FilePatterns.ExpandToOne(path) : null;
 
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
 
@@ -50,18 +57,12 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, bool jso
         }
     }
 
-    /// <summary>Rows in aligned columns. Columns from <paramref name="numbersFrom"/> on are aligned to the right.</summary>
-    public void PrintTable(IEnumerable<IReadOnlyList<string>> rows, int numbersFrom = int.MaxValue, string indent = "")
-    {
-        var table = rows.ToList();
-        var widths = Enumerable.Range(0, table.Select(row => row.Count).DefaultIfEmpty().Max())
-            .Select(column => table.Max(row => column < row.Count ? row[column].Length : 0))
-            .ToArray();
-        foreach (var row in table)
-        {
-            Print((indent + string.Join("  ", row.Select((cell, k) => k < numbersFrom ? cell.PadRight(widths[k]) : cell.PadLeft(widths[k])))).TrimEnd());
-        }
-    }
+    /// <inheritdoc cref="Table.OfText"/>
+    public void PrintTable(IEnumerable<IReadOnlyList<string>> rows, string indent = "") => Print(Table.OfText([.. rows], indent));
+
+    /// <inheritdoc cref="Table.OfFigures"/>
+    public void PrintFigures(IEnumerable<IReadOnlyList<string>> rows, string indent = "") =>
+        Print(Table.OfFigures([.. rows], indent, terminal.Width).Select(line => (Paragraph)line));
 
     /// <summary>The one document of <c>--json</c>. Call it last, once nothing else can fail.</summary>
     public void WriteJson(Action<Utf8JsonWriter> write)
@@ -85,7 +86,10 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, bool jso
     /// <summary>One line of standard error.</summary>
     public void Note(string line) => terminal.Error.WriteLine(Wording.OneLine(line));
 
-    public void Warn(string warning) => Note("warning: " + warning);
+    /// <summary>A message on standard error: wrapped for a person, and on one line in a log.</summary>
+    public void Note(string label, string message) => new Paragraph(label + ": ", message).Wrap(terminal.ErrorWidth ?? int.MaxValue).ToList().ForEach(Note);
+
+    public void Warn(string warning) => Note("warning", warning);
 
     /// <summary>Shows progress on standard error until it is disposed.</summary>
     public ProgressLine Progress() => new(terminal, TimeProvider.System);

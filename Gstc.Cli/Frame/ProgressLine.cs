@@ -1,4 +1,5 @@
 using Gstc.Evidence;
+using static System.FormattableString;
 
 namespace Gstc.Cli;
 
@@ -8,11 +9,14 @@ namespace Gstc.Cli;
 /// </summary>
 internal sealed class ProgressLine(Terminal terminal, TimeProvider clock) : IProgress<string>, IProgress<double>, IDisposable
 {
-    private const int MaxWidth = 79;
     private const int BarWidth = 30;
     private const string Erase = "\r\e[K";
 
     private readonly Lock gate = new();
+    private readonly long startedAt = clock.GetTimestamp();
+
+    // A line that fills the last column makes some terminals start another, which could not be erased.
+    private readonly int room = (terminal.ErrorWidth ?? Paragraph.DefaultWidth) - 1;
     private long shownAt = clock.GetTimestamp();
     private bool drawn;
     private bool ended;
@@ -20,11 +24,16 @@ internal sealed class ProgressLine(Terminal terminal, TimeProvider clock) : IPro
     /// <summary>Says what is going on.</summary>
     public void Report(string value) => Show(value, always: terminal.Animation);
 
-    /// <summary>Draws a bar for the fraction done.</summary>
+    /// <summary>Draws a bar for the fraction done, with the time left at the pace so far.</summary>
     public void Report(double value)
     {
         var done = Math.Clamp(value, 0, 1);
-        Show($"[{new string('#', (int)(done * BarWidth)).PadRight(BarWidth, '.')}] {(int)(done * 100)}%", always: false);
+        var elapsed = clock.GetElapsedTime(startedAt).TotalSeconds;
+
+        // The first second goes largely to starting up, and says little about the pace.
+        var left = done is > 0 and < 1 && elapsed >= 1 ? $", about {Duration(elapsed * (1 - done) / done)} left" : "";
+        var bar = Math.Clamp(room - "[] 100%, about 120 days left".Length, 0, BarWidth);
+        Show(Invariant($"[{new string('#', (int)(done * bar)).PadRight(bar, '.')}] {(int)(done * 100)}%{left}"), always: false);
     }
 
     /// <summary>Makes way for other output.</summary>
@@ -46,6 +55,14 @@ internal sealed class ProgressLine(Terminal terminal, TimeProvider clock) : IPro
         }
     }
 
+    private static string Duration(double seconds) => seconds switch
+    {
+        < 100 => Invariant($"{Math.Ceiling(seconds)} s"),
+        < 100 * 60 => Invariant($"{seconds / 60:0} min"),
+        < 48 * 3600 => Invariant($"{seconds / 3600:0.#} h"),
+        _ => Invariant($"{seconds / (24 * 3600):0} days"),
+    };
+
     private void Show(string status, bool always)
     {
         lock (gate)
@@ -55,9 +72,10 @@ internal sealed class ProgressLine(Terminal terminal, TimeProvider clock) : IPro
                 return;
             }
 
-            var text = Wording.OneLine(status);
-            (shownAt, drawn) = (clock.GetTimestamp(), terminal.Animation);
-            terminal.Error.Write(terminal.Animation ? Erase + text[..Math.Min(text.Length, MaxWidth)] : text + terminal.Error.NewLine);
+            var line = new Paragraph("", status).Wrap(terminal.Animation || terminal.ErrorWidth is not null ? room : int.MaxValue).First();
+            shownAt = clock.GetTimestamp();
+            drawn = terminal.Animation;
+            terminal.Error.Write(terminal.Animation ? Erase + line : line + terminal.Error.NewLine);
         }
     }
 }

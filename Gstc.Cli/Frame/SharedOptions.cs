@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
+using Gstc.Model;
 using Gstc.Properties;
+using Gstc.Trials;
 
 namespace Gstc.Cli;
 
@@ -34,14 +36,33 @@ internal static class SharedOptions
 
     public static Option<SearchEffort> Effort(string purpose) => Parsed(
         "--effort", "LEVEL", $"{purpose}: quick, standard or thorough. Default: standard.", SearchEffort.Standard, "quick, standard or thorough",
-        text => (Enum.TryParse<SearchEffort>(text, ignoreCase: true, out var level) && text.All(char.IsAsciiLetter), level));
+        text => (Enum.TryParse<SearchEffort>(text, ignoreCase: true, out var level) && text.All(char.IsAsciiLetter), level),
+        ["quick", "standard", "thorough"]);
 
-    public static Option<int> Count(string name, string description, int defaultCount, int min = 1, int max = int.MaxValue) => Parsed(
-        name, "N", $"{description} Default: {defaultCount}.", defaultCount, $"a whole number from {min} to {max}",
-        text => (int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count >= min && count <= max, count));
+    /// <summary>Read it with <see cref="ControllerNamed"/>.</summary>
+    public static Option<string?> Controller(string purpose) =>
+        Parsed<string?>("--controller", "NAME", $"{purpose}: {Spelling.OneOf(Controllers.Names)}. Default: gstc.", null, "a name", text => (true, text));
 
-    /// <summary>An option with one value, whose error message says what was <paramref name="expected"/>.</summary>
-    public static Option<T> Parsed<T>(string name, string placeholder, string description, T absent, string expected, Func<string, (bool Valid, T Value)> parse) =>
+    public static ControllerKind ControllerNamed(string? name)
+    {
+        try
+        {
+            return name is null ? ControllerKind.Gstc : Controllers.Parse(name);
+        }
+        catch (InputException error)
+        {
+            throw new InputException(error.Key, error.Problem, $"{Hint.For(name!, [.. Controllers.Names])} {error.Remedy}".TrimStart());
+        }
+    }
+
+    /// <summary>A number from 1 to <paramref name="max"/>, which the help states.</summary>
+    public static Option<int> Count(string name, string what, int max, int absent, string? defaultText = null) => Parsed(
+        name, "N", FormattableString.Invariant($"{what}, from 1 to {max}. Default: {defaultText ?? $"{absent}"}."), absent, $"a whole number from 1 to {max}",
+        text => (int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count >= 1 && count <= max, count));
+
+    /// <summary>An option with one value, whose error message says what was <paramref name="expected"/> and which of its <paramref name="words"/> is close.</summary>
+    public static Option<T> Parsed<T>(
+        string name, string placeholder, string description, T absent, string expected, Func<string, (bool Valid, T Value)> parse, string[]? words = null) =>
         new ValueOption<T>(name, absent)
         {
             Description = description,
@@ -53,7 +74,7 @@ internal static class SharedOptions
                 var (valid, value) = parse(text);
                 if (!valid)
                 {
-                    result.AddError($"{name} takes {expected}, not \"{text}\".");
+                    result.AddError($"{name} takes {expected}, not \"{text}\".{Hint.For(text, words ?? [])}");
                 }
 
                 return value;

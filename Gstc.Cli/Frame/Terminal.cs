@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using Gstc.Evidence;
 
@@ -10,8 +11,13 @@ namespace Gstc.Cli;
 /// <param name="Animation">Whether a line of standard error can be drawn again.</param>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Colour = false, bool Animation = false)
 {
+    private const int NarrowestWidth = 20;
+
     /// <summary>The columns of standard output.</summary>
     public int Width { get; init; } = Paragraph.DefaultWidth;
+
+    /// <summary>The columns of standard error. Null for a log, where a message stays on one line so that it can be searched for.</summary>
+    public int? ErrorWidth { get; init; }
 
     public static Terminal OfProcess()
     {
@@ -21,8 +27,29 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Colour = 
         var term = Environment.GetEnvironmentVariable("TERM");
         var escapes = term != "dumb" && (!OperatingSystem.IsWindows() || term is not null || Environment.GetEnvironmentVariable("WT_SESSION") is not null);
         var colour = escapes && !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
-        return new(Console.Out, Console.Error, colour, escapes && !Console.IsErrorRedirected);
+        var asked = int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), CultureInfo.InvariantCulture, out var columns) ? Usable(columns) : null;
+        var window = Console.IsOutputRedirected && Console.IsErrorRedirected ? null : WindowWidth();
+        return new(Console.Out, Console.Error, colour, escapes && !Console.IsErrorRedirected)
+        {
+            Width = asked ?? (Console.IsOutputRedirected ? null : window) ?? Paragraph.DefaultWidth,
+            ErrorWidth = asked ?? (Console.IsErrorRedirected ? null : window ?? Paragraph.DefaultWidth),
+        };
     }
+
+    private static int? WindowWidth()
+    {
+        try
+        {
+            // The old Windows console starts a new line by itself after one that is full.
+            return Usable(Console.WindowWidth - (OperatingSystem.IsWindows() ? 1 : 0));
+        }
+        catch (IOException)
+        {
+            return null;
+        }
+    }
+
+    private static int? Usable(int columns) => columns > 0 ? Math.Max(columns, NarrowestWidth) : null;
 }
 
 /// <summary>How a line stands out, as its ANSI code.</summary>

@@ -94,9 +94,20 @@ internal readonly record struct Paragraph(string Lead, string Text)
             return [command];
         }
 
-        var arguments = Group(command.Split(' '), (before, _) => before.Count('\'') % 2 == 1 || before.Count('"') % 2 == 1);
+        var arguments = Group(command.Split(' '), (before, _) => EndsInsideQuotes(before));
         var lines = Fill(arguments, room - Continuation.Length);
         return [.. lines.SkipLast(1).Select(line => line + Continuation), lines[^1]];
+    }
+
+    private static bool EndsInsideQuotes(string argument)
+    {
+        char? open = null;
+        foreach (var quote in argument.Where(character => character is '\'' or '"'))
+        {
+            open = open == quote ? null : open ?? quote;
+        }
+
+        return open is not null;
     }
 
     /// <summary>The runs of words that stay on one line. An empty one stands for a further space.</summary>

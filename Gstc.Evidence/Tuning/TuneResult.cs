@@ -60,7 +60,7 @@ public sealed class TuneResult
     public string ToJson() => JsonText.Of(json => TuneJson.Write(json, this));
 
     /// <summary>What <c>gstc tune</c> prints.</summary>
-    public override string ToString() => string.Join('\n', TuneText.Lines(this));
+    public override string ToString() => TuneText.Of(this);
 }
 
 /// <summary>What tuning has found so far.</summary>

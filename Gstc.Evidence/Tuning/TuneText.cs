@@ -6,37 +6,70 @@ namespace Gstc.Evidence;
 /// <summary>The result of tuning on one screen.</summary>
 internal static class TuneText
 {
-    public static IEnumerable<string> Lines(TuneResult result)
+    public static string Of(TuneResult result) =>
+        Paragraph.Join([.. Paragraphs(result), .. Remedies(result).Select(remedy => new Paragraph("  - ", remedy)), "", Summary.NotForTherapy]);
+
+    /// <summary>The outcome, and the gains or the reasons why there are none.</summary>
+    public static IEnumerable<Paragraph> Paragraphs(TuneResult result)
     {
         var heading = result.Verdict switch { Verdict.Certified => "CERTIFIED", Verdict.Refuted => "NO CONTROLLER CAN", _ => "NO GAINS FOUND" };
-        return
-        [
-            $"{heading}  {OneLine(result.Findings.Study.Name)}".TrimEnd(),
-            "",
-            .. result.Certification is { } certification ? Success(certification) : Failure(result),
-            "",
-            Summary.NotForTherapy,
-        ];
+        return [$"{heading}  {result.Findings.Study.Name}", "", .. result.Certification is { } certification ? Success(certification) : Failure(result)];
+    }
+
+    /// <summary>What to do when no gains were certified.</summary>
+    public static IEnumerable<string> Remedies(TuneResult result)
+    {
+        if (result.Verdict == Verdict.Certified)
+        {
+            yield break;
+        }
+
+        if (result.Findings.StartsOutside)
+        {
+            yield return "Check population.g_b and safety.glucose: the first must lie inside the second.";
+            yield break;
+        }
+
+        if (result.FullRate is not null)
+        {
+            yield return "Give the pump a higher device.pump_max, or promise smaller meals, and tune again.";
+        }
+        else if (result.Relaxations.FirstOrDefault(relaxation => relaxation.Suffices) is { } enough)
+        {
+            yield return $"If your patients and device allow it, tune again with {enough.Change}.";
+        }
+
+        if (result.LargestMeal is { } largest)
+        {
+            yield return $"If meals of {Meal(largest)} are enough, put that bound and the gains above in the study.";
+        }
+
+        if (result.Verdict == Verdict.Unknown && result.FullRate is null)
+        {
+            yield return result.TimedOut ? "Allow more time with --timeout." : "Gains may still exist. Try a higher --effort or another --seed.";
+        }
     }
 
     /// <summary>A study's meal bound in the way that it gives it.</summary>
     public static string Meal(Study study) => Ladder.OfMeals(study) is var meals ? meals.Text(meals.Own) : "";
 
-    private static IEnumerable<string> Table(Study study) =>
-        new StudyWriter(study.GlucoseUnit).Entries(study.Gains).Where(entry => entry.Value is not null).Select(entry => $"    {entry.Key} = {entry.Value}").Prepend("    [controller]");
+    private static IEnumerable<Paragraph> Table(Study study) =>
+    [
+        "    [controller]",
+        .. new StudyWriter(study.GlucoseUnit).Entries(study.Gains).Where(entry => entry.Value is not null).Select(entry => new Paragraph("    ", $"{entry.Key} = {entry.Value}")),
+    ];
 
-    private static IEnumerable<string> Success(Certification result)
+    private static IEnumerable<Paragraph> Success(Certification result)
     {
         var (study, unit) = (result.Study, result.Study.GlucoseUnit);
-        var glucose = $"safe {Glucose(study.SafeRange, unit)}; "
-            + (result.ProvedGlucose is { } proved ? $"proved {Proved(proved, unit)}" : "not proved")
-            + (result.WitnessedGlucose is { } seen ? $"; witnessed {Witnessed(seen, unit)}" : "");
-        return [.. Table(study), "", .. Summary.Wrap("  Glucose  ", glucose)];
+        var proved = result.ProvedGlucose is { } range ? $"proved to stay within {Proved(range, unit)}" : "not proved to stay in range";
+        var reached = result.WitnessedGlucose is { } seen ? $" The worst runs found reach {Witnessed(seen, unit)}." : "";
+        return [.. Table(study), "", $"  With these gains glucose is {proved}; the safe range is {Glucose(study.SafeRange, unit)}.{reached}"];
     }
 
-    private static IEnumerable<string> Failure(TuneResult result) =>
+    private static IEnumerable<Paragraph> Failure(TuneResult result) =>
     [
-        .. Reasons(result).SelectMany(reason => Summary.Wrap("  - ", reason)),
+        .. Reasons(result).Select(reason => new Paragraph("  - ", reason)),
         .. result.LargestMeal is { } largest ? Table(largest).Prepend("") : [],
     ];
 
@@ -45,14 +78,14 @@ internal static class TuneText
         var (found, study, unit) = (result.Findings, result.Findings.Study, result.Findings.Study.GlucoseUnit);
         if (found.StartsOutside)
         {
-            yield return $"Basal glucose binds: G_b is {Glucose(study.Population.GB, unit)}, so some patients start outside the safe range of "
+            yield return $"Basal glucose (G_b) is {Glucose(study.Population.GB, unit)}, so some patients start outside the safe range of "
                 + $"{Glucose(study.SafeRange, unit)}, whatever the controller and however small the meal.";
             yield break;
         }
 
         if (found.FullRate is { } run)
         {
-            yield return $"The pump limit binds: from rest, no controller can hold the top of the range. Even at the full {Rate(study.Device.PumpMax)} "
+            yield return $"The pump is too weak: from rest, no controller can hold the top of the range. Even at the full {Rate(study.Device.PumpMax)} "
                 + $"from the first moment, a meal held at the bound takes glucose to {Gap(run.Value, unit)} at minute {Number(Math.Round(run.Minute))}.";
             yield return run.Story[0];
             if (found.Ceiling is { } ceiling)
@@ -72,7 +105,7 @@ internal static class TuneText
         }
         else
         {
-            yield return result.TimedOut ? "The time-out ended the work. Allow more time with --timeout."
+            yield return result.TimedOut ? "The time-out ended the work."
                 : result.LargestMeal is { } largest ? $"The largest meal that could be certified is {Meal(largest)}, with these gains:"
                 : "No gains could be certified for any meal, however small.";
         }
@@ -86,10 +119,10 @@ internal static class TuneText
             return "For all the gains tried, the bounds on glucose grew without limit.";
         }
 
-        string[] misses = [.. Miss("the bottom of the range", best.Low), .. Miss("the top of the range", best.High), .. best.Funnels < 0 ? ["the funnels"] : Array.Empty<string>()];
+        string[] misses = [.. Miss("the bottom of the range", best.Low), .. Miss("the top of the range", best.High), .. best.Funnels < 0 ? ["the funnels (the limits on the controller's own errors)"] : Array.Empty<string>()];
         return misses.Length > 0
             ? $"The proof for the best gains misses {List(misses)}."
-            : "The best gains come close, but their proof needs more work than was allowed: try --effort thorough.";
+            : "The best gains come close, but their proof needs more work than was allowed.";
 
         string[] Miss(string end, double margin) => margin >= 0 ? [] : [continuous ? end : $"{end} by about {Gap(-margin, unit)}"];
     }
@@ -99,6 +132,6 @@ internal static class TuneText
         var study = result.Findings.Study;
         var gains = result.Relaxations.Select(relaxation =>
             $"{relaxation.Change} {(relaxation.Suffices ? "looks enough" : "is not enough")}" + (study.IsContinuous ? "" : $" (+{Gap(relaxation.Gain, study.GlucoseUnit)})"));
-        return $"The {binding.Label()} binds." + (result.Relaxations.Count > 0 ? $" Estimated, with the gains tuned again: {string.Join("; ", gains)}." : "");
+        return $"What stands most in the way is the {binding.Label()}." + (result.Relaxations.Count > 0 ? $" Estimated, with the gains tuned again: {string.Join("; ", gains)}." : "");
     }
 }

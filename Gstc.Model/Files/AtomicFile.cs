@@ -18,7 +18,45 @@ internal static class AtomicFile
     });
 
     /// <summary>Creates missing folders, follows a symbolic link, and keeps the permissions of a file that it replaces.</summary>
-    public static void Write(string path, Action<Stream> write)
+    public static void Write(string path, Action<Stream> write) => Guarded(path, target =>
+    {
+        if (!TryWriteInPlace(Path.GetFullPath(path), target, write))
+        {
+            Replace(target, write);
+        }
+    });
+
+    /// <summary>Fails as a write would, so that no work is spent on a file that cannot be had. It leaves no file or folder behind.</summary>
+    public static void CheckWritable(string path) => Guarded(path, target =>
+    {
+        // Opening a pipe would wait for its reader, and closing it would send the reader away. Only an open tells a pipe from an empty file.
+        var isDevice = IsDevice(Path.GetFullPath(path));
+        var mayBePipe = isDevice || IsDevice(target) ? File.Exists(path) : new FileInfo(target) is { Exists: true, Length: 0, IsReadOnly: false };
+        if (mayBePipe)
+        {
+            return;
+        }
+
+        try
+        {
+            File.OpenHandle(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
+        }
+        catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException && !isDevice)
+        {
+            // It is a new file.
+        }
+
+        CheckFolder(Path.GetDirectoryName(target)!);
+    });
+
+    /// <summary>The full path of the file that <paramref name="path"/> stands for, after any symbolic links to it.</summary>
+    public static string TargetOf(string path)
+    {
+        var file = new FileInfo(path);
+        return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+    }
+
+    private static void Guarded(string path, Action<string> useTarget)
     {
         if (string.IsNullOrWhiteSpace(path) || path.Contains('\0') || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
         {
@@ -27,18 +65,35 @@ internal static class AtomicFile
 
         try
         {
-            var file = new FileInfo(path);
-            var target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
-            if (!TryWriteInPlace(file.FullName, target, write))
-            {
-                Replace(target, write);
-            }
+            useTarget(TargetOf(path));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InputException(null, $"the file cannot be written ({error.Message.TrimEnd('.')})", "Check the folder, its permissions and the free space.", path);
         }
     }
+
+    /// <summary>Permissions do not tell: the disk may be read-only, and root passes them all. So this makes a file in the nearest folder that exists.</summary>
+    private static void CheckFolder(string folder)
+    {
+        while (!Path.Exists(folder) && Path.GetDirectoryName(folder) is { } above)
+        {
+            folder = above;
+        }
+
+        try
+        {
+            File.OpenHandle(DraftIn(folder), FileMode.CreateNew, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException(File.Exists(folder) ? $"{folder} is not a folder" : $"no file can be made in {folder}", error);
+        }
+    }
+
+    private static string DraftIn(string folder) => Path.Combine(folder, $".gstc-{Guid.NewGuid():N}.tmp");
+
+    private static bool IsDevice(string path) => path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
 
     /// <summary>A pipe or a device such as /dev/null must be written to, never renamed over.</summary>
     private static bool TryWriteInPlace(string path, string target, Action<Stream> write)
@@ -62,14 +117,12 @@ internal static class AtomicFile
 
         write(existing);
         return true;
-
-        static bool IsDevice(string name) => name.StartsWith("/dev/", StringComparison.Ordinal) && !name.StartsWith("/dev/shm/", StringComparison.Ordinal);
     }
 
     private static void Replace(string target, Action<Stream> write)
     {
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName;
-        var draft = Path.Combine(folder, $".gstc-{Guid.NewGuid():N}.tmp");
+        var draft = DraftIn(folder);
         try
         {
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write))

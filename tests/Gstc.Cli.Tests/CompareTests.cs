@@ -15,8 +15,10 @@ public sealed class CompareTests : IDisposable
     {
         var run = GstcRun.Of("compare", PaperStudy, "--plot", PathOf("plot.svg")).Exits(0);
 
-        Assert.Matches(@"Patient 2.*\n.*GSTC EKF +GSTC obs\. +PID\+CBF +SMC +L-MPC +NMPC +Basal\nTime in \[70, 180\], % +100\.00 +100\.00 .* 96\.07\n  paper +100\.00 +98\.50\* +64\.08\*", run.Out);
-        Assert.Matches(@"GSTC EKF is \d+ times cheaper .* \(paper: 465\*? and 629\*?\)", run.Out);
+        Assert.Matches(@"Patient 2.*\n +GSTC +GSTC +PID\n +EKF +obs\. +\+CBF +SMC +L-MPC +NMPC +Basal\nTime in \[70, 180\], % +100\.00 +100\.00 .* 96\.07\n  paper +100\.00 +98\.50\* +64\.08\*", run.Out);
+        Assert.Matches(@"GSTC EKF is \d+ times cheaper .* \(paper: 465\*? and 629\*?\)", run.Prose);
+        Assert.Contains("Basal let glucose leave the safe range, 70 to 180 mg/dL.", run.Out.Split('\n').Take(8).Select(line => line.Trim()));
+        Assert.All(run.Out.Split('\n'), line => Assert.True(line.Length <= 80, line));
         Assert.Contains("* Not reproduced", run.Out);
         Assert.Contains("PID+CBF", XDocument.Load(PathOf("plot.svg")).Root.Value);
     }

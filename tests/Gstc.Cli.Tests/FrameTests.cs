@@ -9,7 +9,24 @@ public sealed class FrameTests : IDisposable
     public void Dispose() => temporary.Dispose();
 
     [Theory]
-    [InlineData("frobnicate", "frobnicate")]
+    [InlineData("There is no command \"frobnicate\". The commands are init,", "frobnicate")]
+    [InlineData("There is no command \"certfy\". Did you mean certify? See", "certfy", "a.toml", "--out", "x")]
+    [InlineData("Did you mean test?", "tets")]
+    [InlineData("Did you mean check?", "chek")]
+    [InlineData("Did you mean --out?", "test", "a.toml", "--output", "x")]
+    [InlineData("Did you mean trial?", "trail")]
+    [InlineData("Did you mean simulate?", "sim")]
+    [InlineData("Did you mean --help?", "help")]
+    [InlineData("There is no option --case. Did you mean --cases? See", "test", "a.toml", "--case", "10")]
+    [InlineData("There is no option --timout. Did you mean --timeout?", "tune", "--timout=5", "a.toml")]
+    [InlineData("Did you mean --json?", "init", "-json")]
+    [InlineData("There is no option --banana. See", "test", "a.toml", "--banana")]
+    [InlineData("Did you mean thorough?", "tune", "a.toml", "--effort", "thorogh")]
+    [InlineData("Did you mean uva-padova?", "simulate", "a.toml", "--plant", "padova")]
+    [InlineData("Did you mean combined?", "trial", "a.toml", "--scenario", "combine")]
+    [InlineData("takes one STUDY, and was also given \"b.toml\"", "test", "a.toml", "b.toml")]
+    [InlineData("--size takes a whole number from 1 to 100000000", "trial", "a.toml", "--size", "2000000000")]
+    [InlineData("--seed takes a whole number", "test", "a.toml", "--seed", "-1")]
     [InlineData("Required argument", "certify")]
     [InlineData("There is no option --outt", "certify", "a.toml", "--outt", "x")]
     [InlineData("--timeout takes a number of seconds", "certify", "a.toml", "--timeout", "NaN")]
@@ -29,10 +46,15 @@ public sealed class FrameTests : IDisposable
     [Fact]
     public void Help_exits_0_when_asked_for_and_3_when_no_command_is_given()
     {
-        Assert.Contains("not for therapy", GstcRun.Of("--help").Exits(0).Out);
+        Assert.Contains("not for therapy", GstcRun.Of("--help").Exits(0).Prose);
         Assert.Contains("certify", GstcRun.Of().Exits(3).Error);
         Assert.Matches(@"^\d+\.\d+", GstcRun.Of("--version").Exits(0).Out);
     }
+
+    [Theory]
+    [InlineData("trial", Trials.TrialOptions.MaxSize)]
+    [InlineData("test", Properties.TestOptions.MaxCases)]
+    public void Help_states_the_limit_on_a_count(string command, int limit) => Assert.Contains($"from 1 to {limit}.", GstcRun.Of(command, "--help").Prose);
 
     [Fact]
     public void The_manual_has_every_command_and_option()
@@ -92,6 +114,23 @@ public sealed class FrameTests : IDisposable
         }
 
         Assert.Equal(expected, error.ToString());
+    }
+
+    [Theory]
+    [InlineData(0.25, 80, "25%, about 60 s left")]
+    [InlineData(0.1, 80, "10%, about 3 min left")]
+    [InlineData(0.001, 40, "0%, about 5.6 h left")]
+    [InlineData(0.00001, 40, "0%, about 23 days left")]
+    [InlineData(0, 80, "] 0%")]
+    public void Progress_gives_the_time_left_and_fits_the_terminal(double done, int width, string expected)
+    {
+        var (error, clock) = (new StringWriter(), new Clock());
+        using var progress = new ProgressLine(new(TextWriter.Null, error, Animation: true) { ErrorWidth = width }, clock);
+        clock.Seconds = 20;
+        progress.Report(done);
+        Assert.EndsWith(expected, error.ToString());
+        progress.Report(string.Join(' ', Enumerable.Repeat("working", 20)));
+        Assert.All(error.ToString().Split("\r\e[K"), line => Assert.True(line.Length < width));
     }
 
     private sealed class Clock : TimeProvider

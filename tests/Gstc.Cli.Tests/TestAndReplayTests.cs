@@ -16,8 +16,9 @@ public sealed class TestAndReplayTests : IDisposable
         var run = Test("nominal-70g", "--out", Saved).Exits(0);
 
         Assert.StartsWith("NOTHING BROKE", run.Out);
-        Assert.Contains("square wave", run.Out);
-        Assert.Contains("never certify", run.Out);
+        Assert.Contains("square wave", run.Prose);
+        Assert.Contains("never certify", run.Prose);
+        Assert.DoesNotContain("broken", run.Out.Split("Not required by the study")[0]);
         Assert.DoesNotContain("Counterexample", run.Out);
         Assert.False(File.Exists(Saved));
     }
@@ -25,11 +26,15 @@ public sealed class TestAndReplayTests : IDisposable
     [Fact]
     public void AFailureIsSavedReplaysAndGoesAwayWithMendedGains()
     {
-        Assert.Contains("above the limit of 180", Test("too-weak", "--out", Saved).Exits(1).Out);
+        Assert.Contains("above the limit of 180", Test("too-weak", "--out", Saved).Exits(1).Prose);
 
         Assert.StartsWith("STILL BREAKS", GstcRun.Of("replay", Saved).Exits(1).Out);
         Assert.True(GstcRun.Of("replay", folder.Root, "--json").Exits(1).Json.GetProperty("value").GetDouble() > 180);
         Assert.False(GstcRun.Of("replay", Saved, "--study", Repository.ExamplePath("population-50g"), "--json").Exits(0).Json.GetProperty("still_breaks").GetBoolean());
+        Assert.Matches(
+            @"^DOES NOT BREAK .* This run Glucose rises to 1[0-7].* Old violation Glucose rises to 18.* What to do next .* gstc certify .*population-50g",
+            GstcRun.Of("replay", Saved, "--study", Repository.ExamplePath("population-50g")).Exits(0).Prose);
+        Assert.DoesNotContain("Old violation", GstcRun.Of("replay", Saved).Out);
         Assert.Contains("outside the study's assumptions", GstcRun.Of("replay", Saved, "--study", Repository.ExamplePath("nominal-70g")).Exits(3).Error);
     }
 
@@ -59,9 +64,10 @@ public sealed class TestAndReplayTests : IDisposable
     [Fact]
     public void ABaselinesCounterexampleReplaysOnlyWhenItsControllerIsNamed()
     {
-        Assert.Contains("--controller basal", Test("nominal-70g", "--controller", "basal", "--out", Saved).Exits(1).Out);
+        Assert.Contains("--controller basal", Test("nominal-70g", "--controller", "basal", "--out", Saved).Exits(1).Prose);
 
         Assert.Contains("--controller", GstcRun.Of("replay", Saved).Exits(3).Error);
+        Assert.Contains("Did you mean basal?", GstcRun.Of("replay", Saved, "--controller", "basel").Exits(3).Error);
         GstcRun.Of("replay", Saved, "--controller", "basal").Exits(1);
         GstcRun.Of("replay", Saved, "--controller", "gstc").Exits(0);
     }
@@ -72,7 +78,7 @@ public sealed class TestAndReplayTests : IDisposable
         var path = folder["ekf.toml"];
         File.WriteAllText(path, Study.Load(Repository.ExamplePath("nominal-70g")).With(estimator: new EkfEstimator()).ToToml());
 
-        Assert.Contains("3-sigma figures are not bounds", GstcRun.Of("test", path, "--cases", "16", "--no-search").Out);
+        Assert.Contains("3-sigma figures are not bounds", GstcRun.Of("test", path, "--cases", "16", "--no-search").Prose);
     }
 
     [Fact]
@@ -85,7 +91,7 @@ public sealed class TestAndReplayTests : IDisposable
         Assert.Contains("--effort", GstcRun.Of("test", study, "--effort", "1").Exits(3).Error);
         Assert.Contains("already reads", GstcRun.Of("test", study, "--out", study).Exits(3).Error);
         Assert.Contains("not a counterexample", GstcRun.Of("replay", study).Exits(3).Error);
-        Assert.Contains("no such file", GstcRun.Of("replay", folder.Root).Exits(3).Error);
+        Assert.Contains("holds no bundle and no counterexample", GstcRun.Of("replay", folder.Root).Exits(3).Error);
     }
 
     private static GstcRun Test(string example, params string[] options) =>

@@ -22,7 +22,7 @@ public sealed class TrialTests : IDisposable
 
             Assert.Matches(@"parameters +meals +combined\nTime in \[70, 180\], %( +100\.00 ±  0\.00){3}\n  paper( +100\.00 ±  0\.00){3}\n", run.Out);
             Assert.Contains("83.52 ±  4.73*", run.Out);
-            Assert.Contains("combined: 0 of 100 left 70 to 180 mg/dL; the rate is at most 2.96% with 95% confidence", run.Out);
+            Assert.Contains("combined: 0 of 100 left 70 to 180 mg/dL Risk at most 2.96% of such patients would, with 95% confidence", run.Prose);
             Assert.DoesNotMatch(@"\d,\d", run.Out + run.Error);
         }
         finally

@@ -42,7 +42,7 @@ public sealed class TuningCommandTests : IDisposable
         var rows = Enumerable.Range(0, 30).Select(k => $"p{k},0.0{(k == 29 ? 1 : 3)},0.025,1.3e-5,0.092,{100 + (k % 3)},15");
         var cohort = temporary.Write("cohort.csv", string.Join('\n', rows.Prepend("id,s_g,p2,p3,n,g_b,i_b")));
         var run = GstcRun.Of("certify", Repository.ExamplePath("population-50g"), "--cohort", cohort, "--csv", temporary["list.csv"], "--out", temporary["bundle"]).Exits(1);
-        Assert.Contains("30 patients: 29 certified and 1 refuted", run.Out);
+        Assert.Contains("30 patients: 29 certified and 1 refuted", run.Prose);
         Assert.Contains("Not listed: 29 certified", run.Out);
         Assert.StartsWith("p29,refuted", File.ReadAllLines(temporary["list.csv"])[30]);
         GstcRun.Of("check", temporary["bundle"]).Exits(0);
