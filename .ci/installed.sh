@@ -64,14 +64,15 @@ with_z3_from() {
 }
 
 try_tool() (
+    continuous=$PWD/examples/funnels-40g.toml
     cd "$(mktemp -d -p "$outside")"
     "$1/gstc" init
     with_z3_from "$1" "$1/gstc" certify study.toml --out evidence
     "$1/gstc" check evidence
 
     status=0
-    GSTC_Z3_LIBRARY=$PWD/missing.so "$1/gstc" certify study.toml 2>error.txt || status=$?
-    { ((status == 4)) && grep -q 'apt-get install libz3-4' error.txt; } || fail "Without Z3 the tool exits with $status and says: $(cat error.txt)"
+    GSTC_Z3_LIBRARY=$PWD/missing.so "$1/gstc" certify "$continuous" 2>error.txt || status=$?
+    { ((status == 4)) && grep -q 'libz3-4' error.txt; } || fail "Without Z3 the tool exits with $status and says: $(cat error.txt)"
 )
 
 try_libraries() (
@@ -90,6 +91,8 @@ Console.WriteLine($"The libraries say: {result.Verdict}");
 return result.Verdict == Verdict.Certified && Bundle.Check("evidence").Stands ? 0 : 1;
 CS
     apart dotnet build -c Release --no-restore -o out
+    [[ ! -e out/Microsoft.Z3.dll ]] || fail "The libraries bring Microsoft.Z3.dll, which loads on x64 alone."
+    [[ -e out/runtimes/win-x64/native/libz3.dll ]] || fail "The libraries do not bring Z3 for Windows."
     with_z3_from "$PWD/out" dotnet out/Consumer.dll
 )
 
