@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Gstc.Model;
@@ -18,6 +19,10 @@ internal static partial class CsvContent
     public static bool IsUnit(string cell) => Unit().IsMatch(cell);
 
     public static bool IsCount(string cell) => cell.Length > 0 && cell.All(char.IsAsciiDigit);
+
+    /// <summary>A bare number's value, for judging a line and not for reading it; NaN for anything else.</summary>
+    public static double Magnitude(string cell) =>
+        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
 
     /// <summary>Whether a line holds a value, even if it is commented out or has another separator than its table.</summary>
     public static bool HoldsValues(string line)
@@ -58,9 +63,13 @@ internal static partial class CsvContent
     [GeneratedRegex(@"^[(\[]?(?:1?/(?:min|hr?)|(?:min|h)(?:\^?-1|⁻¹)|[dm]L|(?:mg|mmol|[muµμ]U|m?L)/\S+)[)\]]?\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Unit();
 
-    /// <summary>A fact about the file in two cells, such as <c>Patients:,12</c> or <c>Version,1.2</c>.</summary>
+    /// <summary>A fact about the file in two cells, such as <c>Patients:,12</c> or <c>Version,1.2</c>, or a numbered caption.</summary>
     [GeneratedRegex(
-        @"^""?(?:\p{L}[\p{L} ]*:""?[,;\t|] *""?[0-9]+|(?:version|revision|page|patients|subjects|rows|records):?""?[,;\t| ] *""?[1-9][0-9.]*)[""\s,;|]*\z",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        """
+        ^ "? (?: (?: \p{L}[\p{L}\ ]*: | site | ward | study | page | (?:number\ of\ )? (?: patients | subjects | rows | records ) ) "? [,;\t|] \ * "? [0-9]+ ["\s,;|]* \z
+               | (?: version | revision ) :? "? [,;\t|\ ] \ * "? [1-9][0-9.]* ["\s,;|]* \z
+               | table \ [0-9]+ [.:] \ \p{L} )
+        """,
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Caption();
 }

@@ -41,7 +41,7 @@ internal sealed partial class CsvTable
 
         Columns = named;
         var first = CsvColumn.Of(titles[0], 0);
-        Index = IndexTitle().IsMatch(first.Name) && below.Any(row => row[first].Length > 0 && row.Cells.Length > 1) ? first : null;
+        Index = IsIndex(first) ? first : null;
         Key = layout.Keys.Select(Find).FirstOrDefault(column => column is not null) ?? Index;
         numbers = new(() => new(separator, below.SelectMany(row => row.Cells)));
     }
@@ -159,6 +159,13 @@ internal sealed partial class CsvTable
 
     private CsvRow LineAbove(string line, int index) =>
         line.Length <= CsvRecords.MaxRowLength ? new(index + 1, line, CsvRecords.Loosely(line, separator)) : throw CsvRecords.TooLong(File, index + 1);
+
+    /// <summary>An index holds names or whole numbers. Other numbers are values that lost their title.</summary>
+    private bool IsIndex(CsvColumn column)
+    {
+        var cells = below.Where(row => row.Cells.Length > 1).Select(row => row[column]).Where(cell => cell.Length > 0);
+        return IndexTitle().IsMatch(column.Name) && cells.Any() && cells.All(cell => !CsvContent.IsValue(cell) || CsvContent.IsCount(cell.TrimEnd('%')));
+    }
 
     /// <summary>
     /// R's write.table gives its row names no title, so each row is a cell longer than the header. So it is with a forgotten title,

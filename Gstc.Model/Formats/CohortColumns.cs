@@ -9,7 +9,10 @@ namespace Gstc.Model;
 internal static partial class CohortColumns
 {
     private static readonly string[] Ids =
-        ["id", "patient", "patient_id", "name", "subject", "subject_id", "participant", "participant_id", "patient.id", "subject.id", "subjid", "usubjid"];
+    [
+        "id", "patient", "patient_id", "name", "subject", "subject_id", "participant", "participant_id",
+        "patient.id", "subject.id", "patient_no", "patient_name", "subjid", "usubjid",
+    ];
 
     private static readonly string[] Remarks = ["note", "notes", "comment", "comments", "remark", "remarks"];
 
@@ -49,7 +52,7 @@ internal static partial class CohortColumns
 
         var keys = Parameters.Select(parameter => parameter.Key).ToList();
         var hasValues = table.Records.Any(row => CsvContent.IsValue(row[column]));
-        var isSuspect = IsNearMiss(column.Name) || (hasValues && (DescribesModel(column) || (!isAnyRead && column != table.Index)));
+        var isSuspect = IsNearMiss(column.Name) || (hasValues && (DescribesModel(column) || HasSizeOfGain(table, column) || (!isAnyRead && column != table.Index)));
         if (isSuspect)
         {
             throw table.Error(
@@ -68,6 +71,10 @@ internal static partial class CohortColumns
         return Layout.Others.Select(Spelling.Fold).Any(key =>
             (Spelling.Distance(folded, key) == 1 && folded.Intersect(key).Any()) || (key.Length > 1 && folded.StartsWith(key, StringComparison.Ordinal)));
     }
+
+    /// <summary>Little else that is known of a patient is as small as P3 or S_I, whatever the title's language.</summary>
+    private static bool HasSizeOfGain(CsvTable table, CsvColumn column) =>
+        table.Records.Select(row => row[column]).Where(CsvContent.IsValue).All(cell => CsvContent.Magnitude(cell) is > 0 and < 0.001);
 
     /// <summary>Whether a title holds a symbol as in <c>mean_SI</c>, the words for a parameter, a key of the study, or the unit of a rate.</summary>
     private static bool DescribesModel(CsvColumn column)

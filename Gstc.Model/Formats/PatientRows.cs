@@ -8,6 +8,8 @@ namespace Gstc.Model;
 /// </summary>
 internal sealed partial class PatientRows
 {
+    private const int MaxSummaries = 50;
+
     private readonly CsvTable table;
     private readonly CsvColumn id;
     private readonly IReadOnlyList<CsvColumn> parameters;
@@ -16,7 +18,7 @@ internal sealed partial class PatientRows
     /// <summary>The rows that are patients beyond doubt, and the looks of their ids.</summary>
     private readonly List<CsvRow> sure;
     private readonly HashSet<string> series, styles, wordStyles, remarks;
-    private readonly int summaries;
+    private readonly int summaries, nameLikeSummaries;
     private readonly bool anyHasValues;
 
     private PatientRows(CsvTable table, CsvColumn id, IReadOnlyList<CsvColumn> parameters, bool isStored)
@@ -38,6 +40,7 @@ internal sealed partial class PatientRows
         wordStyles = [.. ids.Where(name => !name.Any(char.IsDigit)).Select(name => StyleOf(FirstWord().Match(name).Value))];
         remarks = [.. ids.Select(RemarkOf).OfType<string>()];
         summaries = byKind[false].Count(row => !series.Contains(SeriesOf(row[id])));
+        nameLikeSummaries = byKind[false].Count(row => Statistic.MayBeName(row[id]));
     }
 
     /// <summary>The patients' rows, each with an id of its own in the table's key, and a warning for each other line.</summary>
@@ -117,7 +120,7 @@ internal sealed partial class PatientRows
         }
 
         var mayBeId = table.IsWhole(row) && name.Length > 0 && RemarkOf(name) is null && !name.StartsWith("sep=", StringComparison.Ordinal);
-        if (mayBeId && styles.Contains(StyleOf(name)))
+        if (mayBeId && (styles.Contains(StyleOf(name)) || parameters.Any(column => IsLikeItsColumn(row, column))))
         {
             return null;
         }
@@ -127,8 +130,16 @@ internal sealed partial class PatientRows
             throw table.Error(row, null, "units above the header are not read", "Move them into the header, as in g_b (mmol/L).");
         }
 
-        return mayBeId && !name.Contains(' ') && !isStored ? null : "a title";
+        // One word may be anybody's id, and several may be a name if each looks like an id's word.
+        var words = name.Split(' ');
+        var isBare = parameters.All(column => CsvContent.IsMissing(row[column]));
+        var isDoubtful = mayBeId && isBare && (words.Length == 1 || words.All(word => wordStyles.Contains(StyleOf(word))));
+        return isDoubtful && !isStored ? null : "a title";
     }
+
+    /// <summary>2000 is taken for a year, unless it stands over other whole numbers of its size.</summary>
+    private bool IsLikeItsColumn(CsvRow row, CsvColumn column) =>
+        CsvContent.IsCount(row[column]) && sure.Any(other => other[column].Length >= row[column].Length && CsvContent.IsCount(other[column]));
 
     private string? RoleWithValues(CsvRow row)
     {
@@ -155,7 +166,9 @@ internal sealed partial class PatientRows
     private string? RoleOfSummary(CsvRow row, Statistic statistic)
     {
         var name = row[id];
-        var fits = statistic.Fits(row, sure, parameters);
+
+        // Each test runs over the whole table, and no table has more summaries than this.
+        var fits = summaries <= MaxSummaries && statistic.Fits(row, sure, parameters);
         var looksLikeOthers = wordStyles.Contains(StyleOf(name));
         var isInSeries = series.Contains(SeriesOf(name));
         if (fits && !looksLikeOthers && !isInSeries)
@@ -164,7 +177,7 @@ internal sealed partial class PatientRows
         }
 
         var isFooter = name == "Average" && row != table.Records[0];
-        var isName = Statistic.MayBeName(name) && (looksLikeOthers || sure.Count == 0) && summaries == 1 && !isFooter;
+        var isName = Statistic.MayBeName(name) && (looksLikeOthers || sure.Count == 0) && nameLikeSummaries == 1 && !isFooter;
         var isNumbered = isInSeries && Statistic.Named(name) is not null;
         return !fits && (isName || isNumbered) ? null : Doubt(row, "looks like a row of sums or means, not a patient", "Remove the row, or give the patient another id.");
     }
@@ -183,7 +196,7 @@ internal sealed partial class PatientRows
         }
 
         var isInSeries = row[id].Length > 0 && series.Contains(SeriesOf(row[id]));
-        if (!isInSeries && RemarkOf(label) is { } remark && !remarks.Contains(remark) && (label == row[id] || CsvContent.IsMissing(row[id])))
+        if (!isInSeries && RemarkOf(label) is { } remark && IsPlainRemark(row, label, remark))
         {
             return remark == "heading" ? "a heading" : "a note";
         }
@@ -201,6 +214,22 @@ internal sealed partial class PatientRows
 
         return isInSeries || !anyHasValues ? null : Doubt(
             row, "has no values, so it may be a heading or a patient", "Remove a heading, or start it with #. Give a patient at least one value, such as the study's v.");
+    }
+
+    /// <summary>A row of full width whose id merely has a colon or several words may still be a patient's.</summary>
+    private bool IsPlainRemark(CsvRow row, string label, string remark)
+    {
+        if (remarks.Contains(remark) || (label != row[id] && !CsvContent.IsMissing(row[id])))
+        {
+            return false;
+        }
+
+        return !table.IsWhole(row) || remark switch
+        {
+            "comment" or "source" => true,
+            "heading" => Filled(row).Count() == 1,
+            _ => Filled(row).Last().EndsWith('.'),
+        };
     }
 
     private string? Doubt(CsvRow row, string problem, string remedy) =>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Gstc.Model;
@@ -43,13 +42,12 @@ internal sealed partial record Statistic(Func<double[], double>? Formula)
         var filled = columns.Where(column => !CsvContent.IsMissing(row[column])).ToList();
         return Formula is not null && filled.Count > 0 && filled.All(column =>
         {
-            double[] values = [.. others.Select(other => Plain(other[column])).Where(double.IsFinite)];
-            return values.Length > 0 && Math.Abs(Plain(row[column]) - Formula(values)) <= (Tolerance * Math.Abs(Formula(values))) + (1e-9 * Math.Abs(values[0]));
+            double[] values = [.. others.Select(other => CsvContent.Magnitude(other[column])).Where(double.IsFinite)];
+            var expected = values.Length > 0 ? Formula(values) : double.NaN;
+            var room = (Tolerance * Math.Abs(expected)) + (1e-9 * Math.Abs(values.FirstOrDefault()));
+            return Math.Abs(CsvContent.Magnitude(row[column]) - expected) <= room;
         });
     }
-
-    private static double Plain(string cell) =>
-        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
 
     private static double Median(double[] values)
     {

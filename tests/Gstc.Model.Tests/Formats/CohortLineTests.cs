@@ -88,6 +88,9 @@ public class CohortLineTests
     [InlineData("Mean,0.028,80", "sums or means")]
     [InlineData("Mean ± SD,0.028 ± 0.002,100 ± 5", "sums or means")]
     [InlineData("Carol,,", "a heading or a patient")]
+    [InlineData("Maria de la cruz,,", "a heading or a patient")]
+    [InlineData("Ward 3: Bob,NA,NA", "a heading or a patient")]
+    [InlineData("Group 2,high,low", "not a finite number")]
     [InlineData("NA,0.028,90", "no id")]
     [InlineData("id,s_g (1/h),g_b", "second header")]
     [InlineData("adult-07;0.028;90", "1 of the header's 3")]
@@ -120,6 +123,10 @@ public class CohortLineTests
     [InlineData("id;s_g\n1;0,028;100", "stands under no column name")]
     [InlineData("id,g_b,note\na,80,\"\nb,81,\"", "runs on")]
     [InlineData("id,A,B\ns_g,0.02,0.03\ng_b,80,90", "may be meant as a parameter")]
+    [InlineData("id,s_g,Empfindlichkeit\na,0.02,3.9e-5", "may be meant as a parameter")]
+    [InlineData(",id,g_b\n0.02,a,80", "stands under no column name")]
+    [InlineData("Ann Lee,\nid,g_b\nBob,80", "above the header")]
+    [InlineData("x y,2000\nid,v (mL)\na,12000", "above the header")]
     [InlineData("id,s_g,p1\na,0.02,0.03", "appears twice")]
     public void ATableOfAnotherShapeIsRefused(string csv, string problem) => Assert.Contains(problem, Refusal(csv).Problem);
 
