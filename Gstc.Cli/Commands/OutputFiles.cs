@@ -24,6 +24,9 @@ internal static class OutputFiles
             InputException.Unless(path is null || taken.Add(Resolved(path)), option, "this command already reads or writes that file", "Give another name.");
             if (path is not null)
             {
+                var asFolder = Resolved(path) + Path.DirectorySeparatorChar;
+                var holdsAnother = outputs.Any(other => other.Path is not null && Resolved(other.Path).StartsWith(asFolder, StringComparison.Ordinal));
+                InputException.Unless(!holdsAnother, option, "another file of this command needs a folder of that name", "Give another name.");
                 AtomicFile.CheckWritable(path);
             }
         }

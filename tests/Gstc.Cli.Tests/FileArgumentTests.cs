@@ -60,6 +60,13 @@ public sealed class FileArgumentTests : IDisposable
     }
 
     [Fact]
+    public void One_output_cannot_be_the_folder_of_another()
+    {
+        GstcRun.Of("simulate", Repository.ExamplePath("nominal-70g"), "--csv", temporary["run"], "--plot", temporary["run/plot.svg"]).Exits(3);
+        Assert.Empty(Directory.GetFileSystemEntries(temporary.Root));
+    }
+
+    [Fact]
     public void The_check_leaves_nothing_behind_and_changes_nothing()
     {
         OutputFiles.KeepApart([], ("--csv", temporary["new/deep/a.csv"]), ("--plot", temporary.Write("old.svg", "old")), ("--out", OperatingSystem.IsWindows() ? null : "/dev/null"));
