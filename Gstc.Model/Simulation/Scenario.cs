@@ -37,6 +37,9 @@ public sealed record Scenario(Patient Patient, double Duration)
     /// <summary>I − Î in a continuous loop, mU/L.</summary>
     public Signal InsulinEstimateError { get; init; } = Signal.Zero;
 
+    /// <summary>The patient and each input that it has, a line each, as a failing property shows it.</summary>
+    public override string ToString() => ScenarioText.Of(this);
+
     internal static void CheckMealCount(int count) =>
         InputException.Unless(count <= MaxMeals, "meals", $"there are more than the limit of {MaxMeals}", "Split the run.");
 

@@ -46,6 +46,9 @@ public sealed class Signal
     /// <summary>The value at <paramref name="minute"/>.</summary>
     public double At(double minute) => PieceAt(minute).Value;
 
+    /// <summary>Its knots in words, such as "3 from minute 0, 0 from minute 40".</summary>
+    public override string ToString() => ScenarioText.Of(this);
+
     /// <summary>Finite, and small enough that a year of it does not overflow.</summary>
     internal static bool IsOrdinary(double value) => Math.Abs(value) <= 1e9;
 

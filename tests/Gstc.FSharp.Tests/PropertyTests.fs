@@ -39,7 +39,13 @@ let ``FsCheck falsifies weak gains with the same generators`` () =
     let config = Config.QuickThrowOnFailure.WithReplay(1UL, 3UL)
     let property = Prop.forAll (Generators.Scenarios tooWeak) (staysInRange tooWeak)
 
-    Assert.Contains("Falsifiable", Assert.ThrowsAny(fun () -> Check.One(config, property)).Message)
+    let message = Assert.ThrowsAny(fun () -> Check.One(config, property)).Message
+    let shrunk = message.Split("Shrunk:")[1]
+
+    Assert.Contains("Falsifiable", message)
+    Assert.Contains("Patient: S_G = ", shrunk)
+    Assert.Matches(@"(Disturbance, mg/dL/min|Meals): \d", shrunk)
+    Assert.DoesNotContain("Gstc.Model", message)
 
 [<Fact>]
 let ``a function is a controller`` () =

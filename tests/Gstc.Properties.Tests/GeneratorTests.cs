@@ -122,5 +122,43 @@ public class GeneratorTests
         Assert.Equal(study.Population.Nominal with { P3 = 1.43e-5 }, seen.Last(patient => patient.P3 == 1.43e-5));
     }
 
+    [Fact]
+    public void AFailingPropertyShowsWhatItShrankTo()
+    {
+        var (device, ideal) = (Awkward(), Example("funnels-40g"));
+
+        Assert.Matches(
+            @"^A scenario of [\d.]+ min\n  Patient: S_G = 0.028, P2 = 0.025, P3 = 1.3e-05, n = 0.0925926, G_b = 100, I_b = 15, V = 12\n  Meals: \d+ g at minute [\d.]+$",
+            Shrunk(Generators.Scenarios(device), scenario => scenario.Meals.All(meal => meal.Carbs < 20)));
+        Assert.Matches(@"\n  SensorError, mg/dL: [\d.]+ throughout$", Shrunk(Generators.Scenarios(device), scenario => scenario.SensorError.At(50) <= 0));
+        Assert.Matches(@"\n  Patient from minute [\d.]+: S_G = ", Shrunk(Generators.Scenarios(device), scenario => scenario.Changes.Count == 0));
+        Assert.Matches(@"\n  Start: g = 125 mg/dL, X = ", Shrunk(Generators.Scenarios(ideal), scenario => scenario.Start is null));
+        Assert.Matches(@"^\[\|Meal \{ At = [\d.]+, Carbs = [\d.]+ \}\|\]$", Shrunk(Generators.Meals(device), meals => meals.Length == 0));
+        Assert.Contains("SG = 0.028, P2 = 0.025, P3 = 1.43E-05", Shrunk(Generators.Patients(device), patient => patient.P3 < 1.43e-5));
+        Assert.Contains("Glucose = 180", Shrunk(Generators.Starts(ideal), start => start.Glucose < 180));
+        Arbitrary<Signal>[] signals =
+        [
+            Generators.Disturbances(device), Generators.SensorErrors(device), Generators.PumpErrors(device),
+            Generators.ActionEstimateErrors(ideal), Generators.InsulinEstimateErrors(ideal),
+        ];
+        Assert.All(signals, signal => Assert.Matches(@"^[\d.e-]+ throughout$", Shrunk(signal, drawn => drawn.Knots.All(knot => knot.Value <= 0))));
+
+        static string Shrunk<T>(Arbitrary<T> arbitrary, Func<T, bool> holds)
+        {
+            var message = Assert.ThrowsAny<Exception>(() => Prop.ForAll(arbitrary, holds).Check(PropertyTests.Seeded)).Message.ReplaceLineEndings("\n");
+            var values = message.Split("with exception:")[0];
+            Assert.DoesNotMatch(@"Gstc\.|System\.", values);
+            return values.Split(["Original:\n", "Shrunk:\n"], StringSplitOptions.None)[^1].Trim();
+        }
+    }
+
+    [Fact]
+    public void ASignalIsShownKnotByKnotUpToALimit()
+    {
+        Assert.Equal("3 from minute 10, 0 from minute 40.5", Signal.Steps([new(10, 3), new(40.5, 0)]).ToString());
+        Assert.Equal("lines through -1 at minute 0, 1 at minute 5", Signal.Lines([new(0, -1), new(5, 1)]).ToString());
+        Assert.EndsWith("23 from minute 23, and 76 more", Signal.Steps(Enumerable.Range(0, 100).Select(k => new Knot(k, k))).ToString());
+    }
+
     private static T[] Sample<T>(Arbitrary<T> arbitrary, int count) => arbitrary.Generator.Sample(count, new Rnd(11), 100);
 }
