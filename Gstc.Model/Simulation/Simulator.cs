@@ -16,7 +16,7 @@ public static class Simulator
         {
             ObserverEstimator => Run(study, scenario, new ObserverController(study), refinement, cancellation),
             EkfEstimator => Run(study, scenario, new EkfController(study), refinement, cancellation),
-            _ => new ContinuousLoop(study, scenario).Run(refinement, cancellation),
+            _ => new ContinuousLoop(study, scenario).Run(refinement, cancellation).InUnitOf(study),
         };
     }
 
@@ -26,6 +26,7 @@ public static class Simulator
     {
         ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(controller);
-        return new SampledLoop<TState>(study.IsContinuous ? 1 : study.Device.SampleTime.ToDouble(), controller, scenario).Run(refinement, cancellation);
+        var sampleTime = study.IsContinuous ? 1 : study.Device.SampleTime.ToDouble();
+        return new SampledLoop<TState>(sampleTime, controller, scenario).Run(refinement, cancellation).InUnitOf(study);
     }
 }

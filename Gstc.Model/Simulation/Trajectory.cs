@@ -47,4 +47,9 @@ public sealed class Trajectory
 
     /// <summary>The insulin delivered, mU.</summary>
     public double TotalInsulin { get; }
+
+    /// <summary>The unit of the study that it is a run of, which decides the bands that its glucose is counted in.</summary>
+    internal GlucoseUnit GlucoseUnit { get; private init; }
+
+    internal Trajectory InUnitOf(Study study) => new(Rows, Glucose, Rate, ActionError, InsulinError, TotalInsulin) { GlucoseUnit = study.GlucoseUnit };
 }

@@ -87,6 +87,7 @@ public sealed class ComparisonResult
         json.WriteString("study", Study.Name);
         json.WriteNumber("seed", Seed);
         json.WriteProtocol(Protocol);
+        json.WriteConsensusBands(Study);
         json.WriteObjects("runs", Runs, run => Write(json, run));
         json.WriteStrings("warnings", Warnings);
         json.WriteEndObject();

@@ -1,6 +1,7 @@
 namespace Gstc.Trials;
 
 /// <summary>A target of the international consensus on time in range (Battelino and others, 2019) for adults with type 1 or 2 diabetes.</summary>
+/// <remarks>For a study in mmol/L, the levels are 3.0, 3.9, 10.0 and 13.9 mmol/L.</remarks>
 public enum ConsensusTarget
 {
     /// <summary>More than 70% of the time in [70, 180] mg/dL.</summary>

@@ -10,16 +10,31 @@ public sealed class GlycaemicMetrics
     private readonly double[] values = new double[MetricNames.All.Count];
     private readonly double timeBelow70, timeAbove180;
 
-    /// <summary>Each of <paramref name="glucose"/> stands for the <paramref name="interval"/> minutes after it. Insulin is in mU/min and mU.</summary>
-    internal GlycaemicMetrics(ReadOnlySpan<double> glucose, double interval, double peakRate, double totalInsulin)
+    /// <summary>
+    /// Each of <paramref name="trace"/>, in mg/dL, stands for the <paramref name="interval"/> minutes after it. Insulin is in mU/min and mU.
+    /// NaN is a missing reading if the trace <paramref name="mayHaveGaps"/>, and otherwise a run that has diverged.
+    /// </summary>
+    internal GlycaemicMetrics(
+        ReadOnlySpan<double> trace, double interval, double peakRate, double totalInsulin, GlucoseUnit bandUnit, bool mayHaveGaps = false)
     {
-        InputException.Unless(!glucose.IsEmpty, "glucose", "there are no readings", "Give at least one.");
+        var glucose = mayHaveGaps ? Array.FindAll(trace.ToArray(), value => !double.IsNaN(value)) : trace;
+        InputException.Unless(!glucose.IsEmpty, "glucose", "there are no readings", "Give at least one that is not NaN.");
         var (minimum, maximum, mean) = Readings.Summary(glucose);
-        InputException.Unless(double.IsFinite(mean), "glucose", "a value is not finite", "Leave out missing readings; in a simulation, check that the loop does not diverge.");
+        InputException.Unless(
+            double.IsFinite(mean), "glucose", "a value is not finite", mayHaveGaps ? "Give NaN for a missing reading." : "Check that the loop does not diverge.");
 
         var count = glucose.Length;
-        var (below54, below70) = (Readings.CountUpTo(glucose, Math.BitDecrement(54.0)), Readings.CountUpTo(glucose, Math.BitDecrement(70.0)));
-        var (upTo140, upTo180, upTo250) = (Readings.CountUpTo(glucose, 140), Readings.CountUpTo(glucose, 180), Readings.CountUpTo(glucose, 250));
+        BandUnit = bandUnit;
+        Coverage = 100.0 * count / trace.Length;
+
+        var bands = ConsensusBands.Of(bandUnit);
+        var veryLow = bands.VeryLow - bands.Slack;
+        var low = bands.Low - bands.Slack;
+        var below54 = Readings.CountUpTo(glucose, Math.BitDecrement(veryLow));
+        var below70 = Readings.CountUpTo(glucose, Math.BitDecrement(low));
+        var upTo140 = Readings.CountUpTo(glucose, bands.Tight + bands.Slack);
+        var upTo180 = Readings.CountUpTo(glucose, bands.High + bands.Slack);
+        var upTo250 = Readings.CountUpTo(glucose, bands.VeryHigh + bands.Slack);
         (timeBelow70, timeAbove180) = (Percent(below70), Percent(count - upTo180));
         this[Metric.TimeVeryLow] = Percent(below54);
         this[Metric.TimeLow] = Percent(below70 - below54);
@@ -38,12 +53,18 @@ public sealed class GlycaemicMetrics
         (this[Metric.Lbgi], this[Metric.Hbgi]) = Readings.RiskIndices(glucose);
         this[Metric.Gri] = Math.Min(
             100, (3 * this[Metric.TimeVeryLow]) + (2.4 * this[Metric.TimeLow]) + (1.6 * this[Metric.TimeVeryHigh]) + (0.8 * this[Metric.TimeHigh]));
-        this[Metric.HypoEvents] = below70 > 0 ? Events(glucose, 70, interval) : 0;
-        this[Metric.Level2HypoEvents] = below54 > 0 ? Events(glucose, 54, interval) : 0;
+        this[Metric.HypoEvents] = below70 > 0 ? Events(trace, low, interval) : 0;
+        this[Metric.Level2HypoEvents] = below54 > 0 ? Events(trace, veryLow, interval) : 0;
         (this[Metric.PeakInsulin], this[Metric.TotalInsulin]) = (peakRate, totalInsulin / 1000);
 
         double Percent(int readings) => 100.0 * readings / count;
     }
+
+    /// <summary>Whose consensus bands were counted: 54, 70, 140, 180 and 250 mg/dL, or 3.0, 3.9, 7.8, 10.0 and 13.9 mmol/L. Figures are in mg/dL either way.</summary>
+    public GlucoseUnit BandUnit { get; }
+
+    /// <summary>The per cent of the trace that has readings. The other figures of glucose are of that part.</summary>
+    public double Coverage { get; }
 
     /// <summary>The consensus targets that were missed; empty if all were met.</summary>
     public IReadOnlyList<ConsensusTarget> MissedTargets => [.. Enum.GetValues<ConsensusTarget>().Where(target => !Meets(target))];
@@ -55,26 +76,25 @@ public sealed class GlycaemicMetrics
         private set => values[(int)metric] = value;
     }
 
-    /// <summary>The figures of true glucose at every whole minute of a run, whatever the controller's sample time.</summary>
+    /// <summary>The figures of true glucose at every whole minute of a run, whatever the controller's sample time, in the bands of its study's unit.</summary>
     public static GlycaemicMetrics Of(Trajectory trajectory)
     {
         ArgumentNullException.ThrowIfNull(trajectory);
-        return new([.. trajectory.Rows.Select(row => row.State.Glucose)], 1, trajectory.Rate.Max, trajectory.TotalInsulin);
+        return new([.. trajectory.Rows.Select(row => row.State.Glucose)], 1, trajectory.Rate.Max, trajectory.TotalInsulin, trajectory.GlucoseUnit);
     }
 
     /// <summary>
-    /// The figures of <paramref name="glucose"/> in mg/dL, read every <paramref name="interval"/> minutes. Each of
+    /// The figures of <paramref name="glucose"/> in mg/dL, read every <paramref name="interval"/> minutes, with NaN for a missing reading. Each of
     /// <paramref name="rates"/>, in mU/min, is held for one interval; without them the insulin figures are 0.
     /// </summary>
-    /// <exception cref="InputException">There is no reading, a value is not finite, or the interval is not positive.</exception>
-    public static GlycaemicMetrics Of(IEnumerable<double> glucose, double interval, IEnumerable<double>? rates = null)
-    {
-        ArgumentNullException.ThrowIfNull(glucose);
-        InputException.Unless(interval > 0 && double.IsFinite(interval), "interval", "it is not a positive number", "Give the minutes between readings.");
-        double[] held = [.. rates ?? []];
-        InputException.Unless(held.All(rate => rate >= 0 && double.IsFinite(rate)), "rates", "a rate is negative or not finite", "Give rates in mU/min.");
-        return new([.. glucose], interval, held.DefaultIfEmpty().Max(), held.Sum() * interval);
-    }
+    /// <exception cref="InputException">There is no reading, a reading is infinite, a rate is negative or not finite, or the interval is not positive.</exception>
+    public static GlycaemicMetrics Of(IEnumerable<double> glucose, double interval, IEnumerable<double>? rates = null) =>
+        OfReadings(glucose, GlucoseUnit.MgPerDl, interval, rates);
+
+    /// <summary>The same for <paramref name="glucose"/> in mmol/L, counted in that unit's bands. Figures of glucose still come out in mg/dL.</summary>
+    /// <inheritdoc cref="Of(IEnumerable{double}, double, IEnumerable{double})" path="/exception"/>
+    public static GlycaemicMetrics OfMmolPerL(IEnumerable<double> glucose, double interval, IEnumerable<double>? rates = null) =>
+        OfReadings(glucose, GlucoseUnit.MmolPerL, interval, rates);
 
     /// <summary>Whether <paramref name="target"/> was met.</summary>
     public bool Meets(ConsensusTarget target) => target switch
@@ -88,7 +108,20 @@ public sealed class GlycaemicMetrics
         _ => throw new ArgumentOutOfRangeException(nameof(target)),
     };
 
-    /// <summary>An event starts, and ends, once glucose has stayed on the other side of <paramref name="threshold"/> for 15 minutes.</summary>
+    private static GlycaemicMetrics OfReadings(IEnumerable<double> glucose, GlucoseUnit unit, double interval, IEnumerable<double>? rates)
+    {
+        ArgumentNullException.ThrowIfNull(glucose);
+        InputException.Unless(interval > 0 && double.IsFinite(interval), "interval", "it is not a positive number", "Give the minutes between readings.");
+        double[] held = [.. rates ?? []];
+        InputException.Unless(held.All(rate => rate >= 0 && double.IsFinite(rate)), "rates", "a rate is negative or not finite", "Give rates in mU/min.");
+        var scale = unit.InMgPerDl().ToDouble();
+        return new([.. glucose.Select(value => value * scale)], interval, held.DefaultIfEmpty().Max(), held.Sum() * interval, unit, mayHaveGaps: true);
+    }
+
+    /// <summary>
+    /// An event starts with 15 minutes of readings below <paramref name="threshold"/>, and ends with 15 minutes without one. NaN is
+    /// not below it, so a gap never joins two lows into an event, and a short one does not cut an event in two.
+    /// </summary>
     private static int Events(ReadOnlySpan<double> glucose, double threshold, double interval)
     {
         var (events, inEvent, streak) = (0, false, 0);

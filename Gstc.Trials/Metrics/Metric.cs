@@ -1,6 +1,9 @@
 namespace Gstc.Trials;
 
-/// <summary>A figure of glycaemic control. Times are percentages of the run; glucose is in mg/dL.</summary>
+/// <summary>
+/// A figure of glycaemic control. Times are percentages of the run; glucose is in mg/dL. For a study in mmol/L, the
+/// levels 54, 70, 140, 180 and 250 stand for 3.0, 3.9, 7.8, 10.0 and 13.9 mmol/L.
+/// </summary>
 public enum Metric
 {
     /// <summary>Time in [70, 180].</summary>

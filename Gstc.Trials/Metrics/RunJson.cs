@@ -8,6 +8,15 @@ internal static class RunJson
 {
     public static void WriteMetrics(this Utf8JsonWriter json, GlycaemicMetrics metrics) => json.WriteObjectOrNull("metrics", metrics, _ => metrics.WriteFields(json));
 
+    /// <summary>The five levels that times, events and targets were counted by, in mg/dL.</summary>
+    public static void WriteConsensusBands(this Utf8JsonWriter json, Study study)
+    {
+        var bands = ConsensusBands.Of(study.GlucoseUnit);
+        json.WriteStartArray("consensus_bands");
+        Array.ForEach([bands.VeryLow, bands.Low, bands.Tight, bands.High, bands.VeryHigh], json.WriteNumberValue);
+        json.WriteEndArray();
+    }
+
     public static void WriteProtocol(this Utf8JsonWriter json, Protocol protocol)
     {
         json.WriteStartObject("protocol");

@@ -31,6 +31,7 @@ public sealed partial class TrialResult
         json.WriteNumber("size", Size);
         json.WriteNumber("seed", Seed);
         json.WriteProtocol(Protocol);
+        json.WriteConsensusBands(Study);
         json.WriteNumber("violations", Violations);
         json.WriteNumber("violation_rate_bound", ViolationRateBound);
         json.WriteNumber("above_meal_bound", AboveMealBound);

@@ -25,7 +25,7 @@ internal sealed class TrialWorker(Study study, TrialOptions options, TrialDesign
         foreach (var (k, trace) in batch.Run(patients, cancellation).Index())
         {
             Divergence.Check(trace.Glucose[^1], first + k + 1, options.Controller.Label());
-            var metrics = new GlycaemicMetrics(trace.Glucose, 1, trace.PeakRate, trace.TotalInsulin);
+            var metrics = new GlycaemicMetrics(trace.Glucose, 1, trace.PeakRate, trace.TotalInsulin, study.GlucoseUnit);
             var margin = Math.Min(metrics[Metric.Minimum] - low, high - metrics[Metric.Maximum]);
             outcomes[k] = new(metrics, margin, MealPeak(trace.Glucose, patients[k].Meals), trace.PeakMeal);
             Bands.Add(trace.Glucose);

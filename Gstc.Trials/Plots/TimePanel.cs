@@ -115,14 +115,15 @@ internal sealed class TimePanel
             var isCrowd = curves.Count > Panel.ColourCount;
 
             // Neighbours in a list are often alike, as two estimators under one law are, and a dashed one lets the other show through.
-            var style = !isCrowd && labels.Count > 3 && labels.IndexOf(curve.Label) % 2 == 1 ? LineStyle.Dash : LineStyle.Solid;
-            Draw(curve with { Label = title }, isCrowd ? OxyColor.FromAColor(0xB0, colour) : colour, curves.Count > 3 ? 1.1 : 1.7, style);
+            var isDashed = !isCrowd && labels.Count > 3 && labels.IndexOf(curve.Label) % 2 == 1;
+            Draw(curve with { Label = title }, isCrowd ? OxyColor.FromAColor(0xB0, colour) : colour, curves.Count > 3 ? 1.1 : 1.7, isDashed);
         }
     }
 
-    public void Draw(Curve curve, OxyColor colour, double thickness, LineStyle style = LineStyle.Solid)
+    public void Draw(Curve curve, OxyColor colour, double thickness, bool isDashed = false)
     {
-        var series = new LineSeries { Title = Svg.Literal(curve.Label), Color = colour, StrokeThickness = thickness, LineStyle = style, MinimumSegmentLength = 1 };
+        var series = new LineSeries { Title = Svg.Literal(curve.Label), Color = colour, StrokeThickness = thickness, MinimumSegmentLength = 1 };
+        series.Dashes = isDashed ? [6, 5] : null;
         series.Points.AddRange(Points(curve));
         Panel.Model.Series.Add(series);
     }

@@ -13,7 +13,7 @@ internal readonly record struct GlucoseSpan(string Label, double Min, double Max
 /// <summary>The control-variability grid of Magni and others (2008): each patient is a point, in one of nine zones.</summary>
 internal static class VariabilityGrid
 {
-    private static readonly double[] MinEdges = [110, 90, 70, 50], MaxEdges = [110, 180, 300, 400];
+    private static readonly int[] MinLevels = [110, 90, 70, 50], MaxLevels = [110, 180, 300, 400];
 
     private static readonly (string Name, string Fill)[][] Zones =
     [
@@ -27,8 +27,12 @@ internal static class VariabilityGrid
     {
         var panel = new Panel("Control-variability grid: each patient's lowest glucose against the highest", 440);
         panel.Model.PlotMargins = new(230, double.NaN, 190, 40);
-        AddAxis(AxisPosition.Bottom, "Lowest", MinEdges, "≥", "≤");
-        AddAxis(AxisPosition.Left, "Highest", MaxEdges, "≤", "≥");
+
+        // The zones end at the levels that the axes show.
+        var minEdges = Array.ConvertAll(MinLevels, level => ConsensusBands.Stated(level, unit));
+        var maxEdges = Array.ConvertAll(MaxLevels, level => ConsensusBands.Stated(level, unit));
+        AddAxis(AxisPosition.Bottom, "Lowest", minEdges, "≥", "≤");
+        AddAxis(AxisPosition.Left, "Highest", maxEdges, "≤", "≥");
 
         var cells = patients.CountBy(Cell).ToDictionary();
         foreach (var (row, column) in Enumerable.Range(0, 9).Select(k => (k / 3, k % 3)))
@@ -57,7 +61,7 @@ internal static class VariabilityGrid
                 MarkerSize = patients.Count > 200 ? 2 : 4,
                 MarkerFill = OxyColor.FromAColor(0xC0, Panel.Colour(index)),
             };
-            series.Points.AddRange(group.Select(patient => new ScatterPoint(Inside(Position(patient.Min, MinEdges)), Inside(Position(patient.Max, MaxEdges)))));
+            series.Points.AddRange(group.Select(patient => new ScatterPoint(Inside(Position(patient.Min, minEdges)), Inside(Position(patient.Max, maxEdges)))));
             panel.Model.Series.Add(series);
         }
 
@@ -70,12 +74,13 @@ internal static class VariabilityGrid
             axis.LabelFormatter = at => Invariant($"{(at < 0.5 ? first : at > 2.5 ? last : "")}{unit.FromMgPerDl(edges[(int)Math.Round(at)]):0.#}");
         }
 
+        (int Row, int Column) Cell(GlucoseSpan patient) => (Zone(patient.Max, maxEdges), Zone(patient.Min, minEdges));
+
         static double Inside(double position) => Math.Clamp(position, 0.04, 2.96);
     }
 
-    /// <summary>A value on an edge counts for the better zone.</summary>
-    private static (int Row, int Column) Cell(GlucoseSpan patient) =>
-        (Math.Max(0, (int)Math.Ceiling(Position(patient.Max, MaxEdges)) - 1), Math.Max(0, (int)Math.Ceiling(Position(patient.Min, MinEdges)) - 1));
+    /// <summary>A value on an edge, or a rounding away from it, counts for the better zone.</summary>
+    private static int Zone(double glucose, double[] edges) => Math.Max(0, (int)Math.Ceiling(Position(glucose, edges) - 1e-12) - 1);
 
     /// <summary>From 0 to 3, linear between edges. NaN is the worst.</summary>
     private static double Position(double glucose, double[] edges) =>

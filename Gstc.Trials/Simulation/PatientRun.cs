@@ -13,12 +13,12 @@ public sealed class PatientRun
         (Readings, Metrics) = (readings ?? Glucose, GlycaemicMetrics.Of(trajectory));
     }
 
-    internal PatientRun(PadovaPatient patient, PadovaTrace trace, double sampleTime, IReadOnlyList<double> readings)
+    internal PatientRun(PadovaPatient patient, PadovaTrace trace, double sampleTime, IReadOnlyList<double> readings, GlucoseUnit unit)
     {
         (Name, Group, BasalRate, SampleTime) = (patient.Name, patient.Group, patient.BasalRate, sampleTime);
         (Glucose, SubcutaneousGlucose, Rate, Readings) = (trace.Glucose, trace.Subcutaneous, trace.Insulin, readings);
         FailedAt = trace.ReachedZero ? trace.Glucose.Length - 1 : null;
-        Metrics = trace.ReachedZero ? null : new(trace.Glucose, 1, trace.Insulin.Max(), trace.Insulin.Sum() - trace.Insulin[^1]);
+        Metrics = trace.ReachedZero ? null : new(trace.Glucose, 1, trace.Insulin.Max(), trace.Insulin.Sum() - trace.Insulin[^1], unit);
     }
 
     /// <summary>The patient's name; <c>nominal</c> on the Bergman plant.</summary>
@@ -54,7 +54,7 @@ public sealed class PatientRun
     /// <summary>The figures of the sensor's readings, which is what a clinical study sees. Null if the patient failed.</summary>
     public GlycaemicMetrics? ReadingMetrics => Metrics is null
         ? null
-        : field ??= new([.. Readings], SampleTime, Metrics[Metric.PeakInsulin], 1000 * Metrics[Metric.TotalInsulin]);
+        : field ??= new([.. Readings], SampleTime, Metrics[Metric.PeakInsulin], 1000 * Metrics[Metric.TotalInsulin], Metrics.BandUnit);
 
     private double SampleTime { get; }
 

@@ -154,7 +154,7 @@ public static class Simulation
             var (fed, sampleTime) = (sensor.Feeding(controller, cancellation), Controllers.SampleTime(study));
             return patient is null
                 ? new(Nominal, study.Population.Nominal, Simulator.Run(study, protocol.For(study.Population.Nominal), fed, cancellation: cancellation), sampleTime, sensor.Readings)
-                : new(patient, PadovaLoop.Run(patient, protocol, (int)sampleTime, fed), sampleTime, sensor.Readings);
+                : new(patient, PadovaLoop.Run(patient, protocol, (int)sampleTime, fed), sampleTime, sensor.Readings, study.GlucoseUnit);
         }
 
         public PatientRun Continuously() =>

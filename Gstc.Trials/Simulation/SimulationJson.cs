@@ -30,6 +30,7 @@ internal static class SimulationJson
         json.WriteString("sensor", result.Sensor.Id());
         json.WriteNumber("seed", result.Seed);
         json.WriteProtocol(result.Protocol);
+        json.WriteConsensusBands(result.Study);
         json.WriteObjects("patients", result.Runs, run =>
         {
             json.WriteString("name", run.Name);

@@ -29,5 +29,5 @@ public class TrialBenchmarks
     public object InLanes() => lanes.Run(patients, default);
 
     [Benchmark]
-    public object Metrics() => new GlycaemicMetrics(glucose, 1, 0, 0);
+    public object Metrics() => new GlycaemicMetrics(glucose, 1, 0, 0, GlucoseUnit.MgPerDl);
 }

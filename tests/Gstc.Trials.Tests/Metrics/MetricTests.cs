@@ -15,6 +15,53 @@ public class MetricTests
     }
 
     [Fact]
+    public void InMmolPerLEachEdgeBelongsToTheRangeThatNamesIt()
+    {
+        var metrics = GlycaemicMetrics.OfMmolPerL([2.999, 3.0, 3.899, 3.9, 7.8, 7.801, 10.0, 10.001, 13.9, 13.901], 5);
+
+        Metric[] times = [Metric.TimeVeryLow, Metric.TimeLow, Metric.TimeInTightRange, Metric.TimeInRange, Metric.TimeHigh, Metric.TimeVeryHigh];
+        Assert.Equal([10, 20, 20, 40, 20, 10], times.Select(metric => metrics[metric]));
+        Assert.Equal(13.901 * 18.016, metrics[Metric.Maximum], 9);
+    }
+
+    [Theory]
+    [InlineData(3.9, 0, 0, true)]
+    [InlineData(3.899, 1, 0, false)]
+    [InlineData(3.0, 1, 0, false)]
+    [InlineData(2.999, 1, 1, false)]
+    public void InMmolPerLEventsAndTargetsHaveTheSameEdges(double level, int events, int level2Events, bool meetsTarget)
+    {
+        var metrics = GlycaemicMetrics.OfMmolPerL(Trace((level, 3)), 5);
+
+        Assert.Equal((events, level2Events), (metrics[Metric.HypoEvents], metrics[Metric.Level2HypoEvents]));
+        Assert.Equal(meetsTarget, metrics.Meets(ConsensusTarget.TimeBelow70));
+        Assert.Equal(level2Events == 0, metrics.Meets(ConsensusTarget.TimeBelow54));
+    }
+
+    [Theory]
+    [InlineData(20, 180, 2)]
+    [InlineData(10, 180, 0)]
+    [InlineData(10, 5, 0)]
+    [InlineData(20, 10, 1)]
+    [InlineData(20, 15, 2)]
+    public void AGapJoinsNoLowsAndALongOneEndsAnEvent(int lowMinutes, int gapMinutes, int events)
+    {
+        var metrics = GlycaemicMetrics.Of(Trace((50, lowMinutes / 5), (double.NaN, gapMinutes / 5), (50, lowMinutes / 5)), 5);
+
+        Assert.Equal((events, events), (metrics[Metric.HypoEvents], metrics[Metric.Level2HypoEvents]));
+    }
+
+    [Fact]
+    public void FiguresAreOfTheReadingsBetweenTheGaps()
+    {
+        var whole = GlycaemicMetrics.Of(Trace((60, 5), (120, 6), (260, 4)), 5);
+        var gapped = GlycaemicMetrics.Of(Trace((double.NaN, 1), (60, 5), (120, 6), (double.NaN, 3), (260, 4), (double.NaN, 1)), 5);
+
+        Assert.All(MetricNames.All, metric => Assert.Equal(whole[metric], gapped[metric]));
+        Assert.Equal((100, 75), (whole.Coverage, gapped.Coverage));
+    }
+
+    [Fact]
     public void IndicesFollowTheirFormulas()
     {
         var metrics = GlycaemicMetrics.Of(Trace((50, 1), (60, 2), (200, 3), (300, 4), (120, 90)), 5);
@@ -120,7 +167,7 @@ public class MetricTests
     public void UnusableTracesAreRefused()
     {
         Assert.Equal("glucose", Assert.Throws<InputException>(() => GlycaemicMetrics.Of([], 5)).Key);
-        Assert.Equal("glucose", Assert.Throws<InputException>(() => GlycaemicMetrics.Of([100, double.NaN], 5)).Key);
+        Assert.Equal("glucose", Assert.Throws<InputException>(() => GlycaemicMetrics.Of([double.NaN, double.NaN], 5)).Key);
         Assert.Equal("glucose", Assert.Throws<InputException>(() => GlycaemicMetrics.Of([100, double.PositiveInfinity], 5)).Key);
         Assert.Equal("interval", Assert.Throws<InputException>(() => GlycaemicMetrics.Of([100], 0)).Key);
         Assert.Equal("rates", Assert.Throws<InputException>(() => GlycaemicMetrics.Of([100], 5, [-1])).Key);
