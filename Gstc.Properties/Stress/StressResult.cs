@@ -17,10 +17,10 @@ public sealed class FaultTolerance
     /// <summary>The unit of its size: <c>min</c>, <c>U/h</c> or <c>g</c>.</summary>
     public string Unit => Fault switch { Fault.PumpSteps => "U/h", Fault.LargeMeal => "g", _ => "min" };
 
-    /// <summary>The largest size tried below <see cref="BreaksAt"/> that kept the range, or null if the smallest broke it.</summary>
+    /// <summary>The size up to which all that were tried kept the range, or null if the smallest broke it.</summary>
     public double? Tolerated { get; }
 
-    /// <summary>The smallest size tried that broke the range, or null if none did.</summary>
+    /// <summary>The smallest size tried that broke the range, or null if none did. A larger one may hold again.</summary>
     public double? BreaksAt { get; }
 
     /// <summary>The glucose reached at that size, mg/dL.</summary>

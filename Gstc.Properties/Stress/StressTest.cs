@@ -5,7 +5,7 @@ namespace Gstc.Properties;
 /// <summary>Settings of a stress test.</summary>
 public sealed record StressOptions
 {
-    /// <summary>How hard the worst-case search tries at each size of each fault.</summary>
+    /// <summary>How hard the worst-case search tries at each size of each fault. The size just below a break gets the standard effort at least.</summary>
     public SearchEffort Effort { get; init; }
 
     /// <summary>The most threads to use. Null is every core for a study's own controller and one thread for any other. The result is the same.</summary>
@@ -21,6 +21,12 @@ public static class StressTest
     /// <summary>The step of a common pump, U/h.</summary>
     private const double PumpStep = 0.05;
     private const double LongestFault = 720, LongestDelay = 120, LargestMeal = 1000;
+
+    /// <summary>So many sizes are all tried. Beyond, each is at most that fraction larger than the last, which bounds the work for a loop that never breaks.</summary>
+    private const int DenseSizes = 24;
+
+    /// <summary>The same for pump steps, whose harm leaps from one size to the next: all up to 10 U/h.</summary>
+    private const int DensePumpSteps = 200;
 
     /// <summary>Runs the test. Pass a <see cref="Study"/> to test its own loop.</summary>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
@@ -43,16 +49,18 @@ public static class StressTest
                 Fault.LargeMeal => (1, LargestMeal),
                 _ => (Generators.ClockOf(loop, null).Tick, fault == Fault.SensorDelay ? LongestDelay : LongestFault),
             };
-            tolerances.Add(Bracket(loop, fault, quantum, largest, size => fault == Fault.LargeMeal ? Feed(loop, size, workers) : Search(fault, size)));
+            Func<double, double?> breaks = fault == Fault.LargeMeal ? size => Feed(loop, size, workers) : size => Search(fault, size, options.Effort);
+            Func<double, double?>? secondLook = fault != Fault.LargeMeal && options.Effort == SearchEffort.Quick ? size => Search(fault, size, SearchEffort.Standard) : null;
+            tolerances.Add(Scan(loop.Study.GlucoseUnit, fault, quantum, largest, breaks, secondLook));
             options.Progress?.Report((double)tolerances.Count / faults.Length);
         }
 
         return new(false, tolerances);
 
-        double? Search(Fault fault, double size)
+        double? Search(Fault fault, double size, SearchEffort effort)
         {
             var horizon = Onset(loop) + 240 + (fault == Fault.PumpSteps ? 0 : size);
-            var plans = SearchPlan.For(loop, options.Effort).Select(plan => plan with { Horizon = Math.Max(plan.Horizon, horizon) });
+            var plans = SearchPlan.For(loop, effort).Select(plan => plan with { Horizon = Math.Max(plan.Horizon, horizon) });
             return Outside(loop, ((DeviceLoop)loop).With(fault, size).Search(plans, rangeOnly, workers));
         }
     }
@@ -64,18 +72,40 @@ public static class StressTest
         return clock.MinuteOf(clock.TicksIn(300));
     }
 
-    /// <summary>Doubles the size until the range breaks, then bisects. <paramref name="breaks"/> gives the glucose outside the range, or null.</summary>
-    private static FaultTolerance Bracket(ClosedLoop loop, Fault fault, double quantum, double largest, Func<double, double?> breaks)
+    /// <summary>
+    /// Tries sizes from the smallest up until one breaks the range. Harm need not grow with size: a pump step may happen to divide the rate that
+    /// is needed, and a delay to fit the loop's rhythm. So a size that holds says nothing of smaller ones, and bisection would be wrong.
+    /// <paramref name="breaks"/> gives the glucose outside the range, or null. <paramref name="secondLook"/> does so with more care, for the
+    /// sizes just below the break, where a violation is slight and easily missed.
+    /// </summary>
+    internal static FaultTolerance Scan(
+        GlucoseUnit unit, Fault fault, double quantum, double largest, Func<double, double?> breaks, Func<double, double?>? secondLook = null)
     {
         var most = (int)Math.Max(1, (largest / quantum) + 1e-9);
-        var (held, broke, glucose) = (0, most + 1, (double?)null);
+        var dense = fault == Fault.PumpSteps ? DensePumpSteps : DenseSizes;
+        var (held, broke) = (0, most + 1);
+        double? glucose = null;
         while (broke - held > 1)
         {
-            var count = glucose is null ? Math.Clamp(2 * held, 1, most) : (held + broke) / 2;
-            (held, broke, glucose) = breaks(Size(count)) is { } reached ? (held, count, reached) : (count, broke, glucose);
+            // After a break, the sizes that the last stride passed over are tried one by one.
+            var next = Math.Min(most, held + 1 + (glucose is null ? held / dense : 0));
+            if (breaks(Size(next)) is { } reached)
+            {
+                (broke, glucose) = (next, reached);
+            }
+            else
+            {
+                held = next;
+            }
         }
 
-        return new(loop.Study.GlucoseUnit, fault, held > 0 ? Size(held) : null, glucose is null ? null : Size(broke), glucose);
+        while (glucose is not null && held > 0 && secondLook?.Invoke(Size(held)) is { } missed)
+        {
+            (broke, glucose) = (held, missed);
+            held--;
+        }
+
+        return new(unit, fault, held > 0 ? Size(held) : null, glucose is null ? null : Size(broke), glucose);
 
         double Size(int count) => Math.Round(count * quantum, 9);
     }

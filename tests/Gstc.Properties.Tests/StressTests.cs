@@ -37,6 +37,41 @@ public class StressTests
         });
     }
 
+    /// <summary>Steps of 4.3 U/h happen to suit this patient, and those of 2.9 U/h take glucose to 189 mg/dL.</summary>
+    [Fact]
+    public void APumpStepThatHoldsByLuckDoesNotHideSmallerOnesThatBreak()
+    {
+        var gains = new Gains(0.0167, 127, Funnel.Constant(0.0102), Funnel.Constant(91), new(110, 172));
+        var patient = new Population(0.028, 0.025, 1.3e-5, Exact.Parse("5/54"), 100, 15, 12);
+        var study = Safe.With(patient, MealBound.Carbs(50), new(5, 144, sensorError: 5), gains: gains);
+
+        Assert.Equal(2.4, StressTest.Run(study, Quick).Faults[(int)Fault.PumpSteps].Tolerated);
+    }
+
+    [Fact]
+    public void WhateverSizesBreakAllThatWereTriedUpToTheToleratedOneHeld()
+    {
+        var random = new SeededRandom(3);
+        foreach (var fault in Enum.GetValues<Fault>().SelectMany(fault => Enumerable.Repeat(fault, 50)))
+        {
+            var harmful = Enumerable.Range(1, 300).Where(_ => random.NextDouble() < 0.02).ToHashSet();
+            var tried = new List<double>();
+            var found = StressTest.Scan(GlucoseUnit.MgPerDl, fault, 1, 300, size =>
+            {
+                tried.Add(size);
+                return harmful.Contains((int)size) ? 200 + size : null;
+            });
+
+            Assert.Equal(tried.Where(size => harmful.Contains((int)size)).Min(size => (double?)size), found.BreaksAt);
+            Assert.Equal(200 + found.BreaksAt, found.Glucose);
+            Assert.Equal(tried.Where(size => !(size >= found.BreaksAt)).Max(size => (double?)size), found.Tolerated);
+            if (harmful.Count > 0 && harmful.Min() <= (fault == Fault.PumpSteps ? 200 : 24))
+            {
+                Assert.Equal(harmful.Min(), found.BreaksAt);
+            }
+        }
+    }
+
     [Fact]
     public void UnsafeGainsAreNotStressed()
     {
