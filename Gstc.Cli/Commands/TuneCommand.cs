@@ -44,7 +44,7 @@ internal sealed class TuneCommand : GstcCommand
         var options = new TuneOptions { Effort = run.Get(effort), Timeout = run.Get(timeout), Seed = run.Get(seed), Progress = progress };
         if (picture is not null)
         {
-            var meals = Tuner.ChartMeals(Study.LoadForTuning(study).Study, options, run.Cancellation);
+            var meals = Tuner.ChartMeals(Study.LoadForTuning(study), options, run.Cancellation);
             progress.Clear();
             return Show(run, meals, study, picture);
         }
@@ -89,7 +89,7 @@ internal sealed class TuneCommand : GstcCommand
         meals.Warnings.ToList().ForEach(run.Warn);
         if (meals.TimedOut)
         {
-            run.Warn("The time-out ended the work, so the widest spreads are missing. Allow more time with --timeout.");
+            run.Warn("The time-out ended the work, so the widest spreads are missing or show only your own gains. Allow more time with --timeout.");
         }
 
         run.WriteJson(meals.ToJson());

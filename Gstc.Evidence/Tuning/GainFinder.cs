@@ -17,10 +17,11 @@ internal sealed class GainFinder : IProgress<string>
     private string stage = "";
     private int? lastMeal;
 
-    public GainFinder(TuneOptions options, CancellationToken cancellation)
+    /// <summary><paramref name="given"/> is the user's study, if it came with gains. Every study that follows has those gains.</summary>
+    public GainFinder(Study? given, TuneOptions options, CancellationToken cancellation)
     {
         (this.options, this.cancellation) = (options, cancellation);
-        (search, judge) = (new(options.Seed, Environment.ProcessorCount, this, cancellation), new(options.Effort, cancellation));
+        (search, judge) = (new(options.Seed, Environment.ProcessorCount, this, cancellation), new(options.Effort, cancellation) { Given = given });
     }
 
     /// <summary>The estimated margins of the best gains for the study that <see cref="Run"/> was given.</summary>
@@ -29,6 +30,8 @@ internal sealed class GainFinder : IProgress<string>
     /// <summary>What each report of progress begins with.</summary>
     public string Heading { get; set; } = "";
 
+    private bool HasGains => judge.Given is not null;
+
     private bool IsQuick => options.Effort == SearchEffort.Quick;
 
     private int FirstGenerations => IsQuick ? 8 : 20;
@@ -36,10 +39,10 @@ internal sealed class GainFinder : IProgress<string>
     public void Report(string value) => options.Progress?.Report($"{Heading}{stage}: {value}");
 
     /// <summary>The study with gains whose proof was accepted, or null.</summary>
-    public Study? Run(Study study, bool ownGains)
+    public Study? Run(Study study)
     {
-        (stage, judge.Given) = ("tuning", ownGains ? study : null);
-        search.Explore(study, ownGains, FirstGenerations);
+        stage = "tuning";
+        search.Explore(study, HasGains, FirstGenerations);
         var outlook = search.Follow(study, IsQuick ? 4 : 10, 0);
         if (outlook.Least > -Hopeless && !IsQuick)
         {
@@ -48,7 +51,7 @@ internal sealed class GainFinder : IProgress<string>
 
         Best = outlook.IsKnown ? outlook : null;
         Report("proving the best gains");
-        return new[] { search.Best(study), study }.Take(ownGains ? 2 : 1).FirstOrDefault(judge.Certifies);
+        return new[] { search.Best(study), study }.Take(HasGains ? 2 : 1).FirstOrDefault(judge.Certifies);
     }
 
     /// <summary>How much margin each eased assumption would give, after tuning again, the most first. Call it after <see cref="Run"/>.</summary>
@@ -119,7 +122,20 @@ internal sealed class GainFinder : IProgress<string>
             return proved is not null;
         });
         lastMeal = last < 0 ? null : last;
-        return largest;
+        return LargestWithGivenGains(meals, last + 1, top) ?? largest;
+    }
+
+    /// <summary>The search is local, so the gains given may hold a larger meal than those that it found. Null if they fail at the rung <paramref name="first"/>.</summary>
+    internal Study? LargestWithGivenGains(Ladder meals, int first, int top)
+    {
+        var above = HasGains ? Ladder.Last(0, top - first, 1, IsProved) : -1;
+        return above < 0 ? null : meals[first + above];
+
+        bool IsProved(int offset)
+        {
+            Report($"proving {meals.Text(first + offset)} with the gains given");
+            return judge.Certifies(meals[first + offset]);
+        }
     }
 
     /// <summary>Starts the search afresh at a meal well within the pump's reach, and at smaller ones while every bound runs away.</summary>

@@ -13,7 +13,7 @@ namespace Gstc.Evidence;
 internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
 {
     /// <summary>A study that is proved without a forecast, because its user may know that it is certified.</summary>
-    public Study? Given { get; set; }
+    public Study? Given { get; init; }
 
     /// <summary>About the most boxes that one proof steps.</summary>
     private long Steps => effort switch { SearchEffort.Quick => 500_000, SearchEffort.Thorough => 40_000_000, _ => 2_000_000 };

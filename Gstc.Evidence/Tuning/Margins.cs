@@ -60,7 +60,19 @@ public static class Margins
         bool IsProved(int rung)
         {
             progress?.Report($"{ladder.Assumption.Label()}: trying to prove {ladder.Text(rung)}");
-            if (ladder[rung].Estimator is EkfEstimator || !judge.Certifies(ladder[rung]))
+            if (ladder[rung].Estimator is EkfEstimator)
+            {
+                return false;
+            }
+
+            // A search can miss at one rung what it finds at a lower one, which the first climb may have passed over.
+            var findings = judge.Decide(ladder[rung]);
+            if (findings.Counterexamples is [var found, ..])
+            {
+                margin.Refute(rung, found);
+            }
+
+            if (findings.Verdict != Verdict.Certified)
             {
                 return false;
             }

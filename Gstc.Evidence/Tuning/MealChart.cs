@@ -20,7 +20,7 @@ public sealed class MealChartPoint
     /// <summary>That meal, in the chart's unit.</summary>
     public double? Certified => (LargestMeal?.Meals.MaxCarbs ?? LargestMeal?.Meals.MaxRate)?.ToDouble();
 
-    /// <summary>The smallest meal that no controller can hold from rest, in the chart's unit; null if the pump holds every meal tried.</summary>
+    /// <summary>The smallest meal that no controller can hold from rest, in the chart's unit; null if none was found.</summary>
     public double? Impossible { get; }
 }
 
@@ -38,7 +38,7 @@ public sealed class MealChart
     /// <summary>From the narrowest population to the widest.</summary>
     public IReadOnlyList<MealChartPoint> Points { get; }
 
-    /// <summary>Whether the time-out ended the work, so that the widest spreads are missing.</summary>
+    /// <summary>Whether the time-out ended the work, so that the widest spreads are missing, or show only what the gains given certify.</summary>
     public bool TimedOut { get; }
 
     /// <summary>What the certified meals do not cover.</summary>

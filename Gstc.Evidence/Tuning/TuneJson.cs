@@ -13,6 +13,7 @@ internal static class TuneJson
         json.WriteString("verdict", result.Verdict.Id());
         json.WriteObjectOrNull("controller", result.Study, study => WriteGains(json, study));
         json.WriteObjectOrNull("certification", result.Certification, certification => ResultJson.WriteFields(json, certification));
+        json.WriteBoolean("kept_gains", result.KeptGains);
         json.WriteString("binding", result.Binding?.Id());
         json.WriteObjects("relaxations", result.Relaxations, relaxation =>
         {

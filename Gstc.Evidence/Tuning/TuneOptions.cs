@@ -5,7 +5,7 @@ namespace Gstc.Evidence;
 /// <summary>How gains are searched for.</summary>
 public sealed record TuneOptions
 {
-    /// <summary>When to give up: ten minutes unless set, and at most a week.</summary>
+    /// <summary>When to give up: ten minutes unless set, and at most a week. A brief proof of the gains given may overrun it.</summary>
     public TimeSpan Timeout { get; init => field = new CertifyOptions { Timeout = value }.Timeout; } = TimeSpan.FromMinutes(10);
 
     /// <summary>The seed of the search.</summary>

@@ -21,6 +21,9 @@ public sealed class TuneResult
     /// <summary>The study's file with only its <c>[controller]</c> table changed; null unless it is certified.</summary>
     public string? Text => Study?.Source;
 
+    /// <summary>Whether the certified gains are the ones that were given, because no better ones were found.</summary>
+    public bool KeptGains => Findings.HasGains && Study?.Gains == Findings.Study.Gains;
+
     /// <summary>The assumption that stands in the way; null after success or a time-out.</summary>
     public Assumption? Binding =>
         Findings.StartsOutside ? Assumption.BasalGlucose
@@ -66,6 +69,9 @@ public sealed class TuneResult
 /// <summary>What tuning has found so far.</summary>
 internal sealed record TuneFindings(Study Study)
 {
+    /// <summary>Whether the study came with gains of its own, and not with placeholders.</summary>
+    public bool HasGains { get; init; }
+
     public Certification? Certification { get; init; }
 
     /// <summary>Whether some patient at rest is outside the safe range.</summary>

@@ -6,7 +6,10 @@ namespace Gstc.Evidence;
 /// <summary>Finds gains that certify: κ1, κ2, the ramp and the funnels with the largest proved margin, that at the bottom of the range counting half.</summary>
 public static class Tuner
 {
-    /// <summary>Tunes <paramref name="study"/>, with its own gains as one of the starts. Unless the time-out ends it, the result depends on the study and the options alone.</summary>
+    /// <summary>
+    /// Tunes <paramref name="study"/>, with its own gains as one of the starts. If they certify, they are kept unless others prove as much with at least
+    /// their margin. Unless the time-out ends it, the result depends on the study and the options alone.
+    /// </summary>
     /// <exception cref="InputException">The study has the Kalman filter, which cannot be certified.</exception>
     /// <exception cref="SolverUnavailableException">Z3 cannot be loaded.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
@@ -26,29 +29,46 @@ public static class Tuner
     public static TuneResult TuneText(string text, TuneOptions? options = null, CancellationToken cancellation = default) =>
         Tune(Study.ParseForTuning(text), options ?? new(), cancellation);
 
-    /// <summary>The largest meal that tuned gains certify, at seven spreads from 0 to the study's own, or to 30% for a single patient. The study's gains play no part.</summary>
+    /// <summary>
+    /// The largest meal that tuned gains certify, at seven spreads from 0 to the study's own, or to 30% for a single patient.
+    /// The study's own gains are tried too, so that no point is below what they certify.
+    /// </summary>
     /// <inheritdoc cref="Tune(Study, TuneOptions?, CancellationToken)"/>
     public static MealChart ChartMeals(Study study, TuneOptions? options = null, CancellationToken cancellation = default)
     {
-        const int Steps = 6;
         ArgumentNullException.ThrowIfNull(study);
+        return ChartMeals((study, true), options ?? new(), cancellation);
+    }
+
+    internal static MealChart ChartMeals((Study Study, bool HasGains) input, TuneOptions options, CancellationToken cancellation)
+    {
+        const int Steps = 6;
+        var (study, hasGains) = input;
         RefuseKalmanFilter(study);
-        options ??= new();
         var spreads = Ladder.OfSpread(study);
         var widest = spreads.Own > 0 ? spreads.Own : Ladder.Last(0, spreads.Top, 1, rung => spreads.Value(rung) <= Ladder.PaperPercent);
-        List<MealChartPoint> points = [];
+        int[] rungs = [.. Enumerable.Range(0, Steps + 1).Select(step => widest * step / Steps).Distinct()];
+        var points = new ChartPoints(spreads, rungs);
+        using var given = hasGains ? new GivenGains(study, options, cancellation) : null;
         var finished = Deadline.Run(options.Timeout, Work, cancellation);
-        return new(study, points, !finished);
+        if (!points.Covers(spreads.Own, study.Meals) && given?.Certified() is not null)
+        {
+            points.Prove(spreads.Own, study);
+        }
+
+        return new(study, points.ToList(), !finished);
 
         void Work(CancellationToken stop)
         {
-            var finder = new GainFinder(options, stop);
-            foreach (var rung in Enumerable.Range(0, Steps + 1).Select(step => widest * step / Steps).Distinct())
+            given?.AllowHeadStart(stop);
+            var finder = new GainFinder(hasGains ? study : null, options, stop);
+            foreach (var rung in rungs)
             {
                 var (narrowed, meals) = (spreads[rung], Ladder.OfMeals(spreads[rung]));
                 var ceiling = PumpCeiling.Rung(meals, stop);
                 finder.Heading = $"spread {spreads.Text(rung)}, ";
-                points.Add(new(spreads.Value(rung), CanStart(narrowed) ? finder.LargestMeal(narrowed, ceiling) : null, ceiling < meals.Top ? meals.Value(ceiling + 1) : null));
+                var largest = CanStart(narrowed) ? finder.LargestMeal(narrowed, ceiling) : null;
+                points.Add(rung, largest, ceiling < meals.Top ? meals.Value(ceiling + 1) : null);
             }
         }
     }
@@ -58,8 +78,14 @@ public static class Tuner
         var (study, hasGains) = input;
         RefuseKalmanFilter(study);
         var found = new TuneFindings(study);
+        using var given = hasGains ? new GivenGains(study, options, cancellation) : null;
         var finished = Deadline.Run(options.Timeout, Work, cancellation);
-        return new(found with { TimedOut = !finished });
+        if (given?.BetterThan(found.Certification) is { } better)
+        {
+            found = new(study) { Certification = better };
+        }
+
+        return new(found with { TimedOut = !finished, HasGains = hasGains });
 
         void Work(CancellationToken stop)
         {
@@ -69,10 +95,12 @@ public static class Tuner
                 return;
             }
 
+            given?.AllowHeadStart(stop);
+
             // A continuous run may start with insulin already acting, so there the ceiling does not rule out a certificate.
-            var (finder, meals) = (new GainFinder(options, stop), Ladder.OfMeals(study));
+            var (finder, meals) = (new GainFinder(hasGains ? study : null, options, stop), Ladder.OfMeals(study));
             found = found with { FullRate = study.Required.Contains(Claim.Glucose) ? PumpCeiling.Breach(study, stop) : null };
-            if ((found.FullRate is null || study.IsContinuous) && finder.Run(study, hasGains) is { } tuned)
+            if ((found.FullRate is null || study.IsContinuous) && finder.Run(study) is { } tuned)
             {
                 found = Certify(tuned.Gains, stop);
                 return;

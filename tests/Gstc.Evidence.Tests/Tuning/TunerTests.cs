@@ -109,6 +109,65 @@ public sealed class TunerTests
         Assert.ThrowsAny<OperationCanceledException>(() => Tuner.TuneText(Child, null, new CancellationToken(true)));
     }
 
+    [Theory]
+    [InlineData("population-50g")]
+    [InlineData("funnels-40g")]
+    public void No_time_out_loses_gains_that_are_easy_to_prove(string example)
+    {
+        var text = EditedExample.Text(example);
+        var result = Tuner.TuneText(text, Quick with { Timeout = TimeSpan.FromMilliseconds(1) });
+        Assert.Equal((Verdict.Certified, true, true), (result.Verdict, result.KeptGains, result.TimedOut));
+        Assert.Equal(text, result.Text);
+        Assert.True(JsonElement.Parse(result.ToJson()).GetProperty("kept_gains").GetBoolean());
+    }
+
+    /// <summary>From the first gains, a quick search with this seed ends at others that prove less at both ends of the range.</summary>
+    [Theory]
+    [InlineData("kappa1 = 0.0329\nkappa2 = 71.1\nfunnel_x = 0.0214\nfunnel_i = 105\nramp = [2.2, 12]", true)]
+    [InlineData("kappa1 = 0.0329\nkappa2 = 71.1\nfunnel_x = 0.0214\nfunnel_i = 105\nramp = [2.8, 12.6]", false)]
+    public void Gains_that_certify_are_replaced_only_by_ones_with_more_margin(string gains, bool kept)
+    {
+        var text = $"{Child}[controller]\n{gains}\n";
+        var result = Tuner.TuneText(text, Quick with { Seed = 2 });
+        Assert.Equal((Verdict.Certified, kept, kept), (result.Verdict, result.KeptGains, result.Text == text));
+        Assert.Equal(Verdict.Certified, Certifier.Certify(Study.Parse(text)).Verdict);
+    }
+
+    [Fact]
+    public void The_gains_given_are_tried_on_larger_meals_than_the_search_reached()
+    {
+        var study = EditedExample.Load("nominal-70g");
+        var (finder, meals) = (new GainFinder(study, Quick, default), Ladder.OfMeals(study));
+        var largest = finder.LargestWithGivenGains(meals, 70, 72);
+        Assert.Equal((MealBound.Carbs(72), study.Gains), (largest.Meals, largest.Gains));
+        Assert.Null(finder.LargestWithGivenGains(meals, 120, 130));
+    }
+
+    [Fact]
+    public void No_time_out_leaves_the_chart_below_the_gains_given()
+    {
+        var study = EditedExample.Load("population-50g");
+        var chart = Tuner.ChartMeals(study, Quick with { Timeout = TimeSpan.FromMilliseconds(1) });
+        Assert.Equal(Enumerable.Repeat<double?>(50, 7), chart.Points.Select(point => point.Certified));
+        Assert.Equal(Verdict.Certified, Certifier.Certify(chart.Points[3].LargestMeal).Verdict);
+        Assert.Empty(Tuner.ChartMeals(EditedExample.Load("too-weak"), Quick with { Timeout = TimeSpan.FromMilliseconds(1) }).Points);
+    }
+
+    [Fact]
+    public void A_proof_at_one_spread_raises_the_narrower_ones_and_no_wider_one()
+    {
+        var spreads = Ladder.OfSpread(EditedExample.Load("population-50g"));
+        var points = new ChartPoints(spreads, [0, 5, 10, 20]);
+        foreach (var (rung, grams) in new[] { (0, 60), (5, 17), (10, 19), (20, 12) })
+        {
+            points.Add(rung, spreads[rung].With(meals: MealBound.Carbs(grams)), 100 - rung);
+        }
+
+        Assert.Equal([60, 19, 19, 12], points.ToList().Select(point => point.Certified.Value));
+        Assert.Equal([100, 95, 90, 80], points.ToList().Select(point => point.Impossible.Value));
+        Assert.Equal(spreads[5].Population, points.ToList()[1].LargestMeal.Population);
+    }
+
     [Fact]
     public void The_search_finds_the_same_gains_on_any_number_of_threads_and_others_with_another_seed()
     {
