@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using Gstc.Evidence;
+using Gstc.Model;
 
 namespace Gstc.Cli;
 
@@ -39,14 +40,28 @@ internal static class CommandLine
 
             if (UsageProblem.Of(parsed) is { } problem)
             {
-                return Failure.Usage(parsed, problem).Report(run);
+                return Fail(Failure.Usage(parsed, problem));
             }
 
             return parsed is { Action: null, CommandResult.Command: GstcCommand command } ? command.Run(run) : Describe(parsed, terminal);
         }
         catch (Exception exception)
         {
-            return Failure.Of(exception).Report(run);
+            return Fail(Failure.Of(exception));
+        }
+
+        int Fail(Failure failure)
+        {
+            try
+            {
+                (parsed.CommandResult.Command as GstcCommand)?.OnFailure(run, failure);
+            }
+            catch (Exception second) when (second is InputException or IOException or UnauthorizedAccessException)
+            {
+                run.Warn(second.Message);
+            }
+
+            return failure.Report(run);
         }
     }
 

@@ -1,41 +1,137 @@
 using System.CommandLine;
 using Gstc.Evidence;
+using Gstc.Model;
 
 namespace Gstc.Cli;
 
 /// <summary><c>gstc check</c>.</summary>
 internal sealed class CheckCommand : GstcCommand
 {
-    private readonly Argument<string> directory = new("DIR") { Description = "A bundle that certify --out wrote." };
+    private readonly Argument<string[]> directories = new("DIR")
+    {
+        Description = "One or more directories that certify --out wrote, for one study or for several.",
+        Arity = ArgumentArity.OneOrMore,
+    };
 
     public CheckCommand()
-        : base("check", "Verify a bundle again, without searching. Exits 0 if it stands, 1 if not.")
+        : base("check", "Verify bundles again, without searching. Exits 0 if they stand, 1 if not.")
     {
-        Add(directory);
+        Add(directories);
     }
 
     public override int Run(Invocation run)
     {
-        var path = run.Get(directory);
-        var check = Bundle.Check(path, run.Cancellation);
-        var whom = check.CohortSize is { } size
-            ? FormattableString.Invariant($"the cohort of {size} patient{(size == 1 ? "" : "s")} only, not for the study's population")
-            : "the study's population";
-        run.Print(
-            check.Stands ? $"STANDS  {path}: the evidence bears out the verdict \"{check.Verdict.Id()}\" for {whom}" : $"DOES NOT STAND  {path}",
-            check.Stands ? Tone.Good : Tone.Bad);
-        (string Label, IReadOnlyList<string> Sentences)[] parts =
-        [
-            ("failed", check.Problems), ("ok", check.Confirmed), ("not compared", check.NotCompared), ("claim", check.Statements), ("assumed", check.Assumptions),
-        ];
-        foreach (var line in parts.SelectMany(part => part.Sentences.SelectMany(sentence => Summary.Wrap($"  {part.Label,-14}", sentence))))
+        var given = FilePatterns.Expand(run.Get(directories));
+        string[] bundles = [.. given.SelectMany(directory => BundlesIn(run, directory))];
+        return given.Length == 1 && bundles.SequenceEqual(given) ? CheckOne(run, given[0]) : CheckAll(run, bundles);
+    }
+
+    private static string[] BundlesIn(Invocation run, string directory)
+    {
+        var below = BundleFiles.Below(directory);
+        if (below.Length == 0 || !BundleFiles.AreIn(directory))
         {
-            run.Print(line);
+            return below.Length == 0 ? [directory] : below;
         }
 
+        run.Warn($"{directory} is a bundle itself, so those inside it are not checked: {Wording.List(below)}. Name them to have them checked.");
+        return [directory];
+    }
+
+    private static int CheckOne(Invocation run, string directory)
+    {
+        var check = Bundle.Check(directory, run.Cancellation);
+        if (check.Conclusion is { Shown: var shown })
+        {
+            run.PrintVerdict(check.Verdict, [Summary.Heading(check.Verdict, shown.Study), "", .. Summary.Claims(check.Claims), ""]);
+            run.Print($"The bundle STANDS: its evidence bears out the verdict \"{check.Verdict.Id()}\" for {Whom(check)}.", Tone.Bold);
+            run.Print(Summary.Section("Why it is not certified", check.Verdict == Verdict.Refuted ? [.. shown.Reasons] : []));
+        }
+        else
+        {
+            run.Print(new("DOES NOT STAND  ", directory), Tone.Bad);
+        }
+
+        run.Print(Summary.Section("Failed", check.Problems));
+        run.Print(Summary.Section("Verified", check.Confirmed));
+        run.Print(Summary.Section("Not compared", check.NotCompared));
+        run.Print(Summary.Section("Assumed", check.Assumptions));
         check.Warnings.ToList().ForEach(run.Warn);
-        run.Print(Summary.NotForTherapy);
+        run.PrintNext(NextStep(check, directory));
         run.WriteJson(check.ToJson());
         return check.Stands ? ExitCode.Passed : ExitCode.Broken;
+    }
+
+    private static int CheckAll(Invocation run, string[] directories)
+    {
+        Outcome[] outcomes = [.. directories.Select(directory => CheckAmongOthers(run, directory))];
+        var exitCode = outcomes.Max(outcome => outcome.ExitCode);
+        var standing = outcomes.Where(outcome => outcome.ExitCode == ExitCode.Passed).ToList();
+        var verdicts = standing.CountBy(outcome => outcome.Check!.Verdict).Select(count => $"{count.Value} {count.Key.Id()}");
+        run.Print();
+        run.Print($"{standing.Count} of {Wording.Count(outcomes.Length, "bundle")} stand{(standing.Count > 0 ? ": " + Wording.List(verdicts) : "")}.");
+        run.PrintNext($"For the claims and assumptions of one, check it alone: gstc check {Shell.Quote(outcomes.MaxBy(outcome => outcome.ExitCode)!.Directory)}");
+        run.WriteJson(json =>
+        {
+            json.WriteStartObject();
+            json.WriteNumber("format", 1);
+            json.WriteBoolean("stands", exitCode == ExitCode.Passed);
+            json.WriteObjects("bundles", outcomes, outcome =>
+            {
+                json.WriteString("directory", outcome.Directory);
+                outcome.Check?.WriteFields(json);
+                outcome.Failure?.WriteTo(json);
+            });
+            json.WriteEndObject();
+        });
+        return exitCode;
+    }
+
+    private static Outcome CheckAmongOthers(Invocation run, string directory)
+    {
+        BundleCheck check;
+        try
+        {
+            check = Bundle.Check(directory, run.Cancellation);
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            var failure = Failure.Of(error);
+            run.Print(new("ERROR  ", directory), Tone.Bad);
+            failure.Tell(run);
+            return new(directory, null, failure);
+        }
+
+        if (check.Stands)
+        {
+            run.PrintVerdict(check.Verdict, [new Paragraph($"{check.Verdict.Id().ToUpperInvariant(),-9}  ", $"{directory} stands, for {Whom(check)}")]);
+            run.Print(Summary.Claims(check.Claims));
+            run.Print(check.NotCompared.Where(sentence => sentence != BundleAudit.NeverCompared).Select(sentence => new Paragraph("  not compared: ", sentence)));
+        }
+        else
+        {
+            run.Print(new("DOES NOT STAND  ", directory), Tone.Bad);
+            run.Print(check.Problems.Select(problem => new Paragraph("  - ", problem)));
+        }
+
+        check.Warnings.ToList().ForEach(warning => run.Warn($"{directory}: {warning}"));
+        return new(directory, check, null);
+    }
+
+    private static string Whom(BundleCheck check) =>
+        check.CohortSize is { } size ? $"the cohort of {Wording.Count(size, "patient")} only, not for the study's population" : "the study's population";
+
+    private static string NextStep(BundleCheck check, string directory) => check switch
+    {
+        { Stands: false } => "Do not rely on this bundle. Get an unchanged copy, or certify its study again into a new directory.",
+        { Verdict: Verdict.Certified } => $"Read {Path.Combine(directory, Manifest.Report)} for what the verdict covers and what it does not.",
+        { Verdict: Verdict.Refuted } => $"These gains are not safe for this study. {Path.Combine(directory, Manifest.Report)} draws the run that shows it.",
+        _ => $"Nothing shows that these gains are safe. {Path.Combine(directory, Manifest.Report)} says what stood in the way.",
+    };
+
+    /// <summary>One of several bundles, with either its check or the reason why it has none.</summary>
+    private sealed record Outcome(string Directory, BundleCheck? Check, Failure? Failure)
+    {
+        public int ExitCode => Failure?.Code ?? (Check!.Stands ? Cli.ExitCode.Passed : Cli.ExitCode.Broken);
     }
 }

@@ -18,30 +18,17 @@ internal static class OutputFiles
     /// <summary>Refuses an output that is an input or another output, or that cannot be written.</summary>
     public static void KeepApart(IEnumerable<string?> inputs, params (string Option, string? Path)[] outputs)
     {
-        var taken = inputs.OfType<string>().Select(Resolved).ToHashSet(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+        var taken = inputs.OfType<string>().Select(RealPath.Of).ToHashSet(RealPath.Comparer);
         foreach (var (option, path) in outputs)
         {
-            InputException.Unless(path is null || taken.Add(Resolved(path)), option, "this command already reads or writes that file", "Give another name.");
+            InputException.Unless(path is null || taken.Add(RealPath.Of(path)), option, "this command already reads or writes that file", "Give another name.");
             if (path is not null)
             {
-                var asFolder = Resolved(path) + Path.DirectorySeparatorChar;
-                var holdsAnother = outputs.Any(other => other.Path is not null && Resolved(other.Path).StartsWith(asFolder, StringComparison.Ordinal));
+                var asFolder = RealPath.Of(path) + Path.DirectorySeparatorChar;
+                var holdsAnother = outputs.Any(other => other.Path is not null && RealPath.Of(other.Path).StartsWith(asFolder, StringComparison.Ordinal));
                 InputException.Unless(!holdsAnother, option, "another file of this command needs a folder of that name", "Give another name.");
                 AtomicFile.CheckWritable(path);
             }
-        }
-    }
-
-    private static string Resolved(string path)
-    {
-        try
-        {
-            return AtomicFile.TargetOf(path);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            // Reading or writing it will say what is wrong with the name.
-            return path;
         }
     }
 }

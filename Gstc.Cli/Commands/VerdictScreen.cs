@@ -5,8 +5,6 @@ namespace Gstc.Cli;
 /// <summary>Prints a result that begins with its verdict.</summary>
 internal static class VerdictScreen
 {
-    public static int PrintVerdict(this Invocation run, Verdict verdict, IEnumerable<string> lines) => run.PrintVerdict(verdict, lines.Select(line => (Paragraph)line));
-
     /// <summary>Prints the first of the <paramref name="paragraphs"/> in the verdict's colour, and returns its exit code.</summary>
     public static int PrintVerdict(this Invocation run, Verdict verdict, IEnumerable<Paragraph> paragraphs)
     {

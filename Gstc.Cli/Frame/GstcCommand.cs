@@ -7,4 +7,9 @@ internal abstract class GstcCommand(string name, string description) : Command(n
 {
     /// <summary>Does the work and returns an <see cref="ExitCode"/>. Exceptions become exit codes 3 and 4.</summary>
     public abstract int Run(Invocation run);
+
+    /// <summary>Called when the command gives no result, even if its arguments could not be parsed.</summary>
+    public virtual void OnFailure(Invocation run, Failure failure)
+    {
+    }
 }

@@ -4,7 +4,7 @@ namespace Gstc.Cli;
 
 /// <summary>
 /// Ctrl-C and SIGTERM. The first asks the command to stop, and ends the process once this is disposed; a second ends it at once.
-/// The process dies by the signal, because a shell goes on with its loop or script after a program that merely exits.
+/// After Ctrl-C it dies by the signal, because a shell goes on with its loop or script after a program that merely exits.
 /// </summary>
 internal sealed class Interruption : IDisposable
 {
@@ -15,6 +15,7 @@ internal sealed class Interruption : IDisposable
     private readonly TaskCompletionSource cleanedUp = new();
     private readonly PosixSignalRegistration[] registrations;
     private int signals;
+    private volatile bool isDying;
 
     public Interruption() => registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
 
@@ -24,7 +25,7 @@ internal sealed class Interruption : IDisposable
     {
         Array.ForEach(registrations, registration => registration.Dispose());
         cleanedUp.SetResult();
-        if (stop.IsCancellationRequested && !OperatingSystem.IsWindows())
+        if (isDying)
         {
             Thread.Sleep(TimeToDie);
         }
@@ -38,11 +39,11 @@ internal sealed class Interruption : IDisposable
             return;
         }
 
+        // On Windows the shell sees Ctrl-C for itself. To die by SIGTERM would give 143, where scripts are promised 130.
+        isDying = signal.Signal == PosixSignal.SIGINT && !OperatingSystem.IsWindows();
+        signal.Cancel = !isDying;
         stop.Cancel();
-
-        // On Windows the shell sees Ctrl-C for itself, and scripts get the exit code.
-        signal.Cancel = OperatingSystem.IsWindows();
-        if (!signal.Cancel)
+        if (isDying)
         {
             cleanedUp.Task.Wait();
         }

@@ -30,6 +30,9 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, bool jso
     /// <inheritdoc cref="Input(Argument{string})"/>
     public string? Input(Option<string?> option) => Get(option) is { } path ? FilePatterns.ExpandToOne(path) : null;
 
+    /// <summary>An option's text, which can be had even where parsing failed; null if it was not given.</summary>
+    public string? AsGiven(Option option) => parsed.GetResult(option) is { Tokens: [var token, ..] } ? token.Value : null;
+
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
 
     /// <summary>An empty line of standard output.</summary>

@@ -18,50 +18,77 @@ public static class Bundle
     public static void Write(Certification certification, string directory, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(certification);
-        var (target, files) = (new BundleDirectory(directory), Files(certification, Provenance.Now(), cancellation));
-        cancellation.ThrowIfCancellationRequested();
-        target.Write(files);
+        Save(certification, directory, cancellation);
     }
 
     /// <summary>Verifies a bundle without searching, trusting none of its files. It changes nothing.</summary>
     /// <exception cref="InputException">The directory holds no bundle, or one of a newer format.</exception>
-    /// <exception cref="SolverUnavailableException">Z3 cannot be loaded.</exception>
+    /// <exception cref="SolverUnavailableException">Z3 cannot be loaded, and the verdict rests on it.</exception>
     public static BundleCheck Check(string directory, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(directory);
         return new BundleAudit(directory, cancellation).Run();
     }
 
-    /// <summary>Throws at once what <see cref="Write"/> would throw for its input.</summary>
-    internal static void Reserve(Study study, string directory, Cohort? cohort = null)
+    internal static void Save(IResult result, string directory, CancellationToken cancellation)
     {
-        Provenance.Now();
-        new BundleDirectory(directory).Reserve(study, cohort is null ? null : Encoding.UTF8.GetBytes(cohort.Text));
+        var target = new BundleDirectory(directory);
+        var files = Files(result, Provenance.Now(), cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        target.Write(files);
     }
 
-    internal static SortedDictionary<string, byte[]> Files(Certification result, DateTimeOffset date, CancellationToken cancellation = default)
+    /// <summary>Throws at once what writing would throw for its input.</summary>
+    internal static void Reserve(Study study, Cohort? cohort, string directory)
     {
+        Provenance.Now();
+        new BundleDirectory(directory).Reserve(Inputs(study, cohort).ToDictionary());
+    }
+
+    internal static SortedDictionary<string, byte[]> Files(IResult result, DateTimeOffset date, CancellationToken cancellation = default)
+    {
+        var cohort = result as CohortCertification;
+        var evidence = cohort is null ? EvidenceOf((Certification)result) : EvidenceOf(cohort);
         var files = new SortedDictionary<string, byte[]>(StringComparer.Ordinal);
-        Add(Manifest.Study, result.Study.Source);
-        Add(Manifest.Result, result.ToJson());
+        foreach (var (name, bytes) in Inputs(result.Study, cohort?.Cohort).Concat(evidence).Append(File(Manifest.Result, ResultJson.Of(result))))
+        {
+            files.Add(name, bytes);
+        }
+
+        var provenance = new Provenance(date, result.SolverVersion, Hashes());
+        files.Add(Manifest.Report, Encoding.UTF8.GetBytes(HtmlReport.Render(result, provenance, cancellation)));
+        files.Add(Manifest.Provenance, Encoding.UTF8.GetBytes((provenance with { Files = Hashes() }).ToJson()));
+        files.Add(Manifest.Name, Encoding.UTF8.GetBytes(Manifest.Write(files)));
+        return files;
+
+        (string, string)[] Hashes() => [.. files.Select(file => (file.Key, Manifest.Hash(file.Value)))];
+    }
+
+    private static (string Name, byte[] Bytes) File(string name, string text) => (name, Encoding.UTF8.GetBytes(text));
+
+    private static IEnumerable<(string Name, byte[] Bytes)> Inputs(Study study, Cohort? cohort) =>
+        cohort is null ? [File(Manifest.Study, study.Source)] : [File(Manifest.Study, study.Source), File(Manifest.Table, cohort.Text)];
+
+    private static IEnumerable<(string Name, byte[] Bytes)> EvidenceOf(Certification result)
+    {
         if (result.Findings.Proof?.Bytes is { } invariant)
         {
-            files.Add(Manifest.Invariant, invariant);
+            yield return (Manifest.Invariant, invariant);
         }
 
         foreach (var query in result.Queries)
         {
-            Add(Manifest.Query(query.Name), query.Text);
+            yield return File(Manifest.Query(query.Name), query.Text);
         }
 
         foreach (var counterexample in result.Findings.Counterexamples)
         {
-            Add(Manifest.Counterexample(counterexample.Claim, counterexample == result.Counterexample), counterexample.ToJson());
+            yield return File(Manifest.Counterexample(counterexample.Claim, counterexample == result.Counterexample), counterexample.ToJson());
         }
 
         if (result is { Lowest: { } lowest, Highest: { } highest })
         {
-            Add(Manifest.Witnesses, JsonText.Of(json =>
+            yield return File(Manifest.Witnesses, JsonText.Of(json =>
             {
                 json.WriteStartObject();
                 json.WriteNumber("format", ResultJson.Format);
@@ -70,23 +97,25 @@ public static class Bundle
                 json.WriteEndObject();
             }));
         }
-
-        return Seal(files, date, result.Findings.Conditions!.SolverVersion, provenance => HtmlReport.Render(result, provenance, cancellation));
-
-        void Add(string name, string text) => files.Add(name, Encoding.UTF8.GetBytes(text));
     }
 
-    /// <summary>Adds to the evidence its report, its provenance and the list of hashes.</summary>
-    internal static SortedDictionary<string, byte[]> Seal(SortedDictionary<string, byte[]> files, DateTimeOffset date, string solver, Func<Provenance, string> report)
+    private static IEnumerable<(string Name, byte[] Bytes)> EvidenceOf(CohortCertification result)
     {
-        var provenance = new Provenance(date, solver, Hashes());
-        Add(Manifest.Report, report(provenance));
-        Add(Manifest.Provenance, (provenance with { Files = Hashes() }).ToJson());
-        Add(Manifest.Name, Manifest.Write(files));
-        return files;
+        yield return File(Manifest.Verdicts, result.ToCsv());
+        foreach (var (index, group) in result.Groups.Index())
+        {
+            if (group.Invariant is { } invariant)
+            {
+                yield return (Manifest.InvariantOf(index + 1), invariant);
+            }
+        }
 
-        void Add(string name, string text) => files.Add(name, Encoding.UTF8.GetBytes(text));
-
-        (string, string)[] Hashes() => [.. files.Select(file => (file.Key, Manifest.Hash(file.Value)))];
+        foreach (var patient in result.Patients)
+        {
+            if (patient.Counterexample is { } counterexample)
+            {
+                yield return File(Manifest.CounterexampleOf(patient.Row), counterexample.ToJson());
+            }
+        }
     }
 }

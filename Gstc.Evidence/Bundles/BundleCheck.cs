@@ -1,51 +1,47 @@
+using System.Text.Json;
 using Gstc.Model;
 
 namespace Gstc.Evidence;
 
-/// <summary>Whom a bundle's verdict is about.</summary>
-public enum BundleScope
-{
-    /// <summary>Every patient of the study's population.</summary>
-    Population,
-
-    /// <summary>The patients listed in the bundle's cohort, and nobody else in the study's population.</summary>
-    Cohort,
-}
-
 /// <summary>What an audit worked out from the study and the evidence, in this build's words.</summary>
-internal sealed record Conclusion(Verdict Verdict, int? CohortSize, IReadOnlyList<string> Statements, IReadOnlyList<string> Assumptions, IReadOnlyList<string> Warnings)
-{
-    public static string[] StatementsOf(Study study) => [.. study.Required.Select(claim => StudyText.Statement(study, claim))];
-}
+/// <param name="Shown">All that the evidence shows, which may be more than the bundle says.</param>
+/// <param name="Verdict">The bundle's verdict.</param>
+/// <param name="Claims">Each claim with the verdict that both give it.</param>
+/// <param name="Warnings">Those that follow from the evidence.</param>
+internal sealed record Conclusion(IResult Shown, Verdict Verdict, IReadOnlyList<ClaimResult> Claims, IReadOnlyList<string> Warnings);
 
 /// <summary>Whether a bundle's evidence bears out its result.</summary>
 public sealed class BundleCheck
 {
-    private readonly Conclusion? conclusion;
-
-    internal BundleCheck(Conclusion? conclusion, IReadOnlyList<string> confirmed, IReadOnlyList<string> notCompared, IReadOnlyList<string> problems) =>
-        (this.conclusion, Confirmed, NotCompared, Problems) = (problems.Count == 0 ? conclusion : null, confirmed, notCompared, problems);
+    internal BundleCheck(Conclusion? conclusion, AuditLog log)
+    {
+        (Confirmed, NotCompared, Problems) = (log.Confirmed, log.NotCompared, log.Problems);
+        Conclusion = Stands ? conclusion : null;
+    }
 
     /// <summary>Whether it does. A bundle that rightly says refuted or unknown stands too.</summary>
     public bool Stands => Problems.Count == 0;
 
     /// <summary>The bundle's verdict if it stands, and else unknown. <see cref="Scope"/> says whom it is about.</summary>
-    public Verdict Verdict => conclusion?.Verdict ?? Verdict.Unknown;
+    public Verdict Verdict => Conclusion?.Verdict ?? Verdict.Unknown;
 
     /// <summary>Whom the verdict is about; null unless the bundle stands.</summary>
-    public BundleScope? Scope => conclusion is null ? null : CohortSize is null ? BundleScope.Population : BundleScope.Cohort;
+    public BundleScope? Scope => Conclusion?.Shown.Scope;
 
     /// <summary>The number of patients if the scope is a cohort, and else null.</summary>
-    public int? CohortSize => conclusion?.CohortSize;
+    public int? CohortSize => (Conclusion?.Shown as CohortCertification)?.Patients.Count;
 
-    /// <summary>The required claims that the verdict is about, worded from the study and not from the result; none unless the bundle stands.</summary>
-    public IReadOnlyList<string> Statements => conclusion?.Statements ?? [];
+    /// <summary>Each claim with its verdict, worded from the study and not from the result; none unless the bundle stands. A cohort has its required ones only.</summary>
+    public IReadOnlyList<ClaimResult> Claims => Conclusion?.Claims ?? [];
 
-    /// <summary>What the verdict takes for granted, worded likewise.</summary>
-    public IReadOnlyList<string> Assumptions => conclusion?.Assumptions ?? [];
+    /// <summary>The required claims that the verdict is about, true or not. <see cref="Claims"/> has the verdict on each.</summary>
+    public IReadOnlyList<string> Statements => [.. Claims.Where(claim => claim.Required).Select(claim => claim.Statement)];
+
+    /// <summary>What the verdict takes for granted, worded from the study.</summary>
+    public IReadOnlyList<string> Assumptions => Conclusion?.Shown.Assumptions ?? [];
 
     /// <summary>Reasons why the verdict may mean less than it seems to, worded likewise.</summary>
-    public IReadOnlyList<string> Warnings => conclusion?.Warnings ?? [];
+    public IReadOnlyList<string> Warnings => Conclusion?.Warnings ?? [];
 
     /// <summary>What was verified.</summary>
     public IReadOnlyList<string> Confirmed { get; }
@@ -56,21 +52,29 @@ public sealed class BundleCheck
     /// <summary>Why it does not stand.</summary>
     public IReadOnlyList<string> Problems { get; }
 
+    internal Conclusion? Conclusion { get; }
+
     /// <summary>What <c>gstc check --json</c> prints.</summary>
     public string ToJson() => JsonText.Of(json =>
     {
         json.WriteStartObject();
+        WriteFields(json);
+        json.WriteEndObject();
+    });
+
+    internal void WriteFields(Utf8JsonWriter json)
+    {
         json.WriteNumber("format", 1);
-        json.WriteBoolean("stands", Stands);
         json.WriteString("verdict", Verdict.Id());
-        json.WriteString("scope", Scope?.ToString().ToLowerInvariant());
+        json.WriteBoolean("stands", Stands);
+        json.WriteString("scope", Scope?.Id());
         json.WriteNumberOrNull("cohort_size", CohortSize);
+        json.WriteClaims(Claims);
         json.WriteStrings("statements", Statements);
         json.WriteStrings("assumptions", Assumptions);
         json.WriteStrings("warnings", Warnings);
         json.WriteStrings("confirmed", Confirmed);
         json.WriteStrings("not_compared", NotCompared);
         json.WriteStrings("problems", Problems);
-        json.WriteEndObject();
-    });
+    }
 }

@@ -13,6 +13,9 @@ internal sealed class BundleDirectory
     /// <summary>A finished draft whose files are being moved in.</summary>
     public const string Pending = ".gstc-pending";
 
+    /// <summary>ENOSPC. A full disk is a failure, where a read-only one is bad input.</summary>
+    private const int NoSpace = 28;
+
     private readonly string given;
     private readonly string root;
 
@@ -38,16 +41,27 @@ internal sealed class BundleDirectory
     /// <summary>Called before each change to the disk, so that tests can stop a write at every one.</summary>
     public Action BeforeStep { get; init; } = () => { };
 
-    /// <summary>Refuses, before any work is done, a directory where a bundle would replace somebody's file.</summary>
-    public void Reserve(Study study, byte[]? cohort = null) =>
-        Guarded(() => Claim(Encoding.UTF8.GetBytes(study.Source), cohort, [Manifest.Study, Manifest.Result, Manifest.Report]));
+    /// <summary>Refuses, before any work is done, a directory that cannot be written or where a bundle of these <paramref name="inputs"/> would lose something.</summary>
+    public void Reserve(IReadOnlyDictionary<string, byte[]> inputs) => Guarded(() =>
+    {
+        Claim(inputs, [.. inputs.Keys, Manifest.Result, Manifest.Report, Manifest.Provenance]);
+        try
+        {
+            Manifest.Folders.Select(In).Append(root).ToList().ForEach(AtomicFile.CheckFolder);
+        }
+        catch (IOException error) when (error.InnerException?.HResult != NoSpace)
+        {
+            throw new UnauthorizedAccessException(error.Message, error);
+        }
+    });
 
     public void Write(IReadOnlyDictionary<string, byte[]> files) => Guarded(() =>
     {
-        var earlier = Claim(files[Manifest.Study], files.GetValueOrDefault(CohortBundle.Table), files.Keys);
-        if (!TryReplace(files, earlier))
+        var earlier = Claim(files, files.Keys);
+        var all = new Dictionary<string, byte[]>(files) { [Manifest.Name] = [.. files[Manifest.Name], .. Encoding.UTF8.GetBytes(OthersLines())] };
+        if (!TryReplace(all, earlier))
         {
-            WithDraft(root, files, draft => Step(() => Directory.Move(draft, In(Pending))));
+            WithDraft(root, all, draft => Step(() => Directory.Move(draft, In(Pending))));
             FinishMove();
         }
     });
@@ -92,8 +106,11 @@ internal sealed class BundleDirectory
         }
     }
 
-    /// <summary>The files of the bundle that is there now, having made sure that <paramref name="names"/> replace no others.</summary>
-    private HashSet<string> Claim(byte[] study, byte[]? cohort, IEnumerable<string> names)
+    /// <summary>
+    /// The files of the bundle that is there now, having made sure that <paramref name="names"/> replace no others, and that every
+    /// edit to that bundle is in the <paramref name="next"/> one.
+    /// </summary>
+    private HashSet<string> Claim(IReadOnlyDictionary<string, byte[]> next, IEnumerable<string> names)
     {
         FinishMove();
         var earlier = Manifest.Read(root);
@@ -108,10 +125,15 @@ internal sealed class BundleDirectory
             throw Refusal($"its {blocked} is a file or a link");
         }
 
-        foreach (var (name, next) in new[] { (Manifest.Study, study), (CohortBundle.Table, cohort ?? []) })
+        // Somebody who edits a file may make the list of hashes again, but hardly the provenance.
+        var written = Provenance.HashesIn(In(Manifest.Provenance));
+        foreach (var (name, listed) in earlier?.Where(file => ours.Contains(file.Key) && File.Exists(In(file.Key))) ?? [])
         {
-            if (earlier?.GetValueOrDefault(name) is { } hash && File.Exists(In(name)) && Manifest.Hash(File.ReadAllBytes(In(name))) != hash
-                && TextFile.Read(In(name), Cohort.MaxBytes) != Encoding.UTF8.GetString(next))
+            var hash = Manifest.HashOfFile(In(name));
+            var isEdited = hash != listed || hash != written.GetValueOrDefault(name, hash);
+            var isKept = isEdited && name is Manifest.Study or Manifest.Table && next.TryGetValue(name, out var bytes)
+                && TextFile.Read(In(name), Manifest.MaxBytes) == Encoding.UTF8.GetString(bytes);
+            if (isEdited && !isKept)
             {
                 throw Refusal($"its {name} has been edited, and the edits would be lost");
             }
@@ -119,6 +141,12 @@ internal sealed class BundleDirectory
 
         return ours;
     }
+
+    /// <summary>The lines that somebody added to the list of hashes for files of their own, where they are still true.</summary>
+    private string OthersLines() => string.Concat(
+        from file in Manifest.Read(root) ?? []
+        where !Manifest.IsWrittenByUs(file.Key) && File.Exists(In(file.Key)) && Manifest.HashOfFile(In(file.Key)) == file.Value
+        select Manifest.Line(file.Key, file.Value));
 
     private bool TryReplace(IReadOnlyDictionary<string, byte[]> files, HashSet<string> earlier)
     {
@@ -217,7 +245,7 @@ internal sealed class BundleDirectory
         }
         catch (UnauthorizedAccessException error)
         {
-            throw new InputException(null, $"the bundle cannot be written ({error.Message.TrimEnd('.')})", "Check the directory's permissions.", given);
+            throw new InputException(null, $"the bundle cannot be written ({error.Message.TrimEnd('.')})", "Check the directory's permissions, or name another.", given);
         }
         catch (IOException error)
         {

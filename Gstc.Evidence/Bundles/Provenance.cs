@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Reflection;
 using System.Runtime.InteropServices;
+using System.Text.Json;
 using Gstc.Model;
 
 namespace Gstc.Evidence;
@@ -28,6 +29,24 @@ internal sealed record Provenance(DateTimeOffset Date, string Solver, IReadOnlyL
         string.IsNullOrWhiteSpace(epoch) ? DateTimeOffset.UtcNow.ToUnixTimeSeconds()
         : long.TryParse(epoch, NumberStyles.Integer, CultureInfo.InvariantCulture, out var seconds) && seconds >= 0 && seconds <= DateTimeOffset.MaxValue.ToUnixTimeSeconds() ? seconds
         : throw new InputException("SOURCE_DATE_EPOCH", $"{InputException.Quote(epoch)} is not a time", "Give whole seconds since 1970, or unset it."));
+
+    /// <summary>The hashes by name that a bundle's <c>provenance.json</c> records; none if it is missing or damaged.</summary>
+    public static Dictionary<string, string> HashesIn(string path)
+    {
+        try
+        {
+            return new FileInfo(path) is { Exists: true, Length: > 0 } ? HashesIn(JsonElement.Parse(File.ReadAllBytes(path))) : [];
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
+        {
+            return [];
+        }
+    }
+
+    public static Dictionary<string, string> HashesIn(JsonElement provenance) =>
+        provenance.ValueKind == JsonValueKind.Object && provenance.TryGetProperty("files", out var files) && files.ValueKind == JsonValueKind.Object
+            ? files.EnumerateObject().ToDictionary(file => file.Name, file => file.Value.ToString())
+            : [];
 
     public string ToJson() => JsonText.Of(json =>
     {

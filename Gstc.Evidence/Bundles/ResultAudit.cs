@@ -5,88 +5,120 @@ using static Gstc.Evidence.Wording;
 namespace Gstc.Evidence;
 
 /// <summary>
-/// Where a recorded result says more than the evidence shows. If the <paramref name="sameTool"/> wrote it, then also where it says
-/// anything else: a later release may prove tighter figures, but this one must find the ones it wrote.
+/// Where a <paramref name="recorded"/> result says more than the evidence has <paramref name="shown"/>. If the <paramref name="sameTool"/>
+/// wrote it, then also where it says anything else: a later release may prove tighter figures, but this one must find the ones it wrote.
 /// </summary>
-internal sealed class ResultAudit(RecordedResult result, Findings findings, ValueRange? witnessed, bool sameTool)
+internal sealed class ResultAudit(RecordedResult recorded, IResult shown, bool sameTool)
 {
+    /// <summary>Room for another release's integrator, mg/dL.</summary>
+    public const double Integration = 0.01;
+
     /// <summary>Room for another machine's or release's rounding.</summary>
     private const double Rounding = 1e-6;
 
-    /// <summary>Room for another release's integrator, mg/dL.</summary>
-    private const double Integration = 0.01;
+    /// <summary>Null for a cohort.</summary>
+    private readonly Findings? findings = (shown as Certification)?.Findings;
 
-    /// <summary>Whether a counterexample's own figures are those of its replay. Another integrator may move the minute of a flat extreme.</summary>
-    public static bool Matches(Counterexample saved, ReplayResult replay, bool sameTool) =>
-        saved.Limit == replay.Limit
-        && (Finite(saved.Value) == Finite(replay.Value) || Math.Abs(saved.Value - replay.Value) <= Integration * Math.Max(1, Math.Abs(replay.Value) / 100))
-        && (!sameTool || Math.Abs(saved.Minute - replay.Minute) <= 0.5);
+    private bool LacksSolver => findings?.Conditions?.SolverFault is not null;
 
-    public IEnumerable<string> Conditions()
+    /// <summary>Whether Z3 may decide now what it could not in the time, the release or the installation that it had.</summary>
+    private bool WasCutShort => findings is not null && (!sameTool || recorded.Conditions.Any(condition => condition.Holds is null));
+
+    public static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
+
+    public IEnumerable<string> Differences() => recorded.SumsUp || sameTool
+        ? [.. Claims(), .. Figures(), .. Sentences(), .. Refutation()]
+        : [.. OtherVerdict(shown.Verdict), .. Figures()];
+
+    /// <summary>What a condition that was left undecided, then or now, spares even the same tool.</summary>
+    public IEnumerable<string> NotCompared()
     {
-        var found = findings.Conditions!.All.ToDictionary(condition => condition.Id);
-        foreach (var recorded in result.Conditions.Where(recorded => recorded.Holds is not null))
+        var undecided = recorded.Conditions.Where(condition => condition.Holds is null).Select(condition => condition.Id)
+            .Intersect(findings?.Conditions!.All.Select(condition => condition.Id) ?? []).ToList();
+        if (findings?.Conditions?.SolverFault is { } fault)
         {
-            var condition = found.GetValueOrDefault(recorded.Id);
-            if (condition?.Holds != recorded.Holds)
-            {
-                yield return $"The result says that {InputException.Shorten(recorded.Id)} {(recorded.Holds == true ? "holds" : "fails")}, but {condition?.ToString() ?? "there is no such condition"}.";
-            }
-            else if (sameTool && !Agree(recorded.Margin, Finite(condition!.Margin)))
-            {
-                yield return $"The result gives {recorded.Id} another margin: {condition}.";
-            }
+            yield return $"The conditions, and the claims that rest on them alone. The verdict does not. {fault.Message.ReplaceLineEndings(" ")}";
+        }
+        else if (undecided.Count > 0)
+        {
+            yield return $"The margins and saved queries of {List(undecided)}, which the result leaves undecided.";
         }
 
-        if (sameTool && !result.Conditions.Select(recorded => recorded.Id).SequenceEqual(findings.Conditions.All.Select(condition => condition.Id)))
+        if (recorded.Verdict != shown.Verdict)
         {
-            yield return "The result does not list the study's conditions.";
+            yield return "The result's warnings, as the evidence now gives another verdict.";
         }
     }
 
-    public IEnumerable<string> Claims()
+    /// <summary>What the bundle is taken to show if it stands: no more than it says, and no more than its evidence.</summary>
+    public Conclusion Conclusion()
     {
-        var required = result.Claims.Where(claim => claim.Required).ToList();
-        if (!result.Claims.Select(claim => claim.Claim).SequenceEqual(Enum.GetValues<Claim>()) || !required.Select(claim => claim.Claim).SequenceEqual(findings.Study.Required))
-        {
-            yield return "The result's claims are not those that the study requires.";
-        }
-        else if (VerdictRule.OfStudy([.. required.Select(claim => claim.Verdict)]) is var verdict && verdict != result.Verdict)
-        {
-            yield return $"The result's verdict is {result.Verdict.Id()}, but its claims make it {verdict.Id()}.";
-        }
-
-        // Z3 may now decide what it could not in the time or the release that it had.
-        var wasCutShort = !sameTool || result.Conditions.Any(condition => condition.Holds is null);
-        foreach (var recorded in result.Claims)
-        {
-            var found = findings.Judge(recorded.Claim);
-            var excused = recorded.Verdict == Verdict.Unknown && wasCutShort && found.Method is Method.BoundaryConditions or Method.Saturation;
-            if (found.Verdict != recorded.Verdict && !excused)
-            {
-                yield return $"The result calls the {recorded.Claim.Id()} claim {recorded.Verdict.Id()}, but the evidence leaves it {found.Verdict.Id()}.";
-            }
-            else if (found.Method != recorded.Method && !wasCutShort)
-            {
-                yield return $"The result rests the {recorded.Claim.Id()} claim on \"{recorded.Method.Id()}\", but it rests on \"{found.Method.Id()}\".";
-            }
-            else if (sameTool && found.Statement != recorded.Statement)
-            {
-                yield return $"The result puts the {recorded.Claim.Id()} claim in other words than the study: {found.Statement}.";
-            }
-        }
+        var open = recorded.Claims.Where(claim => claim.Verdict == Verdict.Unknown).Select(claim => claim.Claim).ToList();
+        ClaimResult[] claims = [.. shown.Claims.Select(claim => open.Contains(claim.Claim) ? new(shown.Study, claim.Claim, [], null) : claim)];
+        return new(shown, recorded.Verdict, claims, [.. Warnings()]);
     }
 
-    public IEnumerable<string> Figures()
+    private static bool Implies(ValueRange? narrow, ValueRange? wide, double tolerance) =>
+        narrow is { } inner && wide is { } outer ? outer.Contains(inner, tolerance) : narrow is null && wide is null;
+
+    private static ValueRange? UpTo(double? most) => most is { } bound ? new(0, bound) : null;
+
+    private static string Show(ValueRange? range) => range is var (low, high) ? $"{Number(low)} to {Number(high)}" : "none";
+
+    private IEnumerable<string> Warnings() => findings is null ? shown.Warnings : Advice.Warnings(findings);
+
+    private IEnumerable<string> OtherVerdict(Verdict verdict) =>
+        verdict == recorded.Verdict ? [] : [$"The result's verdict is {recorded.Verdict.Id()}, but its claims make it {verdict.Id()}."];
+
+    private IEnumerable<string> Claims()
     {
-        var certified = result.Claims.Any(claim => claim is { Claim: Claim.Glucose, Verdict: Verdict.Certified });
-        var invariant = findings.Invariant;
+        if (!recorded.Claims.Select(claim => (claim.Claim, claim.Required)).SequenceEqual(shown.Claims.Select(claim => (claim.Claim, claim.Required))))
+        {
+            return ["The result's claims are not those that the study requires."];
+        }
+
+        var verdict = VerdictRule.OfStudy([.. recorded.Claims.Where(claim => claim.Required).Select(claim => claim.Verdict)]);
+        var unconfirmed = recorded.Verdict == Verdict.Certified && shown.Verdict != Verdict.Certified;
+        return
+        [
+            .. OtherVerdict(verdict),
+            .. recorded.Claims.Zip(shown.Claims, (said, found) => Difference(said, found, excusable: !unconfirmed)).OfType<string>(),
+        ];
+    }
+
+    private string? Difference(RecordedResult.ClaimEntry said, ClaimResult found, bool excusable)
+    {
+        var decidedOnlyNow = said.Verdict == Verdict.Unknown && WasCutShort && NeedsSolver(found.Method);
+        var decidedOnlyThen = said.Verdict == Verdict.Certified && found.Verdict == Verdict.Unknown && LacksSolver && NeedsSolver(said.Method) && excusable;
+        if (found.Verdict != said.Verdict && !decidedOnlyNow && !decidedOnlyThen)
+        {
+            var how = found.Counterexample is { } run ? " " + run.Summary : "";
+            return $"The result calls the {said.Claim.Id()} claim {said.Verdict.Id()}, but the evidence leaves it {found.Verdict.Id()}.{how}";
+        }
+
+        if (found.Method != said.Method && !WasCutShort && !LacksSolver)
+        {
+            return $"The result rests the {said.Claim.Id()} claim on \"{said.Method.Id()}\", but it rests on \"{found.Method.Id()}\".";
+        }
+
+        return sameTool && found.Statement != said.Statement ? $"The result puts the {said.Claim.Id()} claim in other words than the study: {found.Statement}." : null;
+
+        static bool NeedsSolver(Method method) => method is Method.BoundaryConditions or Method.Saturation;
+    }
+
+    private IEnumerable<string> Figures()
+    {
+        // A cohort's range follows from its patients', whether the claim is required or not.
+        var claimsRange = findings is null ? recorded.SumsUp : recorded.Claims.Any(claim => claim is { Claim: Claim.Glucose, Verdict: Verdict.Certified });
+        var (said, invariant) = (recorded.Invariant, findings?.Invariant);
+        var delivered = said?.MaxDelivered is null || invariant is null ? null : UpTo(StudyText.MostDelivered(shown.Study, invariant.MaxRate));
         (string Name, ValueRange? Recorded, ValueRange? Found)[] bounds =
         [
-            ("glucose", result.Proved, certified ? findings.Proved : null),
-            ("pump rate", result.Invariant is { } recorded ? new(0, recorded.MaxRate) : null, invariant is null ? null : new(0, invariant.MaxRate)),
-            ("e_X", result.Invariant?.ActionError, invariant?.ActionError),
-            ("e_I", result.Invariant?.InsulinError, invariant?.InsulinError),
+            ("glucose", LacksSolver && shown.Study.IsContinuous ? null : recorded.Proved, claimsRange ? shown.ProvedGlucose : null),
+            ("pump rate", UpTo(said?.MaxRate), UpTo(invariant?.MaxRate)),
+            ("delivery", UpTo(said?.MaxDelivered), delivered),
+            ("e_X", said?.ActionError, invariant?.ActionError),
+            ("e_I", said?.InsulinError, invariant?.InsulinError),
         ];
         foreach (var bound in bounds.Where(bound => !Implies(bound.Found, bound.Recorded, Rounding) || (sameTool && !Implies(bound.Recorded, bound.Found, Rounding))))
         {
@@ -94,29 +126,34 @@ internal sealed class ResultAudit(RecordedResult result, Findings findings, Valu
         }
 
         var tolerance = sameTool ? Rounding : Integration;
-        if (!Implies(witnessed, result.Witnessed, tolerance) || !Implies(result.Witnessed, witnessed, tolerance))
+        if (!Implies(shown.WitnessedGlucose, recorded.Witnessed, tolerance) || !Implies(recorded.Witnessed, shown.WitnessedGlucose, tolerance))
         {
-            yield return $"The result's witnessed range of glucose is {Show(result.Witnessed)}, but the saved runs give {Show(witnessed)}.";
+            yield return $"The result's witnessed range of glucose is {Show(recorded.Witnessed)}, but the saved runs give {Show(shown.WitnessedGlucose)}.";
         }
 
-        VerdictRule.CrossCheck("glucose in mg/dL", findings.Proved, witnessed);
-        if (sameTool && !result.Assumptions.SequenceEqual(StudyText.Assumptions(findings.Study)))
+        if (findings is null && recorded.Conditions.Count > 0)
+        {
+            yield return "The result lists conditions, which a cohort's has not.";
+        }
+    }
+
+    private IEnumerable<string> Sentences()
+    {
+        if (sameTool && !recorded.Assumptions.SequenceEqual(shown.Assumptions))
         {
             yield return "The result's assumptions are not the study's.";
         }
 
-        // A bundle does not show whether its time-out came, so that one warning may be there or not.
-        if (sameTool && Advice.Warnings(findings).Except(result.Warnings).Any() && result.Verdict == findings.Verdict)
+        if (sameTool && Warnings().Except(recorded.Warnings).Any() && recorded.Verdict == shown.Verdict && !LacksSolver)
         {
             yield return "The result leaves out a warning.";
         }
     }
 
-    /// <summary>The result's account of its counterexample, against the saved one that <see cref="Matches"/> its replay.</summary>
-    public IEnumerable<string> Refutation()
+    /// <summary>The result's account of its counterexample, against the saved one.</summary>
+    private IEnumerable<string> Refutation()
     {
-        var found = findings.Study.Required.Select(claim => findings.Judge(claim).Counterexample).FirstOrDefault(each => each is not null);
-        var agree = (result.Counterexample, found) switch
+        var agree = (recorded.Counterexample, shown.Counterexample) switch
         {
             (null, null) => true,
             ({ } told, { } saved) =>
@@ -124,31 +161,6 @@ internal sealed class ResultAudit(RecordedResult result, Findings findings, Valu
                 && (!sameTool || told.Story.SequenceEqual(saved.Story)),
             _ => false,
         };
-        return agree ? [] : [$"The result's counterexample is not the one that replays. {found?.Summary ?? "None breaks a required claim."}"];
+        return agree ? [] : [$"The result's counterexample is not the one that replays. {shown.Counterexample?.Summary ?? "None breaks a required claim."}"];
     }
-
-    /// <summary>What a condition that was left undecided spares even the same tool.</summary>
-    public IEnumerable<string> NotCompared()
-    {
-        var undecided = findings.Conditions!.All.Select(condition => condition.Id)
-            .Intersect(result.Conditions.Where(recorded => recorded.Holds is null).Select(recorded => recorded.Id)).ToList();
-        if (undecided.Count > 0)
-        {
-            yield return $"The margins and saved queries of {List(undecided)}, which the result leaves undecided.";
-        }
-
-        if (result.Verdict != findings.Verdict)
-        {
-            yield return "The result's warnings, as the evidence now gives another verdict.";
-        }
-    }
-
-    private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
-
-    private static bool Implies(ValueRange? narrow, ValueRange? wide, double tolerance) =>
-        narrow is { } inner && wide is { } outer ? outer.Contains(inner, tolerance) : narrow is null && wide is null;
-
-    private static bool Agree(double? first, double? second) => first == second || Math.Abs((first - second) ?? double.NaN) <= Rounding * Math.Abs(second ?? 0);
-
-    private static string Show(ValueRange? range) => range is var (low, high) ? $"{Number(low)} to {Number(high)}" : "none";
 }

@@ -10,31 +10,24 @@ internal static class ResultJson
 {
     public const int Format = 1;
 
-    public static void WriteFields(Utf8JsonWriter json, Certification result)
+    public static string Of(IResult result) => JsonText.Of(json =>
+    {
+        json.WriteStartObject();
+        WriteFields(json, result);
+        json.WriteEndObject();
+    });
+
+    public static void WriteFields(Utf8JsonWriter json, IResult result)
     {
         json.WriteNumber("format", Format);
         json.WriteString("verdict", result.Verdict.Id());
-        json.WriteObjects("claims", result.Claims, claim =>
-        {
-            json.WriteString("id", claim.Claim.Id());
-            json.WriteBoolean("required", claim.Required);
-            json.WriteString("verdict", claim.Verdict.Id());
-            json.WriteString("method", claim.Method.Id());
-            json.WriteString("statement", claim.Statement);
-        });
+        json.WriteString("scope", result.Scope.Id());
+        json.WriteClaims(result.Claims);
         json.WriteStartObject("glucose");
         json.WriteRange("proved", result.ProvedGlucose);
         json.WriteRange("witnessed", result.WitnessedGlucose);
-        json.WriteRange("attempted", result.AttemptedGlucose);
+        json.WriteRange("attempted", (result as Certification)?.AttemptedGlucose);
         json.WriteEndObject();
-        json.WriteObjectOrNull("invariant", result.Invariant, invariant =>
-        {
-            json.WriteNumberOrNull("max_rate", invariant.MaxRate);
-            json.WriteRange("e_x", invariant.ActionError);
-            json.WriteRange("e_i", invariant.InsulinError);
-            json.WriteNumber("cells", invariant.Cells);
-        });
-        json.WriteObjects("conditions", result.Conditions, condition => Write(json, condition));
         json.WriteStrings("warnings", result.Warnings);
         json.WriteStrings("obstacles", result.Obstacles);
         json.WriteStrings("suggestions", result.Suggestions);
@@ -47,6 +40,42 @@ internal static class ResultJson
             json.WriteNumberOrNull("value", counterexample.Value);
             json.WriteStrings("story", counterexample.Story);
         });
+        if (result is CohortCertification cohort)
+        {
+            WriteCohort(json, cohort);
+        }
+        else
+        {
+            WritePopulation(json, (Certification)result);
+        }
+
+        json.WriteObjectOrNull("study", result.Study, study =>
+        {
+            json.WriteString("name", study.Name);
+            json.WriteString("toml", study.Source);
+        });
+    }
+
+    public static void WriteClaims(this Utf8JsonWriter json, IEnumerable<ClaimResult> claims) => json.WriteObjects("claims", claims, claim =>
+    {
+        json.WriteString("id", claim.Claim.Id());
+        json.WriteBoolean("required", claim.Required);
+        json.WriteString("verdict", claim.Verdict.Id());
+        json.WriteString("method", claim.Method.Id());
+        json.WriteString("statement", claim.Statement);
+    });
+
+    private static void WritePopulation(Utf8JsonWriter json, Certification result)
+    {
+        json.WriteObjectOrNull("invariant", result.Invariant, invariant =>
+        {
+            json.WriteNumberOrNull("max_rate", invariant.MaxRate);
+            json.WriteNumberOrNull("max_delivered", StudyText.MostDelivered(result.Study, invariant.MaxRate));
+            json.WriteRange("e_x", invariant.ActionError);
+            json.WriteRange("e_i", invariant.InsulinError);
+            json.WriteNumber("cells", invariant.Cells);
+        });
+        json.WriteObjects("conditions", result.Conditions, condition => Write(json, condition));
         json.WriteNumber("seed", result.Seed);
         json.WriteObjectOrNull("tests", result.Tests, tests =>
         {
@@ -54,10 +83,29 @@ internal static class ResultJson
             json.WriteObjects("coverage", tests.Coverage, covered => covered.WriteFields(json));
         });
         json.WriteObjectOrNull("ekf", result.Ekf, ekf => ekf.WriteFields(json));
-        json.WriteObjectOrNull("study", result.Study, study =>
+    }
+
+    private static void WriteCohort(Utf8JsonWriter json, CohortCertification result)
+    {
+        json.WriteStartObject("cohort");
+        foreach (var verdict in CohortText.Order)
         {
-            json.WriteString("name", study.Name);
-            json.WriteString("toml", study.Source);
+            json.WriteNumber(verdict.Id(), result.Count(verdict));
+        }
+
+        json.WriteNumber("groups", result.Groups.Count);
+        json.WriteBoolean("timed_out", result.TimedOut);
+        json.WriteString("sha256", Manifest.Hash(result.Cohort.Text));
+        json.WriteString("csv", result.Cohort.Text);
+        json.WriteEndObject();
+        json.WriteObjects("patients", result.Patients, patient =>
+        {
+            json.WriteString("id", patient.Id);
+            json.WriteString("verdict", patient.Verdict.Id());
+            json.WriteNumberOrNull("group", patient.GroupNumber);
+            json.WriteRange("proved", patient.ProvedGlucose);
+            json.WriteString("violation", patient.Counterexample?.Summary);
+            json.WriteString("evidence", result.EvidenceOf(patient));
         });
     }
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Gstc.Model;
 using Gstc.Properties;
+using Gstc.Verify;
 
 namespace Gstc.Evidence;
 
@@ -31,8 +32,10 @@ public sealed class PatientResult
 }
 
 /// <summary>The verdict on each patient of a cohort. It says nothing of anybody else in the study's population.</summary>
-public sealed class CohortCertification
+public sealed class CohortCertification : IResult
 {
+    internal static readonly string[] CsvColumns = ["id", "verdict", "group", "proved_low", "proved_high", "limit", "minute", "value", "evidence"];
+
     internal CohortCertification(Cohort cohort, IReadOnlyList<Group> groups, IReadOnlyList<Counterexample?> counterexamples, bool timedOut)
     {
         (Cohort, Groups, TimedOut) = (cohort, groups, timedOut);
@@ -60,6 +63,45 @@ public sealed class CohortCertification
 
     internal IReadOnlyList<Group> Groups { get; }
 
+    Study IResult.Study => Cohort.Study;
+
+    BundleScope IResult.Scope => BundleScope.Cohort;
+
+    IReadOnlyList<ClaimResult> IResult.Claims => field ??= [.. Cohort.Study.Required.Select(Judge)];
+
+    ValueRange? IResult.ProvedGlucose => Patients.All(patient => patient.ProvedGlucose is not null) ? ProvedForTheCertified : null;
+
+    ValueRange? IResult.WitnessedGlucose => null;
+
+    Counterexample? IResult.Counterexample => Patients.Select(patient => patient.Counterexample).FirstOrDefault(found => found is not null);
+
+    IReadOnlyList<string> IResult.Assumptions => [.. CohortText.Assumptions(Cohort.Study)];
+
+    IReadOnlyList<string> IResult.Obstacles => [.. CohortText.ForUnknown(this).Select(advice => advice.Obstacle)];
+
+    IReadOnlyList<string> IResult.Suggestions => [.. CohortText.ForUnknown(this).Select(advice => advice.Suggestion)];
+
+    IEnumerable<string> IResult.Reasons => CohortText.Reasons(this);
+
+    string IResult.SolverVersion => Cohort.Study.IsContinuous && Groups.Count > 0 ? Z3Library.Version : "was not used";
+
+    /// <summary>The smallest range that holds every group's; null if no group has one.</summary>
+    internal ValueRange? ProvedForTheCertified => Groups.Select(group => group.Glucose).OfType<ValueRange>().ToList() is [_, ..] ranges
+        ? new(ranges.Min(range => range.Low), ranges.Max(range => range.High))
+        : null;
+
+    /// <summary>Refuted patients, the furthest beyond a limit first, then unknown and certified ones.</summary>
+    internal IEnumerable<PatientResult> WorstFirst
+    {
+        get
+        {
+            var limits = new Limits(Cohort.Study);
+            return Patients
+                .OrderBy(patient => patient.Verdict == Verdict.Certified)
+                .ThenByDescending(patient => patient.Counterexample is { } found ? limits.Excess(found.Limit, found.Value) : 0);
+        }
+    }
+
     /// <summary>How many patients have the <paramref name="verdict"/>.</summary>
     public int Count(Verdict verdict) => Patients.Count(patient => patient.Verdict == verdict);
 
@@ -68,34 +110,43 @@ public sealed class CohortCertification
     {
         using var text = new StringWriter(CultureInfo.InvariantCulture) { NewLine = "\n" };
         var csv = new CsvWriter(text);
-        csv.Row("id", "verdict", "group", "proved_low", "proved_high", "limit", "minute", "value", "evidence");
+        csv.Row([.. CsvColumns.Select(name => (CsvCell)name)]);
         foreach (var patient in Patients)
         {
             var (proved, found) = (patient.ProvedGlucose, patient.Counterexample);
             csv.Row(
                 patient.Id, patient.Verdict.Id(), (double?)patient.GroupNumber, proved?.Low, proved?.High,
-                found is null ? null : CounterexampleWriter.NameOf(found.Limit), found?.Minute, found?.Value, CohortBundle.EvidenceOf(this, patient));
+                found is null ? null : CounterexampleWriter.NameOf(found.Limit), found?.Minute, found?.Value, EvidenceOf(patient));
         }
 
         return text.ToString();
     }
 
     /// <summary>The text of <c>result.json</c>.</summary>
-    public string ToJson() => JsonText.Of(json => CohortJson.Write(json, this));
+    public string ToJson() => ResultJson.Of(this);
 
     /// <summary>JUnit XML with a test case for each patient. An unknown patient is a failure.</summary>
-    public string ToJUnit() => JUnitXml.Of(this);
+    public string ToJUnit() => new GateResult([new(Cohort.Study.Name) { Result = this }]).ToJUnit();
 
     /// <summary>Writes the evidence as a bundle that <see cref="Bundle.Check"/> verifies, in the way of <see cref="Bundle.Write"/>.</summary>
     /// <exception cref="InputException">The directory cannot be written, or holds a file of somebody else's that would be replaced.</exception>
     /// <exception cref="IOException">The disk is full or failed. What was there is unchanged.</exception>
-    public void WriteBundle(string directory, CancellationToken cancellation = default)
-    {
-        var (target, files) = (new BundleDirectory(directory), CohortBundle.Files(this, Provenance.Now()));
-        cancellation.ThrowIfCancellationRequested();
-        target.Write(files);
-    }
+    public void WriteBundle(string directory, CancellationToken cancellation = default) => Bundle.Save(this, directory, cancellation);
 
     /// <summary>What <c>gstc certify --cohort</c> prints, warnings included.</summary>
-    public override string ToString() => string.Join('\n', CohortText.Lines(this).Concat(Warnings.Select(warning => "Warning: " + warning)));
+    public override string ToString() => Summary.Text(this);
+
+    /// <summary>The file of a bundle behind a patient's verdict, if there is one.</summary>
+    internal string? EvidenceOf(PatientResult patient) =>
+        patient.Counterexample is not null ? Manifest.CounterexampleOf(patient.Row)
+        : patient.GroupNumber is { } number && Groups[number - 1].Invariant is not null ? Manifest.InvariantOf(number)
+        : null;
+
+    private ClaimResult Judge(Claim claim)
+    {
+        var study = Cohort.Study;
+        var method = !study.IsContinuous ? Method.Invariant : claim == Claim.Pump ? Method.Saturation : Method.BoundaryConditions;
+        var broken = Patients.Select(patient => patient.Counterexample).FirstOrDefault(found => found?.Claim == claim);
+        return new(study, claim, Verdict == Verdict.Certified ? [method] : [], broken);
+    }
 }

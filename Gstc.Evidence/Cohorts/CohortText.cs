@@ -18,34 +18,50 @@ internal static class CohortText
 
     public static IReadOnlyList<Verdict> Order { get; } = [Verdict.Certified, Verdict.Refuted, Verdict.Unknown];
 
-    public static IEnumerable<string> Lines(CohortCertification result)
+    /// <summary>The tally, and under it the patients.</summary>
+    public static IEnumerable<Paragraph> Paragraphs(CohortCertification result)
     {
-        var (study, all) = (result.Cohort.Study, result.Patients);
-        var listed = all.Count <= Screenful ? all : [.. Order.Skip(1).SelectMany(verdict => all.Where(patient => patient.Verdict == verdict).Take(Few))];
+        var listed = result.Patients.Count <= Screenful ? result.Patients : FirstUncertified(result);
         var width = listed.Select(patient => Id(patient).Length).DefaultIfEmpty().Max();
         var others = Tally(verdict => result.Count(verdict) - listed.Count(patient => patient.Verdict == verdict));
-        return
-        [
-            $"{result.Verdict.Id().ToUpperInvariant()}  {OneLine(study.Name)}".TrimEnd(),
-            "",
-            .. Summary.Wrap("  Cohort  ", Tally(result)),
-            .. Summary.Wrap("  Claims  ", string.Join("; ", study.Required.Select(claim => StudyText.Statement(study, claim)))),
-            "",
-            .. listed.SelectMany(patient => Summary.Wrap($"  {Id(patient).PadRight(width)}  {patient.Verdict.Id(),-11}", Basis(result, patient))),
-            .. listed.Count == all.Count ? [] : new[] { $"  Not listed: {others}. --csv FILE and --out DIR list every patient." },
-            "",
-            "Assumed",
-            .. Assumptions(study).SelectMany(assumption => Summary.Wrap("  - ", assumption)),
-            "",
-            Summary.NotForTherapy,
-        ];
+        yield return $"  {Tally(result)}";
+        foreach (var patient in listed)
+        {
+            yield return new($"  {Id(patient).PadRight(width)}  {patient.Verdict.Id(),-11}", Basis(result, patient));
+        }
+
+        if (listed.Count < result.Patients.Count)
+        {
+            yield return $"  Not listed: {others}. --csv FILE and --out DIR list every patient.";
+        }
 
         static string Id(PatientResult patient) => OneLine(patient.Id) is var id && id.Length > LongestId ? string.Concat(id.EnumerateRunes().Take(LongestId - 3)) + "..." : id;
     }
 
     public static string Tally(CohortCertification result) =>
-        Invariant($"{result.Patients.Count} patient{(result.Patients.Count == 1 ? "" : "s")}: {Tally(result.Count)}")
-        + (result.Groups.Count is > 0 and var proofs ? Invariant($", by {proofs} proof{(proofs == 1 ? "" : "s")}") : "");
+        $"{Count(result.Patients.Count, "patient")}: {Tally(result.Count)}" + (result.Groups.Count > 0 ? $", by {Count(result.Groups.Count, "proof")}" : "");
+
+    /// <summary>Why not everybody is certified: the tally, and the first few patients at fault.</summary>
+    public static IEnumerable<string> Reasons(CohortCertification result) => result.Verdict == Verdict.Certified ? [] :
+    [
+        Tally(result) + ".",
+        .. FirstUncertified(result).Select(patient => $"{InputException.Quote(patient.Id)} is {patient.Verdict.Id()}. {Basis(result, patient)}"),
+        .. ForUnknown(result).Select(advice => advice.Suggestion),
+    ];
+
+    /// <summary>What stood in the way of a verdict, and what to try; nothing unless the cohort's is unknown.</summary>
+    public static IEnumerable<(string Obstacle, string Suggestion)> ForUnknown(CohortCertification result)
+    {
+        if (result.Verdict != Verdict.Unknown)
+        {
+            return [];
+        }
+
+        var who = Count(result.Count(Verdict.Unknown), "patient");
+        return result.Cohort.Study.Estimator is EkfEstimator ? [($"No violation was found for {who}, and no proof covers the extended Kalman filter.", Advice.UseObserver)]
+            : result.TimedOut ? [($"The time-out came with {who} undecided.", Advice.Wait)]
+            : [($"Neither a proof nor a violation was found for {who}.", "Certify each unknown patient in a study of their own, which gets a longer proof and search.")];
+    }
 
     /// <summary>What a patient's verdict rests on.</summary>
     public static string Basis(CohortCertification result, PatientResult patient) => patient switch
@@ -64,6 +80,11 @@ internal static class CohortText
     public static IEnumerable<string> Warnings(CohortCertification result)
     {
         var (cohort, study) = (result.Cohort, result.Cohort.Study);
+        foreach (var passedOver in cohort.Warnings)
+        {
+            yield return passedOver;
+        }
+
         if (study.Estimator is EkfEstimator)
         {
             yield return "No proof covers the extended Kalman filter: patients can be refuted, but never certified.";
@@ -94,6 +115,9 @@ internal static class CohortText
             yield return "The time-out ended the work. The verdicts stand, but more time may decide patients who are unknown.";
         }
     }
+
+    private static IReadOnlyList<PatientResult> FirstUncertified(CohortCertification result) =>
+        [.. Order.Skip(1).SelectMany(verdict => result.Patients.Where(patient => patient.Verdict == verdict).Take(Few))];
 
     private static string Tally(Func<Verdict, int> count) => List(Order.Where(verdict => count(verdict) > 0).Select(verdict => Invariant($"{count(verdict)} {verdict.Id()}")));
 }

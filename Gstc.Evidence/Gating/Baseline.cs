@@ -11,34 +11,73 @@ public sealed class Baseline
 
     private readonly RecordedResult earlier;
 
-    private Baseline(RecordedResult earlier) => this.earlier = earlier;
+    /// <summary>The patients of a cohort's result; null for a population's.</summary>
+    private readonly Cohort? patients;
+
+    private Baseline(RecordedResult earlier, Cohort? patients) => (this.earlier, this.patients) = (earlier, patients);
+
+    internal Study Study => earlier.Study;
 
     /// <summary>Reads a bundle's <c>result.json</c>, or the output of <c>gstc certify --json</c> for one study.</summary>
     /// <exception cref="InputException">The file cannot be read or is no such result.</exception>
-    public static Baseline Load(string path) => new(RecordedResult.Parse(TextFile.Read(path), path));
+    public static Baseline Load(string path)
+    {
+        var earlier = RecordedResult.Parse(TextFile.Read(path, Manifest.MaxBytes), path);
+        return new(earlier, earlier.Cohort is { } cohort ? PatientsOf(earlier.Study, cohort, path) : null);
+    }
 
     /// <summary>A result of this process as the baseline.</summary>
     public static Baseline Of(Certification certification)
     {
         ArgumentNullException.ThrowIfNull(certification);
-        return new(RecordedResult.Of(certification));
+        return new(RecordedResult.Of(certification), null);
     }
 
-    /// <summary>Every assumption that was weakened, claim that was lost and margin that shrank; none if the result is as good.</summary>
+    /// <summary>Every assumption that was weakened, proof that was lost and margin that shrank; none if the result is as good.</summary>
     public IReadOnlyList<Regression> Compare(Certification certification)
     {
         ArgumentNullException.ThrowIfNull(certification);
-        var now = RecordedResult.Of(certification);
-        return [.. WeakenedAssumptions.Between(earlier.Study, now.Study), .. LostClaims(now), .. GlucoseMargins(now), .. ConditionMargins(now)];
+        return RegressionsOf(certification);
+    }
+
+    internal IReadOnlyList<Regression> RegressionsOf(IResult result)
+    {
+        var now = RecordedResult.Of(result);
+        var (ofPatients, samePatients) = (patients, result) switch
+        {
+            (null, Certification) => (WeakenedAssumptions.Between(Study.Population, now.Study.Population, "population", now.Study.GlucoseUnit), true),
+            ({ } before, CohortCertification cohort) => (CohortRegressions.Between(before, earlier.Cohort!, cohort), !cohort.Cohort.Ids.Except(before.Ids).Any()),
+            _ => ([new Regression("scope", $"the baseline is about a {earlier.Scope.Id()} and this result about a {now.Scope.Id()}, so they cover other patients")], false),
+        };
+
+        // A cohort's proofs are only as tight as they need to be, so a new patient may move the margins of the others.
+        return
+        [
+            .. WeakenedAssumptions.OfLoop(Study, now.Study), .. ofPatients, .. LostClaims(now), .. samePatients ? GlucoseMargins(now) : [], .. ConditionMargins(now),
+        ];
+    }
+
+    /// <summary>The table is in the result, or else beside it in the bundle.</summary>
+    private static Cohort PatientsOf(Study study, RecordedResult.CohortEntry recorded, string path)
+    {
+        var beside = Path.Join(Path.GetDirectoryName(path), Manifest.Table);
+        var table = recorded.Csv ?? (File.Exists(beside) ? TextFile.Read(beside, Cohort.MaxBytes) : null);
+        var cohort = table is not null && Manifest.Hash(table) == recorded.Sha256 ? Cohort.ParseStored(table, study, $"{path} ({Manifest.Table})") : null;
+        return cohort is not null && cohort.Ids.SequenceEqual(recorded.Patients.Select(patient => patient.Id))
+            ? cohort
+            : throw new InputException(null, "the table of its patients is missing or is not theirs", $"Keep it beside its {Manifest.Table}, or write the baseline again.", path);
     }
 
     private static bool Shrank(double was, double @is) => @is < was - (Rounding * Math.Abs(was));
 
+    /// <summary>A proof counts whether its claim is required or not, and so does a new violation of the glucose range or the pump's limits.</summary>
     private IEnumerable<Regression> LostClaims(RecordedResult now) =>
         from was in earlier.Claims
         join @is in now.Claims on was.Claim equals @is.Claim
-        where was.Required && was.Verdict == Verdict.Certified && @is.Verdict != Verdict.Certified
-        select new Regression($"claims.{was.Claim.Id()}", $"it was certified and is now {@is.Verdict.Id()}");
+        let lostProof = was.Verdict == Verdict.Certified && @is.Verdict != Verdict.Certified
+        let newlyUnsafe = was.Verdict == Verdict.Unknown && @is is { Verdict: Verdict.Refuted, Required: false, Claim: not Claim.Funnels }
+        where lostProof || newlyUnsafe
+        select new Regression($"claims.{was.Claim.Id()}", $"it was {was.Verdict.Id()} and is now {@is.Verdict.Id()}");
 
     private IEnumerable<Regression> GlucoseMargins(RecordedResult now)
     {

@@ -7,72 +7,103 @@ namespace Gstc.Evidence;
 public static class Gate
 {
     /// <summary>Certifies each study in turn. An error with one is recorded in its entry, and the others still run.</summary>
-    /// <exception cref="InputException">There is no study, or no baseline at the path given.</exception>
+    /// <exception cref="InputException">There is no study, no baseline at the path given, or more than one study for a cohort.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
     public static GateResult Run(IEnumerable<string> studyFiles, GateOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(studyFiles);
         options ??= new();
-        GateEntry[] entries = [.. studyFiles.Select(file => new GateEntry(file))];
+        GateEntry[] entries = [.. studyFiles.Select(file => new GateEntry(file) { Options = options })];
         InputException.Unless(entries.Length > 0, "STUDY", "no study is given", "Name at least one study file.");
-        var names = DirectoryNames(entries.Select(entry => entry.File));
-        var baselines = names.Select(name => FindBaseline(options.Baseline, name, alone: entries.Length == 1)).ToList();
-        if (options.Baseline is not null && baselines.All(baseline => baseline is null))
+        InputException.Unless(options.Cohort is null || entries.Length == 1, "--cohort", "it goes with one study", "Certify the cohort in a run of its own.");
+        InputException.Unless(options.Baseline is not null || !options.StrictBaseline, "--strict-baseline", "no baseline is given", "Add --baseline PATH.");
+        foreach (var entry in entries)
         {
-            throw new InputException(null, "there is no baseline here for any of the studies", "Name a result.json, or a directory that --out wrote.", options.Baseline);
+            Guarded(entry, () => entry.Study = Study.Load(entry.File));
         }
 
-        foreach (var (entry, name, baseline) in entries.Zip(names, baselines))
+        var baselines = options.Baseline is null ? null : new BaselineSet(options.Baseline);
+        baselines?.Match(entries);
+        foreach (var (entry, directory) in entries.Zip(Directories(entries, options, baselines)))
         {
             var started = Stopwatch.GetTimestamp();
-            try
-            {
-                entry.Baseline = baseline;
-                var directory = options.OutputDirectory is { } parent && entries.Length > 1 ? Path.Combine(parent, name) : options.OutputDirectory;
-                Certify(entry, directory, options.Certify, cancellation);
-            }
-            catch (Exception error) when (error is not OperationCanceledException)
-            {
-                entry.Error = error is AggregateException { InnerException: { } inner } ? inner : error;
-            }
-
+            Guarded(entry, () => Certify(entry, directory, baselines, cancellation));
             entry.Elapsed = Stopwatch.GetElapsedTime(started);
             options.OnEntry?.Invoke(entry);
         }
 
-        return new(entries);
+        return new(entries) { LeftOut = [.. baselines?.LeftOut ?? []], Options = options };
     }
 
     /// <summary>Each file's name without its extension, numbered where two would be the same on some file system.</summary>
     internal static List<string> DirectoryNames(IEnumerable<string> files)
     {
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        return [.. files
-            .Select(file => Path.GetFileNameWithoutExtension(file).Trim('.', ' ') is { Length: > 0 } stem ? stem : "study")
-            .Select(stem => Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? stem : $"{stem}-{number}").First(taken.Add))];
+        return [.. files.Select(file => NamesFor(Stem(file)).First(taken.Add))];
     }
 
-    private static void Certify(GateEntry entry, string? directory, CertifyOptions options, CancellationToken cancellation)
+    internal static string Stem(string file) => Path.GetFileNameWithoutExtension(file).Trim('.', ' ') is { Length: > 0 } stem ? stem : "study";
+
+    internal static IEnumerable<string> NamesFor(string stem) => Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? stem : $"{stem}-{number}");
+
+    /// <summary>Where each study's bundle goes. In the baseline's own directory it takes the place of its baseline, and never of another's.</summary>
+    private static List<string?> Directories(GateEntry[] entries, GateOptions options, BaselineSet? baselines)
+    {
+        if (options.OutputDirectory is not { } parent)
+        {
+            return [.. entries.Select(_ => (string?)null)];
+        }
+
+        var renews = baselines is not null && RealPath.Same(parent, options.Baseline!);
+        var taken = new HashSet<string>(renews ? baselines!.Names : [], StringComparer.OrdinalIgnoreCase);
+        return [.. entries.Select(entry =>
+            renews && entry.Baseline is { } own ? Path.GetDirectoryName(own)
+            : entries.Length == 1 ? parent
+            : Path.Combine(parent, NamesFor(Stem(entry.File)).First(taken.Add)))];
+    }
+
+    private static void Guarded(GateEntry entry, Action work)
+    {
+        try
+        {
+            if (entry.Error is null)
+            {
+                work();
+            }
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            entry.Error = error is AggregateException { InnerException: { } inner } ? inner : error;
+        }
+    }
+
+    private static void Certify(GateEntry entry, string? directory, BaselineSet? baselines, CancellationToken cancellation)
     {
         // Whatever can be refused is refused before the minutes that a proof may take.
-        var study = Study.Load(entry.File);
-        var baseline = entry.Baseline is null ? null : Baseline.Load(entry.Baseline);
+        var (study, options) = (entry.Study!, entry.Options.Certify);
+        var cohort = entry.Options.Cohort is { } table ? Cohort.Load(table, study) : null;
         if (directory is not null)
         {
-            Bundle.Reserve(study, directory);
+            Bundle.Reserve(study, cohort, directory);
         }
 
-        entry.Certification = Certifier.Certify(study, options, cancellation);
-        entry.Regressions = baseline?.Compare(entry.Certification) ?? [];
-        if (directory is not null)
+        IResult result = cohort is null ? Certifier.Certify(study, options, cancellation) : cohort.Certify(options, cancellation);
+        entry.Result = result;
+        entry.Regressions = [.. entry.Baselines.SelectMany(each => each.Baseline.RegressionsOf(result)).DistinctBy(regression => regression.ToString())];
+        if (directory is null)
         {
-            options.Progress?.Report("writing the bundle");
-            Bundle.Write(entry.Certification, directory, cancellation);
-            entry.Bundle = directory;
+            return;
         }
+
+        // A run that fails against its baseline must not become the baseline of its own retry.
+        if (entry.FailsBaseline && baselines!.Includes(directory))
+        {
+            entry.Withheld = directory;
+            return;
+        }
+
+        options.Progress?.Report("writing the bundle");
+        Bundle.Save(result, directory, cancellation);
+        entry.Bundle = directory;
     }
-
-    private static string? FindBaseline(string? path, string name, bool alone) => !Directory.Exists(path)
-        ? File.Exists(path) ? path : null
-        : new[] { Path.Combine(path, name, Manifest.Result), alone ? Path.Combine(path, Manifest.Result) : null }.FirstOrDefault(File.Exists);
 }

@@ -8,7 +8,7 @@ public enum GateOutcome
     /// <summary>Certified, and no worse than its baseline.</summary>
     Passed = 0,
 
-    /// <summary>Refuted, or worse than its baseline.</summary>
+    /// <summary>Refuted, worse than its baseline, or unmatched under <see cref="GateOptions.StrictBaseline"/>.</summary>
     Failed = 1,
 
     /// <summary>Neither certified nor refuted.</summary>
@@ -29,14 +29,17 @@ public sealed class GateEntry
     /// <summary>The study's file, as it was given.</summary>
     public string File { get; }
 
-    /// <summary>The result, unless an <see cref="Error"/> came before it.</summary>
-    public Certification? Certification { get; internal set; }
+    /// <summary>The result for its population, unless a cohort was given or an <see cref="Error"/> came before it.</summary>
+    public Certification? Certification => Result as Certification;
+
+    /// <summary>The result for <see cref="GateOptions.Cohort"/>, unless an <see cref="Error"/> came before it.</summary>
+    public CohortCertification? CohortCertification => Result as CohortCertification;
 
     /// <summary>Where its bundle was written, if one was.</summary>
     public string? Bundle { get; internal set; }
 
     /// <summary>The file of its baseline, if it has one.</summary>
-    public string? Baseline { get; internal set; }
+    public string? Baseline => Baselines.Count > 0 ? Baselines[0].File : null;
 
     /// <summary>Where it is worse than its baseline.</summary>
     public IReadOnlyList<Regression> Regressions { get; internal set; } = [];
@@ -45,22 +48,54 @@ public sealed class GateEntry
     public Exception? Error { get; internal set; }
 
     /// <summary>How it fared.</summary>
-    public GateOutcome Outcome => (Error, Certification?.Verdict) switch
+    public GateOutcome Outcome => (Error, Result?.Verdict) switch
     {
         (InputException, _) => GateOutcome.BadInput,
         (not null, _) => GateOutcome.ToolFailed,
         (_, Verdict.Refuted) => GateOutcome.Failed,
-        _ when Regressions.Count > 0 => GateOutcome.Failed,
+        _ when FailsBaseline => GateOutcome.Failed,
         (_, Verdict.Certified) => GateOutcome.Passed,
         _ => GateOutcome.Unknown,
     };
 
+    internal GateOptions Options { get; init; } = new();
+
+    internal Study? Study { get; set; }
+
+    internal IResult? Result { get; set; }
+
+    internal List<(string File, Baseline Baseline)> Baselines { get; } = [];
+
+    /// <summary>The directory that its bundle was not written to, because that would have changed the baseline.</summary>
+    internal string? Withheld { get; set; }
+
     internal TimeSpan Elapsed { get; set; }
 
-    /// <summary>The outcome in a word or two.</summary>
-    internal string Label => Error is not null ? "error" : Certification!.Verdict.Id() + (Regressions.Count > 0 ? ", worse than baseline" : "");
+    /// <summary>Whether it was certified or refuted without the baseline that was asked for.</summary>
+    internal bool LacksBaseline => Options.Baseline is not null && Baseline is null && Error is null;
 
-    /// <summary>Why it did not pass, a line for each reason.</summary>
+    internal bool FailsBaseline => Regressions.Count > 0 || (LacksBaseline && Options.StrictBaseline);
+
+    /// <summary>The outcome in a few words.</summary>
+    internal string Label => Error is not null ? "error" : Result!.Verdict.Id() + (Regressions.Count > 0 ? ", worse than baseline" : LacksBaseline ? ", no baseline" : "");
+
+    /// <summary>Why it did not pass, a sentence each.</summary>
     internal IEnumerable<string> Reasons =>
-        [.. Error is null ? [] : new[] { Error.Message }, .. Certification?.Reasons ?? [], .. Regressions.Select(regression => $"Worse than the baseline: {regression}.")];
+    [
+        .. Error is null ? [] : new[] { Error.Message },
+        .. Result?.Reasons ?? [],
+        .. Regressions.Select(regression => $"Worse than the baseline: {regression}."),
+        .. Options.StrictBaseline ? Unmatched : [],
+    ];
+
+    /// <summary>The result's warnings, and those that name this machine's paths and so stay out of a bundle.</summary>
+    internal IEnumerable<string> Warnings =>
+    [
+        .. Result?.Warnings ?? [],
+        .. Certification?.Findings.Conditions?.SolverFault is { } fault ? new[] { fault.Message.ReplaceLineEndings(" ") } : [],
+        .. Options.StrictBaseline ? [] : Unmatched,
+        .. Withheld is null ? [] : new[] { $"No bundle was written to {Withheld}, so that the baseline stays as it is." },
+    ];
+
+    private IEnumerable<string> Unmatched => LacksBaseline ? [$"It has no baseline in {Options.Baseline}, so nothing was compared."] : [];
 }

@@ -15,21 +15,24 @@ internal static class MarkdownSummary
         ];
         foreach (var entry in result.Entries)
         {
-            string[] notes = [.. entry.Reasons, .. entry.Certification?.Warnings.Select(warning => "Warning: " + warning) ?? []];
-            lines.AddRange(notes.Length == 0 ? [] : ["", $"### {Text(entry.File)}", "", .. notes.Select(note => "- " + Text(note))]);
+            lines.AddRange(Notes(entry.File, [.. entry.Reasons, .. entry.Warnings.Select(warning => "Warning: " + warning)]));
         }
 
+        lines.AddRange(Notes("Left out", [.. result.LeftOut.Select(file => (result.FailsForLeftOut ? "" : "Warning: ") + GateResult.Describe(file))]));
         return string.Join('\n', [.. lines, "", Summary.NotForTherapy, ""]);
     }
 
+    private static string[] Notes(string heading, string[] notes) => notes.Length == 0 ? [] : ["", $"### {Text(heading)}", "", .. notes.Select(note => "- " + Text(note))];
+
     private static string Row(GateEntry entry)
     {
-        var result = entry.Certification;
+        var result = entry.Result;
+        var whom = entry.CohortCertification is { } cohort ? $" (a cohort only, of {CohortText.Tally(cohort)})" : "";
         string[] cells =
         [
             Text(result?.Study.Name ?? ""),
             Text(entry.File),
-            entry.Outcome == GateOutcome.Passed ? entry.Label : $"**{entry.Label}**",
+            (entry.Outcome == GateOutcome.Passed ? entry.Label : $"**{entry.Label}**") + whom,
             result is null ? "" : Wording.Glucose(result.Study.SafeRange, result.Study.GlucoseUnit),
             result?.ProvedGlucose is { } proved ? Wording.Proved(proved, result.Study.GlucoseUnit) : "",
             result?.WitnessedGlucose is { } witnessed ? Wording.Witnessed(witnessed, result.Study.GlucoseUnit) : "",

@@ -6,7 +6,23 @@ namespace Gstc.Evidence;
 /// <summary>Finds where a study covers or demands less than an earlier one. Gains and an estimator's model are design, and free to change.</summary>
 internal static class WeakenedAssumptions
 {
-    public static IEnumerable<Regression> Between(Study before, Study now)
+    /// <summary>The parameters of a population or of one patient, under keys that begin with <paramref name="prefix"/>.</summary>
+    public static IEnumerable<Regression> Between(Population before, Population now, string prefix, GlucoseUnit unit)
+    {
+        foreach (var (parameter, was, @is) in Parameter.All.Zip(before.Intervals, now.Intervals).Where(entry => !Covers(entry.Third, entry.Second)))
+        {
+            Func<Bounds, string> show = parameter.Key == "g_b" ? bounds => Glucose(bounds, unit) : Span;
+            yield return new($"{prefix}.{parameter.Key}", $"it was {show(was)} and is now {show(@is)}, which leaves values out");
+        }
+
+        if (now.V != before.V)
+        {
+            yield return new($"{prefix}.v", $"it was {Number(before.V)} L and is now {Number(now.V)} L");
+        }
+    }
+
+    /// <summary>All but the patients' parameters, which depend on the scope.</summary>
+    public static IEnumerable<Regression> OfLoop(Study before, Study now)
     {
         var unit = now.GlucoseUnit;
         if (!Covers(before.SafeRange, now.SafeRange))
@@ -17,12 +33,6 @@ internal static class WeakenedAssumptions
         foreach (var claim in before.Required.Except(now.Required))
         {
             yield return new("safety.require", $"the {claim.Id()} claim is no longer required");
-        }
-
-        foreach (var (parameter, was, @is) in Parameter.All.Zip(before.Population.Intervals, now.Population.Intervals).Where(entry => !Covers(entry.Third, entry.Second)))
-        {
-            Func<Bounds, string> show = parameter.Key == "g_b" ? bounds => Glucose(bounds, unit) : Span;
-            yield return new($"population.{parameter.Key}", $"it was {show(was)} and is now {show(@is)}, which leaves patients out");
         }
 
         if ((before.Population.Varies, now.Population.Varies) is (Variation.OverTime, Variation.BetweenPatients))
@@ -49,7 +59,6 @@ internal static class WeakenedAssumptions
     private static IEnumerable<(string Key, Exact Was, Exact Is, Func<Exact, Exact, bool> Weaker, Func<Exact, string> Show)> Figures(Study before, Study now)
     {
         var unit = now.GlucoseUnit;
-        yield return ("population.v", before.Population.V, now.Population.V, (was, @is) => @is != was, In("L"));
         yield return before.Meals.MaxCarbs is { } carbsBefore && now.Meals.MaxCarbs is { } carbsNow
             ? ("meals.max_carbs", carbsBefore, carbsNow, Fell, In("g"))
             : ("meals.max_rate", before.Meals.MaxRate, now.Meals.MaxRate, Fell, rate => $"{Glucose(rate, unit)} {unit.Symbol()}/min");

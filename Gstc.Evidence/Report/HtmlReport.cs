@@ -5,33 +5,59 @@ internal static class HtmlReport
 {
     /// <summary>The page. It depends on the result and the provenance alone.</summary>
     /// <exception cref="ContradictionException">A patient of the Monte Carlo trial does what the proof rules out.</exception>
-    public static string Render(Certification result, Provenance provenance, CancellationToken cancellation = default)
+    public static string Render(IResult result, Provenance provenance, CancellationToken cancellation = default)
     {
-        var page = new Page("head", "summary", "context", "trace", "model", "proof", "runs", "tests", "trial", "limits", "record", "foot");
-        var running = Task.Run(() => TrialSection.Of(result, cancellation), cancellation);
+        var page = new Page([.. Parts(result)]);
+        var (population, cohort) = (result as Certification, result as CohortCertification);
+        var running = Task.Run(() => population is null ? null : TrialSection.Of(population, cancellation), cancellation);
         var files = new FileIndex(provenance);
-        var (proof, runs) = (new ProofSection(result, files), new RunsSection(result, files));
+        var exhibit = cohort is null ? Exhibit.Of(population!) : Exhibit.Of(cohort, cancellation);
+        var proof = new ProofSection(result, exhibit, files);
+        var runs = new RunsSection(result, exhibit, files);
         var trial = running.GetAwaiter().GetResult();
         return page.Render(new
         {
             overview = new Overview(result),
             trace = new Traceability(result, files),
-            model = new ModelSection(result.Study),
+            model = new ModelSection(result),
             proof,
             runs,
-            tests = new TestSection(result),
+            tests = population is null ? null : new TestSection(population),
             trial,
-            sections = 9,
-            record = new RecordSection(provenance, result.Seed, Commands(result.Seed, trial)),
+            cohort = cohort is null ? null : new PatientsSection(cohort),
+            record = new RecordSection(provenance, population?.Seed, Commands(population?.Seed, trial)),
         });
     }
 
-    private static IEnumerable<string> Commands(ulong seed, TrialSection? trial)
+    private static IEnumerable<(string Name, string? Title)> Parts(IResult result)
     {
-        yield return FormattableString.Invariant($"gstc certify {Manifest.Study} --seed {seed} --out ../again");
+        (string, string?)[] ofScope = result.Scope == BundleScope.Cohort
+            ? [("patients", "Each patient")]
+            : [("tests", "What the tests covered"), ("trial", "Monte Carlo trial"), ("aside", "Not part of the verdict")];
+        return
+        [
+            ("head", null),
+            ("summary", null),
+            ("context", "Question, context and risk"),
+            ("trace", "From hazard to evidence"),
+            ("model", "Model and controller"),
+            ("proof", "Proof"),
+            ("runs", result.Verdict == Verdict.Refuted ? "Counterexample" : "Worst trajectories"),
+            .. ofScope,
+            ("limits", "What is not shown"),
+            ("record", "Checking it again"),
+            ("foot", null),
+        ];
+    }
+
+    /// <summary>A cohort is decided without random numbers, and so has no seed.</summary>
+    private static IEnumerable<string> Commands(ulong? seed, TrialSection? trial)
+    {
+        var how = seed is null ? $"--cohort {Manifest.Table}" : FormattableString.Invariant($"--seed {seed}");
+        yield return $"gstc certify {Manifest.Study} {how} --out ../again";
         if (trial is not null)
         {
-            yield return FormattableString.Invariant($"gstc trial {Manifest.Study} --seed {seed} --size {trial.Size}");
+            yield return FormattableString.Invariant($"gstc trial {Manifest.Study} {how} --size {trial.Size}");
         }
     }
 }

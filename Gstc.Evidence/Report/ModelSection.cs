@@ -4,9 +4,15 @@ using static Gstc.Evidence.Wording;
 namespace Gstc.Evidence.Report;
 
 /// <summary>The study's figures, with their symbols and units.</summary>
-internal sealed class ModelSection(Study study, bool ofCohort = false)
+internal sealed class ModelSection(IResult result)
 {
-    private readonly GlucoseUnit unit = study.GlucoseUnit;
+    private readonly Study study = result.Study;
+    private readonly GlucoseUnit unit = result.Study.GlucoseUnit;
+
+    /// <summary>The population, or each patient of a cohort.</summary>
+    private readonly Population[] patients = result is CohortCertification { Cohort: var cohort }
+        ? [.. Enumerable.Range(0, cohort.Ids.Count).Select(row => cohort[row])]
+        : [result.Study.Population];
 
     public string Estimator => study.Estimator switch { BoundedEstimator => "bounded", EkfEstimator => "ekf", _ => "observer" };
 
@@ -14,22 +20,22 @@ internal sealed class ModelSection(Study study, bool ofCohort = false)
 
     public bool VariesOverTime => study.Population.Varies == Variation.OverTime;
 
-    public string Effectiveness => Span(study.Population.SG);
+    public string Effectiveness => Span(Over(p => p.SG));
 
     public IReadOnlyList<ParameterRow> Parameters
     {
         get
         {
-            var (p, assumed) = (study.Population, study.AssumedModel);
+            var assumed = study.AssumedModel;
             return
             [
-                Row("S_G", "Glucose effectiveness", "1/min", p.SG, assumed.SG, 1),
-                Row("P2", "Decay of insulin action", "1/min", p.P2, assumed.P2, 1),
-                Row("P3", "Gain from plasma insulin to its action", "L/(mU·min²)", p.P3, assumed.P3, 1),
-                Row("n", "Insulin clearance", "1/min", p.N, assumed.N, 1),
-                Row("G_b", "Basal glucose", unit.Symbol(), p.GB, assumed.GB, unit.InMgPerDl()),
-                Row("I_b", "Basal plasma insulin", "mU/L", p.IB, assumed.IB, 1),
-                Row("V", "Insulin distribution volume", "L", p.V, p.V, 1),
+                Row("S_G", "Glucose effectiveness", "1/min", Over(p => p.SG), assumed.SG, 1),
+                Row("P2", "Decay of insulin action", "1/min", Over(p => p.P2), assumed.P2, 1),
+                Row("P3", "Gain from plasma insulin to its action", "L/(mU·min²)", Over(p => p.P3), assumed.P3, 1),
+                Row("n", "Insulin clearance", "1/min", Over(p => p.N), assumed.N, 1),
+                Row("G_b", "Basal glucose", unit.Symbol(), Over(p => p.GB), assumed.GB, unit.InMgPerDl()),
+                Row("I_b", "Basal plasma insulin", "mU/L", Over(p => p.IB), assumed.IB, 1),
+                Row("V", "Insulin distribution volume", "L", Over(p => p.V), study.Population.V, 1),
             ];
 
             static ParameterRow Row(string symbol, string meaning, string unit, Bounds bounds, Exact? assumed, Exact scale) => new(
@@ -57,7 +63,7 @@ internal sealed class ModelSection(Study study, bool ofCohort = false)
             return
             [
                 new("D_max", "Fastest rise from all meals together", $"{InGlucose(meals.MaxRate)}/min" + (meals.MaxCarbs is { } grams ? $", the peak of a {Number(grams)} g meal" : "")),
-                new("u_max", "Pump limit", Rate(device.PumpMax)),
+                new("u_max", "Largest rate commanded", Rate(device.PumpMax)),
                 .. study.IsContinuous ? [] : sampled,
             ];
         }
@@ -74,7 +80,7 @@ internal sealed class ModelSection(Study study, bool ofCohort = false)
 
     public IReadOnlyList<Setting> EstimatorSettings => study.Estimator switch
     {
-        BoundedEstimator bounded when StudyText.ErrorRates(bounded, study.Population, ofCohort) is var rates =>
+        BoundedEstimator bounded when StudyText.ErrorRates(bounded, study.Population, result.Scope == BundleScope.Cohort) is var rates =>
         [
             new("Δ_X", "Largest error in insulin action", $"{Number(bounded.ErrorX)} /min, changing by at most {rates.X} a minute"),
             new("Δ_I", "Largest error in plasma insulin", $"{Number(bounded.ErrorI)} mU/L, changing by at most {rates.I} a minute"),
@@ -95,6 +101,9 @@ internal sealed class ModelSection(Study study, bool ofCohort = false)
     private static string Width(Funnel funnel, string unit) => funnel.P == funnel.Q || funnel.Mu == 0
         ? $"{Number(funnel.P)} {unit}"
         : $"from {Number(funnel.P)} towards {Number(funnel.Q)} {unit}, exponentially at the rate {Number(funnel.Mu)} /min";
+
+    /// <summary>The smallest interval that holds every patient's.</summary>
+    private Bounds Over(Func<Population, Bounds> parameter) => new(patients.Min(p => parameter(p).Low), patients.Max(p => parameter(p).High));
 
     private string InGlucose(Exact value) => $"{Glucose(value, unit)} {unit.Symbol()}";
 

@@ -4,18 +4,15 @@ using static Gstc.Evidence.Wording;
 namespace Gstc.Evidence.Report;
 
 /// <summary>The first screen, for a reader who is no control engineer, and the study's own account of its purpose.</summary>
-internal sealed class Overview(Certification result)
+internal sealed class Overview(IResult result)
 {
     private const int LongestTitle = 120;
 
     private readonly Study study = result.Study;
-
-    public string Title => TitleOf(study);
-
-    public IReadOnlyList<Note> Notes => NotesOf(study);
+    private readonly CohortCertification? cohort = result as CohortCertification;
 
     /// <summary>The name, cut so that it cannot push the verdict off the screen.</summary>
-    public static string TitleOf(Study study) => OneLine(study.Name).Trim().EnumerateRunes().Take(LongestTitle + 1).ToArray() switch
+    public string Title => OneLine(study.Name).Trim().EnumerateRunes().Take(LongestTitle + 1).ToArray() switch
     {
         [] => "Unnamed study",
         { Length: > LongestTitle } cut => string.Concat(cut[..^2]) + "…",
@@ -24,7 +21,7 @@ internal sealed class Overview(Certification result)
 
     public string Verdict => result.Verdict.Id();
 
-    public static IReadOnlyList<Note> NotesOf(Study study) =>
+    public IReadOnlyList<Note> Notes =>
     [
         new("Study", study.Name),
         new("Device", study.Evidence.Device),
@@ -40,6 +37,7 @@ internal sealed class Overview(Certification result)
         // A counterexample is shrunk until it only just breaks its claim, so alone it would understate the harm.
         { Counterexample: { Claim: Claim.Glucose } found, WitnessedGlucose: { } seen } =>
             [$"{found.Summary} Over all runs, glucose ranged from {Witnessed(seen, study.GlucoseUnit)}."],
+        CohortCertification { Verdict: Evidence.Verdict.Refuted } refuted => [$"In the worst case found: {refuted.WorstFirst.First().Counterexample!.Summary}"],
         { Counterexample: { } found } => [found.Summary],
         _ => result.Obstacles,
     };
@@ -48,7 +46,9 @@ internal sealed class Overview(Certification result)
 
     public IReadOnlyList<string> Warnings => result.Warnings;
 
-    public IReadOnlyList<ClaimRow> Claims => [.. result.Claims.Select(claim => new ClaimRow(Statement(study, claim.Claim), claim.Required, IsAside(claim), claim.Verdict.Id(), Basis(claim)))];
+    public IReadOnlyList<ClaimRow> Claims => Rows(aside: false);
+
+    public IReadOnlyList<ClaimRow> ClaimsAside => Rows(aside: true);
 
     /// <summary>All but the list of the patients' parameters, for which <see cref="Patients"/> stands in.</summary>
     public IReadOnlyList<string> Assumptions => [.. result.Assumptions.Where(text => !text.StartsWith("Patients follow", StringComparison.Ordinal))];
@@ -75,10 +75,10 @@ internal sealed class Overview(Certification result)
         _ => "Estimated insulin stays near the controller's targets (its funnels)",
     };
 
-    /// <summary>Whether to tone a claim down. Unsafe glucose or pump commands stay prominent even where a study does not require them.</summary>
-    public static bool IsAside(ClaimResult claim) => claim is { Required: false, Claim: Claim.Funnels };
-
     private static string Percent(double percent) => FormattableString.Invariant($"{percent:G3}%");
+
+    private ClaimRow[] Rows(bool aside) =>
+        [.. result.Claims.Where(claim => claim.IsAside == aside).Select(claim => new ClaimRow(Statement(study, claim.Claim), claim.Required, claim.Verdict.Id(), Basis(claim) + Delivery(claim)))];
 
     private string Basis(ClaimResult claim) => claim switch
     {
@@ -86,10 +86,14 @@ internal sealed class Overview(Certification result)
         { Method: Method.Saturation } => "Proved for any reading at all",
         { Verdict: Evidence.Verdict.Certified } => "Proved for all time",
         { Verdict: Evidence.Verdict.Refuted } => "A simulated run breaks it",
-        _ => result.Tests is null ? "No proof, and the tests did not finish" : "No proof, and no violation confirmed",
+        _ when cohort is not null => FormattableString.Invariant($"Proved for {cohort.Count(Evidence.Verdict.Certified)} of {Count(cohort.Patients.Count, "patient")}"),
+        _ => result is Certification { Tests: null } ? "No proof, and the tests did not finish" : "No proof, and no violation confirmed",
     };
 
-    internal sealed record ClaimRow(string Statement, bool Required, bool IsAside, string Verdict, string Basis);
+    private string Delivery(ClaimResult claim) =>
+        claim.Claim == Claim.Pump && StudyText.Delivery(study, study.Device.PumpMax.RoundUp()) is { } delivery ? $"; {delivery}" : "";
+
+    internal sealed record ClaimRow(string Statement, bool Required, string Verdict, string Basis);
 
     internal sealed record Note(string Label, string? Text)
     {

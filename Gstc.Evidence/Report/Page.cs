@@ -19,15 +19,23 @@ internal sealed partial class Page
     private static readonly ConcurrentDictionary<string, IFluidTemplate> Parsed = new();
 
     private readonly Task<IFluidTemplate[]> templates;
+    private readonly Section[] sections;
 
     /// <summary>Starts to parse the templates on another thread, so that the caller can draw its plots meanwhile.</summary>
-    public Page(params string[] names) =>
-        templates = Task.Run(() => Array.ConvertAll(names, name => Parsed.GetOrAdd(name + ".liquid", file => Parser.Value.Parse(Resource(file)))));
-
-    /// <summary>The page, with the properties of <paramref name="sections"/> as the templates' variables.</summary>
-    public string Render(object sections)
+    /// <param name="parts">Each template's name and, if it is a numbered section, its title.</param>
+    public Page(params (string Name, string? Title)[] parts)
     {
-        var context = new TemplateContext(sections, Options()).SetValue("style", Resource("report.css"));
+        sections = [.. parts.Where(part => part.Title is not null).Select((part, index) => new Section(part.Name, $"{index + 1}. {part.Title}"))];
+        templates = Task.Run(() => Array.ConvertAll(parts, part => Parsed.GetOrAdd(part.Name + ".liquid", file => Parser.Value.Parse(Resource(file)))));
+    }
+
+    /// <summary>The page. The templates' variables are the properties of <paramref name="figures"/>, the <c>contents</c>, and each section's <c>heading</c> by name.</summary>
+    public string Render(object figures)
+    {
+        var context = new TemplateContext(figures, Options())
+            .SetValue("style", Resource("report.css"))
+            .SetValue("contents", sections)
+            .SetValue("heading", sections.ToDictionary(section => section.Id, section => section.Heading));
         return string.Concat(templates.GetAwaiter().GetResult().Select(template => template.Render(context, Encoder)));
     }
 
@@ -55,6 +63,8 @@ internal sealed partial class Page
 
     [GeneratedRegex(@"\b(\p{L})_(ref|max|[GXIb])\b")]
     private static partial Regex Subscript();
+
+    private sealed record Section(string Id, string Heading);
 
     /// <summary>
     /// Fluid prints nothing for a name that does not exist, which would drop evidence in silence, and its strict mode refuses null too.

@@ -11,23 +11,26 @@ internal sealed class ProofSection
     private readonly Study study;
     private readonly FileIndex files;
 
-    public ProofSection(Certification result, FileIndex files)
+    public ProofSection(IResult result, Exhibit? exhibit, FileIndex files)
     {
         (study, this.files) = (result.Study, files);
-        (Proved, Witnessed) = (Against(result.ProvedGlucose), Against(result.WitnessedGlucose));
-        RangePlot = Svg.Of("", RangeBars.Of(study, result.ProvedGlucose, result.WitnessedGlucose));
-        if (result.Invariant is { } invariant)
+        var cohort = result as CohortCertification;
+        var proved = cohort?.ProvedForTheCertified ?? result.ProvedGlucose;
+        var witnessed = cohort is null ? result.WitnessedGlucose : Violations(cohort);
+        (Proved, Witnessed) = (Against(proved), Against(witnessed));
+        RangePlot = Svg.Of("", RangeBars.Of(study, proved, witnessed, result.Scope));
+        if (exhibit is { Invariant: { } invariant })
         {
             Invariant = new(
                 FormattableString.Invariant($"{invariant.Cells:N0}"),
                 Wording.Proved(invariant.Glucose, study.GlucoseUnit),
-                RateBound(invariant.MaxRate),
+                RateBound(invariant.MaxRate) + (StudyText.Delivery(study, invariant.MaxRate) is { } delivery ? $"; {delivery}" : ""),
                 Outward(invariant.ActionError, 2),
                 Outward(invariant.InsulinError, 2),
-                Svg.Of("", InvariantMap.Of(study, invariant.Certificate, result.Lowest, result.Highest)));
+                Svg.Of("", InvariantMap.Of(exhibit.Study, invariant.Certificate, exhibit.Lowest, exhibit.Highest)));
         }
 
-        var report = result.Findings.Conditions;
+        var report = (result as Certification)?.Findings.Conditions;
         Deciding = Rows(report is null ? [] : [.. report.Boundary, report.Pump, .. report.Start is null ? [] : new[] { report.Start }]);
         Published = Rows(report is null ? [] : [.. report.Published, .. report.Side]);
     }
@@ -47,6 +50,13 @@ internal sealed class ProofSection
 
     /// <summary>The paper's conditions, which are information.</summary>
     public IReadOnlyList<ConditionRow> Published { get; }
+
+    /// <summary>From the lowest to the highest glucose at which a cohort's counterexamples end; null if none is about glucose.</summary>
+    private static ValueRange? Violations(CohortCertification cohort)
+    {
+        var reached = cohort.Patients.Select(patient => patient.Counterexample).Where(found => found?.Claim == Claim.Glucose).Select(found => found!.Value).ToList();
+        return reached.Count == 0 ? null : new(reached.Min(), reached.Max());
+    }
 
     private RangeRow? Against(ValueRange? glucose)
     {

@@ -9,7 +9,7 @@ namespace Gstc.Evidence.Report;
 /// <summary>The proved and the witnessed glucose range as bars between the limits.</summary>
 internal static class RangeBars
 {
-    public static Panel Of(Study study, ValueRange? proved, ValueRange? witnessed)
+    public static Panel Of(Study study, ValueRange? proved, ValueRange? witnessed, BundleScope scope)
     {
         var (unit, low, high) = (study.GlucoseUnit, study.SafeRange.Low.ToDouble(), study.SafeRange.High.ToDouble());
 
@@ -21,12 +21,12 @@ internal static class RangeBars
         panel.Model.PlotMargins = new(76, 8, 14, 40);
         panel.AddAxis(AxisPosition.Bottom, $"Glucose ({unit.Symbol()})", unit.FromMgPerDl(from), unit.FromMgPerDl(to));
         var rows = panel.AddAxis(AxisPosition.Left, "", -0.6, 1.9);
-        (rows.MajorStep, rows.MajorGridlineStyle, rows.LabelFormatter) = (1, LineStyle.None, row => row > 0.5 ? "Proved" : "Witnessed");
+        (rows.MajorStep, rows.MajorGridlineStyle, rows.LabelFormatter) = (1, LineStyle.None, row => row > 0.5 ? "Proved" : scope == BundleScope.Cohort ? "Violations" : "Witnessed");
 
         var marks = panel.Model.Annotations;
         marks.Add(new RectangleAnnotation { MinimumX = unit.FromMgPerDl(low), MaximumX = unit.FromMgPerDl(high), Fill = Panel.Safe, Layer = AnnotationLayer.BelowAxes });
         Bar(1, proved, OxyColor.FromRgb(0x00, 0x30, 0x55), "no proof");
-        Bar(0, witnessed, Panel.Colour(0), "the search did not finish");
+        Bar(0, witnessed, Panel.Colour(0), scope == BundleScope.Cohort ? "none found" : "the search did not finish");
         Limit(study.SafeRange.Low, "low limit", HorizontalAlignment.Left);
         Limit(study.SafeRange.High, "high limit", HorizontalAlignment.Right);
         return panel;

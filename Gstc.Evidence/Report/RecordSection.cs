@@ -26,8 +26,14 @@ internal sealed class RecordSection(Provenance provenance, ulong? seed, IEnumera
     /// <summary>Enough of the study's hash to tell which study a loose page belongs to.</summary>
     public string StudyHash => provenance.Files.Single(file => file.Name == Manifest.Study).Sha256[..12];
 
-    /// <summary>The solver's many queries last.</summary>
-    public IReadOnlyList<FileRow> Files => [.. provenance.Files.OrderBy(file => file.Name.Contains('/', StringComparison.Ordinal)).Select(file => new FileRow(file.Name, file.Sha256))];
+    /// <summary>The solver's many queries last. A cohort may have thousands of proofs and counterexamples, which are left to the list of hashes.</summary>
+    public IReadOnlyList<FileRow> Files =>
+    [
+        .. from file in provenance.Files
+           where !file.Name.Contains('/', StringComparison.Ordinal) || Manifest.IsQuery(file.Name)
+           orderby Manifest.IsQuery(file.Name)
+           select new FileRow(file.Name, file.Sha256),
+    ];
 
     internal sealed record FileRow(string Name, string Hash);
 }

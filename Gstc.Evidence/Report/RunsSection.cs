@@ -6,29 +6,51 @@ namespace Gstc.Evidence.Report;
 /// <summary>The counterexamples and the worst trajectories, each told in words and drawn.</summary>
 internal sealed class RunsSection
 {
-    public RunsSection(Certification result, FileIndex files)
+    /// <summary>Of a cohort's refuted patients, this many are shown for each limit.</summary>
+    private const int MostShown = 2;
+
+    public RunsSection(IResult result, Exhibit? exhibit, FileIndex files)
     {
-        var study = result.Study;
-        Counterexamples =
-        [
-            .. result.Claims.Where(claim => claim.Counterexample is not null).OrderBy(claim => !claim.Required).Select(claim => new Refutation(
-                claim.Claim.Id(),
-                claim.Required,
-                claim.Counterexample!.Story,
-                files.CounterexampleTo(claim.Claim, result).Single().Name,
-                claim.Required ? RunPlots.Of(claim.Counterexample) : null)),
-        ];
-        if (result is { Lowest: { } lowest, Highest: { } highest })
+        if (result is CohortCertification cohort)
+        {
+            var worst = cohort.WorstFirst
+                .Where(patient => patient.Counterexample is not null)
+                .DistinctBy(patient => patient.Counterexample!.Summary)
+                .GroupBy(patient => patient.Counterexample!.Limit)
+                .SelectMany(limit => limit.Take(MostShown));
+            Counterexamples = [.. worst.Select(patient => Tell(patient.Counterexample!, true, patient.Id, cohort.EvidenceOf(patient)!, draw: true))];
+        }
+        else
+        {
+            Counterexamples = Of((Certification)result, aside: false);
+            Aside = Of((Certification)result, aside: true);
+        }
+
+        if (exhibit is { Lowest: { } lowest, Highest: { } highest, Study: var study })
         {
             Worst = new(Tell(study, lowest), Tell(study, highest), RunPlots.Of(study, lowest, highest));
         }
+
+        Refutation[] Of(Certification population, bool aside) =>
+        [
+            .. from claim in population.Claims
+               where claim.Counterexample is not null && claim.IsAside == aside
+               orderby !claim.Required
+               select Tell(claim.Counterexample!, claim.Required, null, files.CounterexampleTo(claim.Claim, population).Single().Name, draw: !aside),
+        ];
     }
 
-    /// <summary>Those to required claims first. Only they are drawn.</summary>
+    /// <summary>Those to required claims first.</summary>
     public IReadOnlyList<Refutation> Counterexamples { get; }
+
+    /// <summary>Those that bear on nothing. They are not drawn.</summary>
+    public IReadOnlyList<Refutation> Aside { get; } = [];
 
     /// <summary>Null if the search did not finish.</summary>
     public WorstRuns? Worst { get; }
+
+    private static Refutation Tell(Counterexample found, bool required, string? patient, string file, bool draw) =>
+        new(found.Claim.Id(), required, patient, found.Story, file, draw ? RunPlots.Of(found) : null);
 
     /// <summary>A witness is not shrunk, and its whole story would fill a page. This tells of its patient and its start.</summary>
     private static string Tell(Study study, Witness witness)
@@ -40,7 +62,7 @@ internal sealed class RunsSection
             + (scenario.Changes.Count > 0 ? " The parameters change during the run, within their intervals." : "");
     }
 
-    internal sealed record Refutation(string Claim, bool Required, IReadOnlyList<string> Story, string File, string? Plot);
+    internal sealed record Refutation(string Claim, bool Required, string? Patient, IReadOnlyList<string> Story, string File, string? Plot);
 
     internal sealed record WorstRuns(string Lowest, string Highest, string Plot);
 }

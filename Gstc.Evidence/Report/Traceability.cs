@@ -3,7 +3,7 @@ using Gstc.Model;
 namespace Gstc.Evidence.Report;
 
 /// <summary>From each hazard to its claims, their evidence and the files that hold it.</summary>
-internal sealed class Traceability(Certification result, FileIndex files)
+internal sealed class Traceability(IResult result, FileIndex files)
 {
     /// <summary>What the claims are for, shown where a study has no hazards of its own.</summary>
     private static readonly Hazard[] Generic =
@@ -14,31 +14,51 @@ internal sealed class Traceability(Certification result, FileIndex files)
 
     public bool IsProvided => result.Study.Evidence.Hazards.Count > 0;
 
-    /// <summary>The hazards, and after them each claim that none leads to.</summary>
+    /// <summary>The hazards, and after them each claim of the verdict that none leads to.</summary>
     public IReadOnlyList<HazardRow> Hazards =>
     [
         .. Listed.Select(hazard => new HazardRow(hazard.Id, hazard.Description, [.. hazard.Claims.Distinct().Select(Trace)], IsGap: false)),
-        .. Enum.GetValues<Claim>().Except(Listed.SelectMany(hazard => hazard.Claims)).Select(claim => new HazardRow("", "", [Trace(claim)], IsGap: true)),
+        .. from claim in result.Claims
+           where !claim.IsAside && !Listed.Any(hazard => hazard.Claims.Contains(claim.Claim))
+           select new HazardRow("", "", [Trace(claim.Claim)], IsGap: true),
     ];
 
     private IReadOnlyList<Hazard> Listed => IsProvided ? result.Study.Evidence.Hazards : Generic;
 
     private Link Trace(Claim id)
     {
-        var (claim, conditions) = (result[id], result.Findings.Conditions);
-        var (evidence, section, names) = claim.Method switch
+        var claim = result.Claims.FirstOrDefault(each => each.Claim == id) ?? new(result.Study, id, [], null);
+        var (evidence, section, names) = result is CohortCertification cohort ? EvidenceOf(claim, cohort) : EvidenceOf(claim, (Certification)result);
+        return new(Overview.Statement(result.Study, id), claim.Required, claim.Verdict.Id(), evidence, section, names);
+    }
+
+    private (string Evidence, string Section, FileLink[] Files) EvidenceOf(ClaimResult claim, Certification population)
+    {
+        var conditions = population.Findings.Conditions;
+        return claim.Method switch
         {
             Method.Invariant => ("An invariant that the checker accepted", "invariant", files.Among(Manifest.Invariant)),
             Method.BoundaryConditions => ("Boundary conditions proved by Z3", "conditions", files.Of(conditions!.Boundary.Where(face => face.Holds == true))),
             Method.Saturation => ("Z3's proof that the law's last stage cannot leave these limits", "conditions", files.Of(conditions!.Pump)),
-            Method.Counterexample => (claim.Counterexample!.Summary, "runs", files.CounterexampleTo(id, result)),
+            Method.Counterexample => (claim.Counterexample!.Summary, claim.IsAside ? "aside" : "runs", files.CounterexampleTo(claim.Claim, population)),
             _ => ("No proof. Tests alone cannot establish it", "tests", files.Among(Manifest.Result)),
         };
-        return new(Overview.Statement(result.Study, id), claim.Required, Overview.IsAside(claim), claim.Verdict.Id(), evidence, section, names);
+    }
+
+    private (string Evidence, string Section, FileLink[] Files) EvidenceOf(ClaimResult claim, CohortCertification cohort)
+    {
+        var breaking = cohort.Patients.Count(patient => patient.Counterexample?.Claim == claim.Claim);
+        return claim switch
+        {
+            { Required: false } => ("None was sought: a cohort is decided on its required claims", "patients", []),
+            { Verdict: Verdict.Refuted } => ($"A run that breaks it, for {Wording.Count(breaking, "patient")}", "runs", files.Among(Manifest.Verdicts)),
+            { Verdict: Verdict.Certified } => ($"{Wording.Count(cohort.Groups.Count, "proof")}, covering every patient", "groups", files.Among(Manifest.Verdicts)),
+            _ => ($"Proved for {Wording.Count(cohort.Count(Verdict.Certified), "patient")}, and not for the others", "patients", files.Among(Manifest.Verdicts)),
+        };
     }
 
     internal sealed record HazardRow(string Id, string Description, IReadOnlyList<Link> Links, bool IsGap);
 
     /// <summary><c>Section</c> is the id of the heading under which the evidence is set out.</summary>
-    internal sealed record Link(string Claim, bool Required, bool IsAside, string Verdict, string Evidence, string Section, IReadOnlyList<FileLink> Files);
+    internal sealed record Link(string Claim, bool Required, string Verdict, string Evidence, string Section, IReadOnlyList<FileLink> Files);
 }

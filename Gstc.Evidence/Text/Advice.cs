@@ -8,6 +8,10 @@ namespace Gstc.Evidence;
 /// <summary>Warnings, and for an unknown verdict what stood in the way and what to try.</summary>
 internal static class Advice
 {
+    public const string Tune = "Look for gains with more margin (gstc tune), or see how far meals, sensor error and spread can go (gstc margins).";
+    public const string Wait = "Allow more time with --timeout.";
+    public const string UseObserver = "Set estimator.kind = \"observer\", which can be proved.";
+
     private const string NotFromRest = "Some patients at rest lie outside the range or a funnel, so the proof does not cover switching the controller on at rest.";
 
     /// <summary>What "certified" leaves unsaid in a table of figures, each of which stands for one of the <paramref name="certified"/> studies.</summary>
@@ -51,6 +55,15 @@ internal static class Advice
         {
             yield return $"The checker turned down the invariant that the search found: {fault}. This is a defect of the search; please report it with the study.";
         }
+    }
+
+    /// <summary>What befell this run, and so cannot be worked out again from its evidence.</summary>
+    public static IEnumerable<string> WarningsAboutTheRun(Findings findings)
+    {
+        if (findings.Conditions?.SolverFault is not null)
+        {
+            yield return "Z3 cannot be loaded, so no condition is decided. The verdict was reached without it.";
+        }
 
         if (findings is { TimedOut: true, Verdict: not Verdict.Unknown })
         {
@@ -66,17 +79,13 @@ internal static class Advice
 
     private static IEnumerable<(string Obstacle, string Suggestion)> Obstacles(Findings findings, TimeSpan timeout)
     {
-        const string Tune = "Look for gains with more margin (gstc tune), or see how far meals, sensor error and spread can go (gstc margins).";
-        const string Wait = "Allow more time with --timeout.";
         var study = findings.Study;
         if (study.Estimator is EkfEstimator)
         {
-            yield return (
-                "No proof covers the extended Kalman filter: it can be refuted, but never certified.",
-                "Set estimator.kind = \"observer\", which can be proved.");
+            yield return ("No proof covers the extended Kalman filter: it can be refuted, but never certified.", UseObserver);
         }
 
-        if (findings.Conditions is { } report && study.Estimator is not EkfEstimator)
+        if (findings.Conditions is { SolverFault: null } report && study.Estimator is not EkfEstimator)
         {
             foreach (var condition in report.Boundary.Append(report.Pump).Append(report.Start).Where(condition => condition is { Holds: not true }))
             {
@@ -125,7 +134,7 @@ internal static class Advice
         var missed = ends.Where(end => end.By > 0 && study.Required.Contains(Claim.Glucose)).Select(end => $"the {end.End} end by {Gap(end.By, unit)}").ToList();
         return missed.Count > 0 ? [$"The proof misses {List(missed)}: {best}."]
             : proof.Obstacle == Obstacle.Rejected ? ["The checker turned down the invariant that was found."]
-            : study.Required.Contains(Claim.Funnels) ? [$"No invariant was found that keeps e_X and e_I inside their funnels; for glucose, {best}."]
+            : study.Required.Contains(Claim.Funnels) ? [$"No invariant was found that keeps the controller inside its funnels; for glucose, {best}."]
             : ["The proof did not finish."];
     }
 }

@@ -13,6 +13,12 @@ internal static class StudyText
         _ => "|e_X| and |e_I| stay at or below 1" + (study.IsContinuous ? "" : " at every sample"),
     };
 
+    /// <summary>What the pump may deliver at most, given a bound on the commands; null if it delivers what is commanded.</summary>
+    public static string? Delivery(Study study, double command) =>
+        study.Device.PumpError == 0 ? null : $"with the pump's error, delivery may reach {RateBound(MostDelivered(study, command))}";
+
+    public static double MostDelivered(Study study, double command) => ((Exact)command + study.Device.PumpError).RoundUp();
+
     /// <summary>Δ̇_X and Δ̇_I. They follow from the intervals that a proof covers, so in a cohort they are each patient's own.</summary>
     public static (string X, string I) ErrorRates(BoundedEstimator bounded, Population population, bool ofCohort) => ofCohort
         ? ("P3·Δ_I + P2·Δ_X", "n·Δ_I")

@@ -1,94 +1,88 @@
-using System.Text;
 using Gstc.Model;
 using Gstc.Verify;
 using static Gstc.Evidence.Wording;
 
 namespace Gstc.Evidence;
 
-/// <summary>A result on one screen: the verdict, the claims, the evidence and what was assumed.</summary>
+/// <summary>A result on one screen: the verdict, the claims that bear on it, the evidence and what was assumed.</summary>
 internal static class Summary
 {
     public const string NotForTherapy = "Research software, not for therapy.";
 
-    private const int Width = 100;
+    /// <summary>The screen with its warnings, as text.</summary>
+    public static string Text(IResult result) =>
+        Paragraph.Join([.. Paragraphs(result), .. result.Warnings.Select(warning => new Paragraph("Warning: ", warning)), "", NotForTherapy]);
 
-    public static IEnumerable<string> Lines(Certification result) =>
+    public static IEnumerable<Paragraph> Paragraphs(IResult result) =>
     [
-        $"{result.Verdict.Id().ToUpperInvariant()}  {OneLine(result.Study.Name)}".TrimEnd(),
+        Heading(result.Verdict, result.Study),
         "",
-        .. result.Claims.SelectMany(claim => Wrap(
-            $"  {claim.Claim.Id(),-9}{claim.Verdict.Id(),-11}",
-            claim.Statement + (!claim.Required ? " (not required)" : claim.Verdict == Verdict.Certified ? $", by the {claim.Method.Label()}" : ""))),
+        .. Claims(result.Claims),
         "",
-        .. Evidence(result).SelectMany(row => Wrap($"  {row.Label,-22}", row.Text)),
-        .. Section("Counterexample", result.Counterexample?.Story ?? []),
+        .. result is CohortCertification cohort ? CohortText.Paragraphs(cohort) : Evidence((Certification)result),
+        .. Section("Counterexample", result.Scope == BundleScope.Population ? result.Counterexample?.Story ?? [] : []),
         .. Section("What stood in the way", result.Obstacles),
         .. Section("What to try", result.Suggestions),
         .. Section("Assumed", result.Assumptions),
-        "",
-        NotForTherapy,
     ];
 
-    /// <summary>Breaks <paramref name="text"/> at spaces, with later lines indented as far as the <paramref name="lead"/>.</summary>
-    public static IEnumerable<string> Wrap(string lead, string text)
-    {
-        var line = new StringBuilder(lead);
-        foreach (var word in OneLine(text).Split(' ', StringSplitOptions.RemoveEmptyEntries))
-        {
-            if (line.Length > lead.Length && line.Length + word.Length > Width)
-            {
-                yield return line.ToString().TrimEnd();
-                line.Clear().Append(' ', lead.Length);
-            }
+    public static Paragraph Heading(Verdict verdict, Study study) => new(verdict.Id().ToUpperInvariant() + "  ", study.Name);
 
-            line.Append(word).Append(' ');
+    /// <summary>Each claim beside its verdict, but for those that are set aside.</summary>
+    public static IEnumerable<Paragraph> Claims(IEnumerable<ClaimResult> claims) =>
+        from claim in claims
+        where !claim.IsAside
+        select new Paragraph($"  {claim.Claim.Id(),-9}{claim.Verdict.Id(),-11}", claim.Statement + (claim.Required ? "" : " (not required)"));
+
+    public static IEnumerable<Paragraph> Section(string heading, IReadOnlyList<string> items) =>
+        items.Count == 0 ? [] : ["", heading, .. items.Select(item => new Paragraph("  - ", item))];
+
+    private static IEnumerable<Paragraph> Evidence(Certification result)
+    {
+        var study = result.Study;
+        var proved = result.ProvedGlucose is { } range ? $"proved {Proved(range, study.GlucoseUnit)}" : "not proved";
+        var witnessed = result.WitnessedGlucose is { } seen ? $"; witnessed {Witnessed(seen, study.GlucoseUnit)}" : "";
+        yield return Row("Glucose", proved + witnessed);
+        if (result.WitnessedGlucose is not null)
+        {
+            yield return Row("", result.ProvedGlucose is null ? "(witnessed: what simulated runs reached)" : "(no run can leave the first range; simulated runs reached the second)");
         }
 
-        yield return line.ToString().TrimEnd();
-    }
-
-    private static IEnumerable<string> Section(string heading, IReadOnlyList<string> items) =>
-        items.Count == 0 ? [] : ["", heading, .. items.SelectMany(item => Wrap("  - ", item))];
-
-    private static IEnumerable<(string Label, string Text)> Evidence(Certification result)
-    {
-        var unit = result.Study.GlucoseUnit;
-        yield return (
-            "Glucose",
-            (result.ProvedGlucose is { } proved ? $"proved {Proved(proved, unit)}" : "not proved")
-            + (result.WitnessedGlucose is { } witnessed ? $"; witnessed {Witnessed(witnessed, unit)}" : ""));
         if (result.Invariant is { } invariant)
         {
-            yield return ("Largest pump rate", $"proved at most {RateBound(invariant.MaxRate)}");
-            yield return ("Funnel errors", $"proved e_X {Outward(invariant.ActionError, 2)} and e_I {Outward(invariant.InsulinError, 2)}");
-        }
-
-        if (result.Findings.Conditions is { } report)
-        {
-            if (result.Study.IsContinuous)
+            var delivery = StudyText.Delivery(study, invariant.MaxRate);
+            yield return Row("Command", $"proved at most {RateBound(invariant.MaxRate)}" + (delivery is null ? "" : $"; {delivery}"));
+            if (study.Required.Contains(Claim.Funnels))
             {
-                yield return ("Boundary conditions", Tally(report.Boundary));
+                yield return Row("Funnels", $"proved e_X {Outward(invariant.ActionError, 2)} and e_I {Outward(invariant.InsulinError, 2)}, where ±1 is a funnel's edge");
             }
-
-            yield return ("Published conditions", $"{Tally(report.Published)} (information only)");
         }
 
-        yield return (
-            "Tests",
-            FormattableString.Invariant($"{(result.Tests is { } tests ? $"{tests.Cases} random cases and a worst-case search" : "not finished")}, seed {result.Seed}"));
+        if (study.IsContinuous && result.Findings.Conditions is { } report)
+        {
+            yield return Row("Proof", $"of the six conditions that turn a run back at the edges of the range and the funnels, {Tally(report.Boundary)}");
+        }
+
         if (result.Ekf is { } ekf)
         {
-            yield return ("Kalman filter", ekf.Summary);
+            yield return Row("Filter", ekf.Summary);
         }
+
+        var tests = result.Tests is { } run ? FormattableString.Invariant($"{run.Cases} random cases and a worst-case search") : "not finished";
+        yield return Row("Tests", FormattableString.Invariant($"{tests}, seed {result.Seed}"));
+
+        static Paragraph Row(string label, string text) => new($"  {label,-9}", text);
     }
 
     private static string Tally(IReadOnlyList<ConditionResult> conditions)
     {
-        var (holding, failing, undecided) = (Ids(true), Ids(false), Ids(null));
+        var holding = Ids(true);
+        var failing = Ids(false);
+        var undecided = Ids(null);
         return holding.Count == conditions.Count ? "all hold"
             : failing.Count == conditions.Count ? "none holds"
-            : undecided.Count == conditions.Count ? "undecided"
-            : undecided.Count > 0 ? $"{holding.Count} of {conditions.Count} hold, {List(undecided)} undecided"
+            : undecided.Count == conditions.Count ? "none is decided"
+            : undecided.Count > 0 ? $"{holding.Count} hold, with {List(undecided)} undecided"
             : holding.Count < failing.Count ? $"only {List(holding)} hold{(holding.Count == 1 ? "s" : "")}"
             : $"{List(failing)} fail{(failing.Count == 1 ? "s" : "")}";
 

@@ -12,18 +12,11 @@ internal static class Wording
 
     public static string Id(this Verdict verdict) => verdict.ToString().ToLowerInvariant();
 
+    public static string Id(this BundleScope scope) => scope.ToString().ToLowerInvariant();
+
     public static string Id(this Claim claim) => StudyWords.Claims.First(word => word.Value == claim).Word;
 
     public static string Id(this Method method) => method == Method.BoundaryConditions ? "boundary-conditions" : method.ToString().ToLowerInvariant();
-
-    public static string Label(this Method method) => method switch
-    {
-        Method.Invariant => "checked invariant",
-        Method.BoundaryConditions => "boundary conditions",
-        Method.Saturation => "saturation of the law",
-        Method.Counterexample => "counterexample",
-        _ => "no proof",
-    };
 
     /// <summary>A glucose range given in mg/dL, rounded outward so that it claims no more than was proved.</summary>
     public static string Proved(ValueRange range, GlucoseUnit unit) => $"{Outward(range, Decimals(unit), unit.InMgPerDl())} {unit.Symbol()}";
@@ -56,6 +49,9 @@ internal static class Wording
     public static string Number(Exact value) => Number(value.ToDouble());
 
     public static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture).Replace("E-0", "E-", StringComparison.Ordinal).Replace('E', 'e');
+
+    /// <summary>"1 patient", "2 patients".</summary>
+    public static string Count(int count, string noun) => FormattableString.Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
 
     /// <summary>"a", "a and b", "a, b and c".</summary>
     public static string List(IEnumerable<string> items) => items.ToArray() switch

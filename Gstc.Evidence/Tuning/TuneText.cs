@@ -13,7 +13,7 @@ internal static class TuneText
     public static IEnumerable<Paragraph> Paragraphs(TuneResult result)
     {
         var heading = result.Verdict switch { Verdict.Certified => "CERTIFIED", Verdict.Refuted => "NO CONTROLLER CAN", _ => "NO GAINS FOUND" };
-        return [$"{heading}  {result.Findings.Study.Name}", "", .. result.Certification is { } certification ? Success(certification) : Failure(result)];
+        return [$"{heading}  {result.Findings.Study.Name}", "", .. result.Certification is { } certification ? Success(certification) : Failure(result), .. Caveats(result)];
     }
 
     /// <summary>What to do when no gains were certified.</summary>
@@ -65,6 +65,19 @@ internal static class TuneText
         var proved = result.ProvedGlucose is { } range ? $"proved to stay within {Proved(range, unit)}" : "not proved to stay in range";
         var reached = result.WitnessedGlucose is { } seen ? $" The worst runs found reach {Witnessed(seen, unit)}." : "";
         return [.. Table(study), "", $"  With these gains glucose is {proved}; the safe range is {Glucose(study.SafeRange, unit)}.{reached}"];
+    }
+
+    private static IEnumerable<Paragraph> Caveats(TuneResult result)
+    {
+        if (result.KeptGains)
+        {
+            yield return "  These are the gains that were given: no better ones were found.";
+        }
+
+        if (result is { Verdict: Verdict.Certified, TimedOut: true })
+        {
+            yield return "  The time-out ended the search, so more time may give better gains.";
+        }
     }
 
     private static IEnumerable<Paragraph> Failure(TuneResult result) =>

@@ -11,7 +11,7 @@ public static class Tuner
     /// their margin. Unless the time-out ends it, the result depends on the study and the options alone.
     /// </summary>
     /// <exception cref="InputException">The study has the Kalman filter, which cannot be certified.</exception>
-    /// <exception cref="SolverUnavailableException">Z3 cannot be loaded.</exception>
+    /// <exception cref="SolverUnavailableException">The study is continuous and Z3 cannot be loaded.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
     public static TuneResult Tune(Study study, TuneOptions? options = null, CancellationToken cancellation = default)
     {

@@ -5,14 +5,14 @@ using Gstc.Verify;
 namespace Gstc.Evidence;
 
 /// <summary>The verdict on a study and all that it rests on. Glucose is in mg/dL, except in sentences, which use the study's unit.</summary>
-public sealed class Certification
+public sealed class Certification : IResult
 {
     internal Certification(Findings findings, CertifyOptions options)
     {
         findings.CrossCheck();
         (Findings, Seed, Verdict) = (findings, options.Seed, findings.Verdict);
         Claims = [.. Enum.GetValues<Claim>().Select(findings.Judge)];
-        (Assumptions, Warnings) = (StudyText.Assumptions(Study), [.. Advice.Warnings(findings)]);
+        (Assumptions, Warnings) = (StudyText.Assumptions(Study), [.. Advice.Warnings(findings), .. Advice.WarningsAboutTheRun(findings)]);
         (Obstacles, Suggestions) = Advice.ForUnknown(findings, options.Timeout);
     }
 
@@ -74,20 +74,20 @@ public sealed class Certification
 
     internal IReadOnlyList<SolverQuery> Queries => Findings.Conditions?.Queries ?? [];
 
-    /// <summary>Why it is not certified, a sentence each.</summary>
     internal IEnumerable<string> Reasons => Counterexample is { } found ? [found.Summary] : Obstacles.Concat(Suggestions);
+
+    BundleScope IResult.Scope => BundleScope.Population;
+
+    IEnumerable<string> IResult.Reasons => Reasons;
+
+    string IResult.SolverVersion => Findings.Conditions!.SolverVersion;
 
     /// <summary>What is known of one claim.</summary>
     public ClaimResult this[Claim claim] => Claims.First(result => result.Claim == claim);
 
     /// <summary>The text of <c>result.json</c>.</summary>
-    public string ToJson() => JsonText.Of(json =>
-    {
-        json.WriteStartObject();
-        ResultJson.WriteFields(json, this);
-        json.WriteEndObject();
-    });
+    public string ToJson() => ResultJson.Of(this);
 
     /// <summary>What <c>gstc certify</c> prints, warnings included.</summary>
-    public override string ToString() => string.Join('\n', Summary.Lines(this).Concat(Warnings.Select(warning => "Warning: " + warning)));
+    public override string ToString() => Summary.Text(this);
 }

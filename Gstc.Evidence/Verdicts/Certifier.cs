@@ -12,7 +12,7 @@ public static class Certifier
     private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(4);
 
     /// <summary>Certifies or refutes <paramref name="study"/>. Unless the time-out ends it, the result depends on the study and the seed alone.</summary>
-    /// <exception cref="SolverUnavailableException">Z3 cannot be loaded.</exception>
+    /// <exception cref="SolverUnavailableException">Z3 cannot be loaded, and the study is continuous and not refuted.</exception>
     /// <exception cref="ContradictionException">A proof and a trajectory contradict each other.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled. A time-out gives <see cref="Verdict.Unknown"/> instead.</exception>
     public static Certification Certify(Study study, CertifyOptions? options = null, CancellationToken cancellation = default)
@@ -26,13 +26,19 @@ public static class Certifier
         var proving = new InvariantOptions { Timeout = options.Timeout, Progress = options.Progress };
         using var proof = new Job<InvariantResult>(stop => study.Estimator is ObserverEstimator ? SampledProof.Prove(study, proving, stop) : null, cancellation);
         using var tests = new Job<PropertyResult>(stop => PropertyTest.Run(study, new() { Seed = options.Seed }, stop), deadline.Token);
-        using var conditions = new Job<ConditionReport>(stop => Conditions.Prove(study, new() { Timeout = options.Timeout }, stop), cancellation);
+        using var conditions = new Job<ConditionReport>(stop => Conditions.ProveIfPossible(study, new() { Timeout = options.Timeout }, stop), cancellation);
 
         var report = conditions.Result;
         var cutShort = deadline.IsCancellationRequested && report?.All.Any(condition => condition.Holds is null) == true;
         var findings = SearchFromFailingFaces(new Findings(study) { Conditions = report, TimedOut = cutShort }.With(tests.Result), deadline.Token);
         findings = Settle(findings, proof, HeadStart, deadline.Token);
         cancellation.ThrowIfCancellationRequested();
+        findings = findings.WithWhatItsRunsBreak(cancellation);
+        if (study.IsContinuous && findings is { Verdict: Verdict.Unknown, Conditions.SolverFault: { } fault })
+        {
+            throw fault;
+        }
+
         return new(findings, options);
     }
 

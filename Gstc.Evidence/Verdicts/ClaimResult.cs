@@ -30,6 +30,9 @@ public sealed class ClaimResult
     /// <summary>The trajectory that breaks it, if it is refuted.</summary>
     public Counterexample? Counterexample { get; }
 
+    /// <summary>Whether it bears on nothing. Unsafe glucose or pump commands stay in view even where a study does not require them.</summary>
+    internal bool IsAside => !Required && Claim == Claim.Funnels;
+
     /// <summary>The claim and its verdict.</summary>
     public override string ToString() => $"{Claim.Id()}: {Verdict.Id()}";
 }

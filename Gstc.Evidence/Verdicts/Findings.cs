@@ -38,6 +38,9 @@ internal sealed record Findings(Study Study)
 
     public Verdict Verdict => VerdictRule.OfStudy([.. Study.Required.Select(claim => Judge(claim).Verdict)]);
 
+    private IEnumerable<Scenario> Runs =>
+        new[] { Lowest, Highest }.OfType<Witness>().Select(witness => witness.Scenario).Concat(Counterexamples.Select(found => found.Scenario));
+
     public ClaimResult Judge(Claim claim) => new(Study, claim, Proofs(claim), Counterexamples.FirstOrDefault(found => found.Claim == claim));
 
     public Findings With(PropertyResult? tests) =>
@@ -52,6 +55,22 @@ internal sealed record Findings(Study Study)
         TimedOut = TimedOut || proof?.Obstacle == Obstacle.Timeout,
     };
 
+    /// <summary>
+    /// A run that was kept for one reason may break another claim too. No glucose claim and no required one stays unknown beside a
+    /// run that breaks it.
+    /// </summary>
+    public Findings WithWhatItsRunsBreak(CancellationToken cancellation)
+    {
+        var loop = ClosedLoop.Of(Study);
+        var open = Study.Required.Union([Claim.Glucose]).Where(claim => Judge(claim).Verdict == Verdict.Unknown).ToList();
+        var found =
+            from limit in Limits.All
+            where open.Contains(Limits.ClaimOf(limit))
+            from scenario in Runs
+            select Counterexample.Confirm(loop, scenario, limit, shrink: false, cancellation);
+        return this with { Counterexamples = [.. Counterexamples, .. found.OfType<Counterexample>().DistinctBy(each => each.Claim)] };
+    }
+
     /// <exception cref="ContradictionException">A trajectory does what a proof rules out.</exception>
     public void CrossCheck()
     {
@@ -62,8 +81,7 @@ internal sealed record Findings(Study Study)
             return;
         }
 
-        var scenarios = new[] { Lowest, Highest }.OfType<Witness>().Select(witness => witness.Scenario).Concat(Counterexamples.Select(found => found.Scenario));
-        foreach (var run in scenarios.Select(scenario => Simulator.Run(Study, scenario)))
+        foreach (var run in Runs.Select(scenario => Simulator.Run(Study, scenario)))
         {
             VerdictRule.CrossCheck("the pump rate", new(0, Invariant.MaxRate), Range(run.Rate));
             VerdictRule.CrossCheck("e_X", Invariant.ActionError, Range(run.ActionError));
@@ -73,7 +91,7 @@ internal sealed record Findings(Study Study)
         static ValueRange? Range(Extremes? extremes) => extremes is { } seen ? new(seen.Min, seen.Max) : null;
     }
 
-    private Findings With(Witness lowest, Witness highest, IEnumerable<Counterexample> counterexamples) => this with
+    public Findings With(Witness lowest, Witness highest, IEnumerable<Counterexample> counterexamples) => this with
     {
         Lowest = Lowest?.Glucose <= lowest.Glucose ? Lowest : lowest,
         Highest = Highest?.Glucose >= highest.Glucose ? Highest : highest,

@@ -20,7 +20,7 @@ public sealed class InvariantSummary
     /// <summary>True glucose, between samples too, mg/dL.</summary>
     public ValueRange Glucose { get; }
 
-    /// <summary>No command is larger, mU/min.</summary>
+    /// <summary>No command is larger, mU/min. The pump may deliver more, by its error.</summary>
     public double MaxRate { get; }
 
     /// <summary>e_X at every sample.</summary>

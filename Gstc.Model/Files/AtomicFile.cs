@@ -50,7 +50,7 @@ internal static class AtomicFile
     });
 
     /// <summary>The full path of the file that <paramref name="path"/> stands for, after any symbolic links to it.</summary>
-    public static string TargetOf(string path)
+    private static string TargetOf(string path)
     {
         var file = new FileInfo(path);
         return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
@@ -74,7 +74,7 @@ internal static class AtomicFile
     }
 
     /// <summary>Permissions do not tell: the disk may be read-only, and root passes them all. So this makes a file in the nearest folder that exists.</summary>
-    private static void CheckFolder(string folder)
+    public static void CheckFolder(string folder)
     {
         while (!Path.Exists(folder) && Path.GetDirectoryName(folder) is { } above)
         {

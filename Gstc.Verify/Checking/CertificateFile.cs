@@ -5,7 +5,7 @@ using Gstc.Model;
 
 namespace Gstc.Verify.Checking;
 
-/// <summary>A certificate as bytes; docs/verdicts.md gives the layout. A misreading here can only make a check fail or prove another table.</summary>
+/// <summary>A certificate as bytes; docs/maintainers/certificate.md gives the layout. A misreading here can only make a check fail or prove another table.</summary>
 internal static class CertificateFile
 {
     /// <summary>At 40 bytes each, 640 MB: the most that a file can ask for, however well it compresses.</summary>

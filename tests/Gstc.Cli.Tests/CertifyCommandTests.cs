@@ -19,11 +19,12 @@ public sealed class CertifyCommandTests : IDisposable
             ("g_b = 80", "g_b = 4.44"),
             ("[125, 180]", "[6.94, 10]")));
         var run = GstcRun.Of("certify", study).Exits(0);
-        Assert.Matches(@"(?s)^CERTIFIED   \[2J Population.*within 3.9 to 10 mmol/L.*144 mU/min \(8.64 U/h\).*proved 4\.\d\d to 9\.\d\d mmol/L; witnessed 4\.", run.Out);
-        Assert.Matches(@"(?s)Largest pump rate.*e_X -?\d.*Assumed.*not for therapy", run.Out);
+        Assert.Matches(@"(?s)^CERTIFIED +\[2J Population.*within 3.9 to 10 mmol/L.*144 mU/min \(8.64 U/h\).*proved 4\.\d\d to 9\.\d\d mmol/L; witnessed 4\.", run.Out);
+        Assert.Matches(@"(?s)Command +proved at most.*Assumed.*Add --out DIR.*gstc margins.*not for therapy", run.Prose);
+        Assert.DoesNotMatch("refuted|funnel|none holds|e_X", run.Out);
         Assert.DoesNotContain("mg/dL", run.Out);
         Assert.DoesNotContain('\e', run.Out + run.Error);
-        Assert.InRange(run.Out.Count(c => c == '\n'), 10, 24);
+        Assert.InRange(run.Out[..run.Out.IndexOf("What to do next")].Count(c => c == '\n'), 10, 24);
     }
 
     [Fact]
@@ -43,9 +44,11 @@ public sealed class CertifyCommandTests : IDisposable
     [Fact]
     public void A_refuted_study_exits_1_and_its_bundle_replays_and_checks_until_it_is_changed()
     {
-        Assert.Matches("(?s)^REFUTED.*Counterexample.*above the limit of 180", GstcRun.Of("certify", Unsafe, "--out", temporary["out"]).Exits(1).Out);
+        Assert.Matches("(?s)^REFUTED.*Counterexample.*above the limit of 180.*gstc replay.*gstc tune", GstcRun.Of("certify", Unsafe, "--out", temporary["out"]).Exits(1).Out);
         GstcRun.Of("replay", temporary["out/counterexample.json"]).Exits(1);
-        Assert.Matches("^STANDS.*refuted", GstcRun.Of("check", temporary["out"]).Exits(0).Out);
+        Assert.Matches("(?s)^REFUTED.*glucose +refuted +glucose stays.*pump +certified.*STANDS", GstcRun.Of("check", temporary["out"]).Exits(0).Out);
+        var claims = GstcRun.Of("check", temporary["out"], "--json").Exits(0).Json.GetProperty("claims").EnumerateArray();
+        Assert.Equal(["refuted", "certified"], claims.Take(2).Select(claim => claim.GetProperty("verdict").GetString()));
 
         File.Delete(temporary["out/counterexample.json"]);
         Assert.Matches("(?s)^DOES NOT STAND.*counterexample.json is missing", GstcRun.Of("check", temporary["out"]).Exits(1).Out);
@@ -74,6 +77,10 @@ public sealed class CertifyCommandTests : IDisposable
         Assert.Equal(3, XDocument.Load(temporary["out/junit.xml"]).Descendants("testcase").Count());
         Assert.Contains("| **refuted** |", File.ReadAllText(temporary["a.md"]));
         Assert.Equal("certified", GstcRun.Of("check", temporary["out/nominal-70g"], "--json").Exits(0).Json.GetProperty("verdict").GetString());
+        Assert.Matches("(?s)CERTIFIED.*nominal-70g.*REFUTED.*too-weak.*2 of 2 bundles stand", GstcRun.Of("check", temporary["out"]).Exits(0).Out);
+        File.AppendAllText(temporary["out/too-weak/report.html"], " ");
+        var bundles = GstcRun.Of("check", temporary["out"], "--json").Exits(1).Json.GetProperty("bundles").EnumerateArray();
+        Assert.Equal([true, false], bundles.Select(bundle => bundle.GetProperty("stands").GetBoolean()));
 
         var eased = temporary.Write("nominal-70g.toml", EditedExample.Text("nominal-70g", ("max_carbs = 70", "max_carbs = 65")));
         var again = GstcRun.Of("certify", eased, temporary.Write("new.toml", File.ReadAllText(Safe)), "--baseline", temporary["out"]).Exits(1);

@@ -14,9 +14,9 @@ public sealed class CheckCommandTests : IDisposable
         GstcRun.Of("certify", study, "--cohort", temporary.Write("one.csv", "id,g_b\na,80"), "--out", temporary["one"]).Exits(0);
 
         var text = GstcRun.Of("check", temporary["one"]).Exits(0).Out;
-        Assert.Contains("\"certified\" for the cohort of 1 patient only", text);
-        Assert.Matches("not compared +The text of report.html", text);
-        Assert.Matches("claim +glucose stays within 70 to 180", text);
+        Assert.Contains("\"certified\" for the cohort of 1 patient only", text.ReplaceLineEndings(" "));
+        Assert.Matches("Not compared\\s+- The text of report.html", text);
+        Assert.Matches("glucose +certified +glucose stays within 70 to 180", text);
         Assert.Equal(["certified", "cohort", "1"], Fields("one"));
         Assert.Equal(["refuted", "population", ""], Fields("all"));
 

@@ -20,11 +20,11 @@ public sealed class ProcessTests : IDisposable
     }
 
     [SkippableFact]
-    public async Task The_process_dies_by_SIGTERM_after_it_has_cleaned_up()
+    public async Task SIGTERM_gives_130_after_the_command_has_cleaned_up()
     {
         var (exitCode, output) = await Signal("TERM", $"exec {Endless}");
         Assert.Contains("interrupted", output);
-        Assert.Equal(128 + 15, exitCode);
+        Assert.Equal(130, exitCode);
     }
 
     [SkippableTheory]
@@ -35,6 +35,26 @@ public sealed class ProcessTests : IDisposable
     {
         using var shell = Start($"env {setting} dotnet \"$GSTC\" --help");
         Assert.InRange(shell.StandardOutput.ReadToEnd().Split('\n').Max(line => line.Length), width - 10, width);
+    }
+
+    [SkippableFact]
+    public void Without_Z3_what_needs_no_solver_is_still_decided_and_checked()
+    {
+        var (sampled, refuted, continuous) = (Repository.ExamplePath("nominal-70g"), Repository.ExamplePath("too-weak"), Repository.ExamplePath("funnels-40g"));
+        GstcRun.Of("certify", sampled, refuted, continuous, "--out", temporary["with"]).Exits(1);
+        (string Arguments, int ExitCode)[] runs =
+        [
+            ($"certify '{sampled}' --out without", 0), ($"certify '{continuous}'", 4), ("check with/nominal-70g with/too-weak without", 0), ("check with/funnels-40g", 4),
+        ];
+        foreach (var (arguments, exitCode) in runs)
+        {
+            using var shell = Start($"GSTC_Z3_LIBRARY=missing.so dotnet \"$GSTC\" {arguments} 2>&1");
+            Assert.Contains("Z3", shell.StandardOutput.ReadToEnd());
+            shell.WaitForExit();
+            Assert.Equal((arguments, exitCode), (arguments, shell.ExitCode));
+        }
+
+        GstcRun.Of("check", temporary["without"]).Exits(0);
     }
 
     /// <summary>Signals the script's whole process group, as a terminal does, once a warning shows that the command is at work.</summary>

@@ -49,10 +49,10 @@ public sealed class BundleCheckTests : IDisposable
         {
             var files = new Dictionary<string, byte[]>(Results.Files("nominal-70g"));
             files[name] = [.. files[name], (byte)'#'];
-            Assert.Contains($"{name} does not match its hash in SHA256SUMS.", Check(files).Problems);
+            Assert.Contains($"{name} does not match its hash in SHA256SUMS.", files.Check().Problems);
 
-            Relist(files);
-            Assert.Contains(Check(files).Problems, problem => problem.Contains(name));
+            files.Relist();
+            Assert.Contains(files.Check().Problems, problem => problem.Contains(name));
         }
     }
 
@@ -63,8 +63,8 @@ public sealed class BundleCheckTests : IDisposable
     {
         var study = EditedExample.Load("nominal-70g", (old, easier));
         Assert.True(Checker.Check(study, Results.Of("nominal-70g").Invariant.Certificate).Accepted);
-        Fails(Forge("nominal-70g", files => Replace(files, "study.toml", old, easier)), "is not the study that result.json is about");
-        Fails(Forge("nominal-70g", files => ReplaceEverywhere(files, old, easier)), problem);
+        Forgery.Fails(Forge("nominal-70g", files => files.Replace("study.toml", old, easier)), "is not the study that result.json is about");
+        Forgery.Fails(Forge("nominal-70g", files => ReplaceEverywhere(files, old, easier)), problem);
     }
 
     [Theory]
@@ -72,13 +72,13 @@ public sealed class BundleCheckTests : IDisposable
     [InlineData("nominal-70g", "[70, 180]", "[70, 170]", "The checker turned down")]
     [InlineData("funnels-40g", "max_carbs = 40", "max_carbs = 60", "G-upper fails")]
     public void A_harder_study_fails_however_thoroughly_it_is_forged(string example, string old, string harder, string problem) =>
-        Fails(Forge(example, files => ReplaceEverywhere(files, old, harder), anotherBuild: true), problem);
+        Forgery.Fails(Forge(example, files => ReplaceEverywhere(files, old, harder), anotherBuild: true), problem);
 
     [Fact]
     public void Another_table_or_none_fails()
     {
-        Fails(Forge("nominal-70g", files => files["invariant.bin"] = Results.Of("population-50g").Findings.Proof.Bytes, anotherBuild: true), "The checker turned down");
-        Fails(Forge("nominal-70g", files => files.Remove("invariant.bin"), anotherBuild: true), "glucose claim certified, but the evidence leaves it unknown");
+        Forgery.Fails(Forge("nominal-70g", files => files["invariant.bin"] = Results.Of("population-50g").Findings.Proof.Bytes, anotherBuild: true), "The checker turned down");
+        Forgery.Fails(Forge("nominal-70g", files => files.Remove("invariant.bin"), anotherBuild: true), "glucose claim certified, but the evidence leaves it unknown");
     }
 
     [Theory]
@@ -94,7 +94,7 @@ public sealed class BundleCheckTests : IDisposable
     [InlineData("nominal-70g", "claims", "[]", "not those that the study requires")]
     [InlineData("nominal-70g", "claims", "7", "not the result of certifying")]
     public void A_result_that_says_more_than_the_evidence_fails_in_any_release(string example, string path, string value, string problem) =>
-        Fails(Forge(example, files => Set(files, path, value), anotherBuild: true), problem);
+        Forgery.Fails(Forge(example, files => files.Set(path, value), anotherBuild: true), problem);
 
     [Theory]
     [InlineData("glucose/proved/0", "71", "proved range of glucose")]
@@ -103,10 +103,10 @@ public sealed class BundleCheckTests : IDisposable
     [InlineData("claims/1/statement", "\"the pump behaves\"", "pump claim in other words")]
     public void Other_figures_and_wording_pass_only_from_another_release(string path, string value, string problem)
     {
-        Fails(Forge("nominal-70g", files => Set(files, path, value)), problem);
-        Fails(Forge("nominal-70g", files => Set(files, path, value), solver: "4.0.0.0"), problem);
+        Forgery.Fails(Forge("nominal-70g", files => files.Set(path, value)), problem);
+        Forgery.Fails(Forge("nominal-70g", files => files.Set(path, value), solver: "4.0.0.0"), problem);
 
-        var (check, truth) = (Forge("nominal-70g", files => Set(files, path, value), anotherBuild: true), Results.Of("nominal-70g"));
+        var (check, truth) = (Forge("nominal-70g", files => files.Set(path, value), anotherBuild: true), Results.Of("nominal-70g"));
         Assert.Empty(check.Problems);
         Assert.Contains(check.NotCompared, sentence => sentence.Contains("another build"));
         Assert.Equal([truth[Claim.Glucose].Statement, truth[Claim.Pump].Statement], check.Statements);
@@ -120,24 +120,24 @@ public sealed class BundleCheckTests : IDisposable
     [InlineData("counterexample", "null", true)]
     [InlineData("counterexample/story", "[\"Nothing happens.\"]", false)]
     public void The_results_counterexample_must_be_the_one_that_replays(string path, string value, bool anotherBuild) =>
-        Fails(Forge("too-weak", files => Set(files, path, value), anotherBuild), "not the one that replays");
+        Forgery.Fails(Forge("too-weak", files => files.Set(path, value), anotherBuild), "not the one that replays");
 
     [Fact]
     public void A_counterexamples_own_figures_must_be_those_of_its_replay()
     {
         var value = JsonNode.Parse(Results.Files("too-weak")["result.json"])["counterexample"]["value"].ToJsonString();
-        Fails(Forge("too-weak", files => ReplaceEverywhere(files, value, "999"), anotherBuild: true), "in the way that it says");
+        Forgery.Fails(Forge("too-weak", files => ReplaceEverywhere(files, value, "999"), anotherBuild: true), "in the way that it says");
     }
 
     [Fact]
     public void Another_name_for_the_study_fails() =>
-        Fails(Forge("too-weak", files => Set(files, "study/name", "\"Other\""), anotherBuild: true), "is not the study");
+        Forgery.Fails(Forge("too-weak", files => files.Set("study/name", "\"Other\""), anotherBuild: true), "is not the study");
 
     [Fact]
     public void What_an_undecided_condition_spares_is_reported()
     {
         Assert.Contains("report.html", Assert.Single(Forge("nominal-70g", _ => { }).NotCompared));
-        Assert.Contains(Forge("nominal-70g", files => Set(files, "conditions/0/holds", "null")).NotCompared, sentence => sentence.Contains("queries of FC1a"));
+        Assert.Contains(Forge("nominal-70g", files => files.Set("conditions/0/holds", "null")).NotCompared, sentence => sentence.Contains("queries of FC1a"));
     }
 
     [Fact]
@@ -150,30 +150,31 @@ public sealed class BundleCheckTests : IDisposable
     [Fact]
     public void A_dropped_warning_or_a_swapped_query_fails()
     {
-        Fails(Forge("published-conditions", files => Set(files, "warnings", "[]")), "leaves out a warning");
-        Fails(Forge("nominal-70g", files => files["proofs/pump.smt2"] = "(assert false)(check-sat)"u8.ToArray(), solver: "4.0.0.0"), "pump.smt2 is not the query");
+        Forgery.Fails(Forge("published-conditions", files => files.Set("warnings", "[]")), "leaves out a warning");
+        Forgery.Fails(Forge("nominal-70g", files => files["proofs/pump.smt2"] = "(assert false)(check-sat)"u8.ToArray(), solver: "4.0.0.0"), "pump.smt2 is not the query");
     }
 
     [Fact]
     public void A_refutation_needs_a_counterexample_of_its_own_that_breaks()
     {
-        Fails(Forge("too-weak", files => files.Remove("counterexample.json")), "glucose claim refuted, but the evidence leaves it unknown");
-        Fails(Forge("too-weak", files => ReplaceEverywhere(files, "[70, 180]", "[70, 181]")), "The result");
-        Fails(Forge("too-weak", files => ReplaceEverywhere(files, "kappa1 = 0.011", "kappa1 = 0.0167"), anotherBuild: true), "does not break its claim");
-        Fails(Forge("too-weak", files => Replace(files, "counterexample.json", "kappa1 = 0.011", "kappa1 = 0.01")), "is about another loop");
-        Fails(Forge("too-weak", files => ReplaceEverywhere(files, "max_carbs = 50", "max_carbs = 20")), "outside the study's assumptions");
+        Forgery.Fails(Forge("too-weak", files => files.Remove("counterexample.json")), "not the one that replays");
+        Forgery.Fails(Forge("too-weak", files => files.Keys.Where(name => name.Contains("example") || name.Contains("witness")).ToList().ForEach(name => files.Remove(name))), "glucose claim refuted, but the evidence leaves it unknown");
+        Forgery.Fails(Forge("too-weak", files => ReplaceEverywhere(files, "[70, 180]", "[70, 181]")), "The result");
+        Forgery.Fails(Forge("too-weak", files => ReplaceEverywhere(files, "kappa1 = 0.011", "kappa1 = 0.0167"), anotherBuild: true), "does not break its claim");
+        Forgery.Fails(Forge("too-weak", files => files.Replace("counterexample.json", "kappa1 = 0.011", "kappa1 = 0.01")), "is about another loop");
+        Forgery.Fails(Forge("too-weak", files => ReplaceEverywhere(files, "max_carbs = 50", "max_carbs = 20")), "outside the study's assumptions");
     }
 
     [Fact]
     public void A_newer_format_is_refused() =>
-        Assert.Contains("Use a newer gstc", Assert.Throws<InputException>(() => Forge("too-weak", files => Set(files, "format", "2"))).Message);
+        Assert.Contains("Use a newer gstc", Assert.Throws<InputException>(() => Forge("too-weak", files => files.Set("format", "2"))).Message);
 
     [Fact]
     public void A_list_that_names_a_file_outside_the_bundle_is_malformed()
     {
         var files = new Dictionary<string, byte[]>(Results.Files("too-weak"));
         files["SHA256SUMS"] = [.. files["SHA256SUMS"], .. Encoding.UTF8.GetBytes($"{new string('0', 64)}  ../notes.txt\n")];
-        Fails(Check(files), "malformed");
+        Forgery.Fails(files.Check(), "malformed");
     }
 
     [Fact]
@@ -185,8 +186,8 @@ public sealed class BundleCheckTests : IDisposable
             foreach (var damage in new[] { "[]", "null", "{}", "{\"format\":1e99}", $"{{\"tool\":\"\\ud800{Provenance.ThisTool}\"}}" })
             {
                 var files = new Dictionary<string, byte[]>(Results.Files("too-weak")) { [name] = Encoding.UTF8.GetBytes(damage) };
-                Relist(files);
-                Assert.False(Check(files).Stands);
+                files.Relist();
+                Assert.False(files.Check().Stands);
             }
         }
 
@@ -198,52 +199,15 @@ public sealed class BundleCheckTests : IDisposable
         }
     }
 
-    private static void Fails(BundleCheck check, string problem)
-    {
-        Assert.Equal((false, Verdict.Unknown), (check.Stands, check.Verdict));
-        Assert.Contains(problem, string.Join('\n', check.Problems));
-    }
-
-    private static void Replace(Dictionary<string, byte[]> files, string name, string old, string text) =>
-        files[name] = Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(files[name]).Replace(old, text));
-
     private static void ReplaceEverywhere(Dictionary<string, byte[]> files, string old, string text) =>
-        files.Keys.Where(name => name != "invariant.bin").ToList().ForEach(name => Replace(files, name, old, text));
-
-    private static void Set(Dictionary<string, byte[]> files, string path, string value)
-    {
-        var (root, keys) = (JsonNode.Parse(files["result.json"]), path.Split('/'));
-        var parent = keys[..^1].Aggregate(root, (node, key) => node is JsonArray ? node[int.Parse(key)] : node[key]);
-        _ = parent is JsonArray ? parent[int.Parse(keys[^1])] = JsonNode.Parse(value) : parent[keys[^1]] = JsonNode.Parse(value);
-        files["result.json"] = Encoding.UTF8.GetBytes(root.ToJsonString());
-    }
-
-    private static void Relist(Dictionary<string, byte[]> files) => files["SHA256SUMS"] = Encoding.UTF8.GetBytes(Manifest.Write(files.Where(file => file.Key != "SHA256SUMS")));
+        files.Keys.Where(name => name != "invariant.bin").ToList().ForEach(name => files.Replace(name, old, text));
 
     /// <summary>Checks an example's bundle after an edit, with every hash in it made to match.</summary>
-    private BundleCheck Forge(string example, Action<Dictionary<string, byte[]>> edit, bool anotherBuild = false, string solver = null)
+    private static BundleCheck Forge(string example, Action<Dictionary<string, byte[]>> edit, bool anotherBuild = false, string solver = null)
     {
         var files = new Dictionary<string, byte[]>(Results.Files(example));
         edit(files);
-        var provenance = JsonNode.Parse(files["provenance.json"]);
-        provenance["tool"] = anotherBuild ? "0.0.1" : Provenance.ThisTool;
-        provenance["solver"] = solver ?? (string)provenance["solver"];
-        provenance["files"] = new JsonObject(files.Where(file => file.Key is not ("provenance.json" or "SHA256SUMS"))
-            .Select(file => KeyValuePair.Create(file.Key, (JsonNode)Manifest.Hash(file.Value))));
-        files["provenance.json"] = Encoding.UTF8.GetBytes(provenance.ToJsonString());
-        Relist(files);
-        return Check(files);
-    }
-
-    private BundleCheck Check(Dictionary<string, byte[]> files)
-    {
-        var directory = temporary[Guid.NewGuid().ToString()];
-        Directory.CreateDirectory(Path.Combine(directory, "proofs"));
-        foreach (var (name, bytes) in files)
-        {
-            File.WriteAllBytes(Path.Combine(directory, name), bytes);
-        }
-
-        return Bundle.Check(directory);
+        files.Reseal(anotherBuild, solver);
+        return files.Check();
     }
 }

@@ -64,6 +64,38 @@ public sealed class BundleWriteTests : IDisposable
         Write(Small("old", "notes.txt"));
         Write(New);
         Assert.Equal("old notes.txt", Read()["notes.txt"]);
+        Assert.Equal(Manifest.Hash("old notes.txt"), Manifest.Read(Target)["notes.txt"]);
+    }
+
+    [Theory]
+    [InlineData("report.html", false)]
+    [InlineData("report.html", true)]
+    [InlineData("result.json", false)]
+    [InlineData("provenance.json", false)]
+    [InlineData("counterexample.json", true)]
+    [InlineData("proofs/pump.smt2", false)]
+    public void An_edit_to_any_file_of_a_bundle_is_never_lost(string name, bool relisted)
+    {
+        var files = new Dictionary<string, byte[]>(Results.Files("too-weak"));
+        files[name] = [.. files[name], .. "A note."u8];
+        if (relisted)
+        {
+            files.Relist();
+        }
+
+        new BundleDirectory(Target).Write(files);
+        Assert.Contains($"{name} has been edited", Assert.Throws<InputException>(() => Bundle.Reserve(EditedExample.Load("too-weak"), null, Target)).Message);
+        Assert.Throws<InputException>(() => Write(New));
+        Assert.EndsWith("A note.", Read()[name]);
+    }
+
+    [SkippableTheory]
+    [InlineData("/proc/gstc/out")]
+    [InlineData("/sys")]
+    public void A_directory_that_cannot_be_written_is_refused_before_the_work(string directory)
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "It needs a directory that not even root can write.");
+        Assert.Contains("cannot be written", Assert.Throws<InputException>(() => Bundle.Reserve(EditedExample.Load("too-weak"), null, directory)).Message);
     }
 
     [Theory]
@@ -122,7 +154,7 @@ public sealed class BundleWriteTests : IDisposable
             if (moving)
             {
                 Assert.Contains("Run gstc certify --out again", Bundle.Check(Target).Problems[0]);
-                new BundleDirectory(Target).Reserve(EditedExample.Load("nominal-70g"));
+                new BundleDirectory(Target).Reserve(Encoded(New));
             }
 
             Assert.Equal((finished || moving ? New : Old).Concat(theirs).ToDictionary(), Read());

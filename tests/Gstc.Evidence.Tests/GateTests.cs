@@ -21,7 +21,7 @@ public class GateTests
     [InlineData("funnels-40g", "error_x = 1e-4", "error_x = 0", "estimator.error_x")]
     [InlineData("funnels-40g", "error_i = 0.1", "error_i = 0", "estimator.error_i")]
     public void A_weakened_assumption_is_named(string example, string old, string weaker, string key) =>
-        Assert.Equal(key, Assert.Single(WeakenedAssumptions.Between(EditedExample.Load(example), EditedExample.Load(example, (old, weaker)))).Key);
+        Assert.Equal(key, Assert.Single(Weakened(EditedExample.Load(example), EditedExample.Load(example, (old, weaker)))).Key);
 
     [Fact]
     public void A_harder_study_with_other_gains_weakens_nothing()
@@ -29,8 +29,8 @@ public class GateTests
         var before = EditedExample.Load("population-50g");
         var harder = EditedExample.Load(
             "population-50g", ("[70, 180]", "[72, 179]"), ("spread = 0.1", "spread = 0.2"), ("carbs = 50", "carbs = 60"), ("[device]", "[device]\npump_error = 1"), ("127", "120"));
-        Assert.Empty(WeakenedAssumptions.Between(before, harder));
-        Assert.Contains(WeakenedAssumptions.Between(harder, before), regression => regression.Key == "device.pump_error");
+        Assert.Empty(Weakened(before, harder));
+        Assert.Contains(Weakened(harder, before), regression => regression.Key == "device.pump_error");
     }
 
     [Fact]
@@ -53,9 +53,9 @@ public class GateTests
     {
         GateEntry[] worseAndWorse =
         [
-            new("a") { Certification = Results.Of("nominal-70g") },
-            new("b") { Certification = Results.TimedOut },
-            new("c") { Certification = Results.Of("too-weak") },
+            new("a") { Result = Results.Of("nominal-70g") },
+            new("b") { Result = Results.TimedOut },
+            new("c") { Result = Results.Of("too-weak") },
             new("d") { Error = new InputException(null, "it is wrong", "Mend it.") },
             new("e") { Error = new ContradictionException("they differ") },
         ];
@@ -71,7 +71,7 @@ public class GateTests
     public void Users_text_stays_text_in_XML_and_Markdown()
     {
         const string File = "a|b <img src=x> [link](y) `c` ]]> \u001b[31m\n# \uFFFF\ud800 \U0001F600.toml";
-        var result = new GateResult([new(File) { Certification = Results.Of("too-weak") }]);
+        var result = new GateResult([new(File) { Result = Results.Of("too-weak") }]);
         Assert.Equal(
             "a|b <img src=x> [link](y) `c` ]]>  [31m # \uFFFD\uFFFD \U0001F600.toml", XDocument.Parse(result.ToJUnit()).Descendants("testcase").Single().Attribute("file").Value);
         Assert.Contains(@"| a\|b &lt;img src=x&gt; \[link\](y) \`c\` \]\]&gt;  \[31m \# ", result.ToMarkdown());
@@ -80,4 +80,7 @@ public class GateTests
     [Fact]
     public void Every_study_gets_a_directory_of_its_own() =>
         Assert.Equal(["a", "A-2", "a-3", "study"], Gate.DirectoryNames(["x/a.toml", "y/A.toml", "a.txt", "...toml"]));
+
+    private static Regression[] Weakened(Study before, Study now) =>
+        [.. WeakenedAssumptions.OfLoop(before, now), .. WeakenedAssumptions.Between(before.Population, now.Population, "population", now.GlucoseUnit)];
 }

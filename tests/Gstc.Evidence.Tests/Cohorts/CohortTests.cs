@@ -20,7 +20,7 @@ public sealed class CohortTests : IDisposable
 
     private static readonly Study Device = EditedExample.Load("population-50g");
     private static readonly Lazy<CohortCertification> Mixed = new(() => Cohort.Parse(Table, Device).Certify());
-    private static readonly Lazy<SortedDictionary<string, byte[]>> Written = new(() => CohortBundle.Files(Mixed.Value, DateTimeOffset.UnixEpoch));
+    private static readonly Lazy<SortedDictionary<string, byte[]>> Written = new(() => Bundle.Files(Mixed.Value, DateTimeOffset.UnixEpoch));
 
     private readonly TemporaryDirectory temporary = new();
 
@@ -107,9 +107,9 @@ public sealed class CohortTests : IDisposable
     [Fact]
     public void Other_sentences_or_another_name_fail()
     {
-        Assert.Contains("\"assumptions\"", Problem(files => EditResult(files, result => result["assumptions"][1] = "Any meal.")));
+        Assert.Contains("assumptions are not", Problem(files => EditResult(files, result => result["assumptions"][1] = "Any meal.")));
         Assert.Contains("resistant", Problem(files => EditResult(files, result => result["patients"][4]["violation"] = "Harmless.")));
-        Assert.Contains("another study", Problem(files => EditResult(files, result => result["study"]["name"] = "Other")));
+        Assert.Contains("is not the study", Problem(files => EditResult(files, result => result["study"]["name"] = "Other")));
     }
 
     [Fact]
@@ -119,6 +119,23 @@ public sealed class CohortTests : IDisposable
         var check = Bundle.Check(temporary["cohort"]);
         Assert.Empty(check.Problems);
         Assert.Equal(Verdict.Refuted, check.Verdict);
+
+        var again = Cohort.Load(temporary["cohort/cohort.csv"], Study.Load(temporary["cohort/study.toml"])).Certify();
+        Assert.Empty(Baseline.Load(temporary["cohort/result.json"]).RegressionsOf(again));
+    }
+
+    [Fact]
+    public void The_report_is_as_complete_as_a_populations_and_speaks_of_the_cohort()
+    {
+        var report = new Report.Rendered(null, Written.Value);
+        Assert.Contains("refuted | A run that breaks it, for 3 patients", report.Text("trace"));
+        Assert.Contains("g′ = ", report.Text("model"));
+        Assert.Contains("Glucose effectiveness | 0.015 | 0.029", report.Text("parameters"));
+        Assert.Contains("SG 0.028, P2 0.025, P3 4e-5", report.Text("patients"));
+        Assert.All(["proof", "runs"], id => Assert.Contains("<svg", report.Markup(id)));
+        Assert.True(report.Html.IndexOf("id=\"patients\"") < report.Html.IndexOf("id=\"record\""));
+        Assert.Matches("<footer>Cohort of 6 patients on study [0-9a-f]+: refuted", report.Html);
+        report.AssertLinksStayInside();
     }
 
     [Fact]
@@ -126,6 +143,7 @@ public sealed class CohortTests : IDisposable
     {
         files["cohort.csv"] = Encoding.UTF8.GetBytes(Table.Replace("b,0.029", "b,0.015"));
         EditResult(files, result => result["cohort"]["sha256"] = Manifest.Hash(files["cohort.csv"]));
+        files.Set("cohort/csv", "null");
     }));
 
     [Fact]
@@ -136,14 +154,20 @@ public sealed class CohortTests : IDisposable
     })));
 
     [Theory]
-    [InlineData("verdict", "does not follow")]
+    [InlineData("verdict", "its claims make it refuted")]
+    [InlineData("claim", "the evidence leaves it refuted")]
+    [InlineData("all", "proved range of glucose")]
+    [InlineData("scope", "not the result")]
     [InlineData("patient", "does not follow")]
     [InlineData("range", "narrower")]
-    [InlineData("dropped", "another study or cohort")]
+    [InlineData("dropped", "another cohort")]
     [InlineData("malformed", "not the result")]
     public void A_result_that_claims_more_fails(string change, string problem) => Assert.Contains(problem, Problem(files => EditResult(files, result => _ = change switch
     {
         "verdict" => result["verdict"] = "certified",
+        "claim" => result["claims"][0]["verdict"] = "certified",
+        "all" => result["glucose"]["proved"] = new JsonArray(70, 180),
+        "scope" => result["scope"] = "population",
         "patient" => result["patients"][3]["verdict"] = "certified",
         "range" => result["patients"][0]["proved"][0] = 95,
         "dropped" => result["patients"] = new JsonArray(result["patients"][0].DeepClone()),
@@ -166,23 +190,21 @@ public sealed class CohortTests : IDisposable
         Assert.Contains("cohort.csv has been edited", Assert.Throws<InputException>(() => Mixed.Value.WriteBundle(temporary["bundle"])).Message);
     }
 
-    private static void EditResult(SortedDictionary<string, byte[]> files, Action<JsonNode> edit)
+    private static void EditResult(Dictionary<string, byte[]> files, Action<JsonNode> edit)
     {
         var result = JsonNode.Parse(files["result.json"]);
         edit(result);
         files["result.json"] = Encoding.UTF8.GetBytes(result.ToJsonString());
     }
 
-    private string Problem(Action<SortedDictionary<string, byte[]>> edit) => string.Join('\n', Check(edit).Problems);
+    private static string Problem(Action<Dictionary<string, byte[]>> edit) => string.Join('\n', Check(edit).Problems);
 
     /// <summary>Checks the mixed cohort's bundle after an edit, with its provenance and hashes made anew.</summary>
-    private BundleCheck Check(Action<SortedDictionary<string, byte[]>> edit)
+    private static BundleCheck Check(Action<Dictionary<string, byte[]>> edit)
     {
-        var files = new SortedDictionary<string, byte[]>(Written.Value, StringComparer.Ordinal);
-        Array.ForEach(["report.html", "provenance.json", "SHA256SUMS"], name => files.Remove(name));
+        var files = new Dictionary<string, byte[]>(Written.Value);
         edit(files);
-        var directory = temporary[Guid.NewGuid().ToString()];
-        new BundleDirectory(directory).Write(Bundle.Seal(files, DateTimeOffset.UnixEpoch, "", _ => "report"));
-        return Bundle.Check(directory);
+        files.Reseal();
+        return files.Check();
     }
 }

@@ -20,7 +20,7 @@ public class ReportTests
         Assert.Contains($"Verdict {result.Verdict} ", summary);
         Assert.Equal(result.Verdict == Verdict.Certified, summary.Contains("mathematically proved"));
         Assert.Equal(
-            result.Claims.Select(claim => $"| {(claim.Required ? "yes" : "no")} | {claim.Verdict.Id()} |"),
+            result.Claims.Where(claim => claim.Required).Select(claim => $"| {(claim.Required ? "yes" : "no")} | {claim.Verdict.Id()} |"),
             Regex.Matches(report.Text("claims"), @"\| (yes|no) \| \w+ \|").Select(match => match.Value));
         Assert.All([.. result.Assumptions.Skip(1), .. result.Warnings, .. result.Obstacles], (string text) => Assert.Contains(text.Replace("_", ""), summary.Replace("_", "")));
         Assert.Contains("not for therapy", summary);
@@ -31,12 +31,8 @@ public class ReportTests
     public void EveryLinkStaysInsideTheBundleAndEveryHashIsItsFiles(string name)
     {
         var report = Reports.Of(name);
-        var ids = Regex.Matches(report.Html, @" id=""([^""]*)""").Select(match => match.Groups[1].Value).ToList();
-        var links = Regex.Matches(report.Html, @"(?:(?:href|src)=""|url\()([^"")]*)").Select(match => match.Groups[1].Value).ToList();
 
-        Assert.Distinct(ids);
-        Assert.NotEmpty(links);
-        Assert.All(links, link => Assert.True(link.StartsWith('#') ? ids.Contains(link[1..]) : report.Files.ContainsKey(link), link));
+        report.AssertLinksStayInside();
         Assert.All(
             report.Files.Where(file => file.Key is not (Manifest.Report or Manifest.Provenance or Manifest.Name)),
             file => Assert.Contains($"{file.Key} | {Manifest.Hash(file.Value)}", report.Text("record")));
@@ -61,8 +57,32 @@ public class ReportTests
         var report = Reports.Of(name);
 
         Assert.NotEmpty(report.Result.Conditions);
-        Assert.All(report.Result.Conditions, condition => Assert.Matches(
-            $@" {condition.Id} \| [^|]+ \| {condition.Holds switch { true => "holds", false => "fails", null => "undecided" }} \|", report.Text("proof")));
+        var conditions = report.Result.Findings.Conditions;
+        Assert.All(report.Result.Conditions, condition =>
+        {
+            var isAside = conditions.Published.Concat(conditions.Side).Contains(condition);
+            var outcome = condition.Holds switch { true => isAside ? "met" : "holds", false => isAside ? "not met" : "fails", null => "undecided" };
+            Assert.Matches($@" {condition.Id} \| [^|]+ \| {outcome} \|", report.Text(isAside ? "aside" : "proof"));
+        });
+    }
+
+    [Fact]
+    public void WhatDoesNotBearOnACertificateIsSetApart()
+    {
+        var report = Reports.Of(Reports.Certified);
+
+        Assert.Equal(Verdict.Refuted, report.Result[Claim.Funnels].Verdict);
+        Assert.All(["summary", "trace", "proof", "runs"], id => Assert.DoesNotMatch(@"\| (refuted|fails) \||Fails|breaks the", report.Text(id)));
+        Assert.Contains("gstc replay counterexample-funnels.json", report.Text("aside"));
+    }
+
+    [Fact]
+    public void ABoundOnCommandsIsNotPassedOffAsOneOnDelivery()
+    {
+        var report = Reports.Render(Results.Of("nominal-70g", ("[device]", "[device]\npump_error = 0.5")));
+
+        Assert.All([report.Text("claims"), report.Text("proof"), report.Result.ToString().ReplaceLineEndings(" ")], text => Assert.Matches(@"delivery +may +reach +144\.5 mU/min", text));
+        Assert.Contains("\"max_delivered\": 144.5", report.Result.ToJson());
     }
 
     [Fact]
@@ -130,7 +150,7 @@ public class ReportTests
         Assert.DoesNotContain("mg/dL", report.Html);
         Assert.Contains("Glucose stays within 3.9 to 10 mmol/L", report.Text("claims"));
         Assert.Contains("Basal glucose | 4.4405 | 4.4405", report.Text("parameters"));
-        Assert.Contains($"{Wording.Number(report.Result.Conditions.Single(condition => condition.Id == "FC1a").Margin.Value / 18.016)} mmol/L/min", report.Text("proof"));
+        Assert.Contains($"{Wording.Number(report.Result.Conditions.Single(condition => condition.Id == "FC1a").Margin.Value / 18.016)} mmol/L/min", report.Text("aside"));
     }
 
     [Fact]
@@ -185,7 +205,7 @@ public class ReportTests
     [Fact]
     public void ATemplateCannotNameWhatDoesNotExist()
     {
-        var error = Assert.Throws<InvalidOperationException>(() => new Page("foot").Render(new { record = new { StudyHash = "0" }, overview = new { } }));
+        var error = Assert.Throws<InvalidOperationException>(() => new Page(("foot", null)).Render(new { cohort = (object)null, record = new { StudyHash = "0" }, overview = new { } }));
 
         Assert.Contains("Verdict", error.Message);
     }

@@ -13,6 +13,15 @@ internal sealed record Rendered(Certification Result, IReadOnlyDictionary<string
     /// <summary>The markup of the element with this id, which must not hold another of its kind.</summary>
     public string Markup(string id) => Assert.Single(Regex.Matches(Html, $@"<(\w+) id=""{id}"".*?</\1>", RegexOptions.Singleline)).Value;
 
+    public void AssertLinksStayInside()
+    {
+        var ids = Regex.Matches(Html, @" id=""([^""]*)""").Select(match => match.Groups[1].Value).ToList();
+        var links = Regex.Matches(Html, @"(?:(?:href|src)=""|url\()([^"")]*)").Select(match => match.Groups[1].Value).ToList();
+        Assert.Distinct(ids);
+        Assert.NotEmpty(links);
+        Assert.All(links, link => Assert.True(link.StartsWith('#') ? ids.Contains(link[1..]) : Files.ContainsKey(link), link));
+    }
+
     /// <summary>The words of that element, with a bar between table cells.</summary>
     public string Text(string id) =>
         Regex.Replace(WebUtility.HtmlDecode(Regex.Replace(Regex.Replace(Markup(id), @"</t[dh]>\s*<t[dh]", " | <td"), "<[^>]*>", "")), @"\s+", " ");

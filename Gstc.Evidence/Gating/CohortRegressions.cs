@@ -1,0 +1,36 @@
+using Gstc.Model;
+using static Gstc.Evidence.Wording;
+
+namespace Gstc.Evidence;
+
+/// <summary>Finds the patients of whom a cohort's result shows less than an earlier one. They are matched by id, in any order.</summary>
+internal static class CohortRegressions
+{
+    public static IEnumerable<Regression> Between(Cohort before, RecordedResult.CohortEntry earlier, CohortCertification now)
+    {
+        var patients = now.Patients.ToDictionary(patient => patient.Id);
+        foreach (var (row, was) in earlier.Patients.Index())
+        {
+            var key = $"patients.{InputException.Shorten(was.Id)}";
+            if (!patients.TryGetValue(was.Id, out var patient))
+            {
+                yield return new(key, "the patient is no longer listed");
+                continue;
+            }
+
+            foreach (var narrowed in WeakenedAssumptions.Between(before[row], now.Cohort[patient.Row], key, now.Cohort.Study.GlucoseUnit))
+            {
+                yield return narrowed;
+            }
+
+            if (was.Verdict == Verdict.Certified && patient.Verdict != Verdict.Certified)
+            {
+                yield return new(key, $"the patient was certified and is now {patient.Verdict.Id()}");
+            }
+            else if (was.Proved is not null && patient.ProvedGlucose is null)
+            {
+                yield return new(key, "the patient's glucose was proved to stay in range, and no longer is");
+            }
+        }
+    }
+}

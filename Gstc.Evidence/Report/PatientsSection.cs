@@ -1,0 +1,44 @@
+using Gstc.Model;
+using static Gstc.Evidence.Wording;
+
+namespace Gstc.Evidence.Report;
+
+/// <summary>A cohort's groups, and the verdict on each of its patients.</summary>
+internal sealed class PatientsSection(CohortCertification result)
+{
+    private readonly Study study = result.Cohort.Study;
+
+    public string Size => Count(result.Patients.Count, "patient");
+
+    public string Tally => CohortText.Tally(result);
+
+    public IReadOnlyList<GroupRow> Groups =>
+    [
+        .. result.Groups.Select((group, index) => new GroupRow(
+            index + 1,
+            group.Rows.Length,
+            group.Glucose is { } proved ? Proved(proved, study.GlucoseUnit) : null,
+            group.Invariant is null ? null : Manifest.InvariantOf(index + 1))),
+    ];
+
+    /// <summary>The worst first, so that a reader who stops early has seen them.</summary>
+    public IReadOnlyList<PatientRow> Patients =>
+    [
+        .. result.WorstFirst.Select(patient => new PatientRow(
+            patient.Row + 1, patient.Id, patient.Verdict.Id(), CohortText.Basis(result, patient), Parameters(result.Cohort[patient.Row]), result.EvidenceOf(patient))),
+    ];
+
+    private string Parameters(Population patient)
+    {
+        (string Symbol, Func<Population, string> Show)[] parameters =
+        [
+            ("S_G", p => Span(p.SG)), ("P2", p => Span(p.P2)), ("P3", p => Span(p.P3)), ("n", p => Span(p.N)),
+            ("G_b", p => Glucose(p.GB, study.GlucoseUnit)), ("I_b", p => Span(p.IB)), ("V", p => Number(p.V)),
+        ];
+        return string.Join(", ", parameters.Where(each => each.Show(patient) != each.Show(study.Population)).Select(each => $"{each.Symbol} {each.Show(patient)}"));
+    }
+
+    internal sealed record GroupRow(int Number, int Size, string? Proved, string? File);
+
+    internal sealed record PatientRow(int Number, string Id, string Verdict, string Basis, string Parameters, string? File);
+}
