@@ -22,20 +22,15 @@ internal sealed class CheckCommand : GstcCommand
     public override int Run(Invocation run)
     {
         var given = FilePatterns.Expand(run.Get(directories));
-        string[] bundles = [.. given.SelectMany(directory => BundlesIn(run, directory))];
-        return given.Length == 1 && bundles.SequenceEqual(given) ? CheckOne(run, given[0]) : CheckAll(run, bundles);
+        string[] bundles = [.. given.SelectMany(BundlesIn).Distinct()];
+        return given.Length == 1 && bundles.SequenceEqual(given) ? CheckOne(run, given[0]) : CheckAll(run, given, bundles);
     }
 
-    private static string[] BundlesIn(Invocation run, string directory)
+    /// <summary>A run of one study and a run of several may have written to the same directory.</summary>
+    private static string[] BundlesIn(string directory)
     {
         var below = BundleFiles.Below(directory);
-        if (below.Length == 0 || !BundleFiles.AreIn(directory))
-        {
-            return below.Length == 0 ? [directory] : below;
-        }
-
-        run.Warn($"{directory} is a bundle itself, so those inside it are not checked: {Wording.List(below)}. Name them to have them checked.");
-        return [directory];
+        return below.Length == 0 || BundleFiles.AreIn(directory) ? [directory, .. below] : below;
     }
 
     private static int CheckOne(Invocation run, string directory)
@@ -62,7 +57,7 @@ internal sealed class CheckCommand : GstcCommand
         return check.Stands ? ExitCode.Passed : ExitCode.Broken;
     }
 
-    private static int CheckAll(Invocation run, string[] directories)
+    private static int CheckAll(Invocation run, string[] given, string[] directories)
     {
         Outcome[] outcomes = [.. directories.Select(directory => CheckAmongOthers(run, directory))];
         var exitCode = outcomes.Max(outcome => outcome.ExitCode);
@@ -74,8 +69,17 @@ internal sealed class CheckCommand : GstcCommand
         run.WriteJson(json =>
         {
             json.WriteStartObject();
-            json.WriteNumber("format", 1);
-            json.WriteBoolean("stands", exitCode == ExitCode.Passed);
+            if (given is [var only] && outcomes[0] is { Check: { } own } && outcomes[0].Directory == only)
+            {
+                // The fields of a directory that is a bundle itself, except that it stands only if all in it do.
+                own.WriteFields(json, exitCode == ExitCode.Passed);
+            }
+            else
+            {
+                json.WriteNumber("format", 1);
+                json.WriteBoolean("stands", exitCode == ExitCode.Passed);
+            }
+
             json.WriteObjects("bundles", outcomes, outcome =>
             {
                 json.WriteString("directory", outcome.Directory);

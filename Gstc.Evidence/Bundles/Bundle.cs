@@ -18,7 +18,7 @@ public static class Bundle
     public static void Write(Certification certification, string directory, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(certification);
-        Save(certification, directory, cancellation);
+        Save(certification, directory, null, cancellation);
     }
 
     /// <summary>Verifies a bundle without searching, trusting none of its files. It changes nothing.</summary>
@@ -30,10 +30,10 @@ public static class Bundle
         return new BundleAudit(directory, cancellation).Run();
     }
 
-    internal static void Save(IResult result, string directory, CancellationToken cancellation)
+    internal static void Save(IResult result, string directory, string? studyPath, CancellationToken cancellation)
     {
         var target = new BundleDirectory(directory);
-        var files = Files(result, Provenance.Now(), cancellation);
+        var files = Files(result, Provenance.Now(), studyPath, cancellation);
         cancellation.ThrowIfCancellationRequested();
         target.Write(files);
     }
@@ -45,7 +45,7 @@ public static class Bundle
         new BundleDirectory(directory).Reserve(Inputs(study, cohort).ToDictionary());
     }
 
-    internal static SortedDictionary<string, byte[]> Files(IResult result, DateTimeOffset date, CancellationToken cancellation = default)
+    internal static SortedDictionary<string, byte[]> Files(IResult result, DateTimeOffset date, string? studyPath = null, CancellationToken cancellation = default)
     {
         var cohort = result as CohortCertification;
         var evidence = cohort is null ? EvidenceOf((Certification)result) : EvidenceOf(cohort);
@@ -55,7 +55,7 @@ public static class Bundle
             files.Add(name, bytes);
         }
 
-        var provenance = new Provenance(date, result.SolverVersion, Hashes());
+        var provenance = new Provenance(date, result.SolverVersion, Hashes()) { StudyPath = studyPath };
         files.Add(Manifest.Report, Encoding.UTF8.GetBytes(HtmlReport.Render(result, provenance, cancellation)));
         files.Add(Manifest.Provenance, Encoding.UTF8.GetBytes((provenance with { Files = Hashes() }).ToJson()));
         files.Add(Manifest.Name, Encoding.UTF8.GetBytes(Manifest.Write(files)));

@@ -62,11 +62,11 @@ public sealed class BundleCheck
         json.WriteEndObject();
     });
 
-    internal void WriteFields(Utf8JsonWriter json)
+    internal void WriteFields(Utf8JsonWriter json, bool othersStand = true)
     {
         json.WriteNumber("format", 1);
         json.WriteString("verdict", Verdict.Id());
-        json.WriteBoolean("stands", Stands);
+        json.WriteBoolean("stands", Stands && othersStand);
         json.WriteString("scope", Scope?.Id());
         json.WriteNumberOrNull("cohort_size", CohortSize);
         json.WriteClaims(Claims);

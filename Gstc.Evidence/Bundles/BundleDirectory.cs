@@ -126,7 +126,7 @@ internal sealed class BundleDirectory
         }
 
         // Somebody who edits a file may make the list of hashes again, but hardly the provenance.
-        var written = Provenance.HashesIn(In(Manifest.Provenance));
+        var written = Provenance.HashesIn(Provenance.Read(root));
         foreach (var (name, listed) in earlier?.Where(file => ours.Contains(file.Key) && File.Exists(In(file.Key))) ?? [])
         {
             var hash = Manifest.HashOfFile(In(name));

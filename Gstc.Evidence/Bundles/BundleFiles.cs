@@ -66,7 +66,7 @@ internal sealed class BundleFiles
 
     public string HashOf(string name) => Manifest.Hash(files[name]);
 
-    public JsonElement Json(string name) => ParseJson(Text(name), name);
+    public JsonElement Json(string name) => JsonText.Parse(Text(name), name);
 
     /// <summary>
     /// What <paramref name="read"/> makes of a file that lies in the directory without being listed. It may be anybody's, so it is null
@@ -83,21 +83,6 @@ internal sealed class BundleFiles
         catch (InputException)
         {
             return null;
-        }
-    }
-
-    public static JsonElement ParseJson(string text, string name)
-    {
-        try
-        {
-            // Half of a surrogate pair parses, and throws only when its string is used. Writing uses them all.
-            var root = JsonElement.Parse(text, new JsonDocumentOptions { AllowDuplicateProperties = false });
-            JsonText.Of(root.WriteTo);
-            return root;
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
-        {
-            throw new InputException(null, "it is not valid JSON", "Use the file as gstc wrote it.", name);
         }
     }
 

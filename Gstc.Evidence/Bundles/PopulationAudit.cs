@@ -132,7 +132,7 @@ internal sealed class PopulationAudit(BundleFiles files, AuditLog log, bool same
             .Select(name => files.Unlisted(name, text => SavedCounterexample.Replay(text, name, findings.Study, "this study", sameTool, cancellation)))
             .Where(saved => saved is { Breaks: true })
             .Select(saved => saved!.Counterexample);
-        var witnessed = files.Unlisted(Manifest.Witnesses, text => WithWitnesses(findings, BundleFiles.ParseJson(text, Manifest.Witnesses)).WithWhatItsRunsBreak(cancellation));
+        var witnessed = files.Unlisted(Manifest.Witnesses, text => WithWitnesses(findings, JsonText.Parse(text, Manifest.Witnesses)).WithWhatItsRunsBreak(cancellation));
         var hidden = counterexamples.Concat(witnessed?.Counterexamples ?? []).Where(found => findings.Judge(found.Claim) is { IsAside: false, Verdict: not Verdict.Refuted });
         return findings with { Counterexamples = [.. findings.Counterexamples, .. hidden] };
     }

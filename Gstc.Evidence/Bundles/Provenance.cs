@@ -17,6 +17,9 @@ internal sealed record Provenance(DateTimeOffset Date, string Solver, IReadOnlyL
 
     public string Tool { get; init; } = ThisTool;
 
+    /// <summary>The end of the study file's path, where that is needed to tell it from others of its file name; else null.</summary>
+    public string? StudyPath { get; init; }
+
     public string Runtime { get; init; } = RuntimeInformation.FrameworkDescription;
 
     /// <summary>The third-party assemblies that this process resolves, which need not be those that gstc was built against.</summary>
@@ -30,18 +33,22 @@ internal sealed record Provenance(DateTimeOffset Date, string Solver, IReadOnlyL
         : long.TryParse(epoch, NumberStyles.Integer, CultureInfo.InvariantCulture, out var seconds) && seconds >= 0 && seconds <= DateTimeOffset.MaxValue.ToUnixTimeSeconds() ? seconds
         : throw new InputException("SOURCE_DATE_EPOCH", $"{InputException.Quote(epoch)} is not a time", "Give whole seconds since 1970, or unset it."));
 
-    /// <summary>The hashes by name that a bundle's <c>provenance.json</c> records; none if it is missing or damaged.</summary>
-    public static Dictionary<string, string> HashesIn(string path)
+    /// <summary>The provenance of the bundle in <paramref name="directory"/>; undefined if it is missing or damaged.</summary>
+    public static JsonElement Read(string directory)
     {
+        var file = new FileInfo(Path.Combine(directory, Manifest.Provenance));
         try
         {
-            return new FileInfo(path) is { Exists: true, Length: > 0 } ? HashesIn(JsonElement.Parse(File.ReadAllBytes(path))) : [];
+            return file is { Exists: true, Length: > 0 } ? JsonText.Parse(TextFile.Read(file.FullName, Manifest.MaxBytes), file.Name) : default;
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
+        catch (InputException)
         {
-            return [];
+            return default;
         }
     }
+
+    public static string? StudyPathIn(JsonElement provenance) =>
+        RecordedResult.OrNull(provenance, "study_path") is { ValueKind: JsonValueKind.String } path ? path.GetString() : null;
 
     public static Dictionary<string, string> HashesIn(JsonElement provenance) =>
         provenance.ValueKind == JsonValueKind.Object && provenance.TryGetProperty("files", out var files) && files.ValueKind == JsonValueKind.Object
@@ -56,6 +63,7 @@ internal sealed record Provenance(DateTimeOffset Date, string Solver, IReadOnlyL
         json.WriteString("tool", Tool);
         json.WriteString("solver", Solver);
         json.WriteString("runtime", Runtime);
+        json.WriteString("study_path", StudyPath);
         WriteMap("packages", Packages);
         WriteMap("files", Files);
         json.WriteEndObject();

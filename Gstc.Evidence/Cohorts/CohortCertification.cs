@@ -131,7 +131,7 @@ public sealed class CohortCertification : IResult
     /// <summary>Writes the evidence as a bundle that <see cref="Bundle.Check"/> verifies, in the way of <see cref="Bundle.Write"/>.</summary>
     /// <exception cref="InputException">The directory cannot be written, or holds a file of somebody else's that would be replaced.</exception>
     /// <exception cref="IOException">The disk is full or failed. What was there is unchanged.</exception>
-    public void WriteBundle(string directory, CancellationToken cancellation = default) => Bundle.Save(this, directory, cancellation);
+    public void WriteBundle(string directory, CancellationToken cancellation = default) => Bundle.Save(this, directory, null, cancellation);
 
     /// <summary>What <c>gstc certify --cohort</c> prints, warnings included.</summary>
     public override string ToString() => Summary.Text(this);

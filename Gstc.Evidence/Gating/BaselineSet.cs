@@ -3,8 +3,8 @@ using Gstc.Model;
 namespace Gstc.Evidence;
 
 /// <summary>
-/// The results at the path of <see cref="GateOptions.Baseline"/>, and which of them belongs to which study. A result does not record
-/// its study's path, so in a directory each study finds its own by file name, and among files of one name by the study's name.
+/// The results at the path of <see cref="GateOptions.Baseline"/>, and which of them belongs to which study. In a directory each study
+/// finds its own by file name. Among files of one name it goes by the path that the bundle records, and failing that by the study's name.
 /// </summary>
 internal sealed class BaselineSet
 {
@@ -52,7 +52,7 @@ internal sealed class BaselineSet
     public void Match(IReadOnlyList<GateEntry> entries)
     {
         var ownNames = entries.Zip(Gate.DirectoryNames(entries.Select(entry => entry.File))).ToDictionary();
-        foreach (var rivals in entries.GroupBy(entry => Gate.Stem(entry.File), StringComparer.OrdinalIgnoreCase))
+        foreach (var rivals in Gate.Rivals(entries))
         {
             var taken = entries.Except(rivals).Select(entry => ownNames[entry]);
             var candidates = Candidates(rivals.Key, rivals).Except(taken, StringComparer.OrdinalIgnoreCase).Select(name => named[name]);
@@ -101,19 +101,22 @@ internal sealed class BaselineSet
         var all = files.ToList();
         claimed.UnionWith(files);
 
-        // While every baseline gets a study, a wrong pairing hides nothing. Otherwise a study that was weakened into a copy of its rival must not pass as that one.
-        if (studies.Count >= files.Count)
+        // The longest path first: "study.toml" is also the end of "kids/study.toml".
+        var recorded = files.ToDictionary(file => file, file => Provenance.StudyPathIn(Provenance.Read(Path.GetDirectoryName(file)!))?.Split('/') ?? []);
+        foreach (var length in recorded.Values.Select(parts => parts.Length).Where(length => length > 0).Distinct().OrderDescending())
         {
-            PairWhereUnique((study, earlier) => study.Source == earlier.Source);
+            PairWhereUnique((entry, file) => Gate.PartsOf(entry.File).TakeLast(length).SequenceEqual(recorded[file]));
         }
 
-        PairWhereUnique((study, earlier) => study.Name == earlier.Name);
+        PairWhereUnique((entry, file) => entry.Study!.Name == Load(file).Study.Name);
+
+        // What is left can only be paired in the order that it was written in, and only if nothing has been added or left out.
         if (studies.Count != files.Count && studies.Count > 0 && files.Count > 0)
         {
             throw new InputException(
                 null,
                 $"it is not clear which of {Wording.List(all)} is the baseline of {Wording.List(studies.Select(entry => entry.File))}",
-                "Give all the studies that the baseline was written from, or name one result.json with --baseline. Studies whose names differ are told apart.",
+                "Give all the studies that the baseline was written from, in that order, or write the baseline again, which records their paths.",
                 path);
         }
 
@@ -124,12 +127,13 @@ internal sealed class BaselineSet
 
         claimed.ExceptWith(files.Skip(studies.Count));
 
-        void PairWhereUnique(Func<Study, Study, bool> alike)
+        void PairWhereUnique(Func<GateEntry, string, bool> alike)
         {
-            var pairs = (from entry in studies where entry.Study is not null from file in files where alike(entry.Study!, Load(file).Study) select (entry, file)).ToList();
+            var pairs = (from entry in studies where entry.Study is not null from file in files where alike(entry, file) select (entry, file)).ToList();
             foreach (var (entry, file) in pairs.Where(pair => pairs.Count(other => other.entry == pair.entry || other.file == pair.file) == 1))
             {
                 Hold(entry, file);
+                entry.DistinctPath = recorded[file].Length > 0 && Gate.PartsOf(entry.File).EndsWith(recorded[file]) ? string.Join('/', recorded[file]) : entry.DistinctPath;
                 studies.Remove(entry);
                 files.Remove(file);
             }

@@ -22,6 +22,11 @@ public static class Gate
             Guarded(entry, () => entry.Study = Study.Load(entry.File));
         }
 
+        foreach (var rivals in Rivals(entries).Where(rivals => rivals.Count() > 1))
+        {
+            TellApart([.. rivals]);
+        }
+
         var baselines = options.Baseline is null ? null : new BaselineSet(options.Baseline);
         baselines?.Match(entries);
         foreach (var (entry, directory) in entries.Zip(Directories(entries, options, baselines)))
@@ -42,9 +47,25 @@ public static class Gate
         return [.. files.Select(file => NamesFor(Stem(file)).First(taken.Add))];
     }
 
+    internal static IEnumerable<IGrouping<string, GateEntry>> Rivals(IEnumerable<GateEntry> entries) => entries.GroupBy(entry => Stem(entry.File), StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The names in a file's full path, from the root on.</summary>
+    internal static string[] PartsOf(string file) => Path.GetFullPath(file).Split(Path.DirectorySeparatorChar);
+
     internal static string Stem(string file) => Path.GetFileNameWithoutExtension(file).Trim('.', ' ') is { Length: > 0 } stem ? stem : "study";
 
     internal static IEnumerable<string> NamesFor(string stem) => Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? stem : $"{stem}-{number}");
+
+    /// <summary>Gives each its path from the directory that holds them all, which is the same wherever they are checked out.</summary>
+    private static void TellApart(GateEntry[] rivals)
+    {
+        var paths = rivals.Where(entry => entry.Study is not null).ToDictionary(entry => entry, entry => PartsOf(entry.File));
+        foreach (var (entry, path) in paths)
+        {
+            var shared = path.SkipLast(1).TakeWhile((name, index) => paths.Values.All(other => other.ElementAtOrDefault(index) == name)).Count();
+            entry.DistinctPath = string.Join('/', path.Skip(shared));
+        }
+    }
 
     /// <summary>Where each study's bundle goes. In the baseline's own directory it takes the place of its baseline, and never of another's.</summary>
     private static List<string?> Directories(GateEntry[] entries, GateOptions options, BaselineSet? baselines)
@@ -103,7 +124,7 @@ public static class Gate
         }
 
         options.Progress?.Report("writing the bundle");
-        Bundle.Save(result, directory, cancellation);
+        Bundle.Save(result, directory, entry.DistinctPath, cancellation);
         entry.Bundle = directory;
     }
 }

@@ -62,6 +62,9 @@ public sealed class GateEntry
 
     internal Study? Study { get; set; }
 
+    /// <summary>The end of its path, if that is needed to tell it from other studies of its file name.</summary>
+    internal string? DistinctPath { get; set; }
+
     internal IResult? Result { get; set; }
 
     internal List<(string File, Baseline Baseline)> Baselines { get; } = [];

@@ -21,6 +21,22 @@ internal static class JsonText
         return Encoding.UTF8.GetString(buffer.WrittenSpan) + "\n";
     }
 
+    /// <exception cref="InputException">The text of the file <paramref name="name"/> is not JSON, or has a field twice.</exception>
+    public static JsonElement Parse(string text, string name)
+    {
+        try
+        {
+            // Half of a surrogate pair parses, and throws only when its string is used. Writing uses them all.
+            var root = JsonElement.Parse(text, new JsonDocumentOptions { AllowDuplicateProperties = false });
+            Of(root.WriteTo);
+            return root;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
+        {
+            throw new InputException(null, "it is not valid JSON", "Use the file as gstc wrote it.", name);
+        }
+    }
+
     /// <summary>JSON has no NaN or infinity, so those are null too.</summary>
     public static void WriteNumberOrNull(this Utf8JsonWriter json, string name, double? value)
     {

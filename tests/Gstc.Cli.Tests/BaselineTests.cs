@@ -44,15 +44,21 @@ public sealed class BaselineTests : IDisposable
     }
 
     [Fact]
-    public void Studies_that_cannot_be_told_apart_must_all_be_given()
+    public void Studies_with_one_name_too_are_told_apart_by_their_paths_or_must_all_be_given_in_order()
     {
         var (adults, kids) = (Study("adults/study.toml", 60), Study("kids/study.toml", 70));
         GstcRun.Of("certify", adults, kids, "--out", temporary["e"]).Exits(0);
-        GstcRun.Of("certify", kids, adults, "--baseline", temporary["e"]).Exits(0);
+        GstcRun.Of("certify", kids, "--baseline", temporary["e"], "--out", temporary["e"]).Exits(0);
 
+        // Each is now what the other was.
+        Study("adults/study.toml", 70);
         Study("kids/study.toml", 60);
-        Assert.Contains("not clear which", GstcRun.Of("certify", kids, "--baseline", temporary["e"]).Exits(3).Error);
         GstcRun.Of("certify", kids, adults, "--baseline", temporary["e"]).Exits(1);
+        Assert.Contains("it fell from 70 g to 60 g", GstcRun.Of("certify", kids, "--baseline", temporary["e"]).Exits(1).Prose);
+
+        Array.ForEach(["e/study/provenance.json", "e/study-2/provenance.json"], name => File.Delete(temporary[name]));
+        Assert.Contains("not clear which", GstcRun.Of("certify", kids, "--baseline", temporary["e"]).Exits(3).Error);
+        GstcRun.Of("certify", adults, kids, "--baseline", temporary["e"]).Exits(1);
     }
 
     [Fact]

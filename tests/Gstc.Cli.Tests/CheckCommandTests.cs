@@ -7,6 +7,15 @@ public sealed class CheckCommandTests : IDisposable
     public void Dispose() => temporary.Dispose();
 
     [Fact]
+    public void A_bundle_does_not_stand_for_those_inside_its_directory()
+    {
+        GstcRun.Of("certify", Repository.ExamplePath("too-weak"), "--out", temporary["e"]).Exits(1);
+        temporary.Write("e/inner/result.json", "{}");
+        var json = GstcRun.Of("check", temporary["e"], "--json").Exits(1).Json;
+        Assert.Equal(("refuted", false, 2), (json.GetProperty("verdict").GetString(), json.GetProperty("stands").GetBoolean(), json.GetProperty("bundles").GetArrayLength()));
+    }
+
+    [Fact]
     public void A_certified_cohort_does_not_pass_for_its_refuted_population()
     {
         var study = temporary.Write("study.toml", EditedExample.Text("nominal-70g", ("g_b = 80", "g_b = [80, 170]"), ("\"observer\"", "\"observer\"\ng_b = 80")));

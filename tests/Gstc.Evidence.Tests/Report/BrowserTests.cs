@@ -39,7 +39,7 @@ public class BrowserTests
     [SkippableFact]
     public void EverySectionAndPlotIsShownAndNothingElseIsLoaded() => Assert.All(Pages.Value, page =>
     {
-        Assert.Equal((9, 0), (page.Sections, page.Foreign));
+        Assert.Equal((10, 0), (page.Sections, page.Foreign));
         Assert.InRange(page.Plots.Length, page.Name == Reports.TimedOut ? 2 : 3, 5);
         Assert.All(page.Plots, height => Assert.InRange(height, 40, 1100));
     });
