@@ -20,7 +20,7 @@ internal sealed class CohortAudit(BundleFiles files, AuditLog log, bool sameTool
     /// <exception cref="ContradictionException">A patient is both proved and broken.</exception>
     public CohortCertification? Run(Study study, RecordedResult.CohortEntry recorded)
     {
-        var cohort = Cohort.ParseStored(files.Text(Manifest.Table), study, Manifest.Table);
+        var cohort = Cohort.ParseStored(files.Text(Manifest.Table), study, Manifest.Table, recorded.Patients.Select(patient => patient.Id));
         var isSame = recorded.Sha256 == Manifest.Hash(cohort.Text) && recorded.Patients.Select(patient => patient.Id).SequenceEqual(cohort.Ids)
             && (recorded.Csv ?? cohort.Text) == cohort.Text;
         if (!log.Step($"{Manifest.Result} is about the {Count(cohort.Ids.Count, "patient")} of {Manifest.Table}.", isSame ? [] : [$"{Manifest.Result} is about another cohort."]))

@@ -13,11 +13,11 @@ public sealed class Cohort
 
     private readonly Population[] populations;
 
-    private Cohort(string text, Study study, string? fileName, bool isStored = false)
+    private Cohort(string text, Study study, string? fileName, IReadOnlySet<string>? storedIds = null)
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(study);
-        var (rows, warnings) = CohortReader.Parse(text, study, fileName, isStored);
+        var (rows, warnings) = CohortReader.Parse(text, study, fileName, storedIds);
         Study = study;
         Text = text;
         Ids = [.. rows.Select(row => row.Id)];
@@ -55,9 +55,9 @@ public sealed class Cohort
     public CohortCertification Certify(CertifyOptions? options = null, CancellationToken cancellation = default) =>
         new CohortSearch(this, options ?? new()).Run(cancellation);
 
-    /// <summary>Reads a bundle's copy of a table. A row that may be a patient or a heading counts as a patient, where <see cref="Parse"/> would ask for it to be mended.</summary>
+    /// <summary>Reads a bundle's copy of a table. A row counts as a patient if it is one of the <paramref name="listed"/>, or if <see cref="Parse"/> would be in doubt.</summary>
     /// <exception cref="InputException">The text is not a valid cohort.</exception>
-    internal static Cohort ParseStored(string text, Study study, string fileName) => new(text, study, fileName, isStored: true);
+    internal static Cohort ParseStored(string text, Study study, string fileName, IEnumerable<string> listed) => new(text, study, fileName, listed.ToHashSet());
 
     /// <summary>The study's device on the smallest box that holds the patients in <paramref name="rows"/>. A proof of it is a proof for each of them.</summary>
     /// <exception cref="InputException">They differ in V, which is no interval.</exception>

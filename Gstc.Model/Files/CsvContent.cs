@@ -20,6 +20,8 @@ internal static partial class CsvContent
 
     public static bool IsCount(string cell) => cell.Length > 0 && cell.All(char.IsAsciiDigit);
 
+    public static bool IsPlainNumber(string cell) => double.IsFinite(Magnitude(cell));
+
     /// <summary>A bare number's value, for judging a line and not for reading it; NaN for anything else.</summary>
     public static double Magnitude(string cell) =>
         double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
@@ -33,7 +35,8 @@ internal static partial class CsvContent
             return false;
         }
 
-        if (Separators.Any(separator => CsvRecords.Loosely(text, separator) is var cells && (cells.Length > 1 || !text.Any(char.IsLetter)) && cells.Any(IsValue)))
+        var splits = Separators.Select(separator => CsvRecords.Loosely(text, separator)).Where(cells => cells.Length > 1 || !text.Any(char.IsLetter));
+        if (splits.Any(cells => cells.Any(cell => IsValue(cell) && !Phrase().IsMatch(cell))))
         {
             return true;
         }
@@ -63,13 +66,10 @@ internal static partial class CsvContent
     [GeneratedRegex(@"^[(\[]?(?:1?/(?:min|hr?)|(?:min|h)(?:\^?-1|⁻¹)|[dm]L|(?:mg|mmol|[muµμ]U|m?L)/\S+)[)\]]?\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Unit();
 
-    /// <summary>A fact about the file in two cells, such as <c>Patients:,12</c> or <c>Version,1.2</c>, or a numbered caption.</summary>
-    [GeneratedRegex(
-        """
-        ^ "? (?: (?: \p{L}[\p{L}\ ]*: | site | ward | study | page | (?:number\ of\ )? (?: patients | subjects | rows | records ) ) "? [,;\t|] \ * "? [0-9]+ ["\s,;|]* \z
-               | (?: version | revision ) :? "? [,;\t|\ ] \ * "? [1-9][0-9.]* ["\s,;|]* \z
-               | table \ [0-9]+ [.:] \ \p{L} )
-        """,
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace)]
+    /// <summary>A word that is neither a unit nor in brackets, as in <c>5 min samples</c>.</summary>
+    [GeneratedRegex(@"^[^(\[]*(?<!per)\s(?!mg|mmol|per\b)\p{L}{3,}(?![\p{L}/^⁻-])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Phrase();
+
+    [GeneratedRegex(@"^""?table [0-9]+[.:] \p{L}", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Caption();
 }

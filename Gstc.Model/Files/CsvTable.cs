@@ -83,13 +83,12 @@ internal sealed partial class CsvTable
         var warnings = new List<string>();
         foreach (var record in above.Concat(below))
         {
-            var isAbove = record.Line < HeaderLine;
-            var role = isAbove && LooksLikeData(record) ? null : roleOf(record);
+            var role = roleOf(record);
             if (role is not null)
             {
                 warnings.Add($"Line {record.Line} was passed over as {role}: {Shown(record)}.");
             }
-            else if (isAbove)
+            else if (record.Line < HeaderLine)
             {
                 throw Error(
                     record,
@@ -123,7 +122,21 @@ internal sealed partial class CsvTable
 
     /// <summary>The value in a cell, in the cell's own unit, else the column's, else that of a bare number.</summary>
     public Exact Number(CsvRow row, CsvColumn column, Quantity quantity, GlucoseUnit unit) =>
-        Read(row, column, number => quantity.Read(number.Unit.Length > 0 ? number : number with { Unit = column.Unit }, unit));
+        Read(row, column, number => Value(number, column, quantity, unit));
+
+    /// <summary>Whether a cell that held this text would be read as a value of the quantity.</summary>
+    public bool IsValid(string cell, CsvColumn column, Quantity quantity, GlucoseUnit unit)
+    {
+        try
+        {
+            _ = Value(numbers.Value.Parse(cell), column, quantity, unit);
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
 
     /// <summary>The warning for columns that a reader has no use for; none if there are none.</summary>
     public IEnumerable<string> Ignoring(IEnumerable<CsvColumn> columns)
@@ -144,8 +157,8 @@ internal sealed partial class CsvTable
     public InputException Error(CsvRow? row, CsvColumn? column, string problem, string remedy) =>
         new(column is null or { Name: "" } ? null : InputException.Shorten(column.Name), problem, remedy, File, row?.Line ?? HeaderLine);
 
-    private static bool LooksLikeData(CsvRow row) =>
-        CsvContent.HoldsValues(row.Text) || (row.Cells.Length > 1 && row.Cells.Any(cell => cell.Length > 0 && CsvContent.IsMissing(cell)));
+    private static Exact Value(WrittenNumber number, CsvColumn column, Quantity quantity, GlucoseUnit unit) =>
+        quantity.Read(number.Unit.Length > 0 ? number : number with { Unit = column.Unit }, unit);
 
     /// <summary>What pandas calls a column without a name, but for the first.</summary>
     [GeneratedRegex(@"^Unnamed: [1-9][0-9]*\z")]

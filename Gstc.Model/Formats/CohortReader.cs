@@ -6,12 +6,12 @@ internal sealed record CohortTable(IReadOnlyList<(string Id, Population Populati
 /// <summary>Reads a table of patients: an id and any of the population's parameters a row, the rest from the study.</summary>
 internal static class CohortReader
 {
-    /// <summary>See <see cref="PatientRows.Read"/> for <paramref name="isStored"/>.</summary>
-    public static CohortTable Parse(string text, Study study, string? fileName = null, bool isStored = false)
+    /// <summary>See <see cref="PatientRows.Read"/> for <paramref name="storedIds"/>.</summary>
+    public static CohortTable Parse(string text, Study study, string? fileName = null, IReadOnlySet<string>? storedIds = null)
     {
         var table = CsvTable.Parse(text, fileName, CohortColumns.Layout);
         var (columns, ignored) = CohortColumns.Of(table);
-        var (rows, passedOver) = PatientRows.Read(table, [.. columns.OfType<CsvColumn>()], isStored);
+        var (rows, passedOver) = PatientRows.Read(table, [.. columns.OfType<CsvColumn>()], IsValid, storedIds);
         Bounds[] defaults = [.. study.Population.Intervals, study.Population.V];
         var patients = new List<(string, Population)>();
         foreach (var row in rows)
@@ -25,5 +25,7 @@ internal static class CohortReader
         }
 
         return new(patients, [.. table.Ignoring(ignored), .. passedOver]);
+
+        bool IsValid(CsvColumn column, string cell) => table.IsValid(cell, column, CohortColumns.Parameters[Array.IndexOf(columns, column)].Quantity, study.GlucoseUnit);
     }
 }

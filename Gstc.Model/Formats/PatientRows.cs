@@ -8,52 +8,60 @@ namespace Gstc.Model;
 /// </summary>
 internal sealed partial class PatientRows
 {
-    private const int MaxSummaries = 50;
-
     private readonly CsvTable table;
     private readonly CsvColumn id;
     private readonly IReadOnlyList<CsvColumn> parameters;
-    private readonly bool isStored;
+    private readonly Func<CsvColumn, string, bool> isValid;
+    private readonly IReadOnlySet<string>? storedIds;
 
-    /// <summary>The rows that are patients beyond doubt, and the looks of their ids.</summary>
-    private readonly List<CsvRow> sure;
+    /// <summary>The looks of the ids of the rows that are patients beyond doubt.</summary>
     private readonly HashSet<string> series, styles, wordStyles, remarks;
-    private readonly int summaries, nameLikeSummaries;
     private readonly bool anyHasValues;
 
-    private PatientRows(CsvTable table, CsvColumn id, IReadOnlyList<CsvColumn> parameters, bool isStored)
+    private PatientRows(CsvTable table, IReadOnlyList<CsvColumn> parameters, Func<CsvColumn, string, bool> isValid, IReadOnlySet<string>? storedIds)
     {
         this.table = table;
-        this.id = id;
         this.parameters = parameters;
-        this.isStored = isStored;
+        this.isValid = isValid;
+        this.storedIds = storedIds;
+        id = table.Key!;
 
         var valued = table.Records.Where(HasValues).ToList();
         anyHasValues = valued.Count > 0;
         var candidates = anyHasValues ? valued : table.Records.Where(row => RemarkOf(row[id]) is null);
-        var byKind = candidates.ToLookup(row => StatisticOf(row) is null);
-        sure = [.. byKind[true]];
-
-        var ids = sure.Select(row => row[id]).ToList();
+        var ids = candidates.Where(row => !SummaryLabel.Matches(row[id]) && !HasSummaryIndex(row)).Select(row => row[id]).ToList();
         series = [.. ids.Select(SeriesOf)];
         styles = [.. ids.Select(StyleOf)];
         wordStyles = [.. ids.Where(name => !name.Any(char.IsDigit)).Select(name => StyleOf(FirstWord().Match(name).Value))];
         remarks = [.. ids.Select(RemarkOf).OfType<string>()];
-        summaries = byKind[false].Count(row => !series.Contains(SeriesOf(row[id])));
-        nameLikeSummaries = byKind[false].Count(row => Statistic.MayBeName(row[id]));
     }
 
     /// <summary>The patients' rows, each with an id of its own in the table's key, and a warning for each other line.</summary>
     /// <param name="table">A table that has a key.</param>
     /// <param name="parameters">The columns that are read.</param>
-    /// <param name="isStored">
-    /// The table is a bundle's copy, which cannot be mended. A doubtful line is then a title above the header and a patient below it,
-    /// for whom the bundle must hold evidence.
+    /// <param name="isValid">Whether a cell's text is a valid value of a column's parameter. By default any plain number is.</param>
+    /// <param name="storedIds">
+    /// For a bundle's copy of a table, which cannot be mended: the patients that the bundle lists. A doubtful line is then a title above
+    /// the header and a patient below it, for whom the bundle must hold evidence. The list can add a patient, but never remove one.
     /// </param>
-    public static (IReadOnlyList<CsvRow> Rows, IReadOnlyList<string> Warnings) Read(CsvTable table, IReadOnlyList<CsvColumn> parameters, bool isStored = false)
+    public static (IReadOnlyList<CsvRow> Rows, IReadOnlyList<string> Warnings) Read(
+        CsvTable table, IReadOnlyList<CsvColumn> parameters, Func<CsvColumn, string, bool>? isValid = null, IReadOnlySet<string>? storedIds = null)
     {
-        var id = table.Key!;
-        var (rows, warnings) = table.Account(new PatientRows(table, id, parameters, isStored).RoleOf);
+        var reader = new PatientRows(table, parameters, isValid ?? ((_, cell) => CsvContent.IsPlainNumber(cell)), storedIds);
+        var id = reader.id;
+        var (rows, warnings) = table.Account(reader.RoleOf);
+
+        // A summary follows what it sums up, so the first row is none.
+        if (storedIds is null && rows.Skip(1).FirstOrDefault(reader.IsSummary) is { } summary)
+        {
+            throw table.Error(summary, id, $"{InputException.Quote(summary[id])} looks like a row of sums or means", "Delete the row, or rename the patient.");
+        }
+
+        if (reader.IsSummary(rows[0]))
+        {
+            warnings = [.. warnings, $"Line {rows[0].Line} was read as a patient, though {InputException.Quote(rows[0][id])} may label a summary."];
+        }
+
         var lines = new Dictionary<string, int>();
         foreach (var row in rows)
         {
@@ -108,47 +116,65 @@ internal sealed partial class PatientRows
     [GeneratedRegex(@"\p{L}+")]
     private static partial Regex FirstWord();
 
-    private string? RoleOf(CsvRow row) => row.Line < table.HeaderLine ? RoleAbove(row) : HasValues(row) ? RoleWithValues(row) : RoleWithoutValues(row);
+    private string? RoleOf(CsvRow row)
+    {
+        if (row.Line < table.HeaderLine)
+        {
+            var isRow = storedIds is null ? MayBeRow(row) : ReadsAsRow(row);
+            return isRow ? null : "a title";
+        }
 
-    /// <summary>The line holds no value, but a patient need not give one.</summary>
-    private string? RoleAbove(CsvRow row)
+        if (storedIds is not null && storedIds.Contains(row[id]))
+        {
+            return null;
+        }
+
+        return HasValues(row) ? RoleWithValues(row) : RoleWithoutValues(row);
+    }
+
+    /// <summary>Whether a line gives a parameter, and all that it gives are valid.</summary>
+    private bool ReadsAsRow(CsvRow row)
+    {
+        var given = parameters.Where(column => !CsvContent.IsMissing(row[column])).ToList();
+        return given.Count > 0 && given.All(column => isValid(column, row[column]));
+    }
+
+    /// <summary>Whether a value stands under a parameter's column, whatever the other cells say. One out of range counts in a row of full width.</summary>
+    private bool HasParameter(CsvRow row) => parameters.Any(column =>
+    {
+        var cell = row[column];
+        var numberAndUnit = string.Join(' ', cell.Split('(')[0].Trim().Split(' ').Take(2));
+        return cell.Length > 0 && ((table.IsWhole(row) && CsvContent.IsPlainNumber(cell)) || isValid(column, cell) || isValid(column, numberAndUnit));
+    });
+
+    /// <summary>Whether a line above the header may be a patient's, who need not give a value.</summary>
+    private bool MayBeRow(CsvRow row)
     {
         var name = row[id];
-        if (name.Length > 0 && series.Contains(SeriesOf(name.TrimStart('#', ' '))))
+        var hasGap = row.Cells.Length > 1 && row.Cells.Any(cell => cell.Length > 0 && CsvContent.IsMissing(cell));
+        var isInSeries = name.Length > 0 && series.Contains(SeriesOf(name.TrimStart('#', ' ')));
+        if (HasParameter(row) || CsvContent.HoldsValues(row.Text) || hasGap || isInSeries)
         {
-            return null;
+            return true;
         }
 
-        var mayBeId = table.IsWhole(row) && name.Length > 0 && RemarkOf(name) is null && !name.StartsWith("sep=", StringComparison.Ordinal);
-        if (mayBeId && (styles.Contains(StyleOf(name)) || parameters.Any(column => IsLikeItsColumn(row, column))))
-        {
-            return null;
-        }
-
-        if (!isStored && row.Cells.Length > 1 && row.Cells.Any(CsvContent.IsUnit))
+        if (row.Cells.Length > 1 && row.Cells.Any(CsvContent.IsUnit))
         {
             throw table.Error(row, null, "units above the header are not read", "Move them into the header, as in g_b (mmol/L).");
         }
 
         // One word may be anybody's id, and several may be a name if each looks like an id's word.
         var words = name.Split(' ');
-        var isBare = parameters.All(column => CsvContent.IsMissing(row[column]));
-        var isDoubtful = mayBeId && isBare && (words.Length == 1 || words.All(word => wordStyles.Contains(StyleOf(word))));
-        return isDoubtful && !isStored ? null : "a title";
+        var isLikeAnId = words.Length == 1 || styles.Contains(StyleOf(name)) || words.All(word => wordStyles.Contains(StyleOf(word)));
+        var mayBeId = name.Length > 0 && RemarkOf(name) is null && !name.StartsWith("sep=", StringComparison.Ordinal);
+        var isBare = table.IsWhole(row) && parameters.All(column => CsvContent.IsMissing(row[column]));
+        return isBare && mayBeId && isLikeAnId;
     }
 
-    /// <summary>2000 is taken for a year, unless it stands over other whole numbers of its size.</summary>
-    private bool IsLikeItsColumn(CsvRow row, CsvColumn column) =>
-        CsvContent.IsCount(row[column]) && sure.Any(other => other[column].Length >= row[column].Length && CsvContent.IsCount(other[column]));
-
+    /// <summary>A row that holds values is read or refused.</summary>
     private string? RoleWithValues(CsvRow row)
     {
         var name = row[id];
-        if (StatisticOf(row) is { } statistic)
-        {
-            return RoleOfSummary(row, statistic);
-        }
-
         if (name.Length > 0 && CsvContent.IsMissing(name))
         {
             return Doubt(row, "stands for no id", "Give the patient an id, or remove the row.");
@@ -160,26 +186,6 @@ internal sealed partial class PatientRows
             "source" => Doubt(row, "starts like a note, but the line holds values", "Remove the line, or give the patient another id."),
             _ => null,
         };
-    }
-
-    /// <summary>The label alone decides nothing: "Max" and "average" are patients in some tables.</summary>
-    private string? RoleOfSummary(CsvRow row, Statistic statistic)
-    {
-        var name = row[id];
-
-        // Each test runs over the whole table, and no table has more summaries than this.
-        var fits = summaries <= MaxSummaries && statistic.Fits(row, sure, parameters);
-        var looksLikeOthers = wordStyles.Contains(StyleOf(name));
-        var isInSeries = series.Contains(SeriesOf(name));
-        if (fits && !looksLikeOthers && !isInSeries)
-        {
-            return "a summary of the patients";
-        }
-
-        var isFooter = name == "Average" && row != table.Records[0];
-        var isName = Statistic.MayBeName(name) && (looksLikeOthers || sure.Count == 0) && nameLikeSummaries == 1 && !isFooter;
-        var isNumbered = isInSeries && Statistic.Named(name) is not null;
-        return !fits && (isName || isNumbered) ? null : Doubt(row, "looks like a row of sums or means, not a patient", "Remove the row, or give the patient another id.");
     }
 
     private string? RoleWithoutValues(CsvRow row)
@@ -207,11 +213,6 @@ internal sealed partial class PatientRows
             return null;
         }
 
-        if (StatisticOf(row) is { } statistic)
-        {
-            return RoleOfSummary(row, statistic);
-        }
-
         return isInSeries || !anyHasValues ? null : Doubt(
             row, "has no values, so it may be a heading or a patient", "Remove a heading, or start it with #. Give a patient at least one value, such as the study's v.");
     }
@@ -233,9 +234,12 @@ internal sealed partial class PatientRows
     }
 
     private string? Doubt(CsvRow row, string problem, string remedy) =>
-        isStored ? null : throw table.Error(row, id, $"{InputException.Quote(row[id])} {problem}", remedy);
+        storedIds is not null ? null : throw table.Error(row, id, $"{InputException.Quote(row[id])} {problem}", remedy);
 
-    private Statistic? StatisticOf(CsvRow row) => Statistic.Named(row[id]) ?? (table.Index is { } index && index != id ? Statistic.Named(row[index]) : null);
+    /// <summary>Q3 is a patient beside Q2, and so is N beside M.</summary>
+    private bool IsSummary(CsvRow row) => (SummaryLabel.Matches(row[id]) && !series.Contains(SeriesOf(row[id]))) || HasSummaryIndex(row);
+
+    private bool HasSummaryIndex(CsvRow row) => table.Index is { } index && index != id && row[index] != row[id] && SummaryLabel.Matches(row[index]);
 
     /// <summary>The cells that say something, which a row's number does not.</summary>
     private IEnumerable<string> Filled(CsvRow row) =>
@@ -243,6 +247,11 @@ internal sealed partial class PatientRows
 
     private bool HasValues(CsvRow row)
     {
+        if (HasParameter(row))
+        {
+            return true;
+        }
+
         var cells = Filled(row).ToList();
         var isRow = table.IsWhole(row) && RemarkOf(row[id]) is null;
         if (isRow && row[id].Length > 0 && cells.Count > 0)

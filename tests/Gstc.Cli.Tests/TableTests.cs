@@ -12,23 +12,22 @@ public sealed class TableTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    [Fact]
-    public void A_patient_sorted_above_the_header_stops_the_run()
-    {
-        var table = folder.Write("sorted.csv", "adult-07,0.028,3.9e-5,90\nid,s_g,p3,g_b\npatient-01,0.028,1.3e-5,100\n");
-        Assert.Contains("sorted.csv:1:", GstcRun.Of("certify", StudyPath, "--cohort", table).Exits(3).Error);
-    }
+    [Theory]
+    [InlineData("adult-07,0.028,3.9e-5,90\nid,s_g,p3,g_b\npatient-01,0.028,1.3e-5,100\n", 1)]
+    [InlineData("Page,60\nid,g_b\nBaker,80\n", 1)]
+    [InlineData("id,g_b\nP1,71.2\nP2,71.3\nMin,69.9\n", 4)]
+    public void A_patient_who_could_be_lost_stops_the_run(string csv, int line) =>
+        Assert.Contains($"table.csv:{line}:", GstcRun.Of("certify", StudyPath, "--cohort", folder.Write("table.csv", csv)).Exits(3).Error);
 
     [Fact]
-    public void Headings_summaries_and_sources_are_warned_of()
+    public void Headings_and_sources_are_warned_of()
     {
-        var cohort = Cohort.Parse("id,s_g,g_b\nAdults,,\nA,0.028,100\nMean,0.028,100\nSource: clinic export,,\n", Study.Load(StudyPath), "labels.csv");
+        var cohort = Cohort.Parse("id,s_g,g_b\nAdults,,\nA,0.028,100\nSource: clinic export,,\n", Study.Load(StudyPath), "labels.csv");
         Assert.Equal(["A"], cohort.Ids);
         Assert.Equal(
             [
                 "Line 2 was passed over as a heading: \"Adults\".",
-                "Line 4 was passed over as a summary of the patients: \"Mean,0.028,100\".",
-                "Line 5 was passed over as a note: \"Source: clinic export\".",
+                "Line 4 was passed over as a note: \"Source: clinic export\".",
             ],
             cohort.Warnings);
     }

@@ -13,10 +13,13 @@ public class CohortLineTests
     private static readonly string[] Prose =
     [
         "Clinic export", "Adults", "Children (n = 3)", "Table 2", "Source: clinic export", "Exported on 2026-03-02", "# checked by the ward", "Placebo", "Ward 3",
-        "Values were fitted by least squares.", "* estimated", "-----",
+        "Values were fitted by least squares.", "* estimated", "-----", "Fitted parameters, 5 min samples",
     ];
 
     private static readonly string[] Summaries = ["Mean", "mean", "SD", "Std. dev.", "Median", "Total", "Average", "Mean (SD)", "Adults mean", "count", "75%", "Minimum"];
+
+    /// <summary>Patients' ids that read as the start of a title or a note.</summary>
+    private static readonly string[] Captions = ["Page", "Ward", "Site", "Study", "Rows", "Bed:", "Table 1. Ann"];
 
     [Fact]
     public void NoPatientIsLostAndNothingElseBecomesOne()
@@ -36,13 +39,14 @@ public class CohortLineTests
             {
                 // The line blamed is never the header or a patient with values in its place.
                 var blamed = error.Line!.Value - 1;
-                Assert.True(lines[blamed].Role is Role.Other or Role.BarePatient || blamed < header, $"{error.Message}\n{text}");
+                Assert.True(lines[blamed].Role is Role.Other or Role.BarePatient or Role.Labelled || blamed < header, $"{error.Message}\n{text}");
                 continue;
             }
 
-            var patients = lines.Where(line => line.Role is Role.Patient or Role.BarePatient).Select(line => (line.Cells[0], line.Population));
+            var patients = lines.Where(line => line.Population is not null).Select(line => (line.Cells[0], line.Population));
+            Assert.True(lines.Where(line => line.Population is not null).Skip(1).All(line => line.Role != Role.Labelled), text);
             var others = Enumerable.Range(1, lines.Count).Where(number => lines[number - 1].Role == Role.Other).ToList();
-            var warned = cohort.Warnings.Select(warning => Regex.Match(warning, "^Line ([0-9]+) ")).Where(match => match.Success);
+            var warned = cohort.Warnings.Select(warning => Regex.Match(warning, "^Line ([0-9]+) was passed over")).Where(match => match.Success);
             Assert.True(patients.SequenceEqual(cohort.Patients), text);
             Assert.True(others.SequenceEqual(warned.Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))), text);
             read++;
@@ -56,6 +60,14 @@ public class CohortLineTests
     [Theory]
     [InlineData("x,0.028,90")]
     [InlineData("x y,,90")]
+    [InlineData("Page,1")]
+    [InlineData("Patients:,12")]
+    [InlineData("Version,1.2")]
+    [InlineData("Table 1. Ann,,60")]
+    [InlineData("Date,,2026")]
+    [InlineData("Ward;60")]
+    [InlineData("x y,,60 mg/dL fasting")]
+    [InlineData("x y,,60 (fasting)")]
     [InlineData("x y,0.028")]
     [InlineData("x y,,5 mmol/L")]
     [InlineData("x y,,90 mg/100 mL")]
@@ -84,6 +96,8 @@ public class CohortLineTests
     [InlineData("# adult-07 0.028 90", "comment")]
     [InlineData("Source: clinic,0.028,90", "note")]
     [InlineData("Units:,1/h,mg/dL", "note")]
+    [InlineData("Page,1", "2 of the header's 3")]
+    [InlineData("Date,,2000", "note")]
     [InlineData("Max,0.028,80", "sums or means")]
     [InlineData("Mean,0.028,80", "sums or means")]
     [InlineData("Mean ± SD,0.028 ± 0.002,100 ± 5", "sums or means")]
@@ -102,8 +116,6 @@ public class CohortLineTests
     }
 
     [Theory]
-    [InlineData("Ann,0.028,100\nMax,0.02,80")]
-    [InlineData("sensitive,0.02,80\naverage,0.028,100")]
     [InlineData("M,0.028,100\nN,0.02,80")]
     [InlineData("Q1,0.028,100\nQ2,0.02,80\nQ3,0.02,90")]
     [InlineData("#1,0.028,100\n#2,,")]
@@ -125,6 +137,8 @@ public class CohortLineTests
     [InlineData("id,A,B\ns_g,0.02,0.03\ng_b,80,90", "may be meant as a parameter")]
     [InlineData("id,s_g,Empfindlichkeit\na,0.02,3.9e-5", "may be meant as a parameter")]
     [InlineData(",id,g_b\n0.02,a,80", "stands under no column name")]
+    [InlineData("Page,60\nid,g_b\nBaker,80", "above the header")]
+    [InlineData("Clinic export,2.1\nid,g_b\nBaker,80", "above the header")]
     [InlineData("Ann Lee,\nid,g_b\nBob,80", "above the header")]
     [InlineData("x y,2000\nid,v (mL)\na,12000", "above the header")]
     [InlineData("id,s_g,p1\na,0.02,0.03", "appears twice")]
@@ -153,13 +167,52 @@ public class CohortLineTests
     }
 
     [Fact]
-    public void AStoredTableKeepsItsDoubtfulPatientsButHidesNone()
+    public void ASummaryLabelIsRefusedBelowAPatientAndIsAPatientAboveAll()
     {
-        const string table = $"Untitled,,\n{Header}\nlow,0.02,80\nmean,0.025,90\nhigh,0.03,100\nanyone,,";
-        Assert.Equal(["low", "mean", "high", "anyone"], CohortReader.Parse(table, Plain, isStored: true).Patients.Select(patient => patient.Id));
-        Assert.Throws<InputException>(() => CohortReader.Parse("x,0.01,70\n" + table, Plain, isStored: true));
-        Assert.Throws<InputException>(() => CohortReader.Parse("carol,,\n" + table, Plain, isStored: true));
+        string[] labels =
+        [
+            .. Summaries, "Min", "average", "Pooled", "Overall", "Moyenne", "Écart-type", "Médiane", "Total général", "Mittelwert", "Standardabweichung", "Gesamt",
+            "Media", "Desviación estándar", "Mediana", "Suma",
+        ];
+        foreach (var label in labels)
+        {
+            var error = Refusal($"id,g_b\nP1,71.2\nP2,71.3\n{label},69.9");
+            Assert.Equal((4, "Delete the row, or rename the patient."), (error.Line, error.Remedy));
+
+            var cohort = CohortReader.Parse($"id,g_b\n{label},80\nP1,79.5\nP2,80.5", Plain);
+            Assert.Equal([label, "P1", "P2"], cohort.Patients.Select(patient => patient.Id));
+            Assert.StartsWith("Line 2 was read as a patient", Assert.Single(cohort.Warnings));
+        }
     }
+
+    [Theory]
+    [InlineData("Fitted parameters, 5 min samples")]
+    [InlineData("Fits, 2.5 years of follow-up")]
+    [InlineData("Fits, second visit")]
+    [InlineData("Targets, 70-180 mg/dL by day")]
+    public void ATitleMayHaveACommaAndWords(string title) =>
+        Assert.StartsWith("Line 1 was passed over as a title", Assert.Single(CohortReader.Parse($"{title}\nid,g_b\nBaker,80", Plain).Warnings));
+
+    [Theory]
+    [InlineData("Fitted parameters, 5 min samples\nid,g_b\nP1,80", "P1")]
+    [InlineData("Clinic export,2.1\nid,g_b\nP1,80", "P1")]
+    [InlineData("Clinic export,2.1,final\nid,s_g,g_b\nP1,0.02,80", "P1")]
+    [InlineData("Untitled,\nid,g_b\nP1,80", "P1")]
+    [InlineData("id,g_b\naverage,80\nP1,79.5\nP2,80.5", "average P1 P2")]
+    [InlineData("id,g_b\nP1,80\nControls,\n#x,\nDate,", "P1 Controls #x Date")]
+    [InlineData("id,g_b\nAdults,\nP1,80", "P1")]
+    public void AStoredTableKeepsThePatientsThatItsBundleLists(string table, string ids) => Assert.Equal(ids.Split(' '), Stored(table, ids.Split(' ')));
+
+    [Fact]
+    public void AStoredTableHidesNoPatient()
+    {
+        const string table = $"{Header}\nlow,0.02,80\nmean,0.025,90\nhigh,0.03,100\nanyone,,";
+        Assert.Equal(["low", "mean", "high", "anyone"], Stored(table, "low"));
+        Assert.All(["x,0.01,70", "Page,,60", "x,NA,4 mmol/L", "x,0.01"], line => Assert.Equal(1, Assert.Throws<InputException>(() => Stored($"{line}\n{table}", "low")).Line));
+    }
+
+    private static string[] Stored(string csv, params string[] listed) =>
+        [.. CohortReader.Parse(csv, Plain, storedIds: listed.ToHashSet()).Patients.Select(patient => patient.Id)];
 
     private static InputException Refusal(string csv) => Assert.Throws<InputException>(() => CohortReader.Parse(csv, Plain));
 
@@ -182,12 +235,18 @@ public class CohortLineTests
             lines.Add(new(sG == missing && gB == missing ? Role.BarePatient : Role.Patient, [id, sG, gB], population));
         }
 
+        if (random.Next(4) == 0)
+        {
+            // Its line ends after a whole number, as "Page,1" does.
+            lines.Insert(random.Next(lines.Count + 1), new(Role.Patient, [Any(Captions), "1", ""], Plain.Population.With(sG: 1)));
+        }
+
         for (var extras = random.Next(4); extras > 0; extras--)
         {
             var line = random.Next(6) switch
             {
                 0 => new Line(Role.Empty, Any<string[]>([""], ["", "", ""])),
-                1 => new Line(Role.Other, [Any(Summaries), Any("0.02", "0.001"), Any("90.08", "")]),
+                1 => new Line(Role.Labelled, [Any(Summaries), "0.02", ""], Plain.Population.With(sG: 0.02)),
                 2 => new Line(Role.Other, [Any(Prose)]),
                 _ => new Line(Role.Other, [Any(Prose), "", ""]),
             };
@@ -206,7 +265,7 @@ public class CohortLineTests
         string Written(Line line, int index)
         {
             var cells = line.Cells.Select((cell, k) => separator == ';' && k > 0 ? cell.Replace('.', ',') : cell);
-            var name = line.Role is Role.Patient or Role.BarePatient ? $"\"{index}\"" : "";
+            var name = line.Population is not null ? $"\"{index}\"" : "";
             return string.Join(separator, hasRowNames && line.Cells.Length > 1 ? cells.Prepend(name) : cells);
         }
     }
@@ -217,6 +276,9 @@ public class CohortLineTests
         Header,
         Patient,
         BarePatient,
+
+        /// <summary>Values under the label of a summary.</summary>
+        Labelled,
         Other,
     }
 

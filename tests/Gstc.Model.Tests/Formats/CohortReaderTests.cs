@@ -23,7 +23,7 @@ public class CohortReaderTests
     [InlineData(",Unnamed: 0,Subject,p1,g_b,Unnamed: 4\n0,0,a,0.02,90.08,\n1,1,b,NaN,100.0,NaN\n")]
     [InlineData("Unnamed: 0,s_g,g_b\na,0.02,90.08\nb,<NA>,100\n")]
     [InlineData("No,id,name,age,sex,weight (kg),HbA1c,insulin type,s_g,g_b\n1,a,Ann,44,F,70,7.1,lispro,0.02,90.08\n2,b,Bob,51,M,80,6.5,aspart,#N/A,100\n")]
-    [InlineData("Exported March 2, 2026\nDate,02.03.2026\nPatients:,2\nVersion,1.2\nSite,3\nTable 1. Adults, 70-180 mg/dL\nWard 5, 12 beds\n# by Smith et al., 2009\nCohort,,\nDetails,Values,\nid,s_g,g_b\na,0.02,90.08\nb,,100\n")]
+    [InlineData("Exported March 2, 2026\nDate,02.03.2026\nVersion 1.2\nFitted parameters, 5 min samples\nTable 1. Adults, 70-180 mg/dL\nWard 5, 12 beds\n# by Smith et al., 2009\nCohort,,\nDetails,Values,\nid,s_g,g_b\na,0.02,90.08\nb,,100\n")]
     public void EverySpellingGivesTheSamePatients(string csv) =>
         Assert.Equal([("a", Plain.Population.With(sG: 0.02, gB: 90.08)), ("b", Plain.Population.With(gB: 100))], CohortReader.Parse(csv, Plain).Patients);
 

@@ -69,9 +69,10 @@ public class PadovaFileTests
     {
         var lines = PadovaTable.Of("child#1", "adult#average", "Mean").Split('\n');
         var mean = lines[3].Replace("Mean,144", "Mean,72");
-        var annotated = string.Join('\n', "Our patients", lines[0], lines[1], "Adults", lines[2], mean);
+        var annotated = string.Join('\n', "Our patients", lines[0], lines[1], "Adults", lines[2]);
         Assert.Equal(["child#1", "adult#average"], PadovaPatient.Parse(annotated).Select(patient => patient.Name));
-        Assert.Equal(["Line 1 ", "Line 4 ", "Line 6 "], Warnings(annotated).Select(warning => warning[..7]));
+        Assert.Equal(["Line 1 ", "Line 4 "], Warnings(annotated).Select(warning => warning[..7]));
+        Assert.Equal(6, Assert.Throws<InputException>(() => PadovaPatient.Parse($"{annotated}\n{mean}")).Line);
         Assert.Equal(1, Assert.Throws<InputException>(() => PadovaPatient.Parse(string.Join('\n', lines[2], lines[0], lines[1]))).Line);
     }
 
