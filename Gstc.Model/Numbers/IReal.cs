@@ -19,6 +19,6 @@ internal interface IReal<T>
 
     static abstract T FromInteger(int value);
 
-    /// <summary>min(1, max(0, value)).</summary>
+    /// <summary>min(1, max(0, value)). NaN becomes 0, which asks for no insulin.</summary>
     static abstract T ClampToUnit(T value);
 }
