@@ -59,7 +59,7 @@ internal sealed class CheckCommand : GstcCommand
 
     private static int CheckAll(Invocation run, string[] given, string[] directories)
     {
-        Outcome[] outcomes = [.. directories.Select(directory => CheckAmongOthers(run, directory))];
+        CheckedDirectory[] outcomes = [.. directories.Select(directory => CheckAmongOthers(run, directory))];
         var exitCode = outcomes.Max(outcome => outcome.ExitCode);
         var standing = outcomes.Where(outcome => outcome.ExitCode == ExitCode.Passed).ToList();
         var verdicts = standing.CountBy(outcome => outcome.Check!.Verdict).Select(count => $"{count.Value} {count.Key.Id()}");
@@ -91,7 +91,7 @@ internal sealed class CheckCommand : GstcCommand
         return exitCode;
     }
 
-    private static Outcome CheckAmongOthers(Invocation run, string directory)
+    private static CheckedDirectory CheckAmongOthers(Invocation run, string directory)
     {
         BundleCheck check;
         try
@@ -134,7 +134,7 @@ internal sealed class CheckCommand : GstcCommand
     };
 
     /// <summary>One of several bundles, with either its check or the reason why it has none.</summary>
-    private sealed record Outcome(string Directory, BundleCheck? Check, Failure? Failure)
+    private sealed record CheckedDirectory(string Directory, BundleCheck? Check, Failure? Failure)
     {
         public int ExitCode => Failure?.Code ?? (Check!.Stands ? Cli.ExitCode.Passed : Cli.ExitCode.Broken);
     }

@@ -88,7 +88,7 @@ internal static class SimulationScreen
         run.Print(missed.Count == 0 ? "Consensus targets: all met" : $"Consensus targets missed: {string.Join("; ", missed)}");
         run.Print();
         string[][] cells = [.. MetricNames.All.Select(metric => new[] { metric.Label(unit), metric.Format(metrics[metric], unit) })];
-        var lines = Table.OfFigures(cells, "", int.MaxValue).ToList();
+        var lines = TextTable.OfFigures(cells, "", int.MaxValue).ToList();
         var half = (lines.Count + 1) / 2;
         var sideBySide = lines.Take(half).Select((line, k) => $"{line}    {lines.ElementAtOrDefault(half + k)}".TrimEnd()).ToList();
         run.Print((sideBySide.Max(Paragraph.Columns) <= run.Width ? sideBySide : lines).Select(line => (Paragraph)line));

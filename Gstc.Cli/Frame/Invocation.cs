@@ -60,12 +60,12 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, bool jso
         }
     }
 
-    /// <inheritdoc cref="Table.OfText"/>
-    public void PrintTable(IEnumerable<IReadOnlyList<string>> rows, string indent = "") => Print(Table.OfText([.. rows], indent));
+    /// <inheritdoc cref="TextTable.OfText"/>
+    public void PrintTable(IEnumerable<IReadOnlyList<string>> rows, string indent = "") => Print(TextTable.OfText([.. rows], indent));
 
-    /// <inheritdoc cref="Table.OfFigures"/>
+    /// <inheritdoc cref="TextTable.OfFigures"/>
     public void PrintFigures(IEnumerable<IReadOnlyList<string>> rows, string indent = "") =>
-        Print(Table.OfFigures([.. rows], indent, terminal.Width).Select(line => (Paragraph)line));
+        Print(TextTable.OfFigures([.. rows], indent, terminal.Width).Select(line => (Paragraph)line));
 
     /// <summary>The one document of <c>--json</c>. Call it last, once nothing else can fail.</summary>
     public void WriteJson(Action<Utf8JsonWriter> write)

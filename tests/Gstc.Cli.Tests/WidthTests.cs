@@ -65,7 +65,7 @@ public sealed class WidthTests : IDisposable
     [InlineData(18, "       a   b   c", "row  1.0 2.0 3.0")]
     [InlineData(14, "        a    b", "row   1.0  2.0", "", "        c", "row   3.0")]
     public void A_wide_table_closes_its_gaps_and_then_is_cut_with_its_labels_repeated(int width, params string[] expected) =>
-        Assert.Equal(expected, Table.OfFigures([["", "a", "b", "c"], ["row ", "1.0", "2.0", "3.0"]], "", width));
+        Assert.Equal(expected, TextTable.OfFigures([["", "a", "b", "c"], ["row ", "1.0", "2.0", "3.0"]], "", width));
 
     /// <summary>A path cannot be broken, so a line that holds nothing else but a label may be too wide.</summary>
     private static void AssertFits(GstcRun run, int width) => Assert.All(

@@ -3,7 +3,7 @@ using Gstc.Evidence;
 namespace Gstc.Cli;
 
 /// <summary>Lays rows out in columns that fit a width.</summary>
-internal static class Table
+internal static class TextTable
 {
     private const int UsualGap = 2;
 
