@@ -24,17 +24,20 @@ internal static class Closure
     private const int Fronts = 2;
 
     public static Attempt Search(Study study, Population patients, Resolution resolution, InvariantOptions options, CancellationToken cancellation) =>
-        options.Scalar
-            ? new Sweeper<Real, ScalarWidth>(study, patients, new(study, resolution), options.Threads, cancellation).Run()
-            : new Sweeper<Lanes, VectorWidth>(study, patients, new(study, resolution), options.Threads, cancellation).Run();
+        LaneWidth.Run(new Work(study, patients, new(study, resolution), options.Threads, cancellation), options.Lanes);
+
+    private sealed class Work(Study study, Population patients, Layout layout, int threads, CancellationToken cancellation) : ILaneWork<Attempt>
+    {
+        public Attempt Run<T>()
+            where T : struct, ILanes<T> => new Sweeper<T>(study, patients, layout, threads, cancellation).Run();
+    }
 
     /// <summary>
     /// Sweeps the columns up and down in batches. A batch is copied out before any of it is stepped, and what it joins does not
     /// depend on order, so the tables are the same on any number of threads.
     /// </summary>
-    private sealed class Sweeper<T, TWidth>(Study study, Population patients, Layout layout, int threads, CancellationToken cancellation)
-        where T : IReal<T>
-        where TWidth : IWidth<T>
+    private sealed class Sweeper<T>(Study study, Population patients, Layout layout, int threads, CancellationToken cancellation)
+        where T : struct, ILanes<T>
     {
         private const int LeastSharedBatch = 64;
 
@@ -55,7 +58,7 @@ internal static class Closure
             {
                 int? last = k + 1 < starts.Count ? starts[k + 1] - 1 : null;
                 var widths = premises.Widths(study.Gains, starts[k], last);
-                Stepper<T, TWidth>[] steppers = [.. Enumerable.Range(0, threads).Select(_ => new Stepper<T, TWidth>(premises, widths, layout.Grid))];
+                Stepper<T>[] steppers = [.. Enumerable.Range(0, threads).Select(_ => new Stepper<T>(premises, widths, layout.Grid))];
                 for (var upward = true; last != starts[k] && Sweep(store, store, steppers, upward); upward = !upward)
                 {
                 }
@@ -88,11 +91,11 @@ internal static class Closure
             cell.Set(Cell.ActionError, start.ActionError);
             cell.Set(Cell.InsulinError, start.InsulinError);
             cell.Set(Cell.Glucose, start.Glucose);
-            return store.Join<T, TWidth>(start.Drift, start.ActionError, row, [cell]);
+            return store.Join<T>(start.Drift, start.ActionError, row, [cell]);
         }
 
         /// <summary>Steps the boxes that grew, or all of them if they go to another table; true if it is worth sweeping again.</summary>
-        private bool Sweep(Store source, Store target, Stepper<T, TWidth>[] steppers, bool upward)
+        private bool Sweep(Store source, Store target, Stepper<T>[] steppers, bool upward)
         {
             var (before, (first, end)) = (steps, source.Extent);
             var stride = ((end - first) / (Fronts * BatchesPerSweep)) + 1;
@@ -116,23 +119,23 @@ internal static class Closure
             return steps > before && !Failed;
         }
 
-        private void StepBatch(Store target, Stepper<T, TWidth>[] steppers)
+        private void StepBatch(Store target, Stepper<T>[] steppers)
         {
             // Workers start far apart, because neighbouring boxes land in the same columns and would wait for each other.
             var workers = Math.Clamp(batch.Count / LeastSharedBatch, 1, threads);
             var (share, taken) = (workers == 1 ? 1 : 8, -1);
             if (workers == 1)
             {
-                Work(0);
+                StepShare(0);
             }
             else
             {
-                Parallel.For(0, workers, Work);
+                Parallel.For(0, workers, StepShare);
             }
 
             cancellation.ThrowIfCancellationRequested();
 
-            void Work(int worker)
+            void StepShare(int worker)
             {
                 var boxes = CollectionsMarshal.AsSpan(batch);
                 for (int turn; (turn = Interlocked.Increment(ref taken)) < workers * share;)

@@ -1,3 +1,5 @@
+using Gstc.Model;
+
 namespace Gstc.Verify.Invariants;
 
 /// <summary>Limits on a search for an invariant. None of them changes a certificate that is found.</summary>
@@ -13,6 +15,6 @@ internal sealed record InvariantOptions
     /// <summary>Told what is being tried, in a few words.</summary>
     public IProgress<string>? Progress { get; init; }
 
-    /// <summary>Uses no vector instructions, for tests and benchmarks.</summary>
-    public bool Scalar { get; init; }
+    /// <summary>How many slabs are stepped at once. Tests and benchmarks try each width.</summary>
+    public int Lanes { get; init; } = LaneWidth.Native;
 }

@@ -9,9 +9,8 @@ namespace Gstc.Verify.Invariants;
 /// each result by more than the checker's outward rounding, so that a table closed under it passes the check.
 /// One instance serves one thread.
 /// </summary>
-internal sealed class Stepper<T, TWidth>
-    where T : IReal<T>
-    where TWidth : IWidth<T>
+internal sealed class Stepper<T>
+    where T : struct, ILanes<T>
 {
     /// <summary>In quanta.</summary>
     private const double Padding = 1.0 / 64;
@@ -19,13 +18,16 @@ internal sealed class Stepper<T, TWidth>
     /// <summary>In mg/dL.</summary>
     private const double GlucosePadding = 1e-6;
 
+    /// <summary>1.5 · 2^52. A whole number added to it becomes the sum's low bits, which spares a conversion that AVX2 lacks.</summary>
+    private const double WholeShift = 3L << 51;
+
     private readonly Premises premises;
     private readonly (Rough X, Rough I) widths;
     private readonly Law<T> law;
     private readonly Box<double> quantum;
     private readonly Constants k;
     private readonly double[] cuts, references, least, most, lows, highs;
-    private readonly int[][] bounds;
+    private readonly double[][] bounds;
     private readonly Cell[] slabs, rows;
 
     public Stepper(Premises premises, (Interval X, Interval I) widths, Grid grid)
@@ -36,11 +38,11 @@ internal sealed class Stepper<T, TWidth>
         cuts = Padded(premises.Cuts);
         references = Padded([.. premises.References.Select(reference => reference.Hi)]);
         (least, most, lows, highs) = (new double[cuts.Length], new double[cuts.Length], new double[cuts.Length], new double[cuts.Length]);
-        bounds = [.. Enumerable.Range(0, Cell.Used).Select(_ => new int[cuts.Length])];
+        bounds = [.. Enumerable.Range(0, Cell.Used).Select(_ => new double[cuts.Length])];
         (slabs, rows) = (new Cell[cuts.Length], new Cell[grid.Rows.Length]);
         Array.Fill(slabs, Cell.Everything);
 
-        static double[] Padded(double[] values) => [.. values, .. Enumerable.Repeat(values[^1], Lanes.Count)];
+        static double[] Padded(double[] values) => [.. values, .. Enumerable.Repeat(values[^1], LaneWidth.Most)];
     }
 
     /// <summary>The glucose met so far, between samples too.</summary>
@@ -73,14 +75,28 @@ internal sealed class Stepper<T, TWidth>
         return eta <= 0.5 && Join(first, count, new((int)Math.Floor(next.Lo - Padding), -(int)Math.Floor(-next.Hi - Padding)), target);
     }
 
-    private static T Of(double value) => TWidth.Broadcast(value);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Of(double value) => T.Broadcast(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Load(double[] values, int index) => T.Load(values.AsSpan(index, T.Count));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Save(T value, double[] values, int index) => T.Store(value, values.AsSpan(index, T.Count));
+
+    /// <summary>Saves the floors of values within <see cref="Grid.Reach"/>, for <see cref="Whole"/> to read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SaveFloor(T value, double[] values, int index) => Save(T.Floor(value) + Of(WholeShift), values, index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Whole(double shifted) => (int)BitConverter.DoubleToInt64Bits(shifted);
 
     /// <summary>The lower and upper end of an interval times the lanes' intervals.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (T Lo, T Hi) Times(Rough factor, T lo, T hi)
     {
         var (a, b, c, d) = (Of(factor.Lo) * lo, Of(factor.Lo) * hi, Of(factor.Hi) * lo, Of(factor.Hi) * hi);
-        return (TWidth.Min(TWidth.Min(a, b), TWidth.Min(c, d)), TWidth.Max(TWidth.Max(a, b), TWidth.Max(c, d)));
+        return (T.MinNative(T.MinNative(a, b), T.MinNative(c, d)), T.MaxNative(T.MaxNative(a, b), T.MaxNative(c, d)));
     }
 
     /// <summary>The first index from 0 at which <paramref name="values"/> exceeds <paramref name="bound"/>, or <paramref name="end"/>.</summary>
@@ -105,14 +121,14 @@ internal sealed class Stepper<T, TWidth>
         var first = Math.Clamp(FirstAbove(references, total, xHat.Lo) - 2, lowest, highest);
         var last = Math.Clamp(FirstAbove(references, total, xHat.Hi + widths.X.Hi), first, highest);
         var (rounding, limit, zero) = (Of(premises.CommandRounding.Hi * 2), law.PumpMax, Of(0));
-        for (var s = first; s <= last; s += TWidth.Count)
+        for (var s = first; s <= last; s += T.Count)
         {
-            var lo = law.Track(TWidth.Load(references, s), Of(xHat.Hi), Of(iHat.Hi), Of(widths.X.Hi), Of(widths.I.Hi)).Rate;
-            var hi = law.Track(TWidth.Load(references, s + 1), Of(xHat.Lo), Of(iHat.Lo), Of(widths.X.Lo), Of(widths.I.Lo)).Rate;
-            TWidth.Store(TWidth.Max(lo - rounding, zero), least, s);
-            TWidth.Store(TWidth.Min(hi + rounding, limit), most, s);
-            TWidth.Store(TWidth.Min(TWidth.Max(TWidth.Load(cuts, s) - Of(error), Of(glucose.Lo)), Of(glucose.Hi)), lows, s);
-            TWidth.Store(TWidth.Max(TWidth.Min(TWidth.Load(cuts, s + 1) + Of(error), Of(glucose.Hi)), Of(glucose.Lo)), highs, s);
+            var lo = law.Track(Load(references, s), Of(xHat.Hi), Of(iHat.Hi), Of(widths.X.Hi), Of(widths.I.Hi)).Rate;
+            var hi = law.Track(Load(references, s + 1), Of(xHat.Lo), Of(iHat.Lo), Of(widths.X.Lo), Of(widths.I.Lo)).Rate;
+            Save(T.MaxNative(lo - rounding, zero), least, s);
+            Save(T.MinNative(hi + rounding, limit), most, s);
+            Save(T.MinNative(T.MaxNative(Load(cuts, s) - Of(error), Of(glucose.Lo)), Of(glucose.Hi)), lows, s);
+            Save(T.MaxNative(T.MinNative(Load(cuts, s + 1) + Of(error), Of(glucose.Hi)), Of(glucose.Lo)), highs, s);
         }
 
         for (; first < last && least[first + 1] == least[first] && most[first + 1] == most[first]; first++)
@@ -126,7 +142,7 @@ internal sealed class Stepper<T, TWidth>
         (lows[first], highs[last]) = (glucose.Lo, glucose.Hi);
 
         // Spare lanes repeat the last slab, so that they add nothing to a minimum or a maximum.
-        for (var s = last + 1; s < last + TWidth.Count; s++)
+        for (var s = last + 1; s < last + T.Count; s++)
         {
             (least[s], most[s], lows[s], highs[s]) = (least[last], most[last], lows[last], highs[last]);
         }
@@ -140,45 +156,45 @@ internal sealed class Stepper<T, TWidth>
     {
         var (mealLo, mealHi) = (Of(-wobble * k.Supply), Of(k.Meal + (wobble * k.Supply)));
         var (sLo, sHi, h, half, third) = (Of(k.SG.Lo), Of(k.SG.Hi), Of(k.Substep), Of(k.Substep / 2), Of(0.334 * k.Substep));
-        var (lowest, highest) = (TWidth.Load(lows, first), TWidth.Load(highs, first));
+        var (lowest, highest) = (Load(lows, first), Load(highs, first));
         foreach (var mean in premises.Means)
         {
             var free = ((Rough)mean.OfAction * x) + ((Rough)mean.OfInsulin * i);
-            for (var s = first; s < first + count; s += TWidth.Count)
+            for (var s = first; s < first + count; s += T.Count)
             {
                 var driven = Times(
-                    mean.OfInflow, (TWidth.Load(least, s) * Of(k.InverseVolume)) + Of(k.InflowOffset.Lo), (TWidth.Load(most, s) * Of(k.InverseVolume)) + Of(k.InflowOffset.Hi));
-                var (lo, hi) = (TWidth.Load(lows, s), TWidth.Load(highs, s));
+                    mean.OfInflow, (Load(least, s) * Of(k.InverseVolume)) + Of(k.InflowOffset.Lo), (Load(most, s) * Of(k.InverseVolume)) + Of(k.InflowOffset.Hi));
+                var (lo, hi) = (Load(lows, s), Load(highs, s));
                 var (weak, strong) = (Of(free.Lo) + driven.Lo, Of(free.Hi) + driven.Hi);
 
                 var (pull, zLo, zHi) = (Of(k.GB.Lo) - lo, (sLo + strong) * h, (sHi + strong) * h);
-                var rate = TWidth.Min(sLo * pull, sHi * pull) - (strong * lo) + mealLo;
-                lo += TWidth.Min(rate * (h - (zHi * half)), rate * (h - (zLo * half) + (third * TWidth.Max(zLo * zLo, zHi * zHi))));
+                var rate = T.MinNative(sLo * pull, sHi * pull) - (strong * lo) + mealLo;
+                lo += T.MinNative(rate * (h - (zHi * half)), rate * (h - (zLo * half) + (third * T.MaxNative(zLo * zLo, zHi * zHi))));
 
                 (pull, zLo, zHi) = (Of(k.GB.Hi) - hi, (sLo + weak) * h, (sHi + weak) * h);
-                rate = TWidth.Max(sLo * pull, sHi * pull) - (weak * hi) + mealHi;
-                hi += TWidth.Max(rate * (h - (zHi * half)), rate * (h - (zLo * half) + (third * TWidth.Max(zLo * zLo, zHi * zHi))));
+                rate = T.MaxNative(sLo * pull, sHi * pull) - (weak * hi) + mealHi;
+                hi += T.MaxNative(rate * (h - (zHi * half)), rate * (h - (zLo * half) + (third * T.MaxNative(zLo * zLo, zHi * zHi))));
 
-                TWidth.Store(lo, lows, s);
-                TWidth.Store(hi, highs, s);
-                (lowest, highest) = (TWidth.Min(lowest, lo), TWidth.Max(highest, hi));
+                Save(lo, lows, s);
+                Save(hi, highs, s);
+                (lowest, highest) = (T.MinNative(lowest, lo), T.MaxNative(highest, hi));
             }
         }
 
-        return new(TWidth.Least(lowest), -TWidth.Least(-highest));
+        return new(T.Least(lowest), -T.Least(-highest));
     }
 
     /// <summary>Finishes Î and the two errors for each slab, and rounds all four coordinates outward.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Round(int first, int count, Rough insulin, Rough actionError, Rough insulinError)
     {
-        for (var s = first; s < first + count; s += TWidth.Count)
+        for (var s = first; s < first + count; s += T.Count)
         {
-            var (lo, hi) = (TWidth.Load(least, s) * Of(k.InverseVolume), TWidth.Load(most, s) * Of(k.InverseVolume));
+            var (lo, hi) = (Load(least, s) * Of(k.InverseVolume), Load(most, s) * Of(k.InverseVolume));
             Round(Cell.Insulin, s, quantum.Insulin, insulin + (-k.IW * k.BasalOutflow), (Of(k.IW) * lo, Of(k.IW) * hi));
             Round(Cell.ActionError, s, quantum.ActionError, actionError, Times(k.ExtraXW, lo + Of(k.InflowOffset.Lo), hi + Of(k.InflowOffset.Hi)));
             Round(Cell.InsulinError, s, quantum.InsulinError, insulinError, Times(k.ExtraIW, lo + Of(k.PumpError.Lo), hi + Of(k.PumpError.Hi)));
-            Round(Cell.Glucose, s, quantum.Glucose, default, (TWidth.Load(lows, s), TWidth.Load(highs, s)));
+            Round(Cell.Glucose, s, quantum.Glucose, default, (Load(lows, s), Load(highs, s)));
         }
     }
 
@@ -186,8 +202,8 @@ internal sealed class Stepper<T, TWidth>
     private void Round(int coordinate, int slab, double unit, Rough offset, (T Lo, T Hi) range)
     {
         var (scale, padding, reach) = (Of(1 / unit), Of(Padding), Of(Grid.Reach - 1));
-        TWidth.StoreFloor(TWidth.Min(TWidth.Max(((range.Lo + Of(offset.Lo)) * scale) - padding, -reach), reach), bounds[coordinate], slab);
-        TWidth.StoreFloor(TWidth.Min(TWidth.Max(-((range.Hi + Of(offset.Hi)) * scale) - padding, -reach), reach), bounds[coordinate + 1], slab);
+        SaveFloor(T.MinNative(T.MaxNative(((range.Lo + Of(offset.Lo)) * scale) - padding, -reach), reach), bounds[coordinate], slab);
+        SaveFloor(T.MinNative(T.MaxNative(-((range.Hi + Of(offset.Hi)) * scale) - padding, -reach), reach), bounds[coordinate + 1], slab);
     }
 
     /// <summary>Gathers the slabs into one box a row, which is fewer joins than one for each slab and row, and joins those.</summary>
@@ -197,17 +213,17 @@ internal sealed class Stepper<T, TWidth>
         var cells = slabs.AsSpan(0, count);
         for (var coordinate = Cell.Insulin; coordinate < Cell.Used; coordinate += 2)
         {
-            ReadOnlySpan<int> lower = bounds[coordinate].AsSpan(first, cells.Length), upper = bounds[coordinate + 1].AsSpan(first, cells.Length);
+            ReadOnlySpan<double> lower = bounds[coordinate].AsSpan(first, cells.Length), upper = bounds[coordinate + 1].AsSpan(first, cells.Length);
             for (var s = 0; s < cells.Length; s++)
             {
-                (cells[s][coordinate], cells[s][coordinate + 1]) = (lower[s], upper[s]);
+                (cells[s][coordinate], cells[s][coordinate + 1]) = (Whole(lower[s]), Whole(upper[s]));
             }
         }
 
         var (all, everything) = (Cell.Empty, Cell.Everything);
         foreach (ref var cell in cells)
         {
-            TWidth.Gather(ref all, cell, everything);
+            Cell.Gather<T>(ref all, cell, everything);
         }
 
         if (!target.TryRows(all.Range(Cell.Insulin), out var firstRow, out var lastRow))
@@ -225,11 +241,11 @@ internal sealed class Stepper<T, TWidth>
             target.TryRows(slab.Range(Cell.Insulin), out var from, out var to);
             for (var row = from - firstRow; row <= to - firstRow; row++)
             {
-                TWidth.Gather(ref gathered[row], cell, clips[row]);
+                Cell.Gather<T>(ref gathered[row], cell, clips[row]);
             }
         }
 
-        return target.Join<T, TWidth>(drift, all.Range(Cell.ActionError), firstRow, gathered);
+        return target.Join<T>(drift, all.Range(Cell.ActionError), firstRow, gathered);
     }
 
     /// <summary>What does not change from box to box. "Extra" is the patient's transition minus the observer's.</summary>

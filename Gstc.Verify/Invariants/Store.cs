@@ -48,9 +48,8 @@ internal sealed class Store
 
     /// <summary>Joins one box a row, all with the same range of W, into every cell that they touch; false if they leave the grid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Join<T, TWidth>(Quanta drift, Quanta actionErrors, int firstRow, ReadOnlySpan<Cell> boxes)
-        where T : IReal<T>
-        where TWidth : IWidth<T>
+    public bool Join<T>(Quanta drift, Quanta actionErrors, int firstRow, ReadOnlySpan<Cell> boxes)
+        where T : struct, ILanes<T>
     {
         if (!TryEven(Grid.Columns, drift, out var firstColumn, out var lastColumn) || !TryEven(Grid.Bands, actionErrors, out var firstBand, out var lastBand))
         {
@@ -71,7 +70,7 @@ internal sealed class Store
                     var strip = StripAt(column, band);
                     var cells = strip.Cells.AsSpan(firstRow, boxes.Length);
                     var grown = strip.Grown.AsSpan(firstRow, boxes.Length);
-                    strip.AnyGrown |= JoinRows<T, TWidth>(cells, grown, boxes, clip, lo, hi);
+                    strip.AnyGrown |= JoinRows<T>(cells, grown, boxes, clip, lo, hi);
                 }
             }
         }
@@ -134,15 +133,14 @@ internal sealed class Store
 
     /// <summary>Joins each box that reaches into the band from <paramref name="lo"/> to <paramref name="hi"/>. Apart from the lock, its variables stay in registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static bool JoinRows<T, TWidth>(Span<Cell> cells, Span<bool> grown, ReadOnlySpan<Cell> boxes, in Cell clip, int lo, int hi)
-        where T : IReal<T>
-        where TWidth : IWidth<T>
+    private static bool JoinRows<T>(Span<Cell> cells, Span<bool> grown, ReadOnlySpan<Cell> boxes, in Cell clip, int lo, int hi)
+        where T : struct, ILanes<T>
     {
         var any = false;
         for (var k = 0; k < boxes.Length; k++)
         {
             ref readonly var box = ref boxes[k];
-            if (box[Cell.ActionError] < hi && -box[Cell.ActionError + 1] > lo && TWidth.Join(ref cells[k], box, clip))
+            if (box[Cell.ActionError] < hi && -box[Cell.ActionError + 1] > lo && Cell.Join<T>(ref cells[k], box, clip))
             {
                 grown[k] = any = true;
             }

@@ -12,7 +12,7 @@ public class InvariantBenchmarks
     private static readonly Certificate Certificate = Search(new())!;
 
     [Benchmark(Baseline = true)]
-    public object? ScalarOneThread() => Search(new() { Scalar = true, Threads = 1 });
+    public object? ScalarOneThread() => Search(new() { Lanes = 1, Threads = 1 });
 
     [Benchmark]
     public object? VectorOneThread() => Search(new() { Threads = 1 });

@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
 using Gstc.Verify.Checking;
 using Gstc.Verify.Invariants;
 
@@ -75,14 +77,31 @@ public class SampledProofTests
     }
 
     [Theory]
-    [InlineData(2, false)]
-    [InlineData(1, true)]
-    public void The_table_is_the_same_on_any_number_of_threads_and_without_vectors(int level, bool banded)
+    [Trait("Category", "Determinism")]
+    [InlineData(2, false, "07efe745dbadf4efe7dfe2c58f0c8cad")]
+    [InlineData(1, true, "6d274dac94dada58247cc8ab697541cd")]
+    public void The_table_is_the_same_on_any_number_of_threads_and_of_lanes(int level, bool banded, string hash)
     {
         var study = Example("population-50g");
-        InvariantOptions[] ways = [new() { Threads = 1 }, new() { Threads = 2 }, new() { Threads = 7 }, new() { Threads = 1, Scalar = true }];
-        var files = ways.Select(way => CertificateFile.Write(Closure.Search(study, study.Population, new(level, banded), way, default).Invariant)).ToList();
-        Assert.All(files, file => Assert.Equal(files[0], file));
+        InvariantOptions[] ways =
+        [
+            new() { Threads = 1 },
+            new() { Threads = 2 },
+            new() { Threads = 7 },
+            new() { Threads = 1, Lanes = 1 },
+            new() { Threads = 1, Lanes = 2 },
+            new() { Threads = 1, Lanes = 4 },
+            new() { Threads = 1, Lanes = 8 },
+        ];
+        var files = ways.Select(way => CertificateFile.Write(Closure.Search(study, study.Population, new(level, banded), way, default).Invariant));
+        Assert.All(files, file => Assert.Equal(hash, HashOfContent(file)));
+
+        // The packed bytes depend on the runtime's compressor.
+        static string HashOfContent(byte[] file)
+        {
+            using var content = new ZLibStream(new MemoryStream(file[12..^32]), CompressionMode.Decompress);
+            return Convert.ToHexStringLower(SHA256.HashData(content))[..32];
+        }
     }
 
     [Fact]
