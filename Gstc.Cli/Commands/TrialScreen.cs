@@ -90,9 +90,11 @@ internal static class TrialScreen
                 ["Peak", Invariant($"median {Glucose(peak.Median)} at minute {peak.Minute}, when half of the patients are within {Glucose(peak.P25)} to {Glucose(peak.P75)} ")
                     + $"and 90% within {Glucose(peak.P5)} to {Glucose(peak.P95)}"],
                 ["Worst", Invariant($"patient {worst.Number}, from {Glucose(worst.Metrics[Metric.Minimum])} to {Glucose(worst.Metrics[Metric.Maximum])} {unit.Symbol()}")],
-                ["", Invariant($"S_G {patient.SG:g3}, P2 {patient.P2:g3}, P3 {patient.P3:g3}, n {patient.N:g3}, G_b {Glucose(patient.GB)}, I_b {patient.IB:g3}")],
+                ["", string.Join(", ", Parameter.All.Select(Value))],
             ],
             indent: "  ");
+
+        string Value(Parameter each) => each.IsGlucose ? $"{each.Symbol} {Glucose(each.Of(patient))}" : Invariant($"{each.Symbol} {each.Of(patient):g3}");
 
         string Glucose(double value) => Invariant($"{Math.Round(unit.FromMgPerDl(value), unit == GlucoseUnit.MgPerDl ? 1 : 2)}");
     }

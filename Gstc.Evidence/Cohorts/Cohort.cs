@@ -63,15 +63,9 @@ public sealed class Cohort
     /// <exception cref="InputException">They differ in V, which is no interval.</exception>
     internal Study Covering(IReadOnlyList<int> rows)
     {
-        var first = populations[rows[0]];
-        var box = first.Intervals;
-        foreach (var patient in rows.Skip(1).Select(row => populations[row]))
-        {
-            InputException.Unless(patient.V == first.V, "v", "patients of one group differ in it", "No proof covers such a group.");
-            box = [.. box.Zip(patient.Intervals, (all, one) => all.Contains(one.Low) && all.Contains(one.High) ? all : new(Exact.Min(all.Low, one.Low), Exact.Max(all.High, one.High)))];
-        }
-
-        return Study.OnPatients(new(box[0], box[1], box[2], box[3], box[4], box[5], first.V, first.Varies));
+        Population[] patients = [.. rows.Select(row => populations[row])];
+        InputException.Unless(patients.All(patient => patient.V == patients[0].V), "v", "patients of one group differ in it", "No proof covers such a group.");
+        return Study.OnPatients(patients[0].WithIntervals([.. Parameter.All.Select(parameter => parameter.Over(patients))]));
     }
 
     /// <summary>

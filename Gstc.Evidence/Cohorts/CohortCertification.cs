@@ -1,4 +1,3 @@
-using System.Globalization;
 using Gstc.Model;
 using Gstc.Properties;
 using Gstc.Verify;
@@ -32,10 +31,8 @@ public sealed class PatientResult
 }
 
 /// <summary>The verdict on each patient of a cohort. It says nothing of anybody else in the study's population.</summary>
-public sealed class CohortCertification : IResult
+public sealed partial class CohortCertification : IResult
 {
-    internal static readonly string[] CsvColumns = ["id", "verdict", "group", "proved_low", "proved_high", "limit", "minute", "value", "evidence"];
-
     internal CohortCertification(Cohort cohort, IReadOnlyList<Group> groups, IReadOnlyList<Counterexample?> counterexamples, bool timedOut)
     {
         (Cohort, Groups, TimedOut) = (cohort, groups, timedOut);
@@ -83,6 +80,8 @@ public sealed class CohortCertification : IResult
 
     IEnumerable<string> IResult.Reasons => CohortText.Reasons(this);
 
+    IEnumerable<Paragraph> IResult.Evidence => CohortText.Paragraphs(this);
+
     string IResult.SolverVersion => Cohort.Study.IsContinuous && Groups.Count > 0 ? Z3Library.Version : "was not used";
 
     /// <summary>The smallest range that holds every group's; null if no group has one.</summary>
@@ -105,42 +104,8 @@ public sealed class CohortCertification : IResult
     /// <summary>How many patients have the <paramref name="verdict"/>.</summary>
     public int Count(Verdict verdict) => Patients.Count(patient => patient.Verdict == verdict);
 
-    /// <summary>A row for each patient: the text of <c>verdicts.csv</c>. Glucose is in mg/dL.</summary>
-    public string ToCsv()
-    {
-        using var text = new StringWriter(CultureInfo.InvariantCulture) { NewLine = "\n" };
-        var csv = new CsvWriter(text);
-        csv.Row([.. CsvColumns.Select(name => (CsvCell)name)]);
-        foreach (var patient in Patients)
-        {
-            var (proved, found) = (patient.ProvedGlucose, patient.Counterexample);
-            csv.Row(
-                patient.Id, patient.Verdict.Id(), (double?)patient.GroupNumber, proved?.Low, proved?.High,
-                found is null ? null : CounterexampleWriter.NameOf(found.Limit), found?.Minute, found?.Value, EvidenceOf(patient));
-        }
-
-        return text.ToString();
-    }
-
-    /// <summary>The text of <c>result.json</c>.</summary>
-    public string ToJson() => ResultJson.Of(this);
-
-    /// <summary>JUnit XML with a test case for each patient. An unknown patient is a failure.</summary>
-    public string ToJUnit() => new GateResult([new(Cohort.Study.Name) { Result = this }]).ToJUnit();
-
-    /// <summary>Writes the evidence as a bundle that <see cref="Bundle.Check"/> verifies, in the way of <see cref="Bundle.Write"/>.</summary>
-    /// <exception cref="InputException">The directory cannot be written, or holds a file of somebody else's that would be replaced.</exception>
-    /// <exception cref="IOException">The disk is full or failed. What was there is unchanged.</exception>
-    public void WriteBundle(string directory, CancellationToken cancellation = default) => Bundle.Save(this, directory, null, cancellation);
-
     /// <summary>What <c>gstc certify --cohort</c> prints, warnings included.</summary>
     public override string ToString() => Summary.Text(this);
-
-    /// <summary>The file of a bundle behind a patient's verdict, if there is one.</summary>
-    internal string? EvidenceOf(PatientResult patient) =>
-        patient.Counterexample is not null ? Manifest.CounterexampleOf(patient.Row)
-        : patient.GroupNumber is { } number && Groups[number - 1].Invariant is not null ? Manifest.InvariantOf(number)
-        : null;
 
     private ClaimResult Judge(Claim claim)
     {

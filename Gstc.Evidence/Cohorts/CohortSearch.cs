@@ -18,12 +18,9 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
 
     private const int CrossCheckedGroups = 8;
 
-    /// <summary>About how much a relative change of each parameter moves the glucose range, in the order of <see cref="PatientBox"/>.</summary>
-    private static readonly double[] Influence = [1, 0.8, 0.8, 1, 1.5, 0.4];
-
-    private readonly Suspect[] patients = [.. Enumerable.Range(0, cohort.Ids.Count).Select(row => new Suspect(cohort, row))];
+    private readonly PatientAtRisk[] patients = [.. Enumerable.Range(0, cohort.Ids.Count).Select(row => new PatientAtRisk(cohort, row))];
     private readonly ConcurrentBag<Group> groups = [];
-    private readonly ConcurrentBag<Suspect[]> undecided = [];
+    private readonly ConcurrentBag<PatientAtRisk[]> undecided = [];
     private int settled;
 
     public CohortCertification Run(CancellationToken cancellation)
@@ -37,40 +34,40 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
         return new(cohort, [.. groups.OrderBy(group => group.Rows[0])], [.. patients.Select(patient => patient.Counterexample)], !finished);
     }
 
-    private static int[] Rows(Suspect[] set) => [.. set.Select(patient => patient.Row).Order()];
+    private static int[] Rows(PatientAtRisk[] set) => [.. set.Select(patient => patient.Row).Order()];
 
-    private static Suspect[] Standing(Suspect[] set) => [.. set.Where(patient => patient.Counterexample is null)];
+    private static PatientAtRisk[] Standing(PatientAtRisk[] set) => [.. set.Where(patient => patient.Counterexample is null)];
 
     /// <summary>The halves of a set along the parameter in which it differs most, or null if its patients are all alike.</summary>
-    private static Suspect[][]? Halves(Suspect[] set)
+    private static PatientAtRisk[][]? Halves(PatientAtRisk[] set)
     {
-        var (end, reach) = Enumerable.Range(0, 2 * PatientBox.Axes).Select(end => (end, Reach(end))).MaxBy(entry => entry.Item2);
+        var (end, reach) = Enumerable.Range(0, 2 * Parameter.All.Count).Select(end => (end, Reach(end))).MaxBy(entry => entry.Item2);
         if (reach == 0)
         {
             return null;
         }
 
-        Suspect[] sorted = [.. set.OrderBy(patient => Value(patient, end))];
+        PatientAtRisk[] sorted = [.. set.OrderBy(patient => Value(patient, end))];
         var cut = Enumerable.Range(1, set.Length - 1).Where(k => Value(sorted[k - 1], end) < Value(sorted[k], end)).MinBy(k => Math.Abs((2 * k) - set.Length));
         return [sorted[..cut], sorted[cut..]];
 
-        static double Value(Suspect patient, int end) => patient.Box[end / 2].End(end % 2 == 1);
+        static double Value(PatientAtRisk patient, int end) => patient.Box[end / 2].End(end % 2 == 1);
 
         double Reach(int end) => (set.Min(patient => Value(patient, end)), set.Max(patient => Value(patient, end))) is var (least, most) && least < most
-            ? Influence[end / 2] * (most - least) / (most + least)
+            ? Parameter.All[end / 2].Influence * (most - least) / (most + least)
             : 0;
     }
 
     private void Decide(Workers workers)
     {
-        Suspect[][] sets = [.. patients.GroupBy(patient => cohort[patient.Row].V).Select(set => set.ToArray())];
+        PatientAtRisk[][] sets = [.. patients.GroupBy(patient => cohort[patient.Row].V).Select(set => set.ToArray())];
         while (sets.Length > 0)
         {
             var each = workers with { Threads = sets.Length == 1 ? workers.Threads : 1 };
             sets = [.. workers.Map(sets, set => Divide(set, each)).SelectMany(parts => parts)];
         }
 
-        Suspect[][] hard = [.. undecided];
+        PatientAtRisk[][] hard = [.. undecided];
         if (hard.Length <= MostTriedHarder)
         {
             // One at a time, because a fine proof can take much memory.
@@ -86,7 +83,7 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
     }
 
     /// <summary>Decides what it can of a set, and returns the sets that remain.</summary>
-    private Suspect[][] Divide(Suspect[] set, Workers workers)
+    private PatientAtRisk[][] Divide(PatientAtRisk[] set, Workers workers)
     {
         // Each level costs four times the last, which is worth it for as many patients as it may save from being split.
         var halves = Halves(set);
@@ -114,7 +111,7 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
     }
 
     /// <summary>At first the hull's worst runs are tried on everybody; later the weakest patient's, on those who came near.</summary>
-    private void Refute(Suspect[] set, bool alike, Workers workers)
+    private void Refute(PatientAtRisk[] set, bool alike, Workers workers)
     {
         var (weakest, fresh) = (set.Where(patient => !patient.WasSearched).MaxBy(patient => patient.Excess), set.All(patient => patient.Excess is null));
         if (weakest is null || !(fresh || alike || weakest.Excess > -Near))
@@ -123,20 +120,20 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
         }
 
         var donor = fresh ? cohort.Covering(Rows(set)) : weakest.Loop.Study;
-        var attacks = Attack.From(donor, Search(donor, workers));
+        var worstRuns = WorstRun.From(donor, Search(donor, workers));
         weakest.WasSearched = !fresh;
         workers.Map([.. set.Where(patient => alike || !(patient.Excess < -2 * Near))], patient =>
         {
-            patient.Try(attacks, workers.Cancellation);
+            patient.Try(worstRuns, workers.Cancellation);
             return patient;
         });
     }
 
-    private void TryHarder(Suspect[] alike, Workers workers)
+    private void TryHarder(PatientAtRisk[] alike, Workers workers)
     {
         var hull = cohort.Covering(Rows(alike));
-        var attacks = Attack.From(hull, Search(hull, workers, SearchEffort.Standard));
-        Array.ForEach(alike, patient => patient.Try(attacks, workers.Cancellation));
+        var worstRuns = WorstRun.From(hull, Search(hull, workers, SearchEffort.Standard));
+        Array.ForEach(alike, patient => patient.Try(worstRuns, workers.Cancellation));
         if (Standing(alike).Length is var standing && standing < alike.Length)
         {
             Settle(alike.Length - standing);

@@ -75,7 +75,7 @@ internal static class CohortText
     public static IEnumerable<string> Assumptions(Study study) => StudyText.Assumptions(study, ofCohort: true).Skip(1)
         .Select(text => text.Replace("the nominal patient", "the study's nominal patient", StringComparison.Ordinal))
         .Prepend("Each patient follows the Bergman model with the parameters of their row. Any that the row leaves out lie in the study's intervals"
-            + (study.Population.Varies == Variation.OverTime ? ", where S_G, P2, P3 and n may change at any time." : " and never change."));
+            + (study.Population.Varies == Variation.OverTime ? $", where {StudyText.Moving} may change at any time." : " and never change."));
 
     public static IEnumerable<string> Warnings(CohortCertification result)
     {

@@ -9,10 +9,9 @@ internal static class WeakenedAssumptions
     /// <summary>The parameters of a population or of one patient, under keys that begin with <paramref name="prefix"/>.</summary>
     public static IEnumerable<Regression> Between(Population before, Population now, string prefix, GlucoseUnit unit)
     {
-        foreach (var (parameter, was, @is) in Parameter.All.Zip(before.Intervals, now.Intervals).Where(entry => !Covers(entry.Third, entry.Second)))
+        foreach (var parameter in Parameter.All.Where(parameter => !Covers(parameter.In(now), parameter.In(before))))
         {
-            Func<Bounds, string> show = parameter.Key == "g_b" ? bounds => Glucose(bounds, unit) : Span;
-            yield return new($"{prefix}.{parameter.Key}", $"it was {show(was)} and is now {show(@is)}, which leaves values out");
+            yield return new($"{prefix}.{parameter.Key}", $"it was {Span(parameter, before, unit)} and is now {Span(parameter, now, unit)}, which leaves values out");
         }
 
         if (now.V != before.V)

@@ -20,41 +20,16 @@ internal sealed class ModelSection(IResult result)
 
     public bool VariesOverTime => study.Population.Varies == Variation.OverTime;
 
-    public string Effectiveness => Span(Over(p => p.SG));
+    public string Effectiveness => Span(Parameter.All.Single(parameter => parameter.Key == "s_g").Over(patients));
 
-    public IReadOnlyList<ParameterRow> Parameters
-    {
-        get
-        {
-            var assumed = study.AssumedModel;
-            return
-            [
-                Row("S_G", "Glucose effectiveness", "1/min", Over(p => p.SG), assumed.SG, 1),
-                Row("P2", "Decay of insulin action", "1/min", Over(p => p.P2), assumed.P2, 1),
-                Row("P3", "Gain from plasma insulin to its action", "L/(mU·min²)", Over(p => p.P3), assumed.P3, 1),
-                Row("n", "Insulin clearance", "1/min", Over(p => p.N), assumed.N, 1),
-                Row("G_b", "Basal glucose", unit.Symbol(), Over(p => p.GB), assumed.GB, unit.InMgPerDl()),
-                Row("I_b", "Basal plasma insulin", "mU/L", Over(p => p.IB), assumed.IB, 1),
-                Row("V", "Insulin distribution volume", "L", Over(p => p.V), study.Population.V, 1),
-            ];
+    public IReadOnlyList<ParameterRow> Parameters => [.. Parameter.WithVolume.Zip([.. study.AssumedModel.Values, study.Population.V], Row)];
 
-            static ParameterRow Row(string symbol, string meaning, string unit, Bounds bounds, Exact? assumed, Exact scale) => new(
-                symbol,
-                meaning,
-                unit,
-                Number(bounds.Low / scale),
-                Number(bounds.High / scale),
-                bounds.IsPoint ? "fixed" : FormattableString.Invariant($"±{SpreadPercent(bounds):G3}%"),
-                Number((assumed ?? bounds.Nominal) / scale));
-        }
-    }
-
-    public IReadOnlyList<Setting> Device
+    public IReadOnlyList<SettingRow> Device
     {
         get
         {
             var (device, meals) = (study.Device, study.Meals);
-            Setting[] sampled =
+            SettingRow[] sampled =
             [
                 new("T", "Time between readings", $"{Number(device.SampleTime)} min"),
                 new("ε", "Largest sensor error", InGlucose(device.SensorError)),
@@ -69,7 +44,7 @@ internal sealed class ModelSection(IResult result)
         }
     }
 
-    public IReadOnlyList<Setting> Gains =>
+    public IReadOnlyList<SettingRow> Gains =>
     [
         new("r0, r1", "Ramp: readings over which the action asked for rises", Glucose(study.Ramp, unit)),
         new("κ1", "Largest insulin action asked for", $"{Number(study.Gains.Kappa1)} /min"),
@@ -78,7 +53,7 @@ internal sealed class ModelSection(IResult result)
         new("ρ_I", "Width of the funnel for plasma insulin", Width(study.Gains.FunnelI, "mU/L")),
     ];
 
-    public IReadOnlyList<Setting> EstimatorSettings => study.Estimator switch
+    public IReadOnlyList<SettingRow> EstimatorSettings => study.Estimator switch
     {
         BoundedEstimator bounded when StudyText.ErrorRates(bounded, study.Population, result.Scope == BundleScope.Cohort) is var rates =>
         [
@@ -102,12 +77,18 @@ internal sealed class ModelSection(IResult result)
         ? $"{Number(funnel.P)} {unit}"
         : $"from {Number(funnel.P)} towards {Number(funnel.Q)} {unit}, exponentially at the rate {Number(funnel.Mu)} /min";
 
-    /// <summary>The smallest interval that holds every patient's.</summary>
-    private Bounds Over(Func<Population, Bounds> parameter) => new(patients.Min(p => parameter(p).Low), patients.Max(p => parameter(p).High));
+    private ParameterRow Row(Parameter parameter, Exact? assumed)
+    {
+        var bounds = parameter.Over(patients);
+        var scale = parameter.Scale(unit);
+        var spread = bounds.IsPoint ? "fixed" : FormattableString.Invariant($"±{SpreadPercent(bounds):G3}%");
+        return new(
+            parameter.Symbol, parameter.Meaning, parameter.Unit(unit), Number(bounds.Low / scale), Number(bounds.High / scale), spread, Number((assumed ?? bounds.Nominal) / scale));
+    }
 
     private string InGlucose(Exact value) => $"{Glucose(value, unit)} {unit.Symbol()}";
 
     internal sealed record ParameterRow(string Symbol, string Meaning, string Unit, string Low, string High, string Spread, string Assumed);
 
-    internal sealed record Setting(string Symbol, string Meaning, string Value);
+    internal sealed record SettingRow(string Symbol, string Meaning, string Value);
 }

@@ -59,12 +59,12 @@ internal sealed class Overview(IResult result)
         {
             var p = study.Population;
             var resting = $"whose resting glucose is {Glucose(p.GB, study.GlucoseUnit)}";
-            Bounds[] moving = [.. new[] { p.SG, p.P2, p.P3, p.N }.Where(bounds => !bounds.IsPoint)];
-            double[] spreads = [.. moving.Append(p.IB).Where(bounds => !bounds.IsPoint).Select(ModelSection.SpreadPercent)];
+            var uncertain = Parameter.All.Where(parameter => !parameter.IsGlucose && !parameter.In(p).IsPoint).ToList();
+            double[] spreads = [.. uncertain.Select(parameter => ModelSection.SpreadPercent(parameter.In(p)))];
             return spreads.Length == 0
                 ? $"{(p.GB.IsPoint ? "One simulated patient," : "Every simulated patient")} {resting}, with one fixed response to glucose and insulin."
                 : $"Every simulated patient {resting}, and whose response to glucose and insulin lies within set limits (at most ±{Percent(spreads.Max())}) of one nominal patient's."
-                    + (moving.Length > 0 && p.Varies == Variation.OverTime ? " It may change at any time." : " Each patient keeps one response.");
+                    + (uncertain.Any(parameter => parameter.Moves) && p.Varies == Variation.OverTime ? " It may change at any time." : " Each patient keeps one response.");
         }
     }
 

@@ -28,15 +28,9 @@ internal sealed class PatientsSection(CohortCertification result)
             patient.Row + 1, patient.Id, patient.Verdict.Id(), CohortText.Basis(result, patient), Parameters(result.Cohort[patient.Row]), result.EvidenceOf(patient))),
     ];
 
-    private string Parameters(Population patient)
-    {
-        (string Symbol, Func<Population, string> Show)[] parameters =
-        [
-            ("S_G", p => Span(p.SG)), ("P2", p => Span(p.P2)), ("P3", p => Span(p.P3)), ("n", p => Span(p.N)),
-            ("G_b", p => Glucose(p.GB, study.GlucoseUnit)), ("I_b", p => Span(p.IB)), ("V", p => Number(p.V)),
-        ];
-        return string.Join(", ", parameters.Where(each => each.Show(patient) != each.Show(study.Population)).Select(each => $"{each.Symbol} {each.Show(patient)}"));
-    }
+    private string Parameters(Population patient) => string.Join(", ", Values(patient).Except(Values(study.Population)));
+
+    private IEnumerable<string> Values(Population patients) => Parameter.WithVolume.Select(parameter => $"{parameter.Symbol} {Span(parameter, patients, study.GlucoseUnit)}");
 
     internal sealed record GroupRow(int Number, int Size, string? Proved, string? File);
 

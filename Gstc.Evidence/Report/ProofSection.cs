@@ -93,9 +93,10 @@ internal sealed class ProofSection
     private string Where(Patient patient)
     {
         var nominal = study.Population.Nominal;
-        (string Symbol, Func<Patient, double> Of)[] parameters =
-            [("S_G", p => p.SG), ("P2", p => p.P2), ("P3", p => p.P3), ("n", p => p.N), ("G_b", p => study.GlucoseUnit.FromMgPerDl(p.GB)), ("I_b", p => p.IB)];
-        var differing = parameters.Where(entry => entry.Of(patient) != entry.Of(nominal)).Select(entry => $"{entry.Symbol} = {Number(entry.Of(patient))}").ToList();
+        var differing = Parameter.All
+            .Where(parameter => parameter.Of(patient) != parameter.Of(nominal))
+            .Select(parameter => $"{parameter.Symbol} = {Number(parameter.Of(patient) / parameter.Scale(study.GlucoseUnit).ToDouble())}")
+            .ToList();
         return differing.Count > 0 ? $"Fails at {List(differing)}." : "Fails for the nominal patient.";
     }
 

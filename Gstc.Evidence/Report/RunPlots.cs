@@ -35,7 +35,7 @@ internal static class RunPlots
     /// <summary>The runs with the lowest and the highest glucose, together.</summary>
     public static string Of(Study study, Witness lowest, Witness highest)
     {
-        Run[] runs =
+        LabelledRun[] runs =
         [
             new("Lowest run", Simulator.Run(study, lowest.Scenario).Rows),
             new("Highest run", Simulator.Run(study, highest.Scenario).Rows),
@@ -44,7 +44,7 @@ internal static class RunPlots
     }
 
     /// <summary><paramref name="violationOn"/> gives the mark for the panel that shows a claim, or that shows none.</summary>
-    private static List<Panel> Panels(Study study, Run[] runs, Func<Claim?, Violation?> violationOn)
+    private static List<Panel> Panels(Study study, LabelledRun[] runs, Func<Claim?, Violation?> violationOn)
     {
         var glucose = Plots.Glucose(study, Curves(row => row.State.Glucose), violation: violationOn(Claim.Glucose));
         var meals = Meals(study, Curves(row => row.Disturbance), violationOn(null));
@@ -76,5 +76,5 @@ internal static class RunPlots
         return panel.Panel;
     }
 
-    private sealed record Run(string Label, IReadOnlyList<TrajectoryRow> Rows);
+    private sealed record LabelledRun(string Label, IReadOnlyList<TrajectoryRow> Rows);
 }

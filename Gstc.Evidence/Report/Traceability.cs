@@ -25,7 +25,7 @@ internal sealed class Traceability(IResult result, FileIndex files)
 
     private IReadOnlyList<Hazard> Listed => IsProvided ? result.Study.Evidence.Hazards : Generic;
 
-    private Link Trace(Claim id)
+    private ClaimTrace Trace(Claim id)
     {
         var claim = result.Claims.FirstOrDefault(each => each.Claim == id) ?? new(result.Study, id, [], null);
         var (evidence, section, names) = result is CohortCertification cohort ? EvidenceOf(claim, cohort) : EvidenceOf(claim, (Certification)result);
@@ -57,8 +57,8 @@ internal sealed class Traceability(IResult result, FileIndex files)
         };
     }
 
-    internal sealed record HazardRow(string Id, string Description, IReadOnlyList<Link> Links, bool IsGap);
+    internal sealed record HazardRow(string Id, string Description, IReadOnlyList<ClaimTrace> Links, bool IsGap);
 
     /// <summary><c>Section</c> is the id of the heading under which the evidence is set out.</summary>
-    internal sealed record Link(string Claim, bool Required, string Verdict, string Evidence, string Section, IReadOnlyList<FileLink> Files);
+    internal sealed record ClaimTrace(string Claim, bool Required, string Verdict, string Evidence, string Section, IReadOnlyList<FileLink> Files);
 }

@@ -6,6 +6,9 @@ namespace Gstc.Evidence;
 /// <summary>What a study claims and assumes, in words.</summary>
 internal static class StudyText
 {
+    /// <summary>The symbols of the parameters that may change in time.</summary>
+    public static string Moving { get; } = List(Parameter.All.Where(parameter => parameter.Moves).Select(parameter => parameter.Symbol));
+
     public static string Statement(Study study, Claim claim) => claim switch
     {
         Claim.Glucose => $"glucose stays within {Glucose(study.SafeRange, study.GlucoseUnit)}",
@@ -30,9 +33,8 @@ internal static class StudyText
         var mealRate = $"{Glucose(study.Meals.MaxRate, unit)} {unit.Symbol()}/min";
         string[] shared =
         [
-            $"Patients follow the Bergman model with S_G {Span(p.SG)}, P2 {Span(p.P2)}, P3 {Span(p.P3)}, n {Span(p.N)}, "
-                + $"G_b {Glucose(p.GB, unit)}, I_b {Span(p.IB)} mU/L and V {Number(p.V)} L. "
-                + (p.Varies == Variation.OverTime ? "S_G, P2, P3 and n may change at any time." : "A patient's parameters never change."),
+            $"Patients follow the Bergman model with {List(Parameter.WithVolume.Select(parameter => Given(parameter, study)))}. "
+                + (p.Varies == Variation.OverTime ? $"{Moving} may change at any time." : "A patient's parameters never change."),
             $"All meals together raise glucose by at most {mealRate}" + (study.Meals.MaxCarbs is { } grams ? $", the peak of one {Number(grams)} g meal." : "."),
         ];
         return study.Estimator is BoundedEstimator bounded && ErrorRates(bounded, p, ofCohort) is var rates
@@ -52,11 +54,18 @@ internal static class StudyText
             ];
     }
 
+    /// <summary>The rate constants go without their units.</summary>
+    private static string Given(Parameter parameter, Study study)
+    {
+        var values = $"{parameter.Symbol} {Span(parameter, study.Population, study.GlucoseUnit)}";
+        return parameter.Moves || parameter.IsGlucose ? values : $"{values} {parameter.Unit(study.GlucoseUnit)}";
+    }
+
     private static string Model(Study study)
     {
         var differing = Parameter.All.Zip(study.AssumedModel.Values, study.Population.Intervals)
             .Where(entry => entry.Second != entry.Third.Nominal)
-            .Select(entry => $"{entry.First.Key} = {(entry.First.Key == "g_b" ? Glucose(entry.Second!.Value, study.GlucoseUnit) : Number(entry.Second!.Value))}")
+            .Select(entry => $"{entry.First.Key} = {Number(entry.Second!.Value / entry.First.Scale(study.GlucoseUnit))}")
             .ToList();
         return "the nominal patient" + (differing.Count > 0 ? $", but with {List(differing)}" : "");
     }

@@ -46,6 +46,10 @@ internal static class Wording
 
     public static string Span(Bounds bounds) => bounds.IsPoint ? Number(bounds.Low) : $"{Number(bounds.Low)} to {Number(bounds.High)}";
 
+    /// <summary>A population's values of a parameter. Only glucose, which has two units, comes with one.</summary>
+    public static string Span(Parameter parameter, Population population, GlucoseUnit unit) =>
+        parameter.IsGlucose ? Glucose(parameter.In(population), unit) : Span(parameter.In(population));
+
     public static string Number(Exact value) => Number(value.ToDouble());
 
     public static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture).Replace("E-0", "E-", StringComparison.Ordinal).Replace('E', 'e');

@@ -59,12 +59,12 @@ internal sealed class Ladder
         var p = study.Population;
         Exact[] spreads = [.. p.Intervals.Select(bounds => bounds.IsPoint ? 0 : (bounds.High - bounds.Nominal) / bounds.Nominal)];
         var widest = spreads.Max();
-        Exact[] shares = widest == 0 ? [1, 1, 1, 0, 0, 0] : [.. spreads.Select(spread => spread / widest)];
+        Exact[] shares = widest == 0 ? [.. Parameter.All.Select(parameter => parameter.Key is "s_g" or "p2" or "p3" ? 1 : 0)] : [.. spreads.Select(spread => spread / widest)];
         var most = Enumerable.Range(0, shares.Length).Where(k => shares[k] > 0 && p.Intervals[k].Nominal > 0).Select(Room).Append(0.995).Min();
         return new(Assumption.Spread, "%", widest * 100, 0.5, most * 100, percent =>
         {
             Bounds[] b = [.. p.Intervals.Zip(shares, (bounds, share) => Around(bounds.Nominal, bounds.Nominal * share * percent / 100))];
-            return study.With(p.With(b[0], b[1], b[2], b[3], b[4], b[5]));
+            return study.With(p.WithIntervals(b));
         });
 
         Exact Room(int k) => (p.Intervals[k].Nominal, Parameter.All[k].Quantity) is var (nominal, limits)

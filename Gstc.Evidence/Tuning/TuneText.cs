@@ -112,7 +112,7 @@ internal static class TuneText
             yield return Binding(result, binding);
         }
 
-        if (found.Certification is { } refused)
+        if (found.Certification is IResult refused)
         {
             yield return $"The best gains were not certified. {string.Join(' ', refused.Reasons)}";
         }

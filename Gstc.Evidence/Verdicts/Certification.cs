@@ -5,7 +5,7 @@ using Gstc.Verify;
 namespace Gstc.Evidence;
 
 /// <summary>The verdict on a study and all that it rests on. Glucose is in mg/dL, except in sentences, which use the study's unit.</summary>
-public sealed class Certification : IResult
+public sealed partial class Certification : IResult
 {
     internal Certification(Findings findings, CertifyOptions options)
     {
@@ -74,19 +74,16 @@ public sealed class Certification : IResult
 
     internal IReadOnlyList<SolverQuery> Queries => Findings.Conditions?.Queries ?? [];
 
-    internal IEnumerable<string> Reasons => Counterexample is { } found ? [found.Summary] : Obstacles.Concat(Suggestions);
-
     BundleScope IResult.Scope => BundleScope.Population;
 
-    IEnumerable<string> IResult.Reasons => Reasons;
+    IEnumerable<string> IResult.Reasons => Counterexample is { } found ? [found.Summary] : Obstacles.Concat(Suggestions);
+
+    IEnumerable<Paragraph> IResult.Evidence => Summary.Evidence(this);
 
     string IResult.SolverVersion => Findings.Conditions!.SolverVersion;
 
     /// <summary>What is known of one claim.</summary>
     public ClaimResult this[Claim claim] => Claims.First(result => result.Claim == claim);
-
-    /// <summary>The text of <c>result.json</c>.</summary>
-    public string ToJson() => ResultJson.Of(this);
 
     /// <summary>What <c>gstc certify</c> prints, warnings included.</summary>
     public override string ToString() => Summary.Text(this);

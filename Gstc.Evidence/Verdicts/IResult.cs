@@ -34,6 +34,9 @@ internal interface IResult
     /// <summary>Why it is not certified, a sentence each.</summary>
     IEnumerable<string> Reasons { get; }
 
+    /// <summary>What the verdict rests on, for the screen.</summary>
+    IEnumerable<Paragraph> Evidence { get; }
+
     /// <summary>The version of Z3, as it follows that name in a sentence.</summary>
     string SolverVersion { get; }
 }

@@ -19,7 +19,7 @@ internal static partial class CohortColumns
     /// <summary>Usual titles that happen to be a letter away from a parameter's.</summary>
     private static readonly string[] Harmless = [.. Ids, "no", "nr"];
 
-    public static IReadOnlyList<Parameter> Parameters { get; } = [.. Parameter.All, new("v", Quantity.Volume)];
+    public static IReadOnlyList<Parameter> Parameters { get; } = Parameter.WithVolume;
 
     public static CsvLayout Layout { get; } = new(Ids, [.. Parameters.Select(parameter => parameter.Key), StudyWords.BergmanEffectiveness]);
 

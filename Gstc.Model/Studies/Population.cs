@@ -18,12 +18,12 @@ public sealed record Population
     {
         (SG, P2, P3, N, GB, IB, V, Varies) = (sG, p2, p3, n, gB, iB, Quantity.Volume.Check(v, "population.v"), varies);
         InputException.Unless(Enum.IsDefined(varies), "population.varies", "it is no known kind of variation", "Use OverTime or BetweenPatients.");
-        foreach (var ((key, quantity), bounds) in Parameter.All.Zip(Intervals))
+        foreach (var (parameter, bounds) in Parameter.All.Zip(Intervals))
         {
             // The midpoint becomes the estimator's model, so it must keep to the limit on digits too.
             foreach (var value in bounds.IsPoint ? [bounds.Low] : new[] { bounds.Low, bounds.High, bounds.Nominal })
             {
-                quantity.Check(value, "population." + key);
+                parameter.Quantity.Check(value, "population." + parameter.Key);
             }
         }
     }
@@ -58,6 +58,9 @@ public sealed record Population
 
     /// <summary>In the order of <see cref="Parameter.All"/>.</summary>
     internal Bounds[] Intervals => [SG, P2, P3, N, GB, IB];
+
+    /// <summary>The same V and variation with other <see cref="Intervals"/>.</summary>
+    internal Population WithIntervals(IReadOnlyList<Bounds> b) => new(b[0], b[1], b[2], b[3], b[4], b[5], V, Varies);
 
     internal Population With(
         Bounds? sG = null, Bounds? p2 = null, Bounds? p3 = null, Bounds? n = null, Bounds? gB = null, Bounds? iB = null, Variation? varies = null) =>

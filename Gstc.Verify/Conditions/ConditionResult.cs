@@ -43,8 +43,7 @@ public sealed class ConditionResult
     public override string ToString() => Id + (Holds, FailsAt) switch
     {
         (true, _) => " holds",
-        (false, { } p) => string.Create(
-            CultureInfo.InvariantCulture, $" fails at S_G = {p.SG:G6}, P2 = {p.P2:G6}, P3 = {p.P3:G6}, n = {p.N:G6}, G_b = {p.GB:G6}, I_b = {p.IB:G6}"),
+        (false, { } p) => " fails at " + string.Join(", ", Parameter.All.Select(each => FormattableString.Invariant($"{each.Symbol} = {each.Of(p):G6}"))),
         (false, _) => " fails",
         _ => $" is undecided: {Reason}",
     } + (Margin is { } margin ? string.Create(CultureInfo.InvariantCulture, $" (margin {margin:G6} {Unit})") : "");

@@ -3,9 +3,9 @@ namespace Gstc.Verify;
 /// <summary>A statement about <see cref="Term"/>s. Join statements with <c>&amp;</c>, <c>|</c> and <c>!</c>, or with the methods.</summary>
 public sealed class Formula
 {
-    internal Formula(Node node) => Node = node;
+    internal Formula(SmtNode node) => Node = node;
 
-    internal Node Node { get; }
+    internal SmtNode Node { get; }
 
     /// <summary>That both hold.</summary>
     public static Formula operator &(Formula left, Formula right) => Apply("and", left, right);
@@ -40,5 +40,5 @@ public sealed class Formula
     };
 
     private static Formula Apply(string symbol, params Formula[] operands) =>
-        new(Node.Apply(symbol, Array.ConvertAll(operands, operand => operand?.Node ?? throw new ArgumentNullException(nameof(operands)))));
+        new(SmtNode.Apply(symbol, Array.ConvertAll(operands, operand => operand?.Node ?? throw new ArgumentNullException(nameof(operands)))));
 }

@@ -13,7 +13,7 @@ internal sealed class SmtText
     /// <summary>A repeated subexpression longer than this gets a name, so text grows with the expression's nodes and not its paths.</summary>
     private const int LongestRepeated = 40;
 
-    private readonly Dictionary<Node, Form> formOfNode = [];
+    private readonly Dictionary<SmtNode, Form> formOfNode = [];
     private readonly Dictionary<string, Form> formOfKey = [];
     private readonly StringBuilder declarations = new();
     private readonly List<(string Name, string Sort, string Text)> definitions = [];
@@ -56,7 +56,7 @@ internal sealed class SmtText
         ]));
     }
 
-    public static string Expression(Node node)
+    public static string Expression(SmtNode node)
     {
         var writer = new SmtText();
         var body = writer.Write(writer.Use(node));
@@ -87,14 +87,14 @@ internal sealed class SmtText
         yield return line + "\n";
     }
 
-    private Form Use(Node node)
+    private Form Use(SmtNode node)
     {
         var form = Intern(node);
         form.Use();
         return form;
     }
 
-    private Form Intern(Node node)
+    private Form Intern(SmtNode node)
     {
         if (formOfNode.TryGetValue(node, out var form))
         {
@@ -154,11 +154,11 @@ internal sealed class SmtText
     }
 
     /// <summary>What all nodes with the same structure share.</summary>
-    private sealed class Form(string id, Node node, Form[] arguments)
+    private sealed class Form(string id, SmtNode node, Form[] arguments)
     {
         public string Id => id;
 
-        public Node Node => node;
+        public SmtNode Node => node;
 
         public Form[] Arguments => arguments;
 

@@ -8,12 +8,12 @@ namespace Gstc.Verify;
 /// </summary>
 public sealed partial class Term : IReal<Term>
 {
-    private Term(Node node) => Node = node;
+    private Term(SmtNode node) => Node = node;
 
-    internal Node Node { get; }
+    internal SmtNode Node { get; }
 
     /// <summary>The same number.</summary>
-    public static implicit operator Term(Exact value) => new(Node.Number(value));
+    public static implicit operator Term(Exact value) => new(SmtNode.Number(value));
 
     /// <summary>The decimal that the literal says.</summary>
     public static implicit operator Term(double value) => (Exact)value;
@@ -96,7 +96,7 @@ public sealed partial class Term : IReal<Term>
     };
 
     /// <summary>A variable, with bounds that any query which mentions it asserts. Bounds of no width make it a named constant.</summary>
-    internal static Term Variable(string name, Bounds? range = null) => new(Node.Variable(name, range));
+    internal static Term Variable(string name, Bounds? range = null) => new(SmtNode.Variable(name, range));
 
     /// <summary>That no divisor in <paramref name="formula"/> is 0. SMT-LIB lets a quotient by 0 be any number.</summary>
     internal static IEnumerable<Formula> DivisorsAreNotZero(Formula formula) => formula.Node.Descendants()
@@ -105,11 +105,11 @@ public sealed partial class Term : IReal<Term>
 
     private static bool IsLiteral(Term? term, int value) => term is { Node: { IsNumber: true, Range: { } range } } && range.Low == value;
 
-    private static Term Choose(Formula test, Term whenTrue, Term whenFalse) => new(Node.Apply("ite", test.Node, whenTrue.Node, whenFalse.Node));
+    private static Term Choose(Formula test, Term whenTrue, Term whenFalse) => new(SmtNode.Apply("ite", test.Node, whenTrue.Node, whenFalse.Node));
 
-    private static Term Apply(string symbol, params Term[] operands) => new(Node.Apply(symbol, Nodes(operands)));
+    private static Term Apply(string symbol, params Term[] operands) => new(SmtNode.Apply(symbol, Nodes(operands)));
 
-    private static Formula Compare(string symbol, params Term[] operands) => new(Node.Apply(symbol, Nodes(operands)));
+    private static Formula Compare(string symbol, params Term[] operands) => new(SmtNode.Apply(symbol, Nodes(operands)));
 
-    private static Node[] Nodes(Term[] operands) => Array.ConvertAll(operands, operand => operand?.Node ?? throw new ArgumentNullException(nameof(operands)));
+    private static SmtNode[] Nodes(Term[] operands) => Array.ConvertAll(operands, operand => operand?.Node ?? throw new ArgumentNullException(nameof(operands)));
 }

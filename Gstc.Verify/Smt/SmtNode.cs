@@ -3,14 +3,14 @@ using Gstc.Model;
 namespace Gstc.Verify;
 
 /// <summary>One node of the expression behind a <see cref="Term"/> or a <see cref="Formula"/>.</summary>
-internal sealed class Node
+internal sealed class SmtNode
 {
     /// <summary>Expressions are walked recursively, so their depth is bounded well within a thread's stack.</summary>
     private const int MaxDepth = 500;
 
     private readonly int depth;
 
-    private Node(string symbol, Node[] arguments, Bounds? range)
+    private SmtNode(string symbol, SmtNode[] arguments, Bounds? range)
     {
         (Symbol, Arguments, Range) = (symbol, arguments, range);
         depth = arguments.Length == 0 ? 0 : 1 + arguments.Max(argument => argument.depth);
@@ -20,7 +20,7 @@ internal sealed class Node
     /// <summary>An SMT-LIB operator, a variable's name, or empty for a number.</summary>
     public string Symbol { get; }
 
-    public Node[] Arguments { get; }
+    public SmtNode[] Arguments { get; }
 
     /// <summary>A number's value, or the bounds that every query asserts of a variable.</summary>
     public Bounds? Range { get; }
@@ -29,20 +29,20 @@ internal sealed class Node
 
     public bool IsVariable => !IsNumber && Arguments.Length == 0;
 
-    public static Node Number(Exact value) => new("", [], value);
+    public static SmtNode Number(Exact value) => new("", [], value);
 
-    public static Node Variable(string name, Bounds? range) => new(name, [], range);
+    public static SmtNode Variable(string name, Bounds? range) => new(name, [], range);
 
-    public static Node Apply(string symbol, params Node[] arguments) => new(symbol, arguments, null);
+    public static SmtNode Apply(string symbol, params SmtNode[] arguments) => new(symbol, arguments, null);
 
     /// <summary>This node and all below it, each once, arguments first.</summary>
-    public List<Node> Descendants()
+    public List<SmtNode> Descendants()
     {
-        var (seen, order) = (new HashSet<Node>(), new List<Node>());
+        var (seen, order) = (new HashSet<SmtNode>(), new List<SmtNode>());
         Visit(this);
         return order;
 
-        void Visit(Node node)
+        void Visit(SmtNode node)
         {
             if (seen.Add(node))
             {
@@ -55,7 +55,7 @@ internal sealed class Node
     /// <summary>An interval that holds this node's value whenever the variables keep their bounds, or null if none is known.</summary>
     public Bounds? Enclosure()
     {
-        var known = new Dictionary<Node, Bounds?>();
+        var known = new Dictionary<SmtNode, Bounds?>();
         foreach (var node in Descendants())
         {
             known[node] = (node.Symbol, node.Arguments.Select(argument => known[argument]).ToArray()) switch

@@ -127,9 +127,9 @@ internal static class ResultJson
         if (condition.FailsAt is { } patient)
         {
             json.WriteStartObject("fails_at");
-            foreach (var (parameter, value) in Parameter.All.Zip([patient.SG, patient.P2, patient.P3, patient.N, patient.GB, patient.IB]))
+            foreach (var parameter in Parameter.All)
             {
-                json.WriteNumberOrNull(parameter.Key, value);
+                json.WriteNumberOrNull(parameter.Key, parameter.Of(patient));
             }
 
             json.WriteEndObject();

@@ -4,18 +4,18 @@ using Gstc.Properties;
 namespace Gstc.Evidence;
 
 /// <summary>A run that came near to a limit for some patients, to be tried on others.</summary>
-internal sealed record Attack(Scenario Scenario, Limit Limit, PatientBox Patients)
+internal sealed record WorstRun(Scenario Scenario, Limit Limit, PatientBox Patients)
 {
     /// <summary>The worst runs of a search of <paramref name="study"/>, for the claims that it requires.</summary>
-    public static Attack[] From(Study study, SearchResult search)
+    public static WorstRun[] From(Study study, SearchResult search)
     {
         // Another patient reaches the extreme a little later or sooner.
         const double Grace = 60;
         var box = new PatientBox(study.Population);
-        Attack[] glucose = study.Required.Contains(Claim.Glucose) ? [Of(search.Lowest, Limit.GlucoseLow), Of(search.Highest, Limit.GlucoseHigh)] : [];
-        return [.. glucose, .. search.Counterexamples.Where(found => found.Claim != Claim.Glucose).Select(found => new Attack(found.Scenario, found.Limit, box))];
+        WorstRun[] glucose = study.Required.Contains(Claim.Glucose) ? [Of(search.Lowest, Limit.GlucoseLow), Of(search.Highest, Limit.GlucoseHigh)] : [];
+        return [.. glucose, .. search.Counterexamples.Where(found => found.Claim != Claim.Glucose).Select(found => new WorstRun(found.Scenario, found.Limit, box))];
 
-        Attack Of(Witness witness, Limit limit) => new(ScenarioEdits.Until(witness.Scenario, Math.Min(witness.Scenario.Duration, Math.Ceiling(witness.Minute) + Grace)), limit, box);
+        WorstRun Of(Witness witness, Limit limit) => new(ScenarioEdits.Until(witness.Scenario, Math.Min(witness.Scenario.Duration, Math.Ceiling(witness.Minute) + Grace)), limit, box);
     }
 
     /// <summary>The same meals and errors, with each parameter as far along the intervals of <paramref name="others"/> as it was along its own.</summary>
@@ -33,7 +33,7 @@ internal sealed record Attack(Scenario Scenario, Limit Limit, PatientBox Patient
 }
 
 /// <summary>One patient of a cohort, and the worst that has been seen of them.</summary>
-internal sealed class Suspect(Cohort cohort, int row)
+internal sealed class PatientAtRisk(Cohort cohort, int row)
 {
     public int Row => row;
 
@@ -53,20 +53,20 @@ internal sealed class Suspect(Cohort cohort, int row)
     /// <summary>A confirmed run of their own that breaks a required claim.</summary>
     public Counterexample? Counterexample { get; set; }
 
-    public void Try(IEnumerable<Attack> attacks, CancellationToken cancellation)
+    public void Try(IEnumerable<WorstRun> worstRuns, CancellationToken cancellation)
     {
-        foreach (var attack in attacks.TakeWhile(_ => Counterexample is null))
+        foreach (var worst in worstRuns.TakeWhile(_ => Counterexample is null))
         {
-            if (attack.On(Box) is var scenario && Loop.Assumptions.Breach(scenario) is not null)
+            if (worst.On(Box) is var scenario && Loop.Assumptions.Breach(scenario) is not null)
             {
                 continue;
             }
 
             var run = Loop.Run(scenario, 1, cancellation);
-            var seen = Loop.Limits.Measure(attack.Limit, run);
+            var seen = Loop.Limits.Measure(worst.Limit, run);
             Excess = Math.Max(Excess ?? double.NegativeInfinity, seen.Excess);
             Witnessed = new(Math.Min(Witnessed?.Low ?? run.Glucose.Min, run.Glucose.Min), Math.Max(Witnessed?.High ?? run.Glucose.Max, run.Glucose.Max));
-            Counterexample = seen.Breaks ? Counterexample.Confirm(Loop, Shortened(scenario, run, attack.Limit, seen), attack.Limit, shrink: false, cancellation) : null;
+            Counterexample = seen.Breaks ? Counterexample.Confirm(Loop, Shortened(scenario, run, worst.Limit, seen), worst.Limit, shrink: false, cancellation) : null;
         }
     }
 

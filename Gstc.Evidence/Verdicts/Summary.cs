@@ -19,7 +19,7 @@ internal static class Summary
         "",
         .. Claims(result.Claims),
         "",
-        .. result is CohortCertification cohort ? CohortText.Paragraphs(cohort) : Evidence((Certification)result),
+        .. result.Evidence,
         .. Section("Counterexample", result.Scope == BundleScope.Population ? result.Counterexample?.Story ?? [] : []),
         .. Section("What stood in the way", result.Obstacles),
         .. Section("What to try", result.Suggestions),
@@ -37,7 +37,7 @@ internal static class Summary
     public static IEnumerable<Paragraph> Section(string heading, IReadOnlyList<string> items) =>
         items.Count == 0 ? [] : ["", heading, .. items.Select(item => new Paragraph("  - ", item))];
 
-    private static IEnumerable<Paragraph> Evidence(Certification result)
+    public static IEnumerable<Paragraph> Evidence(Certification result)
     {
         var study = result.Study;
         var proved = result.ProvedGlucose is { } range ? $"proved {Proved(range, study.GlucoseUnit)}" : "not proved";
