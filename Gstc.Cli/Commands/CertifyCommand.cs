@@ -30,11 +30,8 @@ internal sealed class CertifyCommand : GstcCommand
     private GateReports? reports;
 
     public CertifyCommand()
-        : base("certify", "Prove or refute each study. Exits 0 if certified, 1 if refuted, 2 if unknown.")
-    {
-        Add(studies);
-        Array.ForEach<Option>([output, junit, markdown, baseline, strict, cohort, csv, timeout, seed], Add);
-    }
+        : base("certify", "Prove or refute each study. Exits 0 if certified, 1 if refuted, 2 if unknown.") =>
+        Accept(studies, output, junit, markdown, baseline, strict, cohort, csv, timeout, seed);
 
     public override int Run(Invocation run)
     {
@@ -62,7 +59,6 @@ internal sealed class CertifyCommand : GstcCommand
 
     private static void Write(Utf8JsonWriter json, GateResult result)
     {
-        json.WriteStartObject();
         if (result.Entries is [var only])
         {
             WriteFields(json, only);
@@ -84,8 +80,6 @@ internal sealed class CertifyCommand : GstcCommand
             json.WriteStrings("without_baseline", result.Entries.Where(entry => entry.LacksBaseline).Select(entry => entry.File));
             json.WriteStrings("left_out", result.LeftOut);
         }
-
-        json.WriteEndObject();
     }
 
     private static void WriteFields(Utf8JsonWriter json, GateEntry entry)

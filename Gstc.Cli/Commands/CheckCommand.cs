@@ -14,10 +14,8 @@ internal sealed class CheckCommand : GstcCommand
     };
 
     public CheckCommand()
-        : base("check", "Verify bundles again, without searching. Exits 0 if they stand, 1 if not.")
-    {
-        Add(directories);
-    }
+        : base("check", "Verify bundles again, without searching. Exits 0 if they stand, 1 if not.") =>
+        Accept(directories);
 
     public override int Run(Invocation run)
     {
@@ -51,7 +49,7 @@ internal sealed class CheckCommand : GstcCommand
         run.Print(Summary.Section("Verified", check.Confirmed));
         run.Print(Summary.Section("Not compared", check.NotCompared));
         run.Print(Summary.Section("Assumed", check.Assumptions));
-        check.Warnings.ToList().ForEach(run.Warn);
+        run.Warn(check.Warnings);
         run.PrintNext(NextStep(check, directory));
         run.WriteJson(check.ToJson());
         return check.Stands ? ExitCode.Passed : ExitCode.Broken;
@@ -68,7 +66,6 @@ internal sealed class CheckCommand : GstcCommand
         run.PrintNext($"For the claims and assumptions of one, check it alone: gstc check {Shell.Quote(outcomes.MaxBy(outcome => outcome.ExitCode)!.Directory)}");
         run.WriteJson(json =>
         {
-            json.WriteStartObject();
             if (given is [var only] && outcomes[0] is { Check: { } own } && outcomes[0].Directory == only)
             {
                 // The fields of a directory that is a bundle itself, except that it stands only if all in it do.
@@ -86,7 +83,6 @@ internal sealed class CheckCommand : GstcCommand
                 outcome.Check?.WriteFields(json);
                 outcome.Failure?.WriteTo(json);
             });
-            json.WriteEndObject();
         });
         return exitCode;
     }
@@ -115,10 +111,10 @@ internal sealed class CheckCommand : GstcCommand
         else
         {
             run.Print(new("DOES NOT STAND  ", directory), Tone.Bad);
-            run.Print(check.Problems.Select(problem => new Paragraph("  - ", problem)));
+            run.Print(Paragraph.Bullets(check.Problems));
         }
 
-        check.Warnings.ToList().ForEach(warning => run.Warn($"{directory}: {warning}"));
+        run.Warn(check.Warnings, about: directory);
         return new(directory, check, null);
     }
 

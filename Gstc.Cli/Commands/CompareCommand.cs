@@ -9,17 +9,14 @@ internal sealed class CompareCommand : GstcCommand
 {
     private readonly Argument<string> studyFile = SharedOptions.Study();
     private readonly Option<string?> protocolFile = SharedOptions.Path("--protocol", "The meals (TOML). Default: the paper's three days.");
-    private readonly Option<string?> tuningFile = SharedOptions.Path("--tuning", "The baselines' settings (TOML). Default: those for the paper's patient.");
+    private readonly Option<string?> tuningFile = SharedOptions.Tuning();
     private readonly Option<string?> retuneFile = SharedOptions.Path("--retune", "First tune the baselines on this study's nominal patient, and write their settings here.");
     private readonly Option<string?> plotFile = SharedOptions.Path("--plot", "Draw glucose and insulin under every controller (SVG).");
     private readonly Option<ulong> seed = SharedOptions.Seed();
 
     public CompareCommand()
-        : base("compare", "Run GSTC and the baseline controllers side by side, on the nominal patient and on one three times as sensitive.")
-    {
-        Add(studyFile);
-        Array.ForEach<Option>([protocolFile, tuningFile, retuneFile, plotFile, seed], Add);
-    }
+        : base("compare", "Run GSTC and the baseline controllers side by side, on the nominal patient and on one three times as sensitive.") =>
+        Accept(studyFile, protocolFile, tuningFile, retuneFile, plotFile, seed);
 
     public override int Run(Invocation run)
     {
@@ -42,7 +39,7 @@ internal sealed class CompareCommand : GstcCommand
             AtomicFile.Write(plot, result.ToSvg());
         }
 
-        result.Warnings.ToList().ForEach(run.Warn);
+        run.Warn(result.Warnings);
         ComparisonScreen.Print(run, result);
         run.PrintWritten(retuned, plot);
         run.PrintNext(

@@ -24,8 +24,7 @@ internal static class ComparisonScreen
         run.Print(Legend);
         foreach (var runs in patients)
         {
-            run.Print();
-            run.Print($"Patient {runs.Key} in full", Tone.Bold);
+            run.PrintHeading($"Patient {runs.Key} in full");
             List<string[]> rows = [Row("", each => Heading(each).Above), Row("", each => Heading(each).Below)];
             foreach (var metric in MetricNames.All)
             {
@@ -66,8 +65,7 @@ internal static class ComparisonScreen
         var (unit, low, high) = (study.GlucoseUnit, study.SafeRange.Low.ToDouble(), study.SafeRange.High.ToDouble());
         var left = runs.Where(each => each.Metrics[Metric.Minimum] < low || each.Metrics[Metric.Maximum] > high).ToList();
         var safe = $"the safe range, {Wording.Glucose(study.SafeRange, unit)}";
-        run.Print();
-        run.Print(runs.Key == 1 ? "Patient 1: the study's nominal patient" : "Patient 2: three times as sensitive to insulin (P3 × 3), controllers unchanged", Tone.Bold);
+        run.PrintHeading(runs.Key == 1 ? "Patient 1: the study's nominal patient" : "Patient 2: three times as sensitive to insulin (P3 × 3), controllers unchanged");
         run.Print(left.Count == 0 ? $"  Every controller kept glucose in {safe}." : $"  {Wording.List(left.Select(each => each.Label))} let glucose leave {safe}.");
         run.PrintFigures(
             [

@@ -12,7 +12,7 @@ internal static class GateScreen
         if (!alone)
         {
             run.Print(new($"{entry.Label.ToUpperInvariant(),-9}  ", entry.File), tone);
-            run.Print(Bullets(entry.Reasons));
+            run.Print(Paragraph.Bullets(entry.Reasons));
         }
         else if (entry is { Error: null, Result: { } result })
         {
@@ -21,11 +21,7 @@ internal static class GateScreen
             PrintBaseline(run, entry);
         }
 
-        foreach (var warning in entry.Warnings)
-        {
-            run.Warn(alone ? warning : $"{entry.File}: {warning}");
-        }
-
+        run.Warn(entry.Warnings, about: alone ? null : entry.File);
         if (entry.Error is not null)
         {
             Failure.Of(entry.Error).Tell(run);
@@ -61,15 +57,13 @@ internal static class GateScreen
         run.PrintNext(BaselineSteps(result).Concat(result.Entries is [var only] ? Steps(only) : Steps(result)));
     }
 
-    private static IEnumerable<Paragraph> Bullets(IEnumerable<string> items) => items.Select(item => new Paragraph("  - ", item));
-
     private static void PrintBaseline(Invocation run, GateEntry entry)
     {
         if (entry.Regressions.Count > 0)
         {
             run.Print();
             run.Print(new("WORSE THAN THE BASELINE  ", entry.Baseline!), Tone.Bad);
-            run.Print(Bullets(entry.Regressions.Select(regression => regression.ToString())));
+            run.Print(Paragraph.Bullets(entry.Regressions.Select(regression => regression.ToString())));
         }
         else if (entry.Baseline is not null)
         {

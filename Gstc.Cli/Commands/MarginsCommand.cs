@@ -13,12 +13,8 @@ internal sealed class MarginsCommand : GstcCommand
     private readonly Option<TimeSpan> timeout = SharedOptions.Timeout(600);
 
     public MarginsCommand()
-        : base("margins", "Keep the gains, and find how far meals, sensor error and population spread can grow.")
-    {
-        Add(studyFile);
-        Add(effort);
-        Add(timeout);
-    }
+        : base("margins", "Keep the gains, and find how far meals, sensor error and population spread can grow.") =>
+        Accept(studyFile, effort, timeout);
 
     public override int Run(Invocation run)
     {
@@ -40,9 +36,9 @@ internal sealed class MarginsCommand : GstcCommand
             .Where(margin => margin.Counterexample is not null)
             .Select(margin => $"With a {margin.Assumption.Label()} of {Ladder.Text(margin.Refuted!.Value, margin.Unit, study.GlucoseUnit)}: {margin.Counterexample!.Summary}");
         string[] funnels = study.Required.Contains(Claim.Funnels) ? [$"The study requires its funnels: {TestReport.Meaning(study, Claim.Funnels)}."] : [];
-        run.Print(violations.Concat(funnels).Concat(report.Notes).Select(note => new Paragraph("  - ", note)));
+        run.Print(Paragraph.Bullets(violations.Concat(funnels).Concat(report.Notes)));
         run.PrintNext(Next(report, path));
-        report.Warnings.ToList().ForEach(run.Warn);
+        run.Warn(report.Warnings);
         run.WriteJson(report.ToJson());
         return report.TimedOut ? ExitCode.Unknown : ExitCode.Passed;
     }
@@ -56,7 +52,7 @@ internal sealed class MarginsCommand : GstcCommand
 
         if (report.Study.Estimator is EkfEstimator)
         {
-            yield return "Set estimator.kind = \"observer\", which can be proved.";
+            yield return Advice.UseObserver;
             yield break;
         }
 

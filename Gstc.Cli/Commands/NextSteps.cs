@@ -17,9 +17,8 @@ internal static class NextSteps
     /// <summary>Null stands for a step that does not apply.</summary>
     public static void PrintNext(this Invocation run, params IEnumerable<string?> steps)
     {
-        run.Print();
-        run.Print("What to do next", Tone.Bold);
-        run.Print(steps.OfType<string>().Select(step => new Paragraph("  - ", step)));
+        run.PrintHeading("What to do next");
+        run.Print(Paragraph.Bullets(steps.OfType<string>()));
         run.Print();
         run.Print(Summary.NotForTherapy);
     }

@@ -13,12 +13,8 @@ internal sealed class ReplayCommand : GstcCommand
     private readonly Option<string?> controller = SharedOptions.Controller("Run it on this controller");
 
     public ReplayCommand()
-        : base("replay", "Run a counterexample again. Exits with 1 if it still breaks its claim.")
-    {
-        Add(file);
-        Add(studyFile);
-        Add(controller);
-    }
+        : base("replay", "Run a counterexample again. Exits with 1 if it still breaks its claim.") =>
+        Accept(file, studyFile, controller);
 
     public override int Run(Invocation run)
     {
@@ -42,7 +38,6 @@ internal sealed class ReplayCommand : GstcCommand
         run.PrintNext(Next(saved, loop, result, isChanged, path, other));
         run.WriteJson(json =>
         {
-            json.WriteStartObject();
             json.WriteNumber("format", 1);
             json.WriteString("name", study.Name);
             json.WriteString("controller", loop.Controller);
@@ -52,7 +47,6 @@ internal sealed class ReplayCommand : GstcCommand
             json.WriteNumber("minute", result.Minute);
             json.WriteNumberOrNull("value", result.Value);
             json.WriteString("summary", result.Summary);
-            json.WriteEndObject();
         });
         return result.StillBreaks ? ExitCode.Broken : ExitCode.Passed;
     }
@@ -70,9 +64,8 @@ internal sealed class ReplayCommand : GstcCommand
                 isChanged ? ["Old violation", $"{saved.Summary} That was {origin}."] : ["As saved", saved.Summary],
             ],
             indent: "  ");
-        run.Print();
-        run.Print("The scenario, run at the usual step and at one eight times finer", Tone.Bold);
-        run.Print(saved.Story.SkipLast(1).Select(sentence => new Paragraph("  - ", sentence)));
+        run.PrintHeading("The scenario, run at the usual step and at one eight times finer");
+        run.Print(Paragraph.Bullets(saved.Story.SkipLast(1)));
     }
 
     private static IEnumerable<string> Next(Counterexample saved, ClosedLoop loop, ReplayResult result, bool isChanged, string file, string? studyFile)

@@ -27,14 +27,8 @@ internal sealed class SimulateCommand : GstcCommand
     };
 
     public SimulateCommand()
-        : base("simulate", "Run one protocol in closed loop. Exits with 1 if a patient's glucose reaches zero.")
-    {
-        Add(study);
-        foreach (var option in new Option[] { protocol, controller, plant, patients, sensor, seed, csv, plot, paper })
-        {
-            Add(option);
-        }
-    }
+        : base("simulate", "Run one protocol in closed loop. Exits with 1 if a patient's glucose reaches zero.") =>
+        Accept(study, protocol, controller, plant, patients, sensor, seed, csv, plot, paper);
 
     public override int Run(Invocation run)
     {

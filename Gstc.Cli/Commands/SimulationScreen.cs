@@ -59,10 +59,7 @@ internal static class SimulationScreen
     public static void PrintEnd(Invocation run, SimulationResult result, string study, string? plotAdvice)
     {
         run.PrintNext(plotAdvice, NextSteps.Certify(result.Plant == PlantKind.UvaPadova ? Simulation.NoProof : "A simulation proves nothing.", study));
-        foreach (var warning in result.Warnings.Where(warning => run.Json || warning != Simulation.NoProof))
-        {
-            run.Warn(warning);
-        }
+        run.Warn(result.Warnings.Where(warning => run.Json || warning != Simulation.NoProof));
     }
 
     private static void PrintSetting(Invocation run, SimulationResult result, string protocol)

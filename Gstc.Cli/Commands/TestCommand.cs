@@ -20,14 +20,8 @@ internal sealed class TestCommand : GstcCommand
     private readonly Option<SearchEffort> effort = SharedOptions.Effort("How hard the search tries");
 
     public TestCommand()
-        : base("test", "Try to break a study's claims with generated cases and a worst-case search. Passing certifies nothing.")
-    {
-        Add(studyFile);
-        foreach (var option in new Option[] { cases, seed, output, effort, noSearch, stress, controller })
-        {
-            Add(option);
-        }
-    }
+        : base("test", "Try to break a study's claims with generated cases and a worst-case search. Passing certifies nothing.") =>
+        Accept(studyFile, cases, seed, output, effort, noSearch, stress, controller);
 
     /// <summary>The study's own loop, or the one with the baseline called <paramref name="name"/>.</summary>
     public static ClosedLoop LoopOf(Study study, string? name) => SharedOptions.ControllerNamed(name) is not ControllerKind.Gstc and var kind

@@ -21,8 +21,7 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
 
     public static void Print(Invocation run, StressResult stress)
     {
-        run.Print();
-        run.Print("Stress: faults beyond the assumptions", Tone.Bold);
+        run.PrintHeading("Stress: faults beyond the assumptions");
         run.Print("  They are no part of the outcome, and the true limits may be lower.");
         if (stress.BreaksWithoutFault)
         {
@@ -39,18 +38,15 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
         run.PrintTable(Claims.Where(Study.Required.Contains).Select(Row), indent: "  ");
         foreach (var counterexample in result.Counterexamples.Where(found => Study.Required.Contains(found.Claim)))
         {
-            run.Print();
-            run.Print($"Counterexample to the {counterexample.Claim.Id()} claim", Tone.Bold);
-            run.Print(counterexample.Story.Select(sentence => new Paragraph("  - ", sentence)));
+            run.PrintHeading($"Counterexample to the {counterexample.Claim.Id()} claim");
+            run.Print(Paragraph.Bullets(counterexample.Story));
         }
 
-        run.Print();
-        run.Print("Glucose reached", Tone.Bold);
+        run.PrintHeading("Glucose reached");
         var length = result.Duration < 120 ? Invariant($"{result.Duration:0} min") : Invariant($"{result.Duration / 60:0.#} h");
         string[] generated = [Invariant($"{result.Cases:N0} case{(result.Cases == 1 ? "" : "s")} of {length}, seed {result.Seed}"), Range(result.Generated)];
         run.PrintTable(result.Searched is { } searched ? [generated, ["worst-case search", Range(searched)]] : [generated], indent: "  ");
-        run.Print();
-        run.Print("What the cases covered", Tone.Bold);
+        run.PrintHeading("What the cases covered");
         run.PrintTable(
             [
                 .. result.Coverage.GroupBy(kind => kind.Group).Select(group => new[] { group.Key, string.Join(", ", group.Select(Share)) }),
@@ -65,15 +61,13 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
 
         if (Claims.Except(Study.Required).ToList() is { Count: > 0 } optional)
         {
-            run.Print();
-            run.Print("Not required by the study, so no part of the outcome", Tone.Bold);
+            run.PrintHeading("Not required by the study, so no part of the outcome");
             run.PrintTable(optional.Select(Row), indent: "  ");
         }
     }
 
     public void Write(Utf8JsonWriter json, StressResult? stress)
     {
-        json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WriteString("name", Study.Name);
         json.WriteString("controller", loop.Controller);
@@ -89,9 +83,9 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
             json.WriteNumber("failing_cases", result.FailingCases(claim));
         });
         json.WriteStartObject("glucose");
-        WriteRange("witnessed", result.Lowest, result.Highest);
-        WriteRange("generated", result.Generated.Lowest, result.Generated.Highest);
-        WriteRange("searched", result.Searched?.Lowest, result.Searched?.Highest);
+        json.WriteRange("witnessed", new(result.Lowest.Glucose, result.Highest.Glucose));
+        json.WriteRange("generated", Reached(result.Generated));
+        json.WriteRange("searched", result.Searched is { } searched ? Reached(searched) : null);
         json.WriteEndObject();
         json.WriteObjects("coverage", result.Coverage, kind => kind.WriteFields(json));
         json.WriteNumber("corners", result.Corners);
@@ -105,22 +99,9 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
         }
 
         json.WriteEndArray();
-        json.WriteEndObject();
-
-        void WriteRange(string name, Witness? lowest, Witness? highest)
-        {
-            if (lowest is null || highest is null)
-            {
-                json.WriteNull(name);
-                return;
-            }
-
-            json.WriteStartArray(name);
-            json.WriteNumberOrNullValue(lowest.Glucose);
-            json.WriteNumberOrNullValue(highest.Glucose);
-            json.WriteEndArray();
-        }
     }
+
+    private static ValueRange Reached(SearchResult found) => new(found.Lowest.Glucose, found.Highest.Glucose);
 
     private static void Write(Utf8JsonWriter json, bool breaksWithoutFault, IEnumerable<FaultTolerance> faults)
     {
@@ -144,7 +125,7 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
         .. result.Searched?.For(claim) is null ? Array.Empty<string>() : ["by the search"],
     ]);
 
-    private string Range(SearchResult found) => Wording.Witnessed(new(found.Lowest.Glucose, found.Highest.Glucose), Study.GlucoseUnit);
+    private string Range(SearchResult found) => Wording.Witnessed(Reached(found), Study.GlucoseUnit);
 
     private string Share(Coverage kind) => Invariant($"{kind.Label} {100.0 * kind.Cases / result.Cases:0}%");
 }

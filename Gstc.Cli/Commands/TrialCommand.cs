@@ -18,16 +18,13 @@ internal sealed class TrialCommand : GstcCommand
     private readonly Option<string?> protocolFile = SharedOptions.Path(
         "--protocol", "The meals (TOML). Default: a day of meals inside the study's bound, or in the paper's scenarios its three days.");
 
-    private readonly Option<string?> tuningFile = SharedOptions.Path("--tuning", "The baselines' settings (TOML). Default: those for the paper's patient.");
+    private readonly Option<string?> tuningFile = SharedOptions.Tuning();
     private readonly Option<string?> plotFile = SharedOptions.Path("--plot", "Draw the percentile bands and the control-variability grid (SVG).");
     private readonly Option<ulong> seed = SharedOptions.Seed();
 
     public TrialCommand()
-        : base("trial", "Run a Monte Carlo trial on the study's population or in the paper's scenarios. A trial never certifies.")
-    {
-        Add(studyFile);
-        Array.ForEach<Option>([size, scenarios, controller, protocolFile, tuningFile, plotFile, seed], Add);
-    }
+        : base("trial", "Run a Monte Carlo trial on the study's population or in the paper's scenarios. A trial never certifies.") =>
+        Accept(studyFile, size, scenarios, controller, protocolFile, tuningFile, plotFile, seed);
 
     public override int Run(Invocation run)
     {
@@ -56,7 +53,7 @@ internal sealed class TrialCommand : GstcCommand
 
         foreach (var result in results)
         {
-            result.Warnings.ToList().ForEach(warning => run.Warn(results.Length > 1 ? $"{result.Scenario.Name()}: {warning}" : warning));
+            run.Warn(result.Warnings, about: results.Length > 1 ? result.Scenario.Name() : null);
         }
 
         TrialScreen.Print(run, results);
@@ -64,7 +61,6 @@ internal sealed class TrialCommand : GstcCommand
         run.PrintNext(plot is null ? NextSteps.Plot : null, NextSteps.Certify("A trial says nothing certain about the patients it did not draw.", run.Input(studyFile)));
         run.WriteJson(json =>
         {
-            json.WriteStartObject();
             if (results is [var only])
             {
                 only.WriteFields(json);
@@ -74,8 +70,6 @@ internal sealed class TrialCommand : GstcCommand
                 json.WriteNumber("format", 1);
                 json.WriteObjects("trials", results, result => result.WriteFields(json));
             }
-
-            json.WriteEndObject();
         });
         return ExitCode.Passed;
     }

@@ -16,14 +16,8 @@ internal sealed class TuneCommand : GstcCommand
     private readonly Option<ulong> seed = SharedOptions.Seed();
 
     public TuneCommand()
-        : base("tune", "Find gains that certify. Exits 0 if it does, 1 if no controller can, 2 if it finds none.")
-    {
-        Add(studyFile);
-        foreach (var option in new Option[] { output, chart, effort, timeout, seed })
-        {
-            Add(option);
-        }
-    }
+        : base("tune", "Find gains that certify. Exits 0 if it does, 1 if no controller can, 2 if it finds none.") =>
+        Accept(studyFile, output, chart, effort, timeout, seed);
 
     public override int Run(Invocation run)
     {
@@ -73,7 +67,7 @@ internal sealed class TuneCommand : GstcCommand
             !certified ? TuneText.Remedies(result)
             : path is null ? ["Add --out FILE to save the study with these gains, or copy them into it."]
             : [$"For the evidence: gstc certify {Shell.Quote(path)} --out DIR", $"To see how much room is left: gstc margins {Shell.Quote(path)}"]);
-        result.Certification?.Warnings.ToList().ForEach(run.Warn);
+        run.Warn(result.Certification?.Warnings ?? []);
         run.WriteJson(result.ToJson());
         return exitCode;
     }
@@ -86,7 +80,7 @@ internal sealed class TuneCommand : GstcCommand
         AtomicFile.Write(path, meals.ToSvg());
         run.PrintWritten(path);
         run.PrintNext($"Put a spread and its certified meal in the study. {NextSteps.Tune(study)}");
-        meals.Warnings.ToList().ForEach(run.Warn);
+        run.Warn(meals.Warnings);
         if (meals.TimedOut)
         {
             run.Warn("The time-out ended the work, so the widest spreads are missing or show only your own gains. Allow more time with --timeout.");

@@ -34,10 +34,8 @@ internal sealed record Failure(int Code, string Message, Exception? Cause = null
         {
             run.WriteJson(json =>
             {
-                json.WriteStartObject();
                 json.WriteNumber("format", 1);
                 WriteTo(json);
-                json.WriteEndObject();
             });
         }
 

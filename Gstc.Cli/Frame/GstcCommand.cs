@@ -12,4 +12,11 @@ internal abstract class GstcCommand(string name, string description) : Command(n
     public virtual void OnFailure(Invocation run, Failure failure)
     {
     }
+
+    /// <summary>The help lists the <paramref name="options"/> in this order.</summary>
+    protected void Accept(Argument argument, params Option[] options)
+    {
+        Add(argument);
+        Array.ForEach(options, Add);
+    }
 }

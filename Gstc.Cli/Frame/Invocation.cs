@@ -60,6 +60,12 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, bool jso
         }
     }
 
+    public void PrintHeading(string heading)
+    {
+        Print();
+        Print(heading, Tone.Bold);
+    }
+
     /// <inheritdoc cref="TextTable.OfText"/>
     public void PrintTable(IEnumerable<IReadOnlyList<string>> rows, string indent = "") => Print(TextTable.OfText([.. rows], indent));
 
@@ -67,12 +73,12 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, bool jso
     public void PrintFigures(IEnumerable<IReadOnlyList<string>> rows, string indent = "") =>
         Print(TextTable.OfFigures([.. rows], indent, terminal.Width).Select(line => (Paragraph)line));
 
-    /// <summary>The one document of <c>--json</c>. Call it last, once nothing else can fail.</summary>
+    /// <summary>The fields of the one document of <c>--json</c>. Call it last, once nothing else can fail.</summary>
     public void WriteJson(Action<Utf8JsonWriter> write)
     {
         if (json)
         {
-            WriteJson(JsonText.Of(write));
+            WriteJson(ResultJson.Document(write));
         }
     }
 
@@ -93,6 +99,10 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, bool jso
     public void Note(string label, string message) => new Paragraph(label + ": ", message).Wrap(terminal.ErrorWidth ?? int.MaxValue).ToList().ForEach(Note);
 
     public void Warn(string warning) => Note("warning", warning);
+
+    /// <summary><paramref name="about"/> names their subject where there are several.</summary>
+    public void Warn(IEnumerable<string> warnings, string? about = null) =>
+        warnings.ToList().ForEach(warning => Warn(about is null ? warning : $"{about}: {warning}"));
 
     /// <summary>Shows progress on standard error until it is disposed.</summary>
     public ProgressLine Progress() => new(terminal, TimeProvider.System);

@@ -23,6 +23,8 @@ internal static class SharedOptions
     public static Option<string?> Path(string name, string description, string placeholder = "FILE") =>
         Parsed<string?>(name, placeholder, description, null, "a path", text => (!string.IsNullOrWhiteSpace(text), text));
 
+    public static Option<string?> Tuning() => Path("--tuning", "The baselines' settings (TOML). Default: those for the paper's patient.");
+
     public static Option<ulong> Seed() => Parsed(
         "--seed", "N", "The seed of all random choices. Default: 1.", 1UL, "a whole number from 0 up",
         text => (ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var seed), seed));

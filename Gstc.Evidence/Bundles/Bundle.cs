@@ -76,7 +76,7 @@ public static class Bundle
             yield return (Manifest.Invariant, invariant);
         }
 
-        foreach (var query in result.Queries)
+        foreach (var query in result.Findings.Conditions?.Queries ?? [])
         {
             yield return File(Manifest.Query(query.Name), query.Text);
         }
@@ -88,13 +88,11 @@ public static class Bundle
 
         if (result is { Lowest: { } lowest, Highest: { } highest })
         {
-            yield return File(Manifest.Witnesses, JsonText.Of(json =>
+            yield return File(Manifest.Witnesses, ResultJson.Document(json =>
             {
-                json.WriteStartObject();
                 json.WriteNumber("format", ResultJson.Format);
                 CounterexampleWriter.WriteScenario(json, "lowest", lowest.Scenario);
                 CounterexampleWriter.WriteScenario(json, "highest", highest.Scenario);
-                json.WriteEndObject();
             }));
         }
     }

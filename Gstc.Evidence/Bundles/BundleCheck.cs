@@ -55,12 +55,7 @@ public sealed class BundleCheck
     internal Conclusion? Conclusion { get; }
 
     /// <summary>What <c>gstc check --json</c> prints.</summary>
-    public string ToJson() => JsonText.Of(json =>
-    {
-        json.WriteStartObject();
-        WriteFields(json);
-        json.WriteEndObject();
-    });
+    public string ToJson() => ResultJson.Document(json => WriteFields(json));
 
     internal void WriteFields(Utf8JsonWriter json, bool othersStand = true)
     {

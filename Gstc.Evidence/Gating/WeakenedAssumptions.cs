@@ -60,12 +60,12 @@ internal static class WeakenedAssumptions
         var unit = now.GlucoseUnit;
         yield return before.Meals.MaxCarbs is { } carbsBefore && now.Meals.MaxCarbs is { } carbsNow
             ? ("meals.max_carbs", carbsBefore, carbsNow, Fell, In("g"))
-            : ("meals.max_rate", before.Meals.MaxRate, now.Meals.MaxRate, Fell, rate => $"{Glucose(rate, unit)} {unit.Symbol()}/min");
+            : ("meals.max_rate", before.Meals.MaxRate, now.Meals.MaxRate, Fell, rate => $"{GlucoseWithUnit(rate, unit)}/min");
 
         // More frequent readings and a stronger pump ask more of the hardware, and the pump claim allows more.
         yield return ("device.sample_time", before.Device.SampleTime, now.Device.SampleTime, Fell, In("min"));
         yield return ("device.pump_max", before.Device.PumpMax, now.Device.PumpMax, (was, @is) => @is > was, Rate);
-        yield return ("device.sensor_error", before.Device.SensorError, now.Device.SensorError, Fell, error => $"{Glucose(error, unit)} {unit.Symbol()}");
+        yield return ("device.sensor_error", before.Device.SensorError, now.Device.SensorError, Fell, error => GlucoseWithUnit(error, unit));
         yield return ("device.pump_error", before.Device.PumpError, now.Device.PumpError, Fell, Rate);
         if ((before.Estimator, now.Estimator) is (BoundedEstimator earlier, BoundedEstimator later))
         {

@@ -55,9 +55,8 @@ internal sealed record Provenance(DateTimeOffset Date, string Solver, IReadOnlyL
             ? files.EnumerateObject().ToDictionary(file => file.Name, file => file.Value.ToString())
             : [];
 
-    public string ToJson() => JsonText.Of(json =>
+    public string ToJson() => ResultJson.Document(json =>
     {
-        json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WriteString("date", Date.UtcDateTime);
         json.WriteString("tool", Tool);
@@ -66,7 +65,6 @@ internal sealed record Provenance(DateTimeOffset Date, string Solver, IReadOnlyL
         json.WriteString("study_path", StudyPath);
         WriteMap("packages", Packages);
         WriteMap("files", Files);
-        json.WriteEndObject();
 
         void WriteMap(string name, IEnumerable<(string Key, string Value)> entries)
         {

@@ -10,10 +10,13 @@ internal static class ResultJson
 {
     public const int Format = 1;
 
-    public static string Of(IResult result) => JsonText.Of(json =>
+    public static string Of(IResult result) => Document(json => WriteFields(json, result));
+
+    /// <summary>The text of one object with these fields.</summary>
+    public static string Document(Action<Utf8JsonWriter> writeFields) => JsonText.Of(json =>
     {
         json.WriteStartObject();
-        WriteFields(json, result);
+        writeFields(json);
         json.WriteEndObject();
     });
 

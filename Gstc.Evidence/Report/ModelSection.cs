@@ -32,12 +32,12 @@ internal sealed class ModelSection(IResult result)
             SettingRow[] sampled =
             [
                 new("T", "Time between readings", $"{Number(device.SampleTime)} min"),
-                new("ε", "Largest sensor error", InGlucose(device.SensorError)),
+                new("ε", "Largest sensor error", GlucoseWithUnit(device.SensorError, unit)),
                 new("", "Largest pump error", Rate(device.PumpError)),
             ];
             return
             [
-                new("D_max", "Fastest rise from all meals together", $"{InGlucose(meals.MaxRate)}/min" + (meals.MaxCarbs is { } grams ? $", the peak of a {Number(grams)} g meal" : "")),
+                new("D_max", "Fastest rise from all meals together", $"{GlucoseWithUnit(meals.MaxRate, unit)}/min" + (meals.MaxCarbs is { } grams ? $", the peak of a {Number(grams)} g meal" : "")),
                 new("u_max", "Largest rate commanded", Rate(device.PumpMax)),
                 .. study.IsContinuous ? [] : sampled,
             ];
@@ -62,10 +62,10 @@ internal sealed class ModelSection(IResult result)
         ],
         EkfEstimator ekf =>
         [
-            new("", "Process noise on glucose over a minute (SD)", InGlucose(ekf.ProcessG)),
+            new("", "Process noise on glucose over a minute (SD)", GlucoseWithUnit(ekf.ProcessG, unit)),
             new("", "Process noise on insulin action over a minute (SD)", $"{Number(ekf.ProcessX)} /min"),
             new("", "Process noise on plasma insulin over a minute (SD)", $"{Number(ekf.ProcessI)} mU/L"),
-            new("", "Noise on a reading (SD)", InGlucose(ekf.Measurement)),
+            new("", "Noise on a reading (SD)", GlucoseWithUnit(ekf.Measurement, unit)),
         ],
         _ => [],
     };
@@ -80,13 +80,11 @@ internal sealed class ModelSection(IResult result)
     private ParameterRow Row(Parameter parameter, Exact? assumed)
     {
         var bounds = parameter.Over(patients);
-        var scale = parameter.Scale(unit);
         var spread = bounds.IsPoint ? "fixed" : FormattableString.Invariant($"±{SpreadPercent(bounds):G3}%");
-        return new(
-            parameter.Symbol, parameter.Meaning, parameter.Unit(unit), Number(bounds.Low / scale), Number(bounds.High / scale), spread, Number((assumed ?? bounds.Nominal) / scale));
-    }
+        return new(parameter.Symbol, parameter.Meaning, parameter.Unit(unit), Text(bounds.Low), Text(bounds.High), spread, Text(assumed ?? bounds.Nominal));
 
-    private string InGlucose(Exact value) => $"{Glucose(value, unit)} {unit.Symbol()}";
+        string Text(Exact value) => Number(value / parameter.Scale(unit));
+    }
 
     internal sealed record ParameterRow(string Symbol, string Meaning, string Unit, string Low, string High, string Spread, string Assumed);
 

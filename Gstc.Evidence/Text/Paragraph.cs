@@ -20,6 +20,8 @@ internal readonly record struct Paragraph(string Lead, string Text)
 
     public static implicit operator Paragraph(string text) => new("", text);
 
+    public static IEnumerable<Paragraph> Bullets(IEnumerable<string> items) => items.Select(item => new Paragraph("  - ", item));
+
     /// <summary>The lines of all <paramref name="paragraphs"/> at the default width, with no line end after the last.</summary>
     public static string Join(IEnumerable<Paragraph> paragraphs) => string.Join('\n', paragraphs.SelectMany(paragraph => paragraph.Wrap(DefaultWidth)));
 

@@ -30,7 +30,7 @@ internal static class StudyText
     public static string[] Assumptions(Study study, bool ofCohort = false)
     {
         var (p, device, unit) = (study.Population, study.Device, study.GlucoseUnit);
-        var mealRate = $"{Glucose(study.Meals.MaxRate, unit)} {unit.Symbol()}/min";
+        var mealRate = $"{GlucoseWithUnit(study.Meals.MaxRate, unit)}/min";
         string[] shared =
         [
             $"Patients follow the Bergman model with {List(Parameter.WithVolume.Select(parameter => Given(parameter, study)))}. "
@@ -48,7 +48,7 @@ internal static class StudyText
             : [
                 .. shared,
                 $"A reading arrives every {Number(device.SampleTime)} min, "
-                    + (device.SensorError == 0 ? "without error." : $"within {Glucose(device.SensorError, unit)} {unit.Symbol()} of true glucose."),
+                    + (device.SensorError == 0 ? "without error." : $"within {GlucoseWithUnit(device.SensorError, unit)} of true glucose."),
                 device.PumpError == 0 ? "The pump delivers exactly what is commanded." : $"The pump delivers within {Rate(device.PumpError)} of what is commanded.",
                 $"A run starts at rest. The {(study.Estimator is EkfEstimator ? "Kalman filter" : "observer")} assumes {Model(study)}.",
             ];

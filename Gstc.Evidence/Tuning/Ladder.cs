@@ -59,7 +59,8 @@ internal sealed class Ladder
         var p = study.Population;
         Exact[] spreads = [.. p.Intervals.Select(bounds => bounds.IsPoint ? 0 : (bounds.High - bounds.Nominal) / bounds.Nominal)];
         var widest = spreads.Max();
-        Exact[] shares = widest == 0 ? [.. Parameter.All.Select(parameter => parameter.Key is "s_g" or "p2" or "p3" ? 1 : 0)] : [.. spreads.Select(spread => spread / widest)];
+        Exact[] ofOnePatient = [.. Parameter.All.Select(parameter => parameter.Key is "s_g" or "p2" or "p3" ? 1 : 0)];
+        Exact[] shares = widest == 0 ? ofOnePatient : [.. spreads.Select(spread => spread / widest)];
         var most = Enumerable.Range(0, shares.Length).Where(k => shares[k] > 0 && p.Intervals[k].Nominal > 0).Select(Room).Append(0.995).Min();
         return new(Assumption.Spread, "%", widest * 100, 0.5, most * 100, percent =>
         {

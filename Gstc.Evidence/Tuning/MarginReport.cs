@@ -67,14 +67,13 @@ public sealed class MarginReport
         (Margins[^1].Current > 0, "Spread is that of the widest interval; the others keep their proportion to it."),
         (Margins[^1].Current == 0, "The study has one patient, so the spread is given to S_G, P2 and P3."),
         (Study.IsContinuous, "A continuous loop reads glucose exactly, so it has no sensor error to grow."),
-        (Study.Estimator is EkfEstimator, "No proof covers the extended Kalman filter: it can be refuted, but never certified."),
+        (Study.Estimator is EkfEstimator, Advice.NoProofOfFilter),
         (TimedOut, "The time-out ended the work. The values shown hold, but closer ones may exist."),
     }.Where(entry => entry.Applies).Select(entry => entry.Note);
 
     /// <summary>What <c>gstc margins --json</c> prints.</summary>
-    public string ToJson() => JsonText.Of(json =>
+    public string ToJson() => ResultJson.Document(json =>
     {
-        json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WriteObjects("margins", Margins, margin =>
         {
@@ -87,7 +86,6 @@ public sealed class MarginReport
         });
         json.WriteStrings("warnings", Warnings);
         json.WriteBoolean("timed_out", TimedOut);
-        json.WriteEndObject();
     });
 
     private string Text(Margin margin, double? value) => value is { } number ? Ladder.Text(number, margin.Unit, Study.GlucoseUnit) : "none";

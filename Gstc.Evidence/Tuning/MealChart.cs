@@ -75,9 +75,8 @@ public sealed class MealChart
     }
 
     /// <summary>What <c>gstc tune --chart FILE --json</c> prints.</summary>
-    public string ToJson() => JsonText.Of(json =>
+    public string ToJson() => ResultJson.Document(json =>
     {
-        json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WriteString("unit", Unit);
         json.WriteObjects("points", Points, point =>
@@ -89,7 +88,6 @@ public sealed class MealChart
         });
         json.WriteStrings("warnings", Warnings);
         json.WriteBoolean("timed_out", TimedOut);
-        json.WriteEndObject();
     });
 
     private string? Text(double? meal) => meal is { } value ? Ladder.Text(value, Unit, study.GlucoseUnit) : null;

@@ -8,7 +8,6 @@ internal static class TuneJson
 {
     public static void Write(Utf8JsonWriter json, TuneResult result)
     {
-        json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WriteString("verdict", result.Verdict.Id());
         json.WriteObjectOrNull("controller", result.Study, study => WriteGains(json, study));
@@ -30,7 +29,6 @@ internal static class TuneJson
             json.WriteStrings("story", run.Story);
         });
         json.WriteBoolean("timed_out", result.TimedOut);
-        json.WriteEndObject();
     }
 
     public static void WriteLargestMeal(Utf8JsonWriter json, Study? largest) => json.WriteObjectOrNull("largest_meal", largest, study =>

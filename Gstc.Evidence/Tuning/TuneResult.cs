@@ -60,7 +60,7 @@ public sealed class TuneResult
     }
 
     /// <summary>What <c>gstc tune --json</c> prints.</summary>
-    public string ToJson() => JsonText.Of(json => TuneJson.Write(json, this));
+    public string ToJson() => ResultJson.Document(json => TuneJson.Write(json, this));
 
     /// <summary>What <c>gstc tune</c> prints.</summary>
     public override string ToString() => TuneText.Of(this);

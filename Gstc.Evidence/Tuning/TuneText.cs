@@ -7,7 +7,7 @@ namespace Gstc.Evidence;
 internal static class TuneText
 {
     public static string Of(TuneResult result) =>
-        Paragraph.Join([.. Paragraphs(result), .. Remedies(result).Select(remedy => new Paragraph("  - ", remedy)), "", Summary.NotForTherapy]);
+        Paragraph.Join([.. Paragraphs(result), .. Paragraph.Bullets(Remedies(result)), "", Summary.NotForTherapy]);
 
     /// <summary>The outcome, and the gains or the reasons why there are none.</summary>
     public static IEnumerable<Paragraph> Paragraphs(TuneResult result)
@@ -46,7 +46,7 @@ internal static class TuneText
 
         if (result.Verdict == Verdict.Unknown && result.FullRate is null)
         {
-            yield return result.TimedOut ? "Allow more time with --timeout." : "Gains may still exist. Try a higher --effort or another --seed.";
+            yield return result.TimedOut ? Advice.Wait : "Gains may still exist. Try a higher --effort or another --seed.";
         }
     }
 
@@ -82,7 +82,7 @@ internal static class TuneText
 
     private static IEnumerable<Paragraph> Failure(TuneResult result) =>
     [
-        .. Reasons(result).Select(reason => new Paragraph("  - ", reason)),
+        .. Paragraph.Bullets(Reasons(result)),
         .. result.LargestMeal is { } largest ? Table(largest).Prepend("") : [],
     ];
 

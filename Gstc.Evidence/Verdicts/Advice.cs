@@ -10,6 +10,7 @@ internal static class Advice
 {
     public const string Tune = "Look for gains with more margin (gstc tune), or see how far meals, sensor error and spread can go (gstc margins).";
     public const string Wait = "Allow more time with --timeout.";
+    public const string NoProofOfFilter = "No proof covers the extended Kalman filter: it can be refuted, but never certified.";
     public const string UseObserver = "Set estimator.kind = \"observer\", which can be proved.";
 
     private const string NotFromRest = "Some patients at rest lie outside the range or a funnel, so the proof does not cover switching the controller on at rest.";
@@ -82,7 +83,7 @@ internal static class Advice
         var study = findings.Study;
         if (study.Estimator is EkfEstimator)
         {
-            yield return ("No proof covers the extended Kalman filter: it can be refuted, but never certified.", UseObserver);
+            yield return (NoProofOfFilter, UseObserver);
         }
 
         if (findings.Conditions is { SolverFault: null } report && study.Estimator is not EkfEstimator)

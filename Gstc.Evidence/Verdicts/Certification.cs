@@ -72,8 +72,6 @@ public sealed partial class Certification : IResult
 
     internal Findings Findings { get; }
 
-    internal IReadOnlyList<SolverQuery> Queries => Findings.Conditions?.Queries ?? [];
-
     BundleScope IResult.Scope => BundleScope.Population;
 
     IEnumerable<string> IResult.Reasons => Counterexample is { } found ? [found.Summary] : Obstacles.Concat(Suggestions);

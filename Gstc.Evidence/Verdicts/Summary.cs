@@ -35,7 +35,7 @@ internal static class Summary
         select new Paragraph($"  {claim.Claim.Id(),-9}{claim.Verdict.Id(),-11}", claim.Statement + (claim.Required ? "" : " (not required)"));
 
     public static IEnumerable<Paragraph> Section(string heading, IReadOnlyList<string> items) =>
-        items.Count == 0 ? [] : ["", heading, .. items.Select(item => new Paragraph("  - ", item))];
+        items.Count == 0 ? [] : ["", heading, .. Paragraph.Bullets(items)];
 
     public static IEnumerable<Paragraph> Evidence(Certification result)
     {
