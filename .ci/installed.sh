@@ -7,7 +7,7 @@ fail() {
 }
 
 # Runs a command with global tools and a package cache of its own, so that no earlier gstc of the same version stands in for this
-# one. Other packages are linked from the real cache. The analyzers have already seen the code.
+# one. Other packages are linked from the real cache. The analyzers and the precompiler see the code in the checkout.
 apart() {
     local cache package
     if [[ ! -d $outside/home ]]; then
@@ -18,7 +18,7 @@ apart() {
             [[ ${package##*/} == gstc || ${package##*/} == gstc.* ]] || ln -s "$package" "$outside/cache/"
         done
     fi
-    DOTNET_CLI_HOME=$outside/home NUGET_PACKAGES=$outside/cache DOTNET_ADD_GLOBAL_TOOLS_TO_PATH=0 RunAnalyzers=false \
+    DOTNET_CLI_HOME=$outside/home NUGET_PACKAGES=$outside/cache DOTNET_ADD_GLOBAL_TOOLS_TO_PATH=0 RunAnalyzers=false Precompile=false \
         PATH=$outside/home/.dotnet/tools:$outside/from-clone:$PATH "$@"
 }
 
@@ -73,6 +73,29 @@ try_tool() (
     status=0
     GSTC_Z3_LIBRARY=$PWD/missing.so "$1/gstc" certify "$continuous" 2>error.txt || status=$?
     { ((status == 4)) && grep -q 'libz3-4' error.txt; } || fail "Without Z3 the tool exits with $status and says: $(cat error.txt)"
+)
+
+# The tool in the given folder must use its precompiled code here, do without it on another processor, and prove the same either way.
+check_precompiled() (
+    cache=$(dotnet nuget locals global-packages --list)
+    if [[ $(uname -m) != x86_64 ]] || ! compgen -G "${cache#*: }/microsoft.netcore.app.crossgen2.linux-x64/*/tools" >/dev/null; then
+        echo "Skipped: this machine has no precompiler."
+        return
+    fi
+    study=$PWD/examples/nominal-70g.toml
+    cd "$(mktemp -d -p "$outside")"
+    DOTNET_HOST_TRACE=1 DOTNET_HOST_TRACEFILE=here.log "$1/gstc" certify "$study" --out here >/dev/null
+    grep -q 'TRUSTED_PLATFORM_ASSEMBLIES.*/linux-x64/lib/[^/]*/Gstc.Model.dll' here.log || fail "The tool does not use its precompiled code."
+
+    # This machine is the other processor, if the manifest says that the code is for ARM.
+    cp -r "$(dirname "$(find "$1" -name gstc.deps.json)")" foreign
+    sed -i 's/"rid": "linux-x64"/"rid": "linux-arm64"/' foreign/gstc.deps.json
+    DOTNET_HOST_TRACE=1 DOTNET_HOST_TRACEFILE=portable.log dotnet foreign/gstc.dll certify "$study" --out portable >/dev/null
+    ! grep -q 'TRUSTED_PLATFORM_ASSEMBLIES.*/linux-x64/lib/' portable.log || fail "Another processor would get code for x64."
+    cmp foreign/Gstc.Model.dll "$OLDPWD/Gstc.Cli/bin/Release/net10.0/Gstc.Model.dll"
+    cmp here/invariant.bin portable/invariant.bin
+    cmp here/witnesses.json portable/witnesses.json
+    echo "The precompiled code serves x64 Linux alone, and gives the same certificate."
 )
 
 try_libraries() (
