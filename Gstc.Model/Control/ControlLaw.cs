@@ -15,7 +15,12 @@ public readonly record struct Estimate(double Action, double Insulin);
 /// <param name="InsulinError">e_I; the I funnel holds while it is within ±1.</param>
 /// <param name="Rate">u, mU/min.</param>
 public readonly record struct ControlStages(
-    Estimate Estimate, double ActionReference, double ActionError, double InsulinReference, double InsulinError, double Rate);
+    Estimate Estimate, double ActionReference, double ActionError, double InsulinReference, double InsulinError, double Rate)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static ControlStages Of(Estimate estimate, in Stages<Real> stages) =>
+        new(estimate, stages.ActionReference.Value, stages.ActionError.Value, stages.InsulinReference.Value, stages.InsulinError.Value, stages.Rate.Value);
+}
 
 /// <summary>A study's three-stage law in doubles, for estimates from any source.</summary>
 public sealed class ControlLaw
@@ -44,8 +49,13 @@ public sealed class ControlLaw
     {
         var reference = double.IsFinite(reading) ? law.ActionReference(reading) : 0.0;
         var stages = law.Track(reference, estimate.Action, estimate.Insulin, WidthX(minute), WidthI(minute));
-        return new(estimate, reference.Value, stages.ActionError.Value, stages.InsulinReference.Value, stages.InsulinError.Value, stages.Rate.Value);
+        return ControlStages.Of(estimate, stages);
     }
+
+    internal Law<T> InLanes<T>()
+        where T : struct, ILanes<T> => new(law.Kappa1.Value, law.Kappa2.Value, law.RampStart.Value, law.RampWidth.Value, law.PumpMax.Value);
+
+    internal bool HasFunnelsOf(ControlLaw other) => funnelX == other.funnelX && funnelI == other.funnelI;
 
     /// <summary>ρ_X at <paramref name="minute"/>.</summary>
     internal double WidthX(double minute) => Width(funnelX, minute);

@@ -48,7 +48,7 @@ public sealed class EkfController : IController<EkfState>
         (maxSG, maxP2, maxP3, maxN) = (population.SG.High.ToDouble(), population.P2.High.ToDouble(), population.P3.High.ToDouble(), population.N.High.ToDouble());
         (maxGlucose, maxMeal) = (study.SafeRange.High.ToDouble(), study.Meals.MaxRate.ToDouble());
         maxTrackedAction = (study.Gains.Kappa1 + study.Gains.FunnelX.P).ToDouble();
-        Initial = new() { Mean = new(model.GB, 0, 0), GG = noiseReading, XX = noiseX, II = noiseI };
+        Initial = new() { Mean = model.Rest, GG = noiseReading, XX = noiseX, II = noiseI };
 
         static double Square(Exact value) => (value * value).ToDouble();
     }
@@ -112,7 +112,7 @@ public sealed class EkfController : IController<EkfState>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private EkfState Predict(EkfState s, double rate)
     {
-        var now = new State<Real>(s.Mean.Glucose, s.Mean.Action, s.Mean.Insulin);
+        var now = s.Mean.InReals;
         var next = now.After(sampleTime, model.Plant.Rate(now, 0, rate));
 
         // Σ ← F·Σ·Fᵀ + Q with the Jacobian F = [a b 0; 0 c d; 0 0 e].
@@ -122,7 +122,7 @@ public sealed class EkfController : IController<EkfState>
         var (xx, xi) = ((c * s.XX) + (d * s.XI), (c * s.XI) + (d * s.II));
         var predicted = new EkfState
         {
-            Mean = new(next.G.Value, next.X.Value, next.I.Value),
+            Mean = PatientState.Of(next),
             GG = (a * gg) + (b * gx) + noiseG,
             GX = (c * gx) + (d * gi),
             GI = e * gi,

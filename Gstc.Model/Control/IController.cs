@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Gstc.Model;
 
 /// <summary>A sampled controller. Searches branch from a state, so a step must not change the state it is given.</summary>
@@ -19,4 +21,21 @@ public readonly record struct Decision<TState>(double Rate, TState Next)
 {
     /// <summary>The three stages behind the rate, where the controller has them.</summary>
     public ControlStages? Stages { get; init; }
+
+    /// <summary>All but the rate are 0 where the controller has no stages.</summary>
+    internal Stages<Real> InStages
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            var stages = Stages.GetValueOrDefault();
+            return new(stages.ActionReference, stages.ActionError, stages.InsulinReference, stages.InsulinError, Rate);
+        }
+    }
+}
+
+/// <summary>Something done with a controller whatever its state's type, so that the state is never boxed.</summary>
+internal interface IControllerUse<out TResult>
+{
+    TResult With<TState>(IController<TState> controller);
 }

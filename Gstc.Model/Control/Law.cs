@@ -4,6 +4,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Gstc.Model;
 
 /// <summary>X_ref, e_X, I_ref, e_I and u.</summary>
+[method: MethodImpl(AggressiveInlining)]
 internal readonly record struct Stages<T>(T ActionReference, T ActionError, T InsulinReference, T InsulinError, T Rate);
 
 /// <summary>The three-stage control law. This is its only statement in the product.</summary>

@@ -45,6 +45,9 @@ internal interface ILanes<T> : IReal<T>
 
     static abstract T Floor(T value);
 
+    /// <summary>Shifts the bits 52 places to the left, which makes 2^(k − 1023) of a whole number k in the lowest ones.</summary>
+    static abstract T ShiftIntoExponent(T value);
+
     static abstract T LessThan(T left, T right);
 
     static abstract T LessThanOrEqual(T left, T right);

@@ -34,6 +34,7 @@ internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
     [MethodImpl(AggressiveInlining)] public static Lanes128 Abs(Lanes128 value) => new(Vector128.Abs(value.Value));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Sqrt(Lanes128 value) => new(Vector128.Sqrt(value.Value));
     [MethodImpl(AggressiveInlining)] public static Lanes128 Floor(Lanes128 value) => new(Vector128.Floor(value.Value));
+    [MethodImpl(AggressiveInlining)] public static Lanes128 ShiftIntoExponent(Lanes128 value) => new((value.Value.AsInt64() << 52).AsDouble());
     [MethodImpl(AggressiveInlining)] public static double Least(Lanes128 value) => double.MinNative(value[0], value[1]);
 
     [MethodImpl(AggressiveInlining)] public static Lanes128 LessThan(Lanes128 left, Lanes128 right) => new(Vector128.LessThan(left.Value, right.Value));

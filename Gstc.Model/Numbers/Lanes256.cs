@@ -34,6 +34,7 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     [MethodImpl(AggressiveInlining)] public static Lanes256 Abs(Lanes256 value) => new(Vector256.Abs(value.Value));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Sqrt(Lanes256 value) => new(Vector256.Sqrt(value.Value));
     [MethodImpl(AggressiveInlining)] public static Lanes256 Floor(Lanes256 value) => new(Vector256.Floor(value.Value));
+    [MethodImpl(AggressiveInlining)] public static Lanes256 ShiftIntoExponent(Lanes256 value) => new((value.Value.AsInt64() << 52).AsDouble());
     [MethodImpl(AggressiveInlining)] public static double Least(Lanes256 value) => Lanes128.Least(new(Vector128.MinNative(value.Value.GetLower(), value.Value.GetUpper())));
 
     [MethodImpl(AggressiveInlining)] public static Lanes256 LessThan(Lanes256 left, Lanes256 right) => new(Vector256.LessThan(left.Value, right.Value));

@@ -34,6 +34,7 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     [MethodImpl(AggressiveInlining)] public static Lanes512 Abs(Lanes512 value) => new(Vector512.Abs(value.Value));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Sqrt(Lanes512 value) => new(Vector512.Sqrt(value.Value));
     [MethodImpl(AggressiveInlining)] public static Lanes512 Floor(Lanes512 value) => new(Vector512.Floor(value.Value));
+    [MethodImpl(AggressiveInlining)] public static Lanes512 ShiftIntoExponent(Lanes512 value) => new((value.Value.AsInt64() << 52).AsDouble());
     [MethodImpl(AggressiveInlining)] public static double Least(Lanes512 value) => Lanes256.Least(new(Vector256.MinNative(value.Value.GetLower(), value.Value.GetUpper())));
 
     [MethodImpl(AggressiveInlining)] public static Lanes512 LessThan(Lanes512 left, Lanes512 right) => new(Vector512.LessThan(left.Value, right.Value));

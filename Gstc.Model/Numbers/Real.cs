@@ -34,6 +34,7 @@ internal readonly record struct Real(double Value) : ILanes<Real>
     [MethodImpl(AggressiveInlining)] public static Real Abs(Real value) => new(Math.Abs(value.Value));
     [MethodImpl(AggressiveInlining)] public static Real Sqrt(Real value) => new(Math.Sqrt(value.Value));
     [MethodImpl(AggressiveInlining)] public static Real Floor(Real value) => new(Math.Floor(value.Value));
+    [MethodImpl(AggressiveInlining)] public static Real ShiftIntoExponent(Real value) => new(Int64BitsToDouble(value.Raw << 52));
     [MethodImpl(AggressiveInlining)] public static double Least(Real value) => value.Value;
 
     [MethodImpl(AggressiveInlining)] public static Real LessThan(Real left, Real right) => Mask(left.Value < right.Value);

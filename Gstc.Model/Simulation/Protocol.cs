@@ -8,7 +8,7 @@ public sealed partial class Protocol
     public Protocol(double duration, IEnumerable<Meal> meals)
     {
         ArgumentNullException.ThrowIfNull(meals);
-        InputException.Unless(duration is > 0 and <= Simulator.MaxDuration, "duration", "it is not above 0 and at most a year", "Give the length in minutes.");
+        InputException.Unless(duration is > 0 and <= Magnitude.LongestRun, "duration", "it is not above 0 and at most a year", "Give the length in minutes.");
         (Duration, Meals) = (duration, [.. meals.Select(meal => Checked(meal, duration)).OrderBy(meal => meal.At)]);
         Scenario.CheckMealCount(Meals.Count);
     }

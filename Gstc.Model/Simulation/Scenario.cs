@@ -37,6 +37,8 @@ public sealed record Scenario(Patient Patient, double Duration)
     /// <summary>I − Î in a continuous loop, mU/L.</summary>
     public Signal InsulinEstimateError { get; init; } = Signal.Zero;
 
+    internal PatientState StartOrRest => Start ?? Patient.Rest;
+
     /// <summary>The patient and each input that it has, a line each, as a failing property shows it.</summary>
     public override string ToString() => ScenarioText.Of(this);
 
@@ -51,9 +53,9 @@ public sealed record Scenario(Patient Patient, double Duration)
             "scenario",
             "a list or a signal is null",
             "Give an empty list or Signal.Zero.");
-        InputException.Unless(Duration is >= 0 and <= Simulator.MaxDuration, "duration", "it is not between 0 and a year", "Give the length in minutes.");
+        InputException.Unless(Duration is >= 0 and <= Magnitude.LongestRun, "duration", "it is not between 0 and a year", "Give the length in minutes.");
         InputException.Unless(
-            Start is not { } start || (start.Glucose >= 0 && Signal.IsOrdinary(start.Glucose) && Signal.IsOrdinary(start.Action) && Signal.IsOrdinary(start.Insulin)),
+            Start is not { } start || (start.Glucose >= 0 && Magnitude.IsOrdinary(start.Glucose) && Magnitude.IsOrdinary(start.Action) && Magnitude.IsOrdinary(start.Insulin)),
             "start",
             "the state is not finite, is huge or has negative glucose",
             "Give g in mg/dL, X in 1/min and I in mU/L.");
@@ -68,7 +70,7 @@ public sealed record Scenario(Patient Patient, double Duration)
 
         CheckMealCount(Meals!.Count);
         InputException.Unless(
-            Meals.All(meal => Signal.IsOrdinary(meal.At) && meal.Carbs >= 0 && Signal.IsOrdinary(meal.Carbs)),
+            Meals.All(meal => Magnitude.IsOrdinary(meal.At) && meal.Carbs >= 0 && Magnitude.IsOrdinary(meal.Carbs)),
             "meals",
             "a meal is negative, huge or not finite",
             "Give its time in minutes and its carbohydrate in grams.");

@@ -18,7 +18,7 @@ public sealed class Signal
         {
             var (minute, value) = this.knots[k];
             InputException.Unless(
-                double.IsFinite(minute) && IsOrdinary(value) && (k == 0 || minute > this.knots[k - 1].Minute),
+                double.IsFinite(minute) && Magnitude.IsOrdinary(value) && (k == 0 || minute > this.knots[k - 1].Minute),
                 "knots",
                 "a signal's knots are huge, not finite or not in order",
                 "Give finite values at increasing minutes.");
@@ -48,9 +48,6 @@ public sealed class Signal
 
     /// <summary>Its knots in words, such as "3 from minute 0, 0 from minute 40".</summary>
     public override string ToString() => ScenarioText.Of(this);
-
-    /// <summary>Finite, and small enough that a year of it does not overflow.</summary>
-    internal static bool IsOrdinary(double value) => Math.Abs(value) <= 1e9;
 
     /// <summary>The value and slope at <paramref name="minute"/>, and the next knot's minute.</summary>
     internal (double Value, double Slope, double Until) PieceAt(double minute)

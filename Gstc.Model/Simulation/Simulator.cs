@@ -3,9 +3,6 @@ namespace Gstc.Model;
 /// <summary>Runs a closed loop on the Bergman plant.</summary>
 public static class Simulator
 {
-    /// <summary>A leap year, in minutes.</summary>
-    internal const double MaxDuration = 366 * 1440;
-
     /// <summary>Runs the study's own controller. Steps are <paramref name="refinement"/> times finer than usual, 1024 at most.</summary>
     /// <exception cref="InputException">The scenario holds a value that cannot be simulated, or the loop is too stiff for its length.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
@@ -16,7 +13,7 @@ public static class Simulator
         {
             ObserverEstimator => Run(study, scenario, new ObserverController(study), refinement, cancellation),
             EkfEstimator => Run(study, scenario, new EkfController(study), refinement, cancellation),
-            _ => new ContinuousLoop(study, scenario).Run(refinement, cancellation).InUnitOf(study),
+            _ => new ContinuousRun(study, scenario, refinement, cancellation).Run().InUnitOf(study),
         };
     }
 
@@ -26,7 +23,6 @@ public static class Simulator
     {
         ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(controller);
-        var sampleTime = study.IsContinuous ? 1 : study.Device.SampleTime.ToDouble();
-        return new SampledLoop<TState>(sampleTime, controller, scenario).Run(refinement, cancellation).InUnitOf(study);
+        return Bodies.Run(study, new SampledRun<TState>(study, controller, scenario, refinement, cancellation)).InUnitOf(study);
     }
 }

@@ -15,5 +15,5 @@ public sealed record MealBound
     public static MealBound Rate(Exact maxRate) => new(Quantity.MealRate.Check(maxRate, "meals.max_rate"), null);
 
     /// <summary>The peak of a meal of <paramref name="grams"/>, rounded up to 0.001 mg/dL/min.</summary>
-    public static MealBound Carbs(Exact grams) => new(Meal.PeakRateBound(Quantity.Carbs.Check(grams, "meals.max_carbs")), grams);
+    public static MealBound Carbs(Exact grams) => new(Absorption.Usual.PeakRateBound(Quantity.Carbs.Check(grams, "meals.max_carbs")), grams);
 }

@@ -9,7 +9,7 @@ namespace Gstc.Model;
 /// <param name="Of">Its value for a patient.</param>
 internal sealed record Parameter(string Key, string Symbol, string Meaning, Quantity Quantity, Func<Population, Bounds> In, Func<Patient, double> Of)
 {
-    /// <summary>Those that may be intervals.</summary>
+    /// <summary>Those that may be intervals, in the order of <see cref="PatientAxis"/>.</summary>
     public static IReadOnlyList<Parameter> All { get; } =
     [
         new("s_g", "S_G", "Glucose effectiveness", Quantity.Effectiveness, p => p.SG, p => p.SG) { Moves = true, Influence = 1 },

@@ -78,6 +78,9 @@ public sealed partial class Study
     /// <summary>The ramp [r0, r1] in force.</summary>
     public Bounds Ramp => Gains.Ramp ?? new Bounds(SafeRange.Nominal, SafeRange.High);
 
+    /// <summary>Minutes between the steps of a sampled controller: the sample time, or 1 if the study is continuous.</summary>
+    internal double ControlInterval => IsContinuous ? 1 : Device.SampleTime.ToDouble();
+
     /// <summary>The estimator's model with every parameter filled in.</summary>
     internal EstimatorModel AssumedModel
     {

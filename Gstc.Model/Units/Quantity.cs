@@ -44,7 +44,7 @@ internal sealed record Quantity(Dimension Dimension, Exact Min, Exact Max)
 
     public static Quantity SampleTime { get; } = new(Dimension.Time, 0.01, 240);
 
-    public static Quantity Minute { get; } = new(Dimension.Time, 0, Simulator.MaxDuration);
+    public static Quantity Minute { get; } = new(Dimension.Time, 0, Magnitude.LongestRun);
 
     public static Quantity PumpMax { get; } = new(Dimension.PumpRate, 0.001, 100_000);
 

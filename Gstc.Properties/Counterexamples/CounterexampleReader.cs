@@ -81,7 +81,7 @@ internal static class CounterexampleReader
     {
         patient.Only([.. CounterexampleWriter.PatientKeys]);
         var p = CounterexampleWriter.PatientKeys.Select(key => patient[key].Number()).ToArray();
-        return new(p[0], p[1], p[2], p[3], p[4], p[5], p[6]);
+        return new Patient { V = p[^1] }.With(p);
     }
 
     private static Signal ReadSignal(Field? field)

@@ -135,7 +135,7 @@ internal sealed class Narrator(Study study)
         .Where(axis => PatientBox.Get(from, axis) != PatientBox.Get(to, axis))
         .Select(axis =>
         {
-            var (symbol, value) = (PatientBox.Symbols[axis], PatientBox.Get(to, axis));
+            var (symbol, value) = (Parameter.All[axis].Symbol, PatientBox.Get(to, axis));
             var end = value == box[axis].Low ? " (lowest)" : value == box[axis].High ? " (highest)" : "";
             return $"{symbol} = {(symbol == "G_b" ? $"{Number(value * scale)} {unit}" : Number(value))}{end}";
         }));

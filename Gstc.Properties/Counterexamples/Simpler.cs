@@ -113,7 +113,7 @@ internal static class Simpler
         // A patient who never changes is worth more to a reader than one who is nearer to nominal.
         foreach (var corner in Enumerable.Range(0, 1 << PatientBox.MovableAxes).Where(corner => (corner & ~box.Free) == 0))
         {
-            yield return scenario with { Patient = box.Corner(corner) with { GB = scenario.Patient.GB, IB = scenario.Patient.IB }, Changes = [] };
+            yield return scenario with { Patient = box.From(axis => (axis < PatientBox.MovableAxes ? box.Corner(corner) : scenario.Patient)[axis]), Changes = [] };
         }
 
         foreach (var fewer in Fewer(scenario.Changes))

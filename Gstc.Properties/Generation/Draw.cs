@@ -15,7 +15,7 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
         var scenario = new Scenario(patient, clock.Duration)
         {
             Changes = changes,
-            Meals = shape == Shape.MealDay ? Meals() : [],
+            Meals = shape == Shape.MealDay ? Meals(patient) : [],
             Disturbance = Disturbance(shape),
             SensorError = tube is null ? Error(allowed.SensorError, Shape.ExactSensor) : Signal.Zero,
             PumpError = tube is null ? Error(allowed.PumpError, Shape.ExactPump) : Signal.Zero,
@@ -30,7 +30,7 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
 
     public Signal Disturbance() => Disturbance(Pick([(Shape.Fasting, 1), (Shape.SustainedMeal, 2), (Shape.SquareMeals, 6), (Shape.PulsedMeals, 6)], allowed.Disturbance.Width > 0));
 
-    public Meal[] Meals() => MealDays.Draw(clock, allowed.Disturbance.High, random);
+    public Meal[] Meals(in Patient patient) => MealDays.Draw(clock, allowed.Disturbance.High, Absorption.Of(patient), random);
 
     /// <summary>A sensor's or a pump's error; <paramref name="exact"/> is the first of its five shapes.</summary>
     public Signal Error(Extent bound, Shape exact)

@@ -25,7 +25,7 @@ public static class Generators
 
     /// <summary>Days of meals and snacks whose sum stays below D̄, for <see cref="Scenario.Meals"/>. They leave no room for a disturbance.</summary>
     public static Arbitrary<Meal[]> Meals(ClosedLoop loop, double? duration = null) =>
-        Arb.From(Drawn(loop, duration, draw => draw.Meals()), meals => Simpler.Fewer(meals));
+        Arb.From(Drawn(loop, duration, draw => draw.Meals(loop.Assumptions.Patients.Nominal)), meals => Simpler.Fewer(meals));
 
     /// <summary>Biased, alternating, switching and noisy errors, for <see cref="Scenario.SensorError"/>.</summary>
     public static Arbitrary<Signal> SensorErrors(ClosedLoop loop, double? duration = null) =>

@@ -5,18 +5,13 @@ namespace Gstc.Properties;
 /// <summary>Days of three meals and some snacks. Overlapping meals add, so each is cut to what still fits under D̄.</summary>
 internal static class MealDays
 {
-    private const double Tau = Meal.PeakMinute;
-
     /// <summary>The earliest and latest minute of the day of breakfast, a snack, lunch, a snack, dinner and a snack.</summary>
     private static readonly (int From, int To)[] Windows = [(360, 540), (570, 660), (690, 840), (870, 1020), (1050, 1230), (1260, 1380)];
 
-    /// <summary>A gram's rate is this times s·exp(−s/τ), s minutes after it was eaten.</summary>
-    public static double SlopePerGram { get; } = new Meal(0, 1).RateAt(Tau) * Math.E / Tau;
-
-    public static Meal[] Draw(Timetable clock, double maxRate, SeededRandom random)
+    public static Meal[] Draw(Timetable clock, double maxRate, Absorption absorption, SeededRandom random)
     {
-        // All meals so far sum to (rate + slope·s)·exp(−s/τ), s minutes after the last.
-        var (meals, rate, slope, last) = (new List<Meal>(6), 0.0, 0.0, 0.0);
+        var meals = new List<Meal>(6);
+        var (eaten, last, slopePerGram) = (default(MealTail<Real>), 0.0, absorption.SlopePerGram);
 
         // A run shorter than a day starts at six in the morning, or it would see no meal.
         for (var (k, midnight) = (0, clock.Duration < 1440 ? -360 : 0); ; k++)
@@ -29,19 +24,20 @@ internal static class MealDays
             }
 
             var minute = clock.MinuteOf(tick);
-            var decay = Math.Exp((last - minute) / Tau);
-            (rate, slope, last) = ((rate + (slope * (minute - last))) * decay, slope * decay, minute);
+            eaten = eaten.After(minute - last, absorption.Decay(minute - last));
+            last = minute;
             var share = snack ? random.Uniform(-0.5, 0.5) : Math.Min(1, random.Uniform(0.5, 1.5));
-            if (Rounded(share * (Room(rate, maxRate * (1 - 1e-5)) - slope) / SlopePerGram) is > 0 and var grams && share > 0)
+            var room = (Room(eaten.Rate.Value, maxRate * (1 - 1e-5)) / absorption.PeakMinute) - eaten.Slope.Value;
+            if (Rounded(share * room / slopePerGram) is > 0 and var grams && share > 0)
             {
                 meals.Add(new(minute, grams));
-                slope += grams * SlopePerGram;
+                eaten = eaten with { Slope = eaten.Slope + (grams * slopePerGram) };
             }
         }
     }
 
     /// <summary>
-    /// A slope that keeps the peak within <paramref name="bound"/>. The peak is a·τ·exp(b/(a·τ) − 1) for rate b and slope a, and
+    /// A product a·τ that keeps the peak within <paramref name="bound"/>. The peak is a·τ·exp(b/(a·τ) − 1) for rate b and slope a, and
     /// it is convex in a, so Newton's method closes in from above; the last step is doubled to land below.
     /// </summary>
     private static double Room(double rate, double bound)
@@ -53,7 +49,7 @@ internal static class MealDays
             var step = ((size * factor) - bound) / (factor * (1 - ratio));
             if (step < 1e-4 * size)
             {
-                return (size - (2 * step)) / Tau;
+                return size - (2 * step);
             }
 
             size -= step;

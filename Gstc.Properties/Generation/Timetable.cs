@@ -9,11 +9,11 @@ internal sealed class Timetable
 
     public Timetable(Assumptions allowed, double duration)
     {
-        InputException.Unless(duration is >= 1 and <= Simulator.MaxDuration, "duration", "it is not between a minute and a year", "Give the length of a case in minutes.");
+        InputException.Unless(duration is >= 1 and <= Magnitude.LongestRun, "duration", "it is not between a minute and a year", "Give the length of a case in minutes.");
         this.allowed = allowed;
         SamplesPerTick = (long)Math.Max(1, Math.Round(1 / allowed.SampleTime));
         Tick = SamplesPerTick * allowed.SampleTime;
-        Ticks = (int)Math.Min(Math.Ceiling((duration / Tick) - 1e-9), Math.Floor(Simulator.MaxDuration / Tick));
+        Ticks = (int)Math.Min(Math.Ceiling((duration / Tick) - 1e-9), Math.Floor(Magnitude.LongestRun / Tick));
     }
 
     /// <summary>Minutes from one tick to the next.</summary>

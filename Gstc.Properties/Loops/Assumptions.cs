@@ -10,7 +10,7 @@ internal sealed class Assumptions
     public Assumptions(Study study, bool isIdeal)
     {
         (this.study, IsIdeal, Patients) = (study, isIdeal, new(study.Population));
-        SampleTime = study.IsContinuous ? 1 : study.Device.SampleTime.ToDouble();
+        (SampleTime, Sampling) = (study.ControlInterval, new(study));
         Disturbance = new(0, study.Meals.MaxRate.ToDouble());
         (SensorError, PumpError) = (Extent.Within(study.Device.SensorError), Extent.Within(study.Device.PumpError));
         if (isIdeal && study.Estimator is BoundedEstimator bounded)
@@ -26,6 +26,8 @@ internal sealed class Assumptions
     /// <summary>Minutes between a device's samples; 1 for a continuous study.</summary>
     public double SampleTime { get; }
 
+    public SampledLoop Sampling { get; }
+
     public PatientBox Patients { get; }
 
     public Extent Disturbance { get; }
@@ -39,12 +41,11 @@ internal sealed class Assumptions
     public ErrorBound InsulinError { get; }
 
     /// <summary>The minute of a device's sample, to the bit as the simulator has it, so that a knot placed there is seen by that reading.</summary>
-    public double MinuteOf(long sample) =>
-        sample * SampleTime is var minute && Math.Abs(minute - Math.Round(minute)) < 1e-9 ? Math.Round(minute) : sample * SampleTime;
+    public double MinuteOf(long sample) => Sampling.MinuteOf(sample);
 
     /// <summary>The first way in which <paramref name="scenario"/> leaves the assumptions, or null if it stays inside them.</summary>
     public string? Breach(Scenario scenario) =>
-        (scenario.Duration is >= 0 and <= Simulator.MaxDuration ? null : "the duration is not between 0 and a year")
+        (scenario.Duration is >= 0 and <= Magnitude.LongestRun ? null : "the duration is not between 0 and a year")
         ?? PatientBreach(scenario)
         ?? Unless(Holds(Disturbance, scenario.Disturbance), "the disturbance is not between 0 and the meal bound")
         ?? Unless(scenario.Meals.All(meal => double.IsFinite(meal.At) && meal.Carbs >= 0 && double.IsFinite(meal.Carbs)), "a meal is negative or not finite")
@@ -82,23 +83,22 @@ internal sealed class Assumptions
 
     private string? StartBreach(Scenario scenario)
     {
-        var rest = new PatientState(scenario.Patient.GB, 0, 0);
-        var (g, x, i) = scenario.Start ?? rest;
+        var start = scenario.StartOrRest;
         if (!IsIdeal)
         {
-            return Unless(new PatientState(g, x, i) == rest, "a sampled loop must start at rest");
+            return Unless(start == scenario.Patient.Rest, "a sampled loop must start at rest");
         }
 
-        if (!Extent.Of(study.SafeRange).Contains(g) || !double.IsFinite(x) || !double.IsFinite(i))
+        if (!Extent.Of(study.SafeRange).Contains(start.Glucose) || !double.IsFinite(start.Action) || !double.IsFinite(start.Insulin))
         {
             return "the start lies outside the safe range";
         }
 
         // In exact arithmetic: a narrow funnel magnifies rounding, and a start just outside it would be its own violation.
         var stages = Law<Exact>.Of(study, number => number).Evaluate(
-            Exact.FromBinary(g),
-            Exact.FromBinary(x) - Exact.FromBinary(scenario.ActionEstimateError.At(0)),
-            Exact.FromBinary(i) - Exact.FromBinary(scenario.InsulinEstimateError.At(0)),
+            Exact.FromBinary(start.Glucose),
+            Exact.FromBinary(start.Action) - Exact.FromBinary(scenario.ActionEstimateError.At(0)),
+            Exact.FromBinary(start.Insulin) - Exact.FromBinary(scenario.InsulinEstimateError.At(0)),
             study.Gains.FunnelX.P,
             study.Gains.FunnelI.P);
         var unit = new Bounds(-1, 1);

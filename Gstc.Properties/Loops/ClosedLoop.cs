@@ -72,13 +72,10 @@ public abstract class ClosedLoop
     {
         get
         {
-            var fastest = Assumptions.Patients.Corner(Moves.CornerBits);
-            return 1 / Math.Min(Assumptions.SampleTime, Loop.StepFor(fastest, 0, Assumptions.IsIdeal ? ContinuousLoop.FeedbackRate(new(Study), fastest) : 0));
+            var fastest = Assumptions.Patients.Highest;
+            return 1 / Math.Min(Assumptions.SampleTime, StepSize.For(fastest, 0, Assumptions.IsIdeal ? StepSize.FeedbackRate(new(Study), fastest) : 0));
         }
     }
-
-    /// <summary>A batch simulator for one thread and for scenarios on <paramref name="clock"/>.</summary>
-    internal abstract Batch NewBatch(Timetable clock);
 
     /// <summary>Nothing says that someone else's controller is safe on several threads, so it gets one unless they ask for more.</summary>
     internal Workers WorkersFor(int? threads, CancellationToken cancellation)
@@ -104,6 +101,4 @@ internal sealed class IdealLoop(Study study) : ClosedLoop(study, null)
 {
     internal override Trajectory Simulate(Scenario scenario, int refinement, CancellationToken cancellation) =>
         Simulator.Run(Study, scenario, refinement, cancellation);
-
-    internal override Batch NewBatch(Timetable clock) => new IdealBatch(this, clock);
 }

@@ -13,6 +13,7 @@ internal static class MealSum
     public static bool StaysWithin(Scenario scenario, double bound)
     {
         var pending = new Stack<(double From, double To)>();
+        var absorption = Absorption.Of(scenario.Patient);
         var budget = MaxEvaluations;
         for (var start = 0.0; start < scenario.Duration && scenario.Meals.Count > 0;)
         {
@@ -20,7 +21,7 @@ internal static class MealSum
             until = Math.Min(Math.Min(until, start + Day), scenario.Duration);
 
             // Meals of earlier days only fall from here on, so their present sum bounds them.
-            var earlier = scenario.Meals.Where(meal => meal.At < start - Day).Sum(meal => meal.RateAt(start));
+            var earlier = scenario.Meals.Where(meal => meal.At < start - Day).Sum(meal => meal.RateAt(start, absorption));
             var meals = scenario.Meals.Where(meal => meal.At >= start - Day && meal.At < until).ToArray();
             budget -= scenario.Meals.Count;
             for (pending.Push((start, until)); pending.TryPop(out var span);)
@@ -29,7 +30,7 @@ internal static class MealSum
                 var highest = earlier + value + (slope * ((slope > 0 ? span.To : span.From) - start));
                 foreach (var meal in meals)
                 {
-                    highest += meal.RateAt(Math.Clamp(meal.At + Meal.PeakMinute, span.From, span.To));
+                    highest += meal.RateAt(Math.Clamp(meal.At + absorption.PeakMinute, span.From, span.To), absorption);
                 }
 
                 if ((budget -= meals.Length + 1) < 0 || (!(highest <= bound) && span.To - span.From < 1e-7))

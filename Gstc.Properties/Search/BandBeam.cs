@@ -7,24 +7,25 @@ namespace Gstc.Properties;
 /// A beam over readings instead of inputs. It finds the runs that need D or the sensor's error between their extremes, such as
 /// glucose parked just where the controller starts to answer, and then a burst.
 /// </summary>
-internal sealed class BandBeam<TState>
+internal sealed class BandBeam<TState, TBody>
+    where TBody : struct, IPatientBody<Real>
 {
-    private const int Readings = 6, KeptPerCell = 4, Axes = 3;
+    private const int ReadingsTried = 6, KeptPerCell = 4, Axes = 3;
     private const double GoldenRatio = 0.6180339887498949;
 
-    private readonly BandStepper<TState> stepper;
+    private readonly BandStepper<TState, TBody> stepper;
     private readonly Extent sensorError;
     private readonly double deadband, insulinWeight, actionWeight;
     private readonly int[] cells, kept;
     private readonly double[] merits;
-    private readonly Band<TState>[] parents, children;
-    private readonly Link[] links;
+    private readonly RunBand<TState, TBody>[] parents, children;
+    private readonly Descent[] links;
 
     /// <summary>For each sample, how each band that was kept after it came about.</summary>
-    private readonly List<Link[]> lineage = [];
+    private readonly List<Descent[]> lineage = [];
     private double jitter;
 
-    public BandBeam(ClosedLoop loop, BandStepper<TState> stepper, int cellsX)
+    public BandBeam(ClosedLoop loop, BandStepper<TState, TBody> stepper, int cellsX)
     {
         (this.stepper, sensorError) = (stepper, loop.Assumptions.SensorError);
 
@@ -38,15 +39,15 @@ internal sealed class BandBeam<TState>
         // Without potency X − X̂ needs no axis, and the work that this saves goes into the other two.
         cells = stepper.HasPotency ? [cellsX, cellsX / 2, Math.Max(2, cellsX / 4)] : [2 * cellsX, cellsX, 1];
         (kept, merits) = (new int[KeptPerCell * cells[0] * cells[1] * cells[2]], new double[KeptPerCell * cells[0] * cells[1] * cells[2]]);
-        (parents, children, links) = (new Band<TState>[kept.Length], new Band<TState>[kept.Length * Readings * 2], new Link[kept.Length * Readings * 2]);
+        (parents, children, links) = (new RunBand<TState, TBody>[kept.Length], new RunBand<TState, TBody>[kept.Length * ReadingsTried * 2], new Descent[kept.Length * ReadingsTried * 2]);
     }
 
     /// <summary>The runs to the lowest and to the highest glucose.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Scenario[] Run(int samples, CancellationToken cancellation)
     {
-        parents[0] = stepper.Start;
-        (double Glucose, int Sample, Link Link) low = (double.MaxValue, 0, default), high = (double.MinValue, 0, default);
+        parents[0] = stepper.Start();
+        (double Glucose, int Sample, Descent Descent) low = (double.MaxValue, 0, default), high = (double.MinValue, 0, default);
         for (var (sample, alive) = (0, 1); sample < samples; sample++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -58,12 +59,12 @@ internal sealed class BandBeam<TState>
 
             for (var k = 0; k < count; k++)
             {
-                if (children[k].Lowest < low.Glucose - Attack.Gain)
+                if (children[k].Lowest < low.Glucose - Push.Gain)
                 {
                     low = (children[k].Lowest, sample, links[k]);
                 }
 
-                if (children[k].Highest > high.Glucose + Attack.Gain)
+                if (children[k].Highest > high.Glucose + Push.Gain)
                 {
                     high = (children[k].Highest, sample, links[k]);
                 }
@@ -72,7 +73,7 @@ internal sealed class BandBeam<TState>
             alive = Prune(count);
         }
 
-        return [stepper.ToScenario(Trace(low.Sample, low.Link), false), stepper.ToScenario(Trace(high.Sample, high.Link), true)];
+        return [stepper.ToScenario(Trace(low.Sample, low.Descent), false), stepper.ToScenario(Trace(high.Sample, high.Descent), true)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -81,7 +82,7 @@ internal sealed class BandBeam<TState>
         ref readonly var band = ref parents[parent];
         var possible = new Extent(band.Glucose.Low + sensorError.Low, band.Glucose.High + sensorError.High);
         var heard = possible with { Low = possible.Clamp(deadband) };
-        for (var k = 0; k < (heard.Width > 0 ? Readings : 1); k++)
+        for (var k = 0; k < (heard.Width > 0 ? ReadingsTried : 1); k++)
         {
             // The lowest readings, the highest, the lowest that hides the band's top, and a few between that differ from band to band.
             jitter += GoldenRatio - Math.Floor(jitter + GoldenRatio);
@@ -90,7 +91,7 @@ internal sealed class BandBeam<TState>
                 0 => heard.Low,
                 1 => heard.High,
                 2 => heard.Clamp(band.Glucose.High + sensorError.Low),
-                _ => heard.At((k - 3 + jitter) / (Readings - 3)),
+                _ => heard.At((k - 3 + jitter) / (ReadingsTried - 3)),
             };
             if (k == 2 && (reading == heard.Low || reading == heard.High))
             {
@@ -157,7 +158,7 @@ internal sealed class BandBeam<TState>
         }
     }
 
-    private BandMove[] Trace(int sample, Link link)
+    private BandMove[] Trace(int sample, Descent link)
     {
         var history = new BandMove[sample + 1];
         for (; sample >= 0; sample--)
@@ -169,5 +170,5 @@ internal sealed class BandBeam<TState>
         return history;
     }
 
-    private readonly record struct Link(int Parent, BandMove Move);
+    private readonly record struct Descent(int Parent, BandMove Move);
 }

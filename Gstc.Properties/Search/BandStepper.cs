@@ -7,11 +7,17 @@ namespace Gstc.Properties;
 /// All the runs that share one history of readings, at a sample. They share X, I and the controller's state too, and because D
 /// is free, their glucose fills an interval.
 /// </summary>
-internal struct Band<TState>
+internal struct RunBand<TState, TBody>
+    where TBody : struct, IPatientBody<Real>
 {
     public Extent Glucose;
-    public double Action, Insulin;
     public TState Memory;
+
+    /// <summary>The run along the lower edge.</summary>
+    public TBody Body;
+
+    /// <summary>X and I of <see cref="Body"/>.</summary>
+    public double Action, Insulin;
 
     /// <summary>X − X̂ a sample ago, or 0 for a controller that gives no estimate.</summary>
     public double Surprise;
@@ -26,12 +32,13 @@ internal struct Band<TState>
 internal readonly record struct BandMove(Extent Reading, bool Potent);
 
 /// <summary>Advances bands of one corner by a sample, and turns a history of moves into a scenario that has those readings.</summary>
-internal sealed class BandStepper<TState>(ClosedLoop loop, IController<TState> controller, int corner)
+internal sealed class BandStepper<TState, TBody>(ClosedLoop loop, IController<TState> controller, TBody vacant, int corner)
+    where TBody : struct, IPatientBody<Real>
 {
-    private const int SG = 1, P2 = 2, P3 = 4, N = 8;
+    private const int SG = 1 << (int)PatientAxis.SG, P2 = 1 << (int)PatientAxis.P2, P3 = 1 << (int)PatientAxis.P3, N = 1 << (int)PatientAxis.N;
 
     private readonly Assumptions allowed = loop.Assumptions;
-    private readonly int coarseSteps = HeldInputs.CoarseSteps(loop.Assumptions);
+    private readonly HeldWorld<TBody> coarse = new(loop);
     private readonly Patient[] patients = [.. Enumerable.Range(0, Moves.CornerBits + 1).Select(loop.Assumptions.Patients.Corner)];
 
     /// <summary>Whether <see cref="BandMove.Potent"/> makes a difference.</summary>
@@ -39,28 +46,33 @@ internal sealed class BandStepper<TState>(ClosedLoop loop, IController<TState> c
 
     public Patient Patient => patients[corner];
 
-    public Band<TState> Start => new() { Glucose = new(Patient.GB, Patient.GB), Memory = controller.Initial };
+    public RunBand<TState, TBody> Start()
+    {
+        var body = vacant;
+        body.Seat(0, Patient, Patient.Rest);
+        return new() { Glucose = new(Patient.GB, Patient.GB), Memory = controller.Initial, Body = body };
+    }
 
-    public Decision<TState> Decide(in Band<TState> band, int sample, double reading) => controller.Step(band.Memory, allowed.MinuteOf(sample), reading);
+    public Decision<TState> Decide(in RunBand<TState, TBody> band, int sample, double reading) => controller.Step(band.Memory, allowed.MinuteOf(sample), reading);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Advance(in Band<TState> band, BandMove move, in Decision<TState> decision, out Band<TState> next) =>
-        Advance(band, move, decision, coarseSteps, out next);
+    public void Advance(in RunBand<TState, TBody> band, BandMove move, in Decision<TState> decision, out RunBand<TState, TBody> next) =>
+        Advance(band, move, decision, coarse, out next);
 
     /// <summary>The run that has these readings and ends along the lower or the upper edge of the last band.</summary>
     public Scenario ToScenario(BandMove[] history, bool high)
     {
         // Forwards again at the simulator's own step. A high-gain loop would magnify the coarse step's error into another run.
-        var steps = (int)Math.Ceiling((allowed.SampleTime * loop.StepsPerMinute) - 1e-9);
-        var (bands, rates) = (new Band<TState>[history.Length + 1], new double[history.Length]);
-        bands[0] = Start;
+        var fine = new HeldWorld<TBody>(loop, (long)Math.Ceiling((allowed.SampleTime * loop.StepsPerMinute) - 1e-9));
+        var (bands, rates) = (new RunBand<TState, TBody>[history.Length + 1], new double[history.Length]);
+        bands[0] = Start();
         for (var k = 0; k < history.Length; k++)
         {
             var possible = new Extent(bands[k].Glucose.Low + allowed.SensorError.Low, bands[k].Glucose.High + allowed.SensorError.High);
             history[k] = history[k] with { Reading = new(possible.Clamp(history[k].Reading.Low), possible.Clamp(history[k].Reading.High)) };
             var decision = Decide(bands[k], k, history[k].Reading.High);
             rates[k] = decision.Rate;
-            Advance(bands[k], history[k], decision, steps, out bands[k + 1]);
+            Advance(bands[k], history[k], decision, fine, out bands[k + 1]);
         }
 
         // Backwards, each sample takes the blend of its band's two edges that ends where the next one starts.
@@ -72,8 +84,11 @@ internal sealed class BandStepper<TState>(ClosedLoop loop, IController<TState> c
             var (lower, upper) = (PatientFor(band, move, cut.Low, false), PatientFor(band, move, cut.High, true));
             var blend = Solve(target, fraction =>
             {
-                var (inputs, unused) = (new HeldInputs(Blend(fraction).Plant, allowed.Disturbance.At(fraction), rates[k] + pumpError), 0.0);
-                return inputs.Advance(new(cut.At(fraction), band.Action, band.Insulin), steps, allowed.SampleTime / steps, ref unused, ref unused).G.Value;
+                var (body, world) = (band.Body, fine);
+                world.Disturbance = allowed.Disturbance.At(fraction);
+                world.PumpError = pumpError;
+                Hold(ref body, Blend(fraction), cut.At(fraction), rates[k], ref world);
+                return body.Glucose.Value;
             });
             target = cut.At(blend);
             (changes[k], meals[k], pump[k]) = (new(minute, Blend(blend)), new(minute, allowed.Disturbance.At(blend)), new(minute, pumpError));
@@ -105,35 +120,43 @@ internal sealed class BandStepper<TState>(ClosedLoop loop, IController<TState> c
         return high;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Advance(in Band<TState> band, BandMove move, in Decision<TState> decision, int steps, out Band<TState> next)
+    /// <summary>Runs the rest of a sample from this <paramref name="glucose"/>, once the controller has decided on a <paramref name="rate"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Hold(ref TBody body, in Patient patient, double glucose, Real rate, ref HeldWorld<TBody> world)
     {
-        var (cut, asked, step) = (Cut(band, move), decision.Rate + allowed.PumpError.End(move.Potent), allowed.SampleTime / steps);
-        var (lowest, highest) = (double.PositiveInfinity, double.NegativeInfinity);
-        var low = new HeldInputs(PatientFor(band, move, cut.Low, false).Plant, 0, asked)
-            .Advance(new(cut.Low, band.Action, band.Insulin), steps, step, ref lowest, ref highest);
-        var high = new HeldInputs(PatientFor(band, move, cut.High, true).Plant, allowed.Disturbance.High, asked)
-            .Advance(new(cut.High, band.Action, band.Insulin), steps, step, ref lowest, ref highest);
-        next = new()
-        {
-            Glucose = new(low.G.Value, high.G.Value),
-            Action = low.X.Value,
-            Insulin = low.I.Value,
-            Memory = decision.Next,
-            Surprise = decision.Stages is { } stages ? band.Action - stages.Estimate.Action : 0,
-            Lowest = lowest,
-            Highest = highest,
-        };
+        body.Become(0, patient);
+        body.MoveGlucose(glucose);
+        SampledLoop.Hold(rate, ref body, ref world);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Advance(in RunBand<TState, TBody> band, BandMove move, in Decision<TState> decision, HeldWorld<TBody> world, out RunBand<TState, TBody> next)
+    {
+        var cut = Cut(band, move);
+        var upper = band.Body;
+        next.Body = band.Body;
+        world.PumpError = allowed.PumpError.End(move.Potent);
+        world.Disturbance = allowed.Disturbance.Low;
+        Hold(ref next.Body, PatientFor(band, move, cut.Low, false), cut.Low, decision.Rate, ref world);
+        world.Disturbance = allowed.Disturbance.High;
+        Hold(ref upper, PatientFor(band, move, cut.High, true), cut.High, decision.Rate, ref world);
+
+        var lower = next.Body.StateOf(0);
+        next.Glucose = new(lower.Glucose, upper.Glucose.Value);
+        (next.Action, next.Insulin) = (lower.Action, lower.Insulin);
+        next.Memory = decision.Next;
+        next.Surprise = decision.Stages is { } stages ? band.Action - stages.Estimate.Action : 0;
+        (next.Lowest, next.Highest) = (world.Glucose.Low, world.Glucose.High);
     }
 
     /// <summary>The part of a band that can give the move's reading.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Extent Cut(in Band<TState> band, BandMove move) =>
+    private Extent Cut(in RunBand<TState, TBody> band, BandMove move) =>
         new(band.Glucose.Clamp(move.Reading.Low - allowed.SensorError.High), band.Glucose.Clamp(move.Reading.High - allowed.SensorError.Low));
 
     /// <summary>Of the parameters that may move, S_G pushes an edge of the band outward and the others follow the move's potency.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref readonly Patient PatientFor(in Band<TState> band, BandMove move, double glucose, bool upper)
+    private ref readonly Patient PatientFor(in RunBand<TState, TBody> band, BandMove move, double glucose, bool upper)
     {
         var wanted = ((glucose < patients[corner].GB) == upper ? SG : 0) | ((band.Action > 0) != move.Potent ? P2 : 0)
             | ((band.Insulin > 0) == move.Potent ? P3 : 0) | (move.Potent ? 0 : N);

@@ -1,18 +1,19 @@
 using System.Runtime.CompilerServices;
+using Gstc.Model;
 
 namespace Gstc.Properties;
 
 /// <summary>A schedule and how far it takes glucose towards one end of the range: the maximum, or minus the minimum.</summary>
-internal sealed record Attack(int[] Schedule, double Score)
+internal sealed record Push(int[] Schedule, double Score)
 {
     /// <summary>A later extreme must be this much worse, in mg/dL, to replace an earlier and so shorter one.</summary>
     public const double Gain = 0.002;
 }
 
 /// <summary>What a beam found at one corner. The last two are the earliest schedules that broke those claims, if any did.</summary>
-internal sealed record BeamResult(Attack Low, Attack High, int[]? Pump, int[]? Funnel)
+internal sealed record BeamResult(Push Low, Push High, int[]? Pump, int[]? Funnel)
 {
-    public Attack End(bool high) => high ? High : Low;
+    public Push End(bool high) => high ? High : Low;
 }
 
 /// <summary>
@@ -20,22 +21,23 @@ internal sealed record BeamResult(Attack Low, Attack High, int[]? Pump, int[]? F
 /// span into cells and keeps the lowest and the highest glucose of each. X and I are the patient's own, a filtered history of
 /// the doses, so that the same cells serve any controller.
 /// </summary>
-internal sealed class Beam<TState>
+internal sealed class Beam<TState, TBody>
+    where TBody : struct, IPatientBody<Real>
 {
-    private readonly Stepper<TState> stepper;
+    private readonly SlotStepper<TState, TBody> stepper;
     private readonly int corner, cellsX, cellsI;
     private readonly int[] moves, kept;
-    private readonly Node<TState>[] parents, children;
+    private readonly SlotEnd<TState, TBody>[] parents, children;
 
     /// <summary>For each slot and each parent of it, its number among the children of the slot before.</summary>
     private readonly List<int[]> lineage = [];
 
-    public Beam(Stepper<TState> stepper, int corner, int cells)
+    public Beam(SlotStepper<TState, TBody> stepper, int corner, int cells)
     {
         (this.stepper, this.corner, cellsX, cellsI) = (stepper, corner, cells, (cells + 1) / 2);
         moves = [.. Enumerable.Range(0, 8).Select(k => k * Moves.Meal).Where(inputs => (inputs & ~stepper.Moves.Inputs) == 0)];
         kept = new int[2 * cellsX * cellsI];
-        (parents, children) = (new Node<TState>[kept.Length], new Node<TState>[kept.Length * moves.Length]);
+        (parents, children) = (new SlotEnd<TState, TBody>[kept.Length], new SlotEnd<TState, TBody>[kept.Length * moves.Length]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -57,12 +59,12 @@ internal sealed class Beam<TState>
                     ref var node = ref children[count];
                     node = parents[parent];
                     stepper.Advance(ref node, slot, corner | move);
-                    if (node.Lowest < lowest - Attack.Gain)
+                    if (node.Lowest < lowest - Push.Gain)
                     {
                         (lowest, low) = (node.Lowest, (slot, count));
                     }
 
-                    if (node.Highest > highest + Attack.Gain)
+                    if (node.Highest > highest + Push.Gain)
                     {
                         (highest, high) = (node.Highest, (slot, count));
                     }
@@ -85,16 +87,17 @@ internal sealed class Beam<TState>
         var (actions, insulins) = (new Extent(double.MaxValue, double.MinValue), new Extent(double.MaxValue, double.MinValue));
         for (var k = 0; k < count; k++)
         {
-            (actions, insulins) = (actions.Including(children[k].Body.X.Value), insulins.Including(children[k].Body.I.Value));
+            var state = children[k].Body.StateOf(0);
+            (actions, insulins) = (actions.Including(state.Action), insulins.Including(state.Insulin));
         }
 
         Array.Fill(kept, -1);
         for (var k = 0; k < count; k++)
         {
-            ref readonly var body = ref children[k].Body;
-            var cell = 2 * ((actions.Part(body.X.Value, cellsX) * cellsI) + insulins.Part(body.I.Value, cellsI));
-            kept[cell] = kept[cell] < 0 || body.G.Value < children[kept[cell]].Body.G.Value ? k : kept[cell];
-            kept[cell + 1] = kept[cell + 1] < 0 || body.G.Value > children[kept[cell + 1]].Body.G.Value ? k : kept[cell + 1];
+            var state = children[k].Body.StateOf(0);
+            var cell = 2 * ((actions.Part(state.Action, cellsX) * cellsI) + insulins.Part(state.Insulin, cellsI));
+            kept[cell] = kept[cell] < 0 || state.Glucose < children[kept[cell]].Body.Glucose.Value ? k : kept[cell];
+            kept[cell + 1] = kept[cell + 1] < 0 || state.Glucose > children[kept[cell + 1]].Body.Glucose.Value ? k : kept[cell + 1];
         }
 
         var alive = 0;

@@ -1,12 +1,14 @@
 using System.Runtime.CompilerServices;
+using Gstc.Model;
 
 namespace Gstc.Properties;
 
 /// <summary>
-/// Makes one attack worse by flipping one input or parameter over a stretch of time and keeping what helps. This is where
+/// Makes one push go further by flipping one input or parameter over a stretch of time and keeping what helps. This is where
 /// parameters come to switch in mid-run, which would multiply the beam's work by sixteen.
 /// </summary>
-internal sealed class Climb<TState>
+internal sealed class Climb<TState, TBody>
+    where TBody : struct, IPatientBody<Real>
 {
     /// <summary>A change must gain this much, in mg/dL, to be worth a more tangled schedule.</summary>
     private const double Gain = 0.0005;
@@ -17,24 +19,24 @@ internal sealed class Climb<TState>
     /// <summary>The loop forgets: only so many slots before the extreme are worth trying one stretch at a time.</summary>
     private const int Memory = 240;
 
-    private readonly Stepper<TState> stepper;
+    private readonly SlotStepper<TState, TBody> stepper;
     private readonly bool high;
     private readonly int[] schedule, trial;
 
     /// <summary>The loop at the start of each slot under <see cref="schedule"/>.</summary>
-    private readonly Node<TState>[] nodes;
+    private readonly SlotEnd<TState, TBody>[] nodes;
     private double score;
     private int peak;
 
-    public Climb(Stepper<TState> stepper, Attack attack, bool high)
+    public Climb(SlotStepper<TState, TBody> stepper, Push push, bool high)
     {
         (this.stepper, this.high) = (stepper, high);
-        schedule = Extended(attack.Schedule, stepper.Moves.SlotsIn(Slack));
-        (trial, nodes) = ([.. schedule], new Node<TState>[schedule.Length + 1]);
+        schedule = Extended(push.Schedule, stepper.Moves.SlotsIn(Slack));
+        (trial, nodes) = ([.. schedule], new SlotEnd<TState, TBody>[schedule.Length + 1]);
         Adopt(0);
     }
 
-    public Attack Run(int sweeps, int holdSlots, CancellationToken cancellation)
+    public Push Run(int sweeps, int holdSlots, CancellationToken cancellation)
     {
         var moves = stepper.Moves;
         for (var (sweep, before) = (0, double.NegativeInfinity); sweep < sweeps && score > before + (10 * Gain); sweep++)
@@ -77,7 +79,7 @@ internal sealed class Climb<TState>
     }
 
     /// <summary>Holds the move that reached the extreme, in case glucose is still drifting.</summary>
-    private Attack Hold(int slots, CancellationToken cancellation)
+    private Push Hold(int slots, CancellationToken cancellation)
     {
         var (node, best, last) = (nodes[peak + 1], score, peak);
         for (var slot = peak + 1; slot <= peak + slots; slot++)

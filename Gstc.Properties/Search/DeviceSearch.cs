@@ -2,13 +2,32 @@ using Gstc.Model;
 
 namespace Gstc.Properties;
 
+/// <summary>Runs the <paramref name="plans"/> on a sampled loop, once the types of its controller's state and of its body are known.</summary>
+internal sealed class DeviceSearch(DeviceLoop loop, IEnumerable<SearchPlan> plans, SearchOptions options, Workers workers) : IControllerUse<Scenario[]>
+{
+    public SearchResult Run() => SearchResult.Of(loop, loop.Use(this), options, workers);
+
+    public Scenario[] With<TState>(IController<TState> controller) => Bodies.Run(loop.Study, new WithController<TState>(this, controller));
+
+    private Scenario[] Candidates<TState, TBody>(IController<TState> controller, TBody vacant)
+        where TBody : struct, IPatientBody<Real> =>
+        [.. plans.SelectMany(plan => new DeviceSearch<TState, TBody>(loop, controller, vacant, plan, workers).Candidates(options))];
+
+    private sealed class WithController<TState>(DeviceSearch search, IController<TState> controller) : IBodyWork<Scenario[]>
+    {
+        public Scenario[] Run<TBody>(TBody vacant)
+            where TBody : struct, IPatientBody<Real> => search.Candidates(controller, vacant);
+    }
+}
+
 /// <summary>The search of a sampled loop: a coarse beam at the corners, a fine one at the worst few, a climb from each, and a beam over readings.</summary>
-internal sealed class DeviceSearch<TState>(ClosedLoop loop, IController<TState> controller, SearchPlan plan, Workers workers)
+internal sealed class DeviceSearch<TState, TBody>(ClosedLoop loop, IController<TState> controller, TBody vacant, SearchPlan plan, Workers workers)
+    where TBody : struct, IPatientBody<Real>
 {
     /// <summary>However long a sample is, the beam covers this many.</summary>
     private const int FewestSlots = 40;
 
-    private readonly Stepper<TState> stepper = new(loop, controller, plan);
+    private readonly SlotStepper<TState, TBody> stepper = new(loop, controller, vacant, plan);
 
     public IEnumerable<Scenario> Candidates(SearchOptions options)
     {
@@ -21,16 +40,16 @@ internal sealed class DeviceSearch<TState>(ClosedLoop loop, IController<TState> 
         Start[] starts = [.. Leaders(beams, false), .. Leaders(beams, true)];
         var climbed = workers.Map(
             starts,
-            start => start with { Attack = new Climb<TState>(stepper, start.Attack, start.High).Run(plan.Sweeps, moves.SlotsIn(plan.HoldMinutes), workers.Cancellation) });
+            start => start with { Push = new Climb<TState, TBody>(stepper, start.Push, start.High).Run(plan.Sweeps, moves.SlotsIn(plan.HoldMinutes), workers.Cancellation) });
         var banded = workers.Map([.. BandCorners(false).Union(BandCorners(true))], Bands);
-        return climbed.Select(start => start.Attack.Schedule)
+        return climbed.Select(start => start.Push.Schedule)
             .Concat(Earliest(Claim.Pump, beams.Select(beam => beam.Pump)))
             .Concat(Earliest(Claim.Funnels, beams.Select(beam => beam.Funnel)))
             .Select(moves.ToScenario)
             .Concat(banded.SelectMany(runs => runs));
 
         // A beam over readings moves the movable parameters itself, so corners that differ only in those are one.
-        IEnumerable<int> BandCorners(bool high) => climbed.Where(start => start.High == high).OrderByDescending(start => start.Attack.Score)
+        IEnumerable<int> BandCorners(bool high) => climbed.Where(start => start.High == high).OrderByDescending(start => start.Push.Score)
             .Select(start => start.Corner & ~loop.Assumptions.Patients.Movable).Take(plan.BandCells > 0 ? 1 : 0);
 
         IEnumerable<int> Finalists(bool high) => Leaders(screened, high).Select(start => start.Corner);
@@ -57,21 +76,21 @@ internal sealed class DeviceSearch<TState>(ClosedLoop loop, IController<TState> 
     }
 
     private BeamResult Beam(int corner, int cells) =>
-        new Beam<TState>(stepper, corner, cells).Run(Math.Max(FewestSlots, stepper.Moves.SlotsIn(plan.Horizon)), workers.Cancellation);
+        new Beam<TState, TBody>(stepper, corner, cells).Run(Math.Max(FewestSlots, stepper.Moves.SlotsIn(plan.Horizon)), workers.Cancellation);
 
     /// <summary>It chooses at every sample, so a loop that samples often gets fewer cells for the same work.</summary>
     private Scenario[] Bands(int corner)
     {
         var sampleTime = loop.Assumptions.SampleTime;
         var cells = (int)Math.Round(plan.BandCells * Math.Clamp(Math.Sqrt(sampleTime / 5), 0.25, 1));
-        return new BandBeam<TState>(loop, new(loop, controller, corner), cells).Run(Math.Max(FewestSlots, (int)(plan.Horizon * 2 / 3 / sampleTime)), workers.Cancellation);
+        return new BandBeam<TState, TBody>(loop, new(loop, controller, vacant, corner), cells).Run(Math.Max(FewestSlots, (int)(plan.Horizon * 2 / 3 / sampleTime)), workers.Cancellation);
     }
 
     private IEnumerable<Start> Leaders(BeamResult[] beams, bool high) =>
-        beams.Select(beam => new Start(beam.End(high), high)).OrderByDescending(start => start.Attack.Score).DistinctBy(start => start.Corner).Take(plan.Finalists);
+        beams.Select(beam => new Start(beam.End(high), high)).OrderByDescending(start => start.Push.Score).DistinctBy(start => start.Corner).Take(plan.Finalists);
 
-    private sealed record Start(Attack Attack, bool High)
+    private sealed record Start(Push Push, bool High)
     {
-        public int Corner => Attack.Schedule[0] & Moves.CornerBits;
+        public int Corner => Push.Schedule[0] & Moves.CornerBits;
     }
 }

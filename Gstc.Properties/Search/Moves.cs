@@ -34,7 +34,7 @@ internal sealed class Moves
     public int Free => Inputs | allowed.Patients.Free;
 
     /// <summary>At least one, and short of the longest run that can be simulated.</summary>
-    public int SlotsIn(double minutes) => (int)Math.Max(1, Math.Ceiling(Math.Min(minutes, Simulator.MaxDuration / 4) / (SamplesPerSlot * allowed.SampleTime)));
+    public int SlotsIn(double minutes) => (int)Math.Max(1, Math.Ceiling(Math.Min(minutes, Magnitude.LongestRun / 4) / (SamplesPerSlot * allowed.SampleTime)));
 
     public Scenario ToScenario(int[] schedule)
     {
@@ -47,7 +47,7 @@ internal sealed class Moves
             }
         }
 
-        return new(allowed.Patients.Corner(schedule[0]), Math.Min(MinuteOf(schedule.Length), Simulator.MaxDuration))
+        return new(allowed.Patients.Corner(schedule[0]), Math.Min(MinuteOf(schedule.Length), Magnitude.LongestRun))
         {
             Changes = changes,
             Disturbance = ToSignal(schedule, Meal, allowed.Disturbance),

@@ -46,7 +46,7 @@ public sealed class SearchResult
     {
         var runs = workers.Map(candidates, scenario => loop.Assumptions.Breach(scenario) is { } breach
             ? throw new InvalidOperationException($"The search left the study's assumptions: {breach}.")
-            : new Run(scenario, loop.Simulate(scenario, 1, workers.Cancellation), loop.Limits));
+            : new JudgedRun(scenario, loop.Simulate(scenario, 1, workers.Cancellation), loop.Limits));
         var found = workers.Map([.. Enum.GetValues<Claim>().Where(options.Wants)], Refute);
         return new(Furthest(Limit.GlucoseLow), Furthest(Limit.GlucoseHigh), [.. found.OfType<Counterexample>()]);
 
@@ -60,16 +60,16 @@ public sealed class SearchResult
 
         Counterexample? Refute(Claim claim) => Limits.All
             .Where(limit => Limits.ClaimOf(limit) == claim)
-            .SelectMany(limit => runs.Where(run => run[limit].Breaks).Select(run => new Suspect(run, limit)))
+            .SelectMany(limit => runs.Where(run => run[limit].Breaks).Select(run => new BrokenLimit(run, limit)))
             .OrderByDescending(suspect => Math.Min(suspect.Run[suspect.Limit].Excess, Clear))
             .ThenBy(suspect => Simpler.Pieces(suspect.Run.Scenario))
             .Select(suspect => Counterexample.Confirm(loop, suspect.Run.Scenario, suspect.Limit, options.Shrink, workers.Cancellation))
             .FirstOrDefault(confirmed => confirmed is not null);
     }
 
-    private sealed record Suspect(Run Run, Limit Limit);
+    private sealed record BrokenLimit(JudgedRun Run, Limit Limit);
 
-    private sealed class Run(Scenario scenario, Trajectory trajectory, Limits limits)
+    private sealed class JudgedRun(Scenario scenario, Trajectory trajectory, Limits limits)
     {
         public Scenario Scenario => scenario;
 

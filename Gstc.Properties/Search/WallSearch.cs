@@ -8,7 +8,7 @@ namespace Gstc.Properties;
 /// </summary>
 internal sealed class WallSearch
 {
-    // A point is an array: the patient's six parameters, then these.
+    // A point is an array: the patient's parameters, then these.
     private const int Glucose = PatientBox.Axes, ActionError = Glucose + 1, InsulinError = Glucose + 2, Meal = Glucose + 3;
     private const int ErrorX = Glucose + 4, ErrorI = Glucose + 5, ErrorRateX = Glucose + 6, ErrorRateI = Glucose + 7;
 
@@ -41,7 +41,7 @@ internal sealed class WallSearch
     public IReadOnlyList<Scenario> From(Scenario point)
     {
         var (x, i) = (point.ActionEstimateError.PieceAt(0), point.InsulinEstimateError.PieceAt(0));
-        var state = point.Start ?? new(point.Patient.GB, 0, 0);
+        var state = point.StartOrRest;
 
         // The point may belong to the funnels at their widest or at their narrowest.
         return [.. At(0).Concat(narrowing > 0 ? At(double.MaxValue) : [])];
@@ -91,10 +91,10 @@ internal sealed class WallSearch
         var error = new Estimate(point[ErrorX], point[ErrorI]);
         var state = tube.StateAt(0, point[Glucose], point[ActionError], point[InsulinError], error);
         var before = tube.StagesAt(0, state, error);
-        var now = new State<Real>(state.Glucose, state.Action, state.Insulin);
+        var now = state.InReals;
         var next = now.After(Step, allowed.Patients.From(k => point[k]).Plant.Rate(now, point[Meal], before.Rate));
         var after = tube.StagesAt(
-            Step, new(next.G.Value, next.X.Value, next.I.Value), new(error.Action + (Step * point[ErrorRateX]), error.Insulin + (Step * point[ErrorRateI])));
+            Step, PatientState.Of(next), new(error.Action + (Step * point[ErrorRateX]), error.Insulin + (Step * point[ErrorRateI])));
         return (axis == Glucose ? next.G.Value - state.Glucose : axis == ActionError ? after.ActionError - before.ActionError : after.InsulinError - before.InsulinError) / Step;
     }
 

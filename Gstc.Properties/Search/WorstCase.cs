@@ -13,7 +13,7 @@ public static class WorstCase
         options ??= new();
         var workers = loop.WorkersFor(options.Threads, cancellation);
         return loop is DeviceLoop device
-            ? device.Search(SearchPlan.For(loop, options.Effort), options, workers)
+            ? new DeviceSearch(device, SearchPlan.For(loop, options.Effort), options, workers).Run()
             : SearchResult.Of(loop, new WallSearch(loop, options.Effort).FromEveryFace(), options, workers);
     }
 

@@ -25,9 +25,16 @@ public enum Fault
 }
 
 /// <summary>Past readings, newest first. States that branch share their past.</summary>
-internal sealed record Readings(double Minute, double Value, Readings? Earlier);
+internal sealed record PastReading(double Minute, double Value, PastReading? Earlier);
 
-internal readonly record struct FaultyState<TState>(TState Inner, Readings? Past);
+internal readonly record struct FaultyState<TState>(TState Inner, PastReading? Past);
+
+/// <summary>Makes the same loop with a fault of this <paramref name="size"/> between the controller and the patient.</summary>
+internal sealed class FaultyLoop(ClosedLoop loop, Fault fault, double size) : IControllerUse<DeviceLoop>
+{
+    public DeviceLoop With<TState>(IController<TState> controller) =>
+        new DeviceLoop<FaultyState<TState>>(loop.Study, new FaultyController<TState>(loop, controller, fault, size), loop.Controller);
+}
 
 /// <summary>Puts a fault between a controller and the patient, so that the ordinary search can arrange the worst around it.</summary>
 internal sealed class FaultyController<TState>(ClosedLoop loop, IController<TState> inner, Fault fault, double size) : IController<FaultyState<TState>>
@@ -67,7 +74,7 @@ internal sealed class FaultyController<TState>(ClosedLoop loop, IController<TSta
     }
 
     /// <summary>The newest reading that is old enough, or the first of the run.</summary>
-    private static double Delayed(Readings past, double minute)
+    private static double Delayed(PastReading past, double minute)
     {
         while (past.Minute > minute + Instant && past.Earlier is not null)
         {

@@ -61,7 +61,8 @@ public static class StressTest
         {
             var horizon = Onset(loop) + 240 + (fault == Fault.PumpSteps ? 0 : size);
             var plans = SearchPlan.For(loop, effort).Select(plan => plan with { Horizon = Math.Max(plan.Horizon, horizon) });
-            return Outside(loop, ((DeviceLoop)loop).With(fault, size).Search(plans, rangeOnly, workers));
+            var faulty = ((DeviceLoop)loop).Use(new FaultyLoop(loop, fault, size));
+            return Outside(loop, new DeviceSearch(faulty, plans, rangeOnly, workers).Run());
         }
     }
 
@@ -116,18 +117,15 @@ public static class StressTest
         var allowed = loop.Assumptions;
         var onset = allowed.IsIdeal ? 120 : Onset(loop);
         var clock = new Timetable(allowed, onset + 480);
-        var turn = clock.MinuteOf(clock.TicksIn(onset + (2 * Meal.PeakMinute)));
+        var turn = clock.MinuteOf(clock.TicksIn(onset + (2 * Absorption.Of(allowed.Patients.Nominal).PeakMinute)));
         var scenarios =
             from corner in allowed.Patients.Corners
             from sensor in Errors(allowed.SensorError)
             from pump in Errors(allowed.PumpError)
             select new Scenario(allowed.Patients.Corner(corner), clock.Duration) { Meals = [new(onset, grams)], SensorError = sensor, PumpError = pump };
-        var reached = workers.Map([.. scenarios.Chunk(Lanes.Count)], group =>
-        {
-            var reach = loop.NewBatch(clock).Run(group, workers.Cancellation);
-            return Enumerable.Range(0, group.Length).SelectMany(lane => new[] { reach[lane].Lowest, reach[lane].Highest }).ToArray();
-        });
-        return Outside(loop, reached.SelectMany(levels => levels).Min(), reached.SelectMany(levels => levels).Max());
+        var reached = workers.Map([.. scenarios.Chunk(LaneWidth.Most)], group => ScenarioBatch.For(loop, clock).Run(group, workers.Cancellation));
+        var reaches = reached.SelectMany(group => group).ToList();
+        return Outside(loop, reaches.Min(reach => reach.Lowest), reaches.Max(reach => reach.Highest));
 
         Signal[] Errors(Extent bound) => bound.Width == 0 ? [Signal.Zero] :
         [

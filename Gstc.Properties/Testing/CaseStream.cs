@@ -7,6 +7,9 @@ namespace Gstc.Properties;
 /// <summary>A test's generated cases, in blocks that can be made on any thread and forgotten once they have run.</summary>
 internal sealed class CaseStream
 {
+    /// <summary>Blocks decide which cases a seed gives, so their size must not follow the processor.</summary>
+    public const int SmallBlock = 8;
+
     private readonly TestOptions options;
     private readonly Gen<Case> generator;
     private readonly int blockSize;
@@ -17,7 +20,7 @@ internal sealed class CaseStream
         (Count, generator) = (options.CasesFor(loop, Clock.Duration), Generators.Cases(loop, Clock));
 
         // A block is the unit of sharing and of memory, so slow or long cases come in small ones.
-        blockSize = loop.Assumptions.IsIdeal || loop.Controller is not null || Clock.Ticks * Clock.SamplesPerTick > 3000 ? Lanes.Count : 8 * Lanes.Count;
+        blockSize = loop.Assumptions.IsIdeal || loop.Controller is not null || Clock.Ticks * Clock.SamplesPerTick > 3000 ? SmallBlock : 8 * SmallBlock;
     }
 
     public Timetable Clock { get; }

@@ -42,7 +42,11 @@ public sealed class EkfCalibration
     {
         var (filter, loop, total) = (new EkfController(study), ClosedLoop.Of(study), new EkfCalibration());
         var cases = new CaseStream(loop, (options ?? new()) with { Cases = options?.Cases ?? DefaultCases });
-        cases.Run(loop.WorkersFor(options?.Threads, cancellation), () => new Gauge(loop, cases.Clock, filter), (gauge, block) => gauge.Measure(block, cancellation), total.Add);
+        cases.Run(
+            loop.WorkersFor(options?.Threads, cancellation),
+            () => ScenarioBatch.For(loop, cases.Clock),
+            (batch, block) => Measure(batch, block, filter, cancellation),
+            total.Add);
         return total;
     }
 
@@ -55,56 +59,36 @@ public sealed class EkfCalibration
         json.WriteNumber("cases_outside", CasesOutside);
     }
 
+    private static EkfCalibration Measure(ScenarioBatch batch, Case[] block, EkfController filter, CancellationToken cancellation)
+    {
+        var probes = Array.ConvertAll(block, _ => new FilterProbe(filter));
+        batch.Run(Array.ConvertAll(block, drawn => drawn.Scenario), cancellation, probes);
+        var sum = new EkfCalibration();
+        Array.ForEach(probes, probe => sum.Add(probe.Count));
+        return sum;
+    }
+
     private void Add(EkfCalibration other) => (Cases, samples, glucose, action, insulin, casesOutside) =
         (Cases + other.Cases, samples + other.samples, glucose + other.glucose, action + other.action, insulin + other.insulin, casesOutside + other.casesOutside);
 
-    private sealed class Gauge
+    private sealed class FilterProbe(EkfController filter) : IProbe
     {
-        private readonly EkfCalibration[] lanes = new EkfCalibration[Lanes.Count];
-        private readonly DeviceBatch<Probe> batch;
+        private Doser<EkfState> doser = new(filter, filter.Initial);
 
-        public Gauge(ClosedLoop loop, Timetable clock, EkfController filter) => batch = new(loop, clock, new(filter, lanes));
+        public EkfCalibration Count { get; } = new() { Cases = 1 };
 
-        public EkfCalibration Measure(Case[] block, CancellationToken cancellation)
+        public PatientState Truth { get; set; }
+
+        public Stages<Real> Decide(double minute, Real reading)
         {
-            var sum = new EkfCalibration();
-            foreach (var scenarios in block.Select(drawn => drawn.Scenario).Chunk(Lanes.Count))
-            {
-                batch.Run(scenarios, cancellation);
-                Array.ForEach(lanes[..scenarios.Length], sum.Add);
-            }
-
-            return sum;
-        }
-    }
-
-    private readonly struct Probe(EkfController filter, EkfCalibration[] counts) : IDeviceLanes
-    {
-        private readonly ControllerLanes<EkfState> device = new(filter);
-
-        public void Reset()
-        {
-            device.Reset();
-            for (var lane = 0; lane < Lanes.Count; lane++)
-            {
-                counts[lane] = new() { Cases = 1 };
-            }
-        }
-
-        public Stages<Lanes> Act(double minute, in State<Lanes> truth, Lanes reading)
-        {
-            for (var lane = 0; lane < Lanes.Count; lane++)
-            {
-                var (belief, count) = (filter.Update(device.States[lane], reading[lane]), counts[lane]);
-                var (mean, sigma) = (belief.Mean, belief.ThreeSigma);
-                count.samples++;
-                count.glucose += Outside(truth.G[lane] - mean.Glucose, sigma.Glucose);
-                count.action += Outside(truth.X[lane] - mean.Action, sigma.Action);
-                count.insulin += Outside(truth.I[lane] - mean.Insulin, sigma.Insulin);
-                count.casesOutside = Math.Sign(count.action + count.insulin);
-            }
-
-            return device.Act(minute, truth, reading);
+            var belief = filter.Update(doser.Memory, reading.Value);
+            var (mean, sigma) = (belief.Mean, belief.ThreeSigma);
+            Count.samples++;
+            Count.glucose += Outside(Truth.Glucose - mean.Glucose, sigma.Glucose);
+            Count.action += Outside(Truth.Action - mean.Action, sigma.Action);
+            Count.insulin += Outside(Truth.Insulin - mean.Insulin, sigma.Insulin);
+            Count.casesOutside = Math.Sign(Count.action + Count.insulin);
+            return doser.Decide(minute, reading);
 
             static int Outside(double error, double figure) => Math.Abs(error) <= figure ? 0 : 1;
         }

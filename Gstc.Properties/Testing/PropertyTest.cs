@@ -27,7 +27,7 @@ public static class PropertyTest
     internal static Tally Simulate(ClosedLoop loop, CaseStream cases, Workers workers)
     {
         var tally = new Tally();
-        cases.Run(workers, () => loop.NewBatch(cases.Clock), (batch, block) => Tally.Of(batch, block, loop.Limits, workers.Cancellation), tally.Add);
+        cases.Run(workers, () => ScenarioBatch.For(loop, cases.Clock), (batch, block) => Tally.Of(batch, block, loop.Limits, workers.Cancellation), tally.Add);
         return tally;
     }
 }

@@ -18,17 +18,13 @@ internal sealed class Tally
     public IReadOnlyList<Scenario> Worst =>
         [.. Limits.All.Where(limit => Limits.ClaimOf(limit) == Claim.Glucose || worst[(int)limit].Excess > Limits.Margin).Select(limit => worst[(int)limit].Scenario!).Distinct()];
 
-    public static Tally Of(Batch batch, Case[] cases, Limits limits, CancellationToken cancellation)
+    public static Tally Of(ScenarioBatch batch, Case[] cases, Limits limits, CancellationToken cancellation)
     {
-        var (tally, scenarios) = (new Tally(), Array.ConvertAll(cases, drawn => drawn.Scenario));
-        for (var first = 0; first < cases.Length; first += Lanes.Count)
+        var tally = new Tally();
+        var reaches = batch.Run(Array.ConvertAll(cases, drawn => drawn.Scenario), cancellation);
+        for (var k = 0; k < cases.Length; k++)
         {
-            var count = Math.Min(Lanes.Count, cases.Length - first);
-            var reach = batch.Run(scenarios.AsSpan(first, count), cancellation);
-            for (var lane = 0; lane < count; lane++)
-            {
-                tally.Add(cases[first + lane], reach[lane], limits);
-            }
+            tally.Add(cases[k], reaches[k], limits);
         }
 
         return tally;

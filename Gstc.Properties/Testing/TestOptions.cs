@@ -41,6 +41,6 @@ public sealed record TestOptions
             FormattableString.Invariant($"{Cases:N0} cases are more than the limit of {MaxCases:N0}"),
             "Give fewer, or run several tests with different seeds.");
         var (usual, steps) = loop.Controller is null && !loop.Study.IsContinuous ? (10_000, 6e7) : (500, 2.2e7);
-        return Cases ?? (long)Math.Clamp(steps / (duration * loop.StepsPerMinute), Lanes.Count, usual);
+        return Cases ?? (long)Math.Clamp(steps / (duration * loop.StepsPerMinute), CaseStream.SmallBlock, usual);
     }
 }

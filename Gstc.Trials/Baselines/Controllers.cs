@@ -2,12 +2,6 @@ using Gstc.Model;
 
 namespace Gstc.Trials;
 
-/// <summary>Something done with a controller whatever its state's type, so that the state is never boxed.</summary>
-internal interface IControllerUse<out TResult>
-{
-    TResult With<TState>(IController<TState> controller);
-}
-
 /// <summary>GSTC and the baselines by name. A baseline takes its model, pump, safe range and sample time from the study.</summary>
 public static class Controllers
 {
@@ -39,9 +33,6 @@ public static class Controllers
     internal static string Name(this ControllerKind kind) => Known[(int)kind].Name;
 
     internal static string Label(this ControllerKind kind) => Known[(int)kind].Label;
-
-    /// <summary>Minutes between the steps of a sampled controller on this study.</summary>
-    internal static double SampleTime(Study study) => study.IsContinuous ? 1 : study.Device.SampleTime.ToDouble();
 
     internal static TResult Use<TResult>(Study study, ControllerKind kind, BaselineTuning? tuning, IControllerUse<TResult> use)
     {

@@ -5,7 +5,8 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Gstc.Trials;
 
 /// <summary>A number with its derivatives by eight inputs, so that the plant's one text also gives its own Jacobian.</summary>
-internal readonly record struct Dual(double Value, Lanes Slope) : IReal<Dual>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly record struct Dual(double Value, Lanes512 Slope) : IReal<Dual>
 {
     [MethodImpl(AggressiveInlining)]
     public static implicit operator Dual(double value) => new(value, default);
@@ -27,7 +28,7 @@ internal readonly record struct Dual(double Value, Lanes Slope) : IReal<Dual>
     public static Dual operator -(Dual value) => new(-value.Value, -value.Slope);
 
     /// <summary>Input number <paramref name="index"/>.</summary>
-    public static Dual Input(int index, double value) => new(value, new(System.Runtime.Intrinsics.Vector512.WithElement(default(Lanes).Value, index, 1.0)));
+    public static Dual Input(int index, double value) => new(value, new(System.Runtime.Intrinsics.Vector512.WithElement(default(Lanes512).Value, index, 1.0)));
 
     [MethodImpl(AggressiveInlining)]
     public static Dual FromInteger(int value) => (double)value;

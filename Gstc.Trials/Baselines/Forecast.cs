@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Gstc.Model;
 
 namespace Gstc.Trials;
@@ -14,16 +13,18 @@ internal sealed class Forecast<T>
     private const int MostSteps = 1000;
 
     private readonly Bergman<T> plant;
-    private readonly T step, halfStepFade;
+    private readonly Stride<T> stride;
+    private readonly T halfStepFade;
     private readonly int steps;
 
     public Forecast(Patient model, double minutes, double mealMemory, Func<double, T> number)
     {
-        plant = new(number(model.SG), number(model.P2), number(model.P3), number(model.N), number(model.GB), number(model.IB), number(model.V));
+        plant = model.Plant.Select(parameter => number(parameter.Value));
 
         // At half a time constant a step, the fourth-order method is off by under 0.1%. Insulin action adds up to about 0.05/min.
-        steps = (int)Math.Clamp(Math.Ceiling(2 * minutes * Math.Max(model.SG + 0.05, Math.Max(model.P2, model.N))), 1, MostSteps);
-        (step, halfStepFade) = (number(minutes / steps), number(Math.Exp(-minutes / steps / 2 / mealMemory)));
+        steps = (int)Math.Clamp(Math.Ceiling(2 * minutes * model.FastestRate(action: 0.05)), 1, MostSteps);
+        stride = new(number(minutes / steps));
+        halfStepFade = number(Math.Exp(-minutes / steps / 2 / mealMemory));
     }
 
     public Belief<T> Advance(Belief<T> belief, T rate)
@@ -31,18 +32,10 @@ internal sealed class Forecast<T>
         for (var k = 0; k < steps; k++)
         {
             var middle = belief.Meal * halfStepFade;
-            var flow = new HeldRate<T>(plant, belief.Meal, middle, middle * halfStepFade, rate);
-            belief = new(RungeKutta.Step(ref flow, belief.State, step), flow.MealAtEnd);
+            var meal = new Nodes<T>(belief.Meal, middle, middle * halfStepFade);
+            belief = new(plant.Step(belief.State, meal, new(rate), stride), meal.End);
         }
 
         return belief;
     }
-}
-
-/// <summary>The plant during one integration step at a constant pump rate.</summary>
-internal readonly record struct HeldRate<T>(Bergman<T> Plant, T MealAtStart, T MealAtMiddle, T MealAtEnd, T PumpRate) : IFlow<T>
-    where T : IReal<T>
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public State<T> Rate(int node, in State<T> state) => Plant.Rate(state, node == 0 ? MealAtStart : node == 1 ? MealAtMiddle : MealAtEnd, PumpRate);
 }

@@ -14,14 +14,14 @@ internal sealed class LinearMpc : Mpc
     {
         var forecast = new Forecast<Dual>(Model, PredictionStep, tuning.MealMemory, value => value);
         Linearise(forecast, Initial.Belief, default, byMoves);
-        var rest = new Belief<Dual>(new(Dual.Input(0, Model.GB), Dual.Input(1, 0), Dual.Input(2, 0)), Dual.Input(3, 0));
+        var rest = new Belief<Dual>(new(G: Dual.Input(0, Model.GB), X: Dual.Input(1, 0), I: Dual.Input(2, 0)), Dual.Input(3, 0));
         Predict(forecast, rest, [.. Enumerable.Repeat<Dual>(Basal, Blocks.Length)], byBelief);
     }
 
-    public override Lanes Plan(Belief<Real> belief, Lanes start)
+    public override Lanes512 Plan(Belief<Real> belief, Lanes512 start)
     {
         var (now, meal) = belief;
-        var fromRest = new Lanes(Vector512.Create(now.G.Value - Model.GB, now.X.Value, now.I.Value, meal.Value, 0, 0, 0, 0));
+        var fromRest = new Lanes512(Vector512.Create(now.G.Value - Model.GB, now.X.Value, now.I.Value, meal.Value, 0, 0, 0, 0));
         Span<Dual> glucose = stackalloc Dual[Horizon];
         for (var k = 0; k < Horizon; k++)
         {

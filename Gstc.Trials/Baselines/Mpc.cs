@@ -7,16 +7,16 @@ namespace Gstc.Trials;
 /// The problem that both MPCs solve. A plan is eight rates above basal, each held for a block of the horizon and kept inside the pump's
 /// range. Its cost is the sum over the horizon of (g − G_b)² + insulin weight·(u − basal)² + limit weight·(g's distance outside the limits)².
 /// </summary>
-internal abstract class Mpc(Study study, MpcTuning tuning) : Baseline(study, tuning.FilterTime, tuning.MealMemory)
+internal abstract class Mpc(Study study, MpcTuning tuning) : BaselineController(study, tuning.FilterTime, tuning.MealMemory)
 {
-    private const int Moves = Lanes.Count;
+    private const int Moves = 8;
     private const int Size = Horizon + Moves;
 
     /// <summary>The prediction steps for which each move is held.</summary>
     public static ReadOnlySpan<int> Blocks => [1, 1, 1, 1, 2, 4, 6, 8];
 
     /// <summary>The plan of least cost, searched from <paramref name="start"/>.</summary>
-    public abstract Lanes Plan(Belief<Real> belief, Lanes start);
+    public abstract Lanes512 Plan(Belief<Real> belief, Lanes512 start);
 
     protected override double Decide(ref BaselineState state)
     {
@@ -39,7 +39,7 @@ internal abstract class Mpc(Study study, MpcTuning tuning) : Baseline(study, tun
     }
 
     /// <summary>The model's glucose under <paramref name="plan"/>, with its derivatives by the moves.</summary>
-    protected void Linearise(Forecast<Dual> forecast, Belief<Real> belief, Lanes plan, Span<Dual> glucose)
+    protected void Linearise(Forecast<Dual> forecast, Belief<Real> belief, Lanes512 plan, Span<Dual> glucose)
     {
         Span<Dual> rates = stackalloc Dual[Moves];
         for (var move = 0; move < Moves; move++)
@@ -47,10 +47,10 @@ internal abstract class Mpc(Study study, MpcTuning tuning) : Baseline(study, tun
             rates[move] = Dual.Input(move, Basal + plan[move]);
         }
 
-        Predict(forecast, new(new(belief.State.G.Value, belief.State.X.Value, belief.State.I.Value), belief.Meal.Value), rates, glucose);
+        Predict(forecast, new(belief.State.Select<Dual>(state => state.Value), belief.Meal.Value), rates, glucose);
     }
 
-    protected double Cost(ReadOnlySpan<Dual> glucose, Lanes plan)
+    protected double Cost(ReadOnlySpan<Dual> glucose, Lanes512 plan)
     {
         var cost = 0.0;
         foreach (var (g, _) in glucose)
@@ -71,15 +71,15 @@ internal abstract class Mpc(Study study, MpcTuning tuning) : Baseline(study, tun
     /// The best plan if <paramref name="glucose"/>, predicted for <paramref name="plan"/>, is linear in the moves. The squared distance
     /// outside the limits is the least (g − z)² over z between them, so with one z a step this is a quadratic program over a box.
     /// </summary>
-    protected Lanes SolveQp(ReadOnlySpan<Dual> glucose, Lanes plan)
+    protected Lanes512 SolveQp(ReadOnlySpan<Dual> glucose, Lanes512 plan)
     {
         Span<double> hessian = stackalloc double[Size * Size];
         Span<double> linear = stackalloc double[Size];
         Span<double> lower = stackalloc double[Size];
         Span<double> upper = stackalloc double[Size];
         Span<double> x = stackalloc double[Size];
-        Span<Lanes> curvature = stackalloc Lanes[Moves];
-        var (weight, gradient) = (tuning.LimitWeight, default(Lanes));
+        Span<Lanes512> curvature = stackalloc Lanes512[Moves];
+        var (weight, gradient) = (tuning.LimitWeight, default(Lanes512));
         for (var k = 0; k < Horizon; k++)
         {
             var (g, slope) = glucose[k];
@@ -107,10 +107,10 @@ internal abstract class Mpc(Study study, MpcTuning tuning) : Baseline(study, tun
         return new(Vector512.Create<double>(x[Horizon..]));
     }
 
-    protected static double Dot(Lanes left, Lanes right)
+    protected static double Dot(Lanes512 left, Lanes512 right)
     {
         var (product, sum) = (left * right, 0.0);
-        for (var lane = 0; lane < Lanes.Count; lane++)
+        for (var lane = 0; lane < Lanes512.Count; lane++)
         {
             sum += product[lane];
         }

@@ -15,7 +15,7 @@ internal sealed class NonlinearMpc : Mpc
     public NonlinearMpc(Study study, MpcTuning tuning)
         : base(study, tuning) => forecast = new(Model, PredictionStep, tuning.MealMemory, value => value);
 
-    public override Lanes Plan(Belief<Real> belief, Lanes start)
+    public override Lanes512 Plan(Belief<Real> belief, Lanes512 start)
     {
         Span<Dual> glucose = stackalloc Dual[Horizon];
         Linearise(forecast, belief, start, glucose);

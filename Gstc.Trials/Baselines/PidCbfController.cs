@@ -3,7 +3,7 @@ using Gstc.Model;
 namespace Gstc.Trials;
 
 /// <summary>PID about the basal rate, passed through a predictive control-barrier filter.</summary>
-internal sealed class PidCbfController : Baseline
+internal sealed class PidCbfController : BaselineController
 {
     private const int Bisections = 20;
 

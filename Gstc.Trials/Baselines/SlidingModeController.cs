@@ -6,7 +6,7 @@ namespace Gstc.Trials;
 /// Sliding mode with a boundary layer. Insulin reaches the third derivative of e = g − G_b, so the surface is
 /// s = e'' + 2λ·e' + λ²·e, and u is the model's equivalent control (s' = 0) plus a switching term.
 /// </summary>
-internal sealed class SlidingModeController(Study study, SlidingModeTuning tuning) : Baseline(study, tuning.FilterTime, tuning.MealMemory)
+internal sealed class SlidingModeController(Study study, SlidingModeTuning tuning) : BaselineController(study, tuning.FilterTime, tuning.MealMemory)
 {
     /// <summary>s in mg/dL/min², and the rate that would hold it still.</summary>
     public (double Surface, double Equivalent) Surface(Belief<Real> belief)

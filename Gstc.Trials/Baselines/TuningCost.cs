@@ -18,12 +18,12 @@ internal sealed class TuningCost
     {
         var (patient, bounds) = (study.Population.Nominal, ErrorBounds.Of(study, protocol.Duration));
         var noisy = VirtualPatient.WithErrors(patient, [.. protocol.Meals], bounds with { Sensor = Math.Max(bounds.Sensor, 10) }, new(1UL));
-        (this.study, scenarios) = (study, [protocol.For(patient), noisy.ToScenario(protocol.Duration, Controllers.SampleTime(study))]);
+        (this.study, scenarios) = (study, [protocol.For(patient), noisy.ToScenario(protocol.Duration, study.ControlInterval)]);
     }
 
     public double Of<TState>(IController<TState> controller) => scenarios.Average(scenario =>
     {
-        var (run, patient, (low, high)) = (Simulator.Run(study, scenario, controller), scenario.Patient, Baseline.LimitsOf(study));
+        var (run, patient, (low, high)) = (Simulator.Run(study, scenario, controller), scenario.Patient, BaselineController.LimitsOf(study));
         return Rms(row => row.State.Glucose - patient.GB) + (InsulinWeight * Rms(row => row.Rate - patient.BasalRate))
             + Math.Max(0, low - run.Glucose.Min) + Math.Max(0, run.Glucose.Max - high);
 

@@ -33,7 +33,7 @@ public static class ControllerComparison
         options ??= new();
         var (protocol, nominal) = (options.Protocol ?? Paper.ThreeDayProtocol, study.Population.Nominal);
         var first = VirtualPatient.WithErrors(nominal, [.. protocol.Meals], ErrorBounds.Of(study, protocol.Duration), new(options.Seed))
-            .ToScenario(protocol.Duration, Controllers.SampleTime(study));
+            .ToScenario(protocol.Duration, study.ControlInterval);
         Scenario[] scenarios = [first, first with { Patient = nominal with { P3 = 3 * nominal.P3 } }];
         var isPaper = Paper.IsSetting(study, protocol);
         var runs = new List<(ComparedRun Run, Func<double>? Time)>();

@@ -19,7 +19,7 @@ public sealed class GlycaemicMetrics
     {
         var glucose = mayHaveGaps ? Array.FindAll(trace.ToArray(), value => !double.IsNaN(value)) : trace;
         InputException.Unless(!glucose.IsEmpty, "glucose", "there are no readings", "Give at least one that is not NaN.");
-        var (minimum, maximum, mean) = Readings.Summary(glucose);
+        var (minimum, maximum, mean) = TraceStatistics.Summary(glucose);
         InputException.Unless(
             double.IsFinite(mean), "glucose", "a value is not finite", mayHaveGaps ? "Give NaN for a missing reading." : "Check that the loop does not diverge.");
 
@@ -30,11 +30,11 @@ public sealed class GlycaemicMetrics
         var bands = ConsensusBands.Of(bandUnit);
         var veryLow = bands.VeryLow - bands.Slack;
         var low = bands.Low - bands.Slack;
-        var below54 = Readings.CountUpTo(glucose, Math.BitDecrement(veryLow));
-        var below70 = Readings.CountUpTo(glucose, Math.BitDecrement(low));
-        var upTo140 = Readings.CountUpTo(glucose, bands.Tight + bands.Slack);
-        var upTo180 = Readings.CountUpTo(glucose, bands.High + bands.Slack);
-        var upTo250 = Readings.CountUpTo(glucose, bands.VeryHigh + bands.Slack);
+        var below54 = TraceStatistics.CountUpTo(glucose, Math.BitDecrement(veryLow));
+        var below70 = TraceStatistics.CountUpTo(glucose, Math.BitDecrement(low));
+        var upTo140 = TraceStatistics.CountUpTo(glucose, bands.Tight + bands.Slack);
+        var upTo180 = TraceStatistics.CountUpTo(glucose, bands.High + bands.Slack);
+        var upTo250 = TraceStatistics.CountUpTo(glucose, bands.VeryHigh + bands.Slack);
         (timeBelow70, timeAbove180) = (Percent(below70), Percent(count - upTo180));
         this[Metric.TimeVeryLow] = Percent(below54);
         this[Metric.TimeLow] = Percent(below70 - below54);
@@ -43,14 +43,14 @@ public sealed class GlycaemicMetrics
         this[Metric.TimeHigh] = Percent(upTo250 - upTo180);
         this[Metric.TimeVeryHigh] = Percent(count - upTo250);
 
-        var deviation = Readings.StandardDeviation(glucose, mean);
+        var deviation = TraceStatistics.StandardDeviation(glucose, mean);
         (this[Metric.Minimum], this[Metric.Maximum], this[Metric.Mean], this[Metric.StandardDeviation]) = (minimum, maximum, mean, deviation);
-        this[Metric.InterquartileRange] = Readings.Quantile(glucose, 0.75, minimum, maximum) - Readings.Quantile(glucose, 0.25, minimum, maximum);
+        this[Metric.InterquartileRange] = TraceStatistics.Quantile(glucose, 0.75, minimum, maximum) - TraceStatistics.Quantile(glucose, 0.25, minimum, maximum);
         this[Metric.CoefficientOfVariation] = deviation > 0 ? 100 * deviation / mean : 0;
 
         this[Metric.Gmi] = 3.31 + (0.02392 * mean);
         this[Metric.EstimatedA1c] = (mean + 46.7) / 28.7;
-        (this[Metric.Lbgi], this[Metric.Hbgi]) = Readings.RiskIndices(glucose);
+        (this[Metric.Lbgi], this[Metric.Hbgi]) = TraceStatistics.RiskIndices(glucose);
         this[Metric.Gri] = Math.Min(
             100, (3 * this[Metric.TimeVeryLow]) + (2.4 * this[Metric.TimeLow]) + (1.6 * this[Metric.TimeVeryHigh]) + (0.8 * this[Metric.TimeHigh]));
         this[Metric.HypoEvents] = below70 > 0 ? Events(trace, low, interval) : 0;

@@ -6,6 +6,16 @@ namespace Gstc.Trials;
 /// <summary>The JSON fields that simulations, comparisons and trials share.</summary>
 internal static class RunJson
 {
+    public static void WriteFields(this GlycaemicMetrics metrics, Utf8JsonWriter json)
+    {
+        foreach (var metric in MetricNames.All)
+        {
+            json.WriteNumberOrNull(metric.Id(), metrics[metric]);
+        }
+
+        json.WriteStrings("missed_targets", metrics.MissedTargets.Select(target => target.Id()));
+    }
+
     public static void WriteMetrics(this Utf8JsonWriter json, GlycaemicMetrics metrics) => json.WriteObjectOrNull("metrics", metrics, _ => metrics.WriteFields(json));
 
     /// <summary>The five levels that times, events and targets were counted by, in mg/dL.</summary>

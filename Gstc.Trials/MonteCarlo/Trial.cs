@@ -25,7 +25,7 @@ public static class Trial
             "Give fewer, or run several trials with different seeds.");
         InputException.Unless(options.Threads is null or > 0, "threads", "a trial needs a thread", "Give 1 or more.");
         var design = new TrialDesign(study, options);
-        var threads = Math.Min(Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount), ((options.Size - 1) / Lanes.Count) + 1);
+        var threads = Math.Min(Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount), ((options.Size - 1) / TrialBatch.Size) + 1);
         var workers = Enumerable.Range(0, threads).Select(_ => new TrialWorker(study, options, design)).ToArray();
         var totals = new TrialTotals(study.Meals.MaxRate.ToDouble());
         var wave = new PatientOutcome[WavePerThread * threads];
@@ -48,7 +48,7 @@ public static class Trial
         }
 
         var (index, worst, glucose) = workers.Where(worker => worker.Worst.HasValue).Select(worker => worker.Worst!.Value).MinBy(found => (found.Outcome.Margin, found.Index));
-        var scenario = design.Draw(index).ToScenario(design.Protocol.Duration, Controllers.SampleTime(study));
+        var scenario = design.Draw(index).ToScenario(design.Protocol.Duration, study.ControlInterval);
         return new(study, options, design, totals, workers[0].Bands.Bands(options.Size), new(index + 1, scenario, worst.Metrics, worst.Margin, glucose));
     }
 
@@ -61,9 +61,9 @@ public static class Trial
         var options = new TrialOptions();
         var design = new TrialDesign(study, options);
         var stepsPerBatch = design.Protocol.Duration * (study.IsContinuous
-            ? ContinuousLanes.StepsPerMinute(study, design.Highest)
-            : Lanes.Count * Math.Max(2, 1 / Controllers.SampleTime(study)));
-        return (int)Math.Min(wanted, Lanes.Count * Math.Floor(4e6 / stepsPerBatch));
+            ? TrialBatch.StepsPerMinute(study, design.Highest, isContinuous: true)
+            : TrialBatch.Size * Math.Max(2, 1 / study.ControlInterval));
+        return (int)Math.Min(wanted, TrialBatch.Size * Math.Floor(4e6 / stepsPerBatch));
     }
 
     /// <summary>Clopper and Pearson's one-sided bound: the rate at which so few as <paramref name="events"/> have a 5% chance.</summary>
@@ -76,9 +76,9 @@ public static class Trial
         {
             Parallel.ForEach(workers, new() { CancellationToken = cancellation }, worker =>
             {
-                while (Interlocked.Add(ref taken, Lanes.Count) - Lanes.Count is var start && start < outcomes.Length)
+                while (Interlocked.Add(ref taken, TrialBatch.Size) - TrialBatch.Size is var start && start < outcomes.Length)
                 {
-                    worker.Run(first + start, outcomes.Span[start..Math.Min(start + Lanes.Count, outcomes.Length)], cancellation);
+                    worker.Run(first + start, outcomes.Span[start..Math.Min(start + TrialBatch.Size, outcomes.Length)], cancellation);
                 }
             });
         }

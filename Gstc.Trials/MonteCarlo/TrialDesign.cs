@@ -31,7 +31,8 @@ internal sealed class TrialDesign
         if (scenario == TrialScenario.Population && options.Protocol is null)
         {
             // These meals are at least 240 minutes apart, so earlier ones add under 2% to a meal's peak.
-            var largest = Math.Min(LargestMeal, 0.98 * study.Meals.MaxRate.ToDouble() / new Meal(0, 1).RateAt(Meal.PeakMinute));
+            var absorption = Absorption.Of(nominal);
+            var largest = Math.Min(LargestMeal, 0.98 * study.Meals.MaxRate.ToDouble() / absorption.Rate(1, absorption.PeakMinute));
             Protocol = new(1440, [new(420, 0.75 * largest), new(780, 0.75 * largest), new(1140, 0.75 * largest)]);
             (timeSpread, carbSpread) = (MealTimeSpread, 0.25 * largest);
         }
@@ -43,7 +44,7 @@ internal sealed class TrialDesign
 
         (random, errors) = (new(options.Seed), ErrorBounds.Of(study, Protocol.Duration));
 
-        Patient Corner(Func<Bounds, Exact> end) => own.With(end(own.SG), end(own.P2), end(own.P3), end(own.N), end(own.GB), end(own.IB)).Nominal;
+        Patient Corner(Func<Bounds, Exact> end) => nominal.With(axis => end(own.Intervals[axis]).ToDouble());
 
         Patient Scaled(double rates, double basal) =>
             nominal with { SG = rates * nominal.SG, P2 = rates * nominal.P2, P3 = rates * nominal.P3, GB = basal * nominal.GB, IB = basal * nominal.IB };
@@ -81,9 +82,7 @@ internal sealed class TrialDesign
     public VirtualPatient Draw(int index)
     {
         var (stream, low, high) = (random.Split(index), lowest, Highest);
-        var patient = new Patient(
-            stream.Uniform(low.SG, high.SG), stream.Uniform(low.P2, high.P2), stream.Uniform(low.P3, high.P3),
-            stream.Uniform(low.N, high.N), stream.Uniform(low.GB, high.GB), stream.Uniform(low.IB, high.IB), high.V);
+        var patient = high.With(axis => stream.Uniform(low[axis], high[axis]));
         var meals = Protocol.Meals.Select(meal => new Meal(
             Math.Clamp(meal.At + stream.Next((2 * timeSpread) + 1) - timeSpread, 0, Protocol.Duration),
             Math.Clamp(meal.Carbs + stream.Uniform(-carbSpread, carbSpread), 0, LargestMeal)));

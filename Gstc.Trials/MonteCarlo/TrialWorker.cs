@@ -10,7 +10,7 @@ internal sealed class TrialWorker(Study study, TrialOptions options, TrialDesign
 {
     private const int MealWindow = 180;
 
-    private readonly Batch batch = Batch.For(study, options, design);
+    private readonly TrialBatch batch = TrialBatch.For(study, options, design);
     private readonly double low = study.SafeRange.Low.ToDouble(), high = study.SafeRange.High.ToDouble();
 
     public BandCounts Bands { get; } = new(design.Protocol.Duration);
@@ -18,7 +18,7 @@ internal sealed class TrialWorker(Study study, TrialOptions options, TrialDesign
     /// <summary>The first of this worker's patients with the least margin.</summary>
     public (int Index, PatientOutcome Outcome, double[] Glucose)? Worst { get; private set; }
 
-    /// <summary>Runs up to eight patients, from number <paramref name="first"/> on.</summary>
+    /// <summary>Runs up to <see cref="TrialBatch.Size"/> patients, from number <paramref name="first"/> on.</summary>
     public void Run(int first, Span<PatientOutcome> outcomes, CancellationToken cancellation)
     {
         var patients = Enumerable.Range(first, outcomes.Length).Select(design.Draw).ToArray();
@@ -42,7 +42,7 @@ internal sealed class TrialWorker(Study study, TrialOptions options, TrialDesign
         var sum = 0.0;
         foreach (var meal in meals)
         {
-            sum += Readings.Summary(glucose.AsSpan((int)meal.At..Math.Min((int)meal.At + MealWindow + 1, glucose.Length))).Maximum;
+            sum += TraceStatistics.Summary(glucose.AsSpan((int)meal.At..Math.Min((int)meal.At + MealWindow + 1, glucose.Length))).Maximum;
         }
 
         return meals.Length > 0 ? sum / meals.Length : null;

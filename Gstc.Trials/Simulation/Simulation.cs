@@ -12,6 +12,9 @@ public static class Simulation
     /// <summary>Every minute of every patient is kept, so this many patient-days take 0.5 GB or so.</summary>
     private const int MaxPatientDays = 10_000;
 
+    /// <summary>Puts the controller for the study that a patient's device has <paramref name="seen"/> behind their sensor.</summary>
+    private delegate IFedController Connect(Study seen, SimulatedSensor sensor);
+
     /// <summary>One day with 40, 60 and 40 g at 07:00, 12:00 and 18:00.</summary>
     internal static Protocol ThreeMeals { get; } = new(1440, [new(420, 40), new(720, 60), new(1080, 40)]);
 
@@ -24,7 +27,7 @@ public static class Simulation
         InputException.Unless(Enum.IsDefined(options.Controller), "controller", "it is no known controller", "Use a value of ControllerKind.");
         if (!study.IsContinuous || options.Controller != ControllerKind.Gstc)
         {
-            return Run(study, options, options.Controller.Name(), (seen, runner) => Controllers.Use(seen, options.Controller, options.Tuning, runner), cancellation);
+            return Run(study, options, options.Controller.Name(), (seen, sensor) => Controllers.Use(seen, options.Controller, options.Tuning, sensor), cancellation);
         }
 
         InputException.Unless(
@@ -32,7 +35,7 @@ public static class Simulation
             "device.sample_time",
             "a continuous loop runs only on the Bergman plant with a perfect sensor, since it has no estimator of its own",
             "Give a sample time and the estimator \"observer\" or \"ekf\".");
-        return Run(study, options, options.Controller.Name(), (_, runner) => runner.Continuously(), cancellation);
+        return Run(study, options, options.Controller.Name(), null, cancellation);
     }
 
     /// <summary>
@@ -45,29 +48,66 @@ public static class Simulation
     {
         ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(controller);
-        return Run(study, options ?? new(), "custom", (seen, runner) => runner.With(controller(seen)), cancellation);
+        return Run(study, options ?? new(), "custom", (seen, sensor) => sensor.With(controller(seen)), cancellation);
     }
 
-    private static SimulationResult Run(Study study, SimulationOptions options, string controller, Func<Study, Runner, PatientRun> run, CancellationToken cancellation)
+    /// <summary>Without <paramref name="connect"/> the loop is the continuous one.</summary>
+    private static SimulationResult Run(Study study, SimulationOptions options, string controller, Connect? connect, CancellationToken cancellation)
     {
         var plant = PlantOf(options);
         var protocol = options.Protocol ?? (plant == PlantKind.Bergman ? WithinBound(ThreeMeals, study.Meals) : ThreeMeals);
         options = options with { Plant = plant, Protocol = protocol };
         Check(study, options, protocol);
-        PadovaPatient?[] patients = plant == PlantKind.Bergman ? new PadovaPatient?[] { null } : [.. options.Patients ?? [PadovaPatient.AverageAdult]];
-        var studies = patients.Select(patient => patient?.Fit(study) ?? study).ToList();
-        var runs = new PatientRun[patients.Length];
+        var runs = plant == PlantKind.Bergman
+            ? [OnBergman(study, options, protocol, connect, cancellation)]
+            : OnPadova(study, options, protocol, connect!, cancellation);
+        return new(study, plant, controller, options.Sensor, options.Seed, protocol, runs, [.. Warnings(study, options, controller, runs)]);
+    }
+
+    private static PatientRun OnBergman(Study study, SimulationOptions options, Protocol protocol, Connect? connect, CancellationToken cancellation)
+    {
+        const string Name = "nominal";
+        var scenario = protocol.For(study.Population.Nominal);
+        if (connect is null)
+        {
+            return new(Name, scenario.Patient, Simulator.Run(study, scenario, cancellation: cancellation), 1, null);
+        }
+
+        var sensor = new SimulatedSensor(options.Sensor, study, protocol.Duration, options.Seed, Name, cancellation);
+        return new(Name, scenario.Patient, connect(study, sensor).RunOnBergman(study, scenario), study.ControlInterval, sensor.Readings);
+    }
+
+    private static PatientRun[] OnPadova(Study study, SimulationOptions options, Protocol protocol, Connect connect, CancellationToken cancellation)
+    {
+        var patients = options.Patients ?? [PadovaPatient.AverageAdult];
+        var studies = patients.Select(patient => patient.Fit(study)).ToList();
+        var runs = new PatientRun[patients.Count];
+
+        // Controllers are not in lanes, so a few patients are spread over the cores before they share a vector.
+        var groupSize = Math.Min(LaneWidth.Native, ((runs.Length - 1) / Environment.ProcessorCount) + 1);
+        var groups = Enumerable.Range(0, runs.Length).Chunk(groupSize).ToArray();
         try
         {
-            var threads = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Math.Min(runs.Length, Environment.ProcessorCount) };
-            Parallel.For(0, runs.Length, threads, k => runs[k] = run(studies[k], new(study, options, protocol, patients[k], cancellation)));
+            var threads = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Math.Min(groups.Length, Environment.ProcessorCount) };
+            Parallel.For(0, groups.Length, threads, group => RunTogether(groups[group]));
         }
         catch (AggregateException errors)
         {
             ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
         }
 
-        return new(study, plant, controller, options.Sensor, options.Seed, protocol, runs, [.. Warnings(study, options, controller, runs)]);
+        return runs;
+
+        void RunTogether(int[] group)
+        {
+            var sensors = Array.ConvertAll(group, k => new SimulatedSensor(options.Sensor, study, protocol.Duration, options.Seed, patients[k].Name, cancellation));
+            var seats = group.Zip(sensors, (k, sensor) => new PadovaSeat(patients[k], connect(studies[k], sensor).Dosers, sensor.Errors, sensor.Show));
+            var traces = new PadovaBatch(study, protocol, [.. seats]).Run();
+            foreach (var (lane, k) in group.Index())
+            {
+                runs[k] = new(patients[k], traces[lane], study.ControlInterval, sensors[lane].Readings, study.GlucoseUnit);
+            }
+        }
     }
 
     private static PlantKind PlantOf(SimulationOptions options) => options.Plant ?? (options.Patients is null ? PlantKind.Bergman : PlantKind.UvaPadova);
@@ -85,7 +125,7 @@ public static class Simulation
             Invariant($"the run is longer than the limit of {MaxPatientDays} patient-days"),
             "Shorten the protocol, or split the patients over several runs.");
         InputException.Unless(
-            options.Plant == PlantKind.Bergman || double.IsInteger(Controllers.SampleTime(study)),
+            options.Plant == PlantKind.Bergman || double.IsInteger(study.ControlInterval),
             "device.sample_time",
             "the UVA/Padova plant takes a new insulin rate at whole minutes only",
             "Give a whole number of minutes.");
@@ -141,23 +181,5 @@ public static class Simulation
         {
             yield return Invariant($"The pump limit is below the basal rate of {starved} of {runs.Length} patients.");
         }
-    }
-
-    /// <summary>One patient's run; a null <paramref name="patient"/> is the study's nominal one on the Bergman plant.</summary>
-    private sealed class Runner(Study study, SimulationOptions options, Protocol protocol, PadovaPatient? patient, CancellationToken cancellation) : IControllerUse<PatientRun>
-    {
-        private const string Nominal = "nominal";
-
-        public PatientRun With<TState>(IController<TState> controller)
-        {
-            var sensor = new Sensor(options.Sensor, study, protocol.Duration, options.Seed, patient?.Name ?? Nominal);
-            var (fed, sampleTime) = (sensor.Feeding(controller, cancellation), Controllers.SampleTime(study));
-            return patient is null
-                ? new(Nominal, study.Population.Nominal, Simulator.Run(study, protocol.For(study.Population.Nominal), fed, cancellation: cancellation), sampleTime, sensor.Readings)
-                : new(patient, PadovaLoop.Run(patient, protocol, (int)sampleTime, fed), sampleTime, sensor.Readings, study.GlucoseUnit);
-        }
-
-        public PatientRun Continuously() =>
-            new(Nominal, study.Population.Nominal, Simulator.Run(study, protocol.For(study.Population.Nominal), cancellation: cancellation), 1, null);
     }
 }

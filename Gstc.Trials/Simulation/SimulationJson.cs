@@ -10,16 +10,6 @@ internal static class SimulationJson
 
     public static string Id(this SensorKind sensor) => JsonNamingPolicy.KebabCaseLower.ConvertName(sensor.ToString());
 
-    public static void WriteFields(this GlycaemicMetrics metrics, Utf8JsonWriter json)
-    {
-        foreach (var metric in MetricNames.All)
-        {
-            json.WriteNumberOrNull(metric.Id(), metrics[metric]);
-        }
-
-        json.WriteStrings("missed_targets", metrics.MissedTargets.Select(target => target.Id()));
-    }
-
     public static void Write(SimulationResult result, Utf8JsonWriter json)
     {
         json.WriteStartObject();

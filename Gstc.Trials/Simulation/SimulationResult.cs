@@ -64,7 +64,7 @@ public sealed class SimulationResult
         var title = $"{Controller} on the UVA/Padova plant, which no proof covers: {Study.Name}";
         if (Runs is [var only])
         {
-            Curve[] readings = Sensor == SensorKind.Perfect ? [] : [new("sensor", only.Readings, Controllers.SampleTime(Study))];
+            Curve[] readings = Sensor == SensorKind.Perfect ? [] : [new("sensor", only.Readings, Study.ControlInterval)];
             return Svg.Of(title, Plots.Glucose(Study, [new(only.Name, only.Glucose), .. readings], Protocol.Meals), Plots.Insulin(Study, [new("", only.Rate)]));
         }
 

@@ -14,13 +14,13 @@ public class BatchBenchmarks
     private readonly ClosedLoop loop = Study.Parse(StarterStudy.Text);
     private readonly Scenario[] scenarios;
     private readonly Timetable clock;
-    private readonly Batch batch;
+    private readonly ScenarioBatch batch;
 
     public BatchBenchmarks()
     {
         clock = Generators.ClockOf(loop, null);
         scenarios = [.. Generators.Sample(Generators.Cases(loop, clock), seed: 1, block: 0, Days).Select(drawn => drawn.Scenario)];
-        batch = loop.NewBatch(clock);
+        batch = ScenarioBatch.For(loop, clock);
     }
 
     /// <summary>The scalar simulator, which also records a row a minute.</summary>
@@ -31,31 +31,24 @@ public class BatchBenchmarks
     [Benchmark(OperationsPerInvoke = Days)]
     public double ScalarArithmeticOnly()
     {
-        var (controller, lowest, highest) = (new ObserverController(loop.Study), double.MaxValue, 0.0);
+        var controller = new ObserverController(loop.Study);
+        var world = new HeldWorld<BergmanBody<Real>>(loop, steps: (long)(2 * clock.Tick));
         foreach (var scenario in scenarios)
         {
-            var (body, estimate) = (new State<Real>(scenario.Patient.GB, 0, 0), controller.Initial);
+            var (body, doser) = (default(BergmanBody<Real>), new Doser<Estimate>(controller, controller.Initial));
+            body.Seat(0, scenario.Patient, scenario.Patient.Rest);
             for (var tick = 0; tick < clock.Ticks; tick++)
             {
-                (var rate, estimate) = controller.Step(estimate, tick * clock.Tick, body.G.Value);
-                body = new HeldInputs(scenario.Patient.Plant, tick % 48 < 24 ? 3 : 0, rate).Advance(body, (int)(2 * clock.Tick), 0.5, ref lowest, ref highest);
+                world.Disturbance = tick % 48 < 24 ? 3 : 0;
+                loop.Assumptions.Sampling.Sample<Real, BergmanBody<Real>, Doser<Estimate>, HeldWorld<BergmanBody<Real>>>(tick, ref body, ref doser, ref world);
             }
         }
 
-        return lowest;
+        return world.Glucose.Low;
     }
 
     [Benchmark(OperationsPerInvoke = Days)]
-    public double InLanes()
-    {
-        var lowest = double.MaxValue;
-        for (var first = 0; first < Days; first += Lanes.Count)
-        {
-            lowest = Math.Min(lowest, batch.Run(scenarios.AsSpan(first, Lanes.Count), CancellationToken.None)[0].Lowest);
-        }
-
-        return lowest;
-    }
+    public double InLanes() => batch.Run(scenarios, CancellationToken.None).Min(reach => reach.Lowest);
 
     /// <summary>Generating, simulating and tallying, as <c>gstc test</c> does it.</summary>
     [Benchmark(OperationsPerInvoke = TestDays)]

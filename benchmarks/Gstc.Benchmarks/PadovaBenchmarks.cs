@@ -8,6 +8,8 @@ namespace Gstc.Benchmarks;
 [MemoryDiagnoser]
 public class PadovaBenchmarks
 {
+    private const int Many = 128;
+
     private static readonly Study Study = new(
         "benchmark",
         new(70, 180),
@@ -21,15 +23,26 @@ public class PadovaBenchmarks
 
     private readonly ObserverController controller = new(PadovaPatient.AverageAdult.Fit(Study));
 
-    /// <summary>Plant, sensor and controller.</summary>
-    [Benchmark]
-    public double ClosedLoopDay()
-    {
-        var sensor = new Sensor(SensorKind.Cgm, Study, 1440, 1, "benchmark");
-        return PadovaLoop.Run(PadovaPatient.AverageAdult, Simulation.ThreeMeals, 3, sensor.Feeding(controller, default)).Glucose[^1];
-    }
+    /// <summary>Plant, sensor and controller for one patient.</summary>
+    [Benchmark(Baseline = true)]
+    public double ClosedLoopDay() => Day(1);
+
+    /// <summary>The same with a patient in each of the processor's lanes.</summary>
+    [Benchmark(OperationsPerInvoke = LaneWidth.Most)]
+    public double ClosedLoopDayInLanes() => Enumerable.Range(0, LaneWidth.Most / LaneWidth.Native).Sum(_ => Day(LaneWidth.Native));
 
     /// <summary>The public call, which also builds the patient's controller and computes the metrics.</summary>
     [Benchmark]
     public SimulationResult WholeSimulationDay() => Simulation.Run(Study, Options);
+
+    /// <summary>The public call for many patients.</summary>
+    [Benchmark(OperationsPerInvoke = Many)]
+    public SimulationResult WholeSimulationOnEveryCore() => Simulation.Run(Study, Options with { Patients = [.. Enumerable.Repeat(PadovaPatient.AverageAdult, Many)] });
+
+    private double Day(int patients)
+    {
+        var sensors = Enumerable.Range(1, patients).Select(seed => new SimulatedSensor(SensorKind.Cgm, Study, 1440, (ulong)seed, "benchmark", default));
+        PadovaSeat[] seats = [.. sensors.Select(sensor => new PadovaSeat(PadovaPatient.AverageAdult, DoserSource.Of(controller), sensor.Errors, sensor.Show))];
+        return new PadovaBatch(Study, Simulation.ThreeMeals, seats).Run()[0].Glucose[^1];
+    }
 }

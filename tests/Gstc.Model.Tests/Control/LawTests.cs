@@ -93,6 +93,7 @@ public class LawTests
     }
 
     [Fact]
+    [Trait("Category", "Determinism")]
     public void EachLaneHasTheBitsOfTheScalarPath()
     {
         var random = new SeededRandom(7);
@@ -100,10 +101,10 @@ public class LawTests
         for (var k = 0; k < 500; k++)
         {
             var inputs = Enumerable.Range(0, 3)
-                .Select(_ => Enumerable.Range(0, Lanes.Count).Select(_ => random.Next(8) == 0 ? odd[random.Next(odd.Length)] : random.Uniform(-0.5, 1.5)).ToArray())
+                .Select(_ => Enumerable.Range(0, Lanes512.Count).Select(_ => random.Next(8) == 0 ? odd[random.Next(odd.Length)] : random.Uniform(-0.5, 1.5)).ToArray())
                 .ToArray();
-            var together = Outputs(number => (Lanes)number.ToDouble(), [.. inputs.Select(values => new Lanes(Vector512.Create(values)))]);
-            for (var lane = 0; lane < Lanes.Count; lane++)
+            var together = Outputs(number => (Lanes512)number.ToDouble(), [.. inputs.Select(values => new Lanes512(Vector512.Create(values)))]);
+            for (var lane = 0; lane < Lanes512.Count; lane++)
             {
                 var alone = Outputs(number => (Real)number.ToDouble(), [.. inputs.Select(values => (Real)values[lane])]);
                 Assert.Equal(alone.Select(value => Bits(value.Value)), together.Select(value => Bits(value[lane])));
@@ -117,15 +118,9 @@ public class LawTests
         {
             var state = new State<T>(inputs[0] * number(150), inputs[1] / number(200), inputs[2] * number(30));
             var stages = Law<T>.Of(Plain, number).Evaluate(state.G, state.X, state.I, number(0.0096), number(65));
-            var flow = new Held<T>(new(number(0.028), number(0.025), number(1.3e-5), number(0.09), number(80), number(15), number(12)), stages.Rate);
-            var next = RungeKutta.Step(ref flow, state, number(0.5));
+            var plant = new Bergman<T>(number(0.028), number(0.025), number(1.3e-5), number(0.09), number(80), number(15), number(12));
+            var next = plant.Step(state, new(number(2)), new(stages.Rate), new(number(0.5)));
             return [T.ClampToUnit(inputs[0]), -inputs[1], stages.ActionError, stages.InsulinError, stages.Rate, next.G, next.X, next.I];
         }
-    }
-
-    private readonly record struct Held<T>(Bergman<T> Plant, T PumpRate) : IFlow<T>
-        where T : IReal<T>
-    {
-        public State<T> Rate(int node, in State<T> state) => Plant.Rate(state, T.FromInteger(node), PumpRate);
     }
 }

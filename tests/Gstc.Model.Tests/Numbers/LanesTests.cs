@@ -15,6 +15,14 @@ public sealed class LanesTests
     [Fact]
     public void TheWidthIsTheProcessorsOwn() => Assert.Equal(LaneWidth.Native, LaneWidth.Run(new EveryOperation()));
 
+    [Fact]
+    public void TheLogisticFunctionIsExactToRounding()
+    {
+        var random = new SeededRandom(3);
+        double[] arguments = [0, -5000, 5000, .. Enumerable.Range(0, 10_000).Select(_ => Math.Pow(random.Uniform(-4, 4), 3))];
+        Assert.All(arguments, x => Assert.Equal(1 / (1 + Math.Exp(x)), Lanewise.Logistic<Real>(x).Value, 1e-15));
+    }
+
     private sealed class EveryOperation : ILaneWork<int>
     {
         public int Run<T>()
@@ -40,6 +48,8 @@ public sealed class LanesTests
             Same(T.Min(left, right), Math.Min);
             Same(T.Max(left, right), Math.Max);
             Same(T.Sqrt(T.Abs(left)) + T.Floor(right), (a, b) => Math.Sqrt(Math.Abs(a)) + Math.Floor(b));
+            Same(Lanewise.LogisticSum(T.ClampToUnit(left) * -70, 3), (a, _) => (Lanewise.Logistic(Real.ClampToUnit(a) * -70) + Lanewise.Logistic<Real>(3)).Value);
+            Same(Pump.Deliver(left), (a, _) => a > 0 && double.IsFinite(a) ? a : 0);
             Same(T.ClampToUnit(left), (a, _) => a > 0 ? Math.Min(a, 1) : 0);
             Same(T.Select(less, T.MinNative(left, right), 5), (a, b) => a < b ? a : 5);
             Same(T.And(less, T.MaxNative(left, right)), (a, b) => a < b ? b : 0);

@@ -9,19 +9,20 @@ public class LoopTests
     [InlineData(0.03125)]
     public void ARefinedRunIsFinerHoweverShortItsSpans(double span)
     {
-        var (usual, fine) = (new Counting(span), new Counting(span));
-        usual.Run(1, default);
-        fine.Run(8, default);
-        Assert.Equal(8 * usual.Steps, fine.Steps);
+        var (usual, fine) = (new CountingBody(), new CountingBody());
+        Run(usual, span, 1, default);
+        Run(fine, span, 8, default);
+        Assert.InRange(usual.Steps[0], 60 / span, 120 / span);
+        Assert.Equal(8 * usual.Steps[0], fine.Steps[0]);
     }
 
     [Fact]
     public void CancellingStopsARunAtTheNextStep()
     {
         using var source = new CancellationTokenSource();
-        var loop = new Counting(1, source.Cancel);
-        Assert.Throws<OperationCanceledException>(() => loop.Run(8, source.Token));
-        Assert.Equal(1, loop.Steps);
+        var body = new CountingBody { OnStep = source.Cancel };
+        Assert.Throws<OperationCanceledException>(() => Run(body, 1, 8, source.Token));
+        Assert.Equal(1, body.Steps[0]);
     }
 
     [Theory]
@@ -31,17 +32,35 @@ public class LoopTests
     public void EveryKindOfLoopCanBeCancelled(string example) =>
         Assert.Throws<OperationCanceledException>(() => Simulator.Run(Examples.Load(example), Hour, cancellation: new(canceled: true)));
 
-    private sealed class Counting(double span, Action onStep = null) : Loop(Hour)
+    private static void Run(CountingBody body, double sampleTime, int refinement, CancellationToken cancellation)
     {
-        public int Steps { get; private set; }
+        var study = Examples.Load("nominal-70g").With(device: new(sampleTime, 144));
+        new SampledRun<Estimate>(study, new ObserverController(study), Hour, refinement, cancellation).Run(body);
+    }
 
-        protected override double Begin(double minute, in State<Real> state) => minute + span;
+    /// <summary>Stays at rest and counts its steps.</summary>
+    private readonly struct CountingBody() : IPatientBody<Real>
+    {
+        public int[] Steps { get; } = [0];
 
-        protected override double Advance(in Bergman<Real> plant, double minute, double step, (double, double, double) disturbance, ref State<Real> state)
+        public Action OnStep { get; init; }
+
+        public Real Glucose => 80;
+
+        public Real Sensed => 80;
+
+        public void Step(in Nodes<Real> food, in Nodes<Real> insulin, in Stride<Real> stride)
         {
-            Steps++;
-            onStep?.Invoke();
-            return 0;
+            Steps[0]++;
+            OnStep?.Invoke();
         }
+
+        public void Seat(int lane, in Patient patient, in PatientState start) => Assert.Equal(Hour.Patient.Rest, start);
+
+        public void Become(int lane, in Patient patient) => throw new NotSupportedException();
+
+        public void MoveGlucose(Real glucose) => throw new NotSupportedException();
+
+        public PatientState StateOf(int lane) => Hour.Patient.Rest;
     }
 }

@@ -29,8 +29,8 @@ public class TrialTests
             Controller = loop == "smc" ? ControllerKind.SlidingMode : ControllerKind.Gstc,
         };
         var design = new TrialDesign(study, options);
-        var (batch, patients) = (Batch.For(study, options, design), Enumerable.Range(0, 5).Select(design.Draw).ToArray());
-        Assert.IsAssignableFrom<LaneBatch>(batch);
+        var (batch, patients) = (TrialBatch.For(study, options, design), Enumerable.Range(0, 5).Select(design.Draw).ToArray());
+        Assert.IsNotType<ScalarBatch>(batch);
         batch.Run([design.Draw(99)], default);
 
         foreach (var (lanes, scalar) in batch.Run(patients, default).Zip(new ScalarBatch(study, options, 300).Run(patients, default)))
@@ -40,6 +40,25 @@ public class TrialTests
             Assert.Equal(scalar.PeakMeal, lanes.PeakMeal, 1e-9);
             Assert.Equal(1, lanes.TotalInsulin / scalar.TotalInsulin, 1e-4);
         }
+    }
+
+    [Theory]
+    [Trait("Category", "Determinism")]
+    [InlineData("population-50g", "76BC1E76756324D9")]
+    [InlineData("kalman-filter", "05EA2E299347A279")]
+    [InlineData("funnels-40g", "DB1A234B74101C6F")]
+    public void EveryWidthGivesTheSameBits(string name, string expected)
+    {
+        var study = PaperStudy.Example(name);
+        var options = new TrialOptions { Scenario = TrialScenario.Combined, Protocol = new(200, [new(10, 40), new(70, 30)]) };
+        var design = new TrialDesign(study, options);
+        var patients = Enumerable.Range(0, 7).Select(design.Draw).ToArray();
+
+        Assert.All([1, 2, 4, 8], lanes =>
+        {
+            var traces = TrialBatch.For(study, options, design, lanes).Run(patients, default);
+            Assert.Equal(expected, Fingerprint.Of(traces.SelectMany(trace => trace.Glucose.Concat([trace.PeakRate, trace.PeakMeal, trace.TotalInsulin]))));
+        });
     }
 
     [Theory]

@@ -9,7 +9,7 @@ public class PadovaFileTests
     {
         var patients = PadovaPatient.Parse(Clean);
         Assert.Equal([("child", 10.0), ("other", 20.0)], patients.Select(patient => (patient.Group, patient.BasalRate)));
-        Assert.Equal(125, PadovaLoop.Run(patients[1], new(600, []), 1, new Timetable(_ => 20)).Glucose[^1], 1e-9);
+        Assert.Equal(125, Alone.Run(patients[1], new(600, []), 1, new Timetable(_ => 20)).Glucose[^1], 1e-9);
     }
 
     [Fact]
@@ -23,8 +23,8 @@ public class PadovaFileTests
     public void A_patient_with_fast_rates_gets_finer_steps()
     {
         var fast = PadovaPatient.Parse(Clean.Replace(",250,0.2,", ",250,15,"))[0];
-        var fine = PadovaLoop.Run(fast, Simulation.ThreeMeals, 1, new Timetable(_ => 10), refinement: 3).Glucose;
-        Assert.InRange(PadovaLoop.Run(fast, Simulation.ThreeMeals, 1, new Timetable(_ => 10)).Glucose.Zip(fine, (a, b) => Math.Abs(a - b)).Max(), 0, 0.01);
+        var fine = Alone.Run(fast, Simulation.ThreeMeals, 1, new Timetable(_ => 10), refinement: 3).Glucose;
+        Assert.InRange(Alone.Run(fast, Simulation.ThreeMeals, 1, new Timetable(_ => 10)).Glucose.Zip(fine, (a, b) => Math.Abs(a - b)).Max(), 0, 0.01);
     }
 
     [Theory]
@@ -87,5 +87,5 @@ public class PadovaFileTests
         Simulation.Run(Study.Load(Repository.ExamplePath("paper/uva-padova")), new() { Patients = PadovaPatient.Parse(text), Protocol = new(5, []) })
             .Warnings.Where(warning => warning.StartsWith("Line"));
 
-    private static double[] Glucose(string text) => PadovaLoop.Run(PadovaPatient.Parse(text)[1], Simulation.ThreeMeals, 1, new Timetable(_ => 25)).Glucose;
+    private static double[] Glucose(string text) => Alone.Run(PadovaPatient.Parse(text)[1], Simulation.ThreeMeals, 1, new Timetable(_ => 25)).Glucose;
 }

@@ -40,7 +40,7 @@ public class PadovaPlantTests
 
     [Fact]
     public void An_overdose_reaches_zero_at_the_same_minute_with_a_finer_step() => Assert.Equal(
-        PadovaLoop.Run(Adult, new(1440, []), 1, new Timetable(_ => 1e4), refinement: 10).Glucose.Length, Run(new(1440, []), 1e4).Glucose.Length);
+        Alone.Run(Adult, new(1440, []), 1, new Timetable(_ => 1e4), refinement: 10).Glucose.Length, Run(new(1440, []), 1e4).Glucose.Length);
 
     [Theory]
     [InlineData(-5)]
@@ -48,5 +48,73 @@ public class PadovaPlantTests
     [InlineData(double.PositiveInfinity)]
     public void A_command_that_is_no_rate_delivers_nothing(double rate) => Assert.Equal(Run(new(120, []), 0).Glucose, Run(new(120, []), rate).Glucose);
 
-    private static PadovaTrace Run(Protocol protocol, double rate) => PadovaLoop.Run(Adult, protocol, 1, new Timetable(_ => rate));
+    /// <summary>The patients divide their minutes differently, empty their stomachs at different times, and two of them reach zero.</summary>
+    [Theory]
+    [Trait("Category", "Determinism")]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(7)]
+    public void A_patients_bits_depend_neither_on_the_width_nor_on_the_other_lanes(int together)
+    {
+        var protocol = new Protocol(2400, [new(30, 60), new(400, 20)]);
+        PadovaSeat[] seats =
+        [
+            Seat("Kabs", 0.2, 20), Seat("Kabs", 7, 20), Seat("Kabs", 0.2, 2e3), Seat("Kmin", 0.03, 0),
+            Seat("Kabs", 0.2, 1e300), Seat("D", 0.001, 25), Seat("Ksc", 3.5, 15),
+        ];
+
+        var traces = seats.Chunk(together).SelectMany(group => new PadovaBatch(Alone.SampledEvery(3), protocol, group).Run()).ToList();
+
+        Assert.Equal([2, 4], Enumerable.Range(0, seats.Length).Where(k => traces[k].ReachedZero));
+        Assert.Equal("7737052F3B87D1C2", Fingerprint.Of(traces.SelectMany(trace => trace.Glucose.Concat(trace.Subcutaneous).Concat(trace.Insulin))));
+
+        static PadovaSeat Seat(string changed, double value, double rate)
+        {
+            var fields = typeof(PadovaModel).GetFields().ToDictionary(field => field.Name, field => (double)field.GetValue(Adult.Model), StringComparer.OrdinalIgnoreCase);
+            fields[changed] = value;
+            return Alone.Seat(new(changed, new((column, _) => fields[column]), Adult.Start), new Timetable(_ => rate));
+        }
+    }
+
+    [Theory]
+    [Trait("Category", "Determinism")]
+    [InlineData(0.0025)]
+    [InlineData(0.01)]
+    public void Observers_side_by_side_dose_as_each_does_through_its_own_step(double secondFunnel)
+    {
+        var study = Adult.Fit(PaperStudy.Example("paper/uva-padova"));
+        ObserverController[] controllers = [Controller(0.02, 0.0025), Controller(0.03, secondFunnel)];
+
+        var traces = new PadovaBatch(study, Simulation.ThreeMeals, [.. controllers.Select(controller => Alone.Seat(Adult, controller))]).Run();
+
+        Assert.NotEqual(traces[0].Insulin, traces[1].Insulin);
+        foreach (var (controller, trace) in controllers.Zip(traces))
+        {
+            var stepped = Alone.Seat(Adult, controller) with { Controller = DoserSource.Of(controller) with { Observer = null } };
+            Assert.Equal(new PadovaBatch(study, Simulation.ThreeMeals, [stepped]).Run()[0].Insulin, trace.Insulin);
+        }
+
+        ObserverController Controller(double kappa1, double funnel) =>
+            new(study.With(gains: new(kappa1, study.Gains.Kappa2, Funnel.Constant(funnel), study.Gains.FunnelI, study.Gains.Ramp)));
+    }
+
+    [Fact]
+    public void A_controller_is_not_asked_again_once_its_patient_has_reached_zero()
+    {
+        var lastAsked = 0.0;
+        var overdose = new Timetable(minute =>
+        {
+            lastAsked = minute;
+            return 1e4;
+        });
+
+        var traces = new PadovaBatch(Alone.SampledEvery(1), new(600, []), [Alone.Seat(Adult, overdose), Alone.Seat(Adult, new Timetable(_ => 20))]).Run();
+
+        Assert.Equal(traces[0].Glucose.Length - 1, lastAsked);
+        Assert.True(traces[0].ReachedZero);
+        Assert.Equal(601, traces[1].Glucose.Length);
+    }
+
+    private static PadovaTrace Run(Protocol protocol, double rate) => Alone.Run(Adult, protocol, 1, new Timetable(_ => rate));
 }

@@ -28,9 +28,9 @@ public class PadovaReferenceTests
         foreach (var patient in Patients())
         {
             // The same doses are given again, because these gains chatter and would magnify any difference in their readings.
-            var usual = PadovaLoop.Run(patient, Simulation.ThreeMeals, 5, new ObserverController(patient.Fit(study)));
+            var usual = Alone.Run(patient, Simulation.ThreeMeals, 5, new ObserverController(patient.Fit(study)));
             var doses = new Timetable(minute => usual.Insulin.ElementAtOrDefault((int)minute));
-            var fine = PadovaLoop.Run(patient, Simulation.ThreeMeals, 5, doses, refinement: 5);
+            var fine = Alone.Run(patient, Simulation.ThreeMeals, 5, doses, refinement: 5);
             Assert.InRange(usual.Glucose.Zip(fine.Glucose, (a, b) => Math.Abs(a - b)).Max(), 0, 0.05);
             lowest = Math.Min(lowest, fine.Glucose.Min());
         }
@@ -61,7 +61,7 @@ public class PadovaReferenceTests
     private static (IReadOnlyList<double>, IReadOnlyList<double>) TraceB(PadovaPatient patient, double bolus)
     {
         var pump = new Timetable(minute => minute is >= 900 and < 1020 ? 0 : patient.BasalRate + (minute == 60 ? bolus : 0));
-        var trace = PadovaLoop.Run(patient, new(1440, [new(60, 75), new(130, 20), new(700, 55)]), 1, pump);
+        var trace = Alone.Run(patient, new(1440, [new(60, 75), new(130, 20), new(700, 55)]), 1, pump);
         return (trace.Glucose, trace.Subcutaneous);
     }
 

@@ -7,7 +7,7 @@ using Block = System.Runtime.Intrinsics.Vector512<double>;
 namespace Gstc.Trials;
 
 /// <summary>Statistics of a glucose trace, eight readings at a time: a large trial spends as long here as in the simulation.</summary>
-internal static class Readings
+internal static class TraceStatistics
 {
     /// <summary>The mean is not finite if any reading is not.</summary>
     public static (double Minimum, double Maximum, double Mean) Summary(ReadOnlySpan<double> values)

@@ -47,5 +47,5 @@ internal readonly record struct ErrorBounds(double Sensor, double Pump, Estimate
         study.Device.SensorError.RoundDown(),
         study.Device.PumpError.RoundDown(),
         study.Estimator is BoundedEstimator bounded ? new(bounded.ErrorX.RoundDown(), bounded.ErrorI.RoundDown()) : default,
-        (int)(duration / Controllers.SampleTime(study)) + 1);
+        (int)(duration / study.ControlInterval) + 1);
 }

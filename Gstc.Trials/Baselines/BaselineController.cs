@@ -3,13 +3,13 @@ using Gstc.Model;
 namespace Gstc.Trials;
 
 /// <summary>What a baseline remembers: its belief, the PID's integral in mg/dL·min, and an MPC's last plan in mU/min above basal.</summary>
-internal readonly record struct BaselineState(Belief<Real> Belief, double Integral, Lanes Plan);
+internal readonly record struct BaselineState(Belief<Real> Belief, double Integral, Lanes512 Plan);
 
 /// <summary>
 /// What the four baselines share: the study's pump and assumed patient, G_b as the target, and a filter that
 /// estimates glucose and the present meal from how far each reading is off the model's forecast.
 /// </summary>
-internal abstract class Baseline : IController<BaselineState>
+internal abstract class BaselineController : IController<BaselineState>
 {
     /// <summary>Steps in a prediction. Each is the sample time, and 5 minutes at least.</summary>
     public const int Horizon = 24;
@@ -19,9 +19,9 @@ internal abstract class Baseline : IController<BaselineState>
     private readonly Forecast<Real> nextSample;
     private readonly double glucoseGain, mealGain;
 
-    protected Baseline(Study study, double filterTime, double mealMemory)
+    protected BaselineController(Study study, double filterTime, double mealMemory)
     {
-        (Model, SampleTime, PumpMax) = (study.AssumedPatient, Controllers.SampleTime(study), study.Device.PumpMax.RoundDown());
+        (Model, SampleTime, PumpMax) = (study.AssumedPatient, study.ControlInterval, study.Device.PumpMax.RoundDown());
         Basal = Math.Min(Model.BasalRate, PumpMax);
         nextSample = new(Model, SampleTime, mealMemory, value => value);
 
@@ -31,7 +31,7 @@ internal abstract class Baseline : IController<BaselineState>
         Limits = LimitsOf(study);
     }
 
-    public BaselineState Initial => new(new(new(Model.GB, 0, 0), 0), 0, default);
+    public BaselineState Initial => new(new(Model.Rest.InReals, 0), 0, default);
 
     public Patient Model { get; }
 

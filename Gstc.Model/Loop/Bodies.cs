@@ -1,0 +1,32 @@
+namespace Gstc.Model;
+
+/// <summary>Code that is written for one patient at a time, in any body.</summary>
+internal interface IBodyWork<out TResult>
+{
+    /// <summary>Nobody is seated in the <paramref name="vacant"/> body yet.</summary>
+    TResult Run<TBody>(TBody vacant)
+        where TBody : struct, IPatientBody<Real>;
+}
+
+/// <summary>Code that is written for any body in lanes of any width.</summary>
+internal interface IBodyLaneWork<out TResult>
+{
+    /// <inheritdoc cref="IBodyWork{TResult}.Run"/>
+    TResult Run<T, TBody>(TBody vacant)
+        where T : struct, ILanes<T>
+        where TBody : struct, IPatientBody<T>;
+}
+
+/// <summary>The one place that picks the body of a study's sampled loop. Each body gets its own compiled code, so none pays for another's states.</summary>
+internal static class Bodies
+{
+    public static TResult Run<TResult>(Study study, IBodyWork<TResult> work) => work.Run(default(BergmanBody<Real>));
+
+    public static TResult Run<TResult>(Study study, IBodyLaneWork<TResult> work, int lanes) => LaneWidth.Run(new InLanes<TResult>(work), lanes);
+
+    private sealed class InLanes<TResult>(IBodyLaneWork<TResult> work) : ILaneWork<TResult>
+    {
+        public TResult Run<T>()
+            where T : struct, ILanes<T> => work.Run<T, BergmanBody<T>>(default);
+    }
+}

@@ -1,0 +1,31 @@
+namespace Gstc.Model;
+
+/// <summary>A patient in each lane, with their parameters and their present state. This is all that a sampled loop knows of them.</summary>
+internal interface IBody<T>
+    where T : struct, ILanes<T>
+{
+    /// <summary>Plasma glucose, mg/dL.</summary>
+    T Glucose { get; }
+
+    /// <summary>The glucose at the sensor's site, mg/dL.</summary>
+    T Sensed { get; }
+
+    /// <summary>Takes one step with this <paramref name="food"/>, in the body's own unit, and this <paramref name="insulin"/> in mU/min.</summary>
+    void Step(in Nodes<T> food, in Nodes<T> insulin, in Stride<T> stride);
+}
+
+/// <summary>The body of a study's <see cref="Patient"/>s. Its food is D, mg/dL/min.</summary>
+internal interface IPatientBody<T> : IBody<T>
+    where T : struct, ILanes<T>
+{
+    /// <summary>Starts a run in one lane.</summary>
+    void Seat(int lane, in Patient patient, in PatientState start);
+
+    /// <summary>Changes one lane's parameters and keeps its state.</summary>
+    void Become(int lane, in Patient patient);
+
+    /// <summary>Moves glucose, and keeps the insulin that is under way.</summary>
+    void MoveGlucose(T glucose);
+
+    PatientState StateOf(int lane);
+}

@@ -1,0 +1,183 @@
+namespace Gstc.Model;
+
+/// <summary>
+/// The world of one scenario, which keeps a <see cref="Trajectory"/>. Time is cut at every whole minute, sample, meal and knot, so that
+/// each integration step sees a smooth right-hand side and keeps its fourth order.
+/// </summary>
+internal abstract class ScenarioRun<TBody> : IWorld<Real>
+    where TBody : struct, IPatientBody<Real>
+{
+    private const double MaxSteps = 2e8;
+    private const int MaxRefinement = 1024;
+
+    /// <summary>Meals eaten so many peak times ago add less than 1e-15 of their peak.</summary>
+    private const double MealMemory = 40;
+
+    private readonly List<TrajectoryRow> rows;
+    private readonly Meal[] meals;
+    private readonly Absorption absorption;
+    private readonly int refinement;
+    private readonly CancellationToken cancellation;
+    private Patient patient;
+    private PatientState stateAtCut;
+    private (double Value, double Slope, double Until) disturbance;
+    private int nextChange, firstMeal, nextMeal;
+    private long stepsTaken;
+    private double until, food, command, totalInsulin;
+    private ControlStages? stages;
+    private Extremes glucose;
+    private Extremes? rate, actionError, insulinError;
+
+    protected ScenarioRun(Scenario scenario, int refinement, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        scenario.Check();
+        ArgumentOutOfRangeException.ThrowIfLessThan(refinement, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(refinement, MaxRefinement);
+        (Scenario, this.refinement, this.cancellation) = (scenario, refinement, cancellation);
+        rows = new((int)scenario.Duration + 1);
+        meals = [.. scenario.Meals.OrderBy(meal => meal.At)];
+        patient = scenario.Patient;
+        absorption = Absorption.Of(patient);
+        glucose = Extremes.At(0, scenario.StartOrRest.Glucose);
+    }
+
+    public long Steps { get; private set; }
+
+    public Stride<Real> Stride { get; private set; }
+
+    protected Scenario Scenario { get; }
+
+    /// <summary>When the present stretch began.</summary>
+    protected double Minute { get; private set; }
+
+    protected bool HasEnded { get; private set; }
+
+    protected double StepLength => Stride.Whole.Value;
+
+    /// <summary>When the next step begins.</summary>
+    protected double StepStart => Minute + (stepsTaken * StepLength);
+
+    protected Trajectory Trajectory => new(rows, glucose, rate ?? default, actionError, insulinError, totalInsulin);
+
+    public Nodes<Real> NextFood()
+    {
+        cancellation.ThrowIfCancellationRequested();
+        KeepRow();
+        var start = food;
+        food = FoodAt(StepStart + StepLength);
+        return new(start, FoodAt(StepStart + (StepLength / 2)), food);
+    }
+
+    public void Stepped(Real glucose, Real delivered)
+    {
+        this.glucose = this.glucose.Including(StepStart + StepLength, glucose.Value);
+        totalInsulin += delivered.Value * StepLength;
+        stepsTaken++;
+    }
+
+    /// <summary>Seats the patient and begins the first stretch.</summary>
+    protected void Start(ref TBody body)
+    {
+        body.Seat(0, patient, Scenario.StartOrRest);
+        Cut(ref body);
+    }
+
+    /// <summary>Begins the next stretch; false if the run has ended.</summary>
+    protected bool Advance(ref TBody body)
+    {
+        HasEnded = Minute >= Scenario.Duration;
+        if (HasEnded)
+        {
+            KeepRow();
+            return false;
+        }
+
+        Minute = until;
+        Cut(ref body);
+        return true;
+    }
+
+    /// <summary>Looks up the loop's own inputs at <see cref="Minute"/>, and returns when they next jump or bend.</summary>
+    protected abstract double ReadInputs();
+
+    /// <summary>A bound on the rates that feedback adds to the plant's own, 1/min.</summary>
+    protected virtual double FeedbackRate(in Patient patient) => 0;
+
+    protected void Record(double minute, double command, in ControlStages? stages)
+    {
+        (this.command, this.stages) = (command, stages);
+        rate = Include(rate, command);
+        if (stages is { } known)
+        {
+            (actionError, insulinError) = (Include(actionError, known.ActionError), Include(insulinError, known.InsulinError));
+        }
+
+        Extremes Include(Extremes? seen, double value) => seen?.Including(minute, value) ?? Extremes.At(minute, value);
+    }
+
+    private void Cut(ref TBody body)
+    {
+        var changes = Scenario.Changes;
+        while (nextChange < changes.Count && changes[nextChange].Minute <= Minute)
+        {
+            patient = changes[nextChange++].Patient;
+            body.Become(0, patient);
+        }
+
+        while (nextMeal < meals.Length && meals[nextMeal].At <= Minute)
+        {
+            nextMeal++;
+        }
+
+        while (firstMeal < nextMeal && meals[firstMeal].At < Minute - (MealMemory * absorption.PeakMinute))
+        {
+            firstMeal++;
+        }
+
+        disturbance = Scenario.Disturbance.PieceAt(Minute);
+        until = Math.Min(Math.Min(ReadInputs(), disturbance.Until), Math.Min(Math.Floor(Minute) + 1, Scenario.Duration));
+        until = Math.Min(until, nextChange < changes.Count ? changes[nextChange].Minute : until);
+        until = Math.Min(until, nextMeal < meals.Length ? meals[nextMeal].At : until);
+        food = disturbance.Value + MealRate(Minute);
+        stateAtCut = body.StateOf(0);
+        stepsTaken = 0;
+
+        // Multiplied last, so that a span shorter than the usual step is refined too.
+        Steps = Minute < Scenario.Duration ? refinement * (long)Math.Ceiling((until - Minute) / AffordableStep()) : 0;
+        Stride = new(Steps > 0 ? (until - Minute) / Steps : 0);
+    }
+
+    /// <summary>A row waits for the controller, which acts after the cut.</summary>
+    private void KeepRow()
+    {
+        if (Minute == rows.Count)
+        {
+            rows.Add(new(Minute, stateAtCut, command, food, stages));
+        }
+    }
+
+    private double AffordableStep()
+    {
+        var step = StepSize.For(patient, stateAtCut.Action, FeedbackRate(patient));
+        InputException.Unless(
+            step > 0 && Scenario.Duration / step < MaxSteps,
+            "duration",
+            "the loop is too stiff to simulate for this long",
+            "Shorten the run, widen controller.funnel_i, or check the patient's rate constants.");
+        return step;
+    }
+
+    private double FoodAt(double minute) => disturbance.Value + (disturbance.Slope * (minute - Minute)) + MealRate(minute);
+
+    private double MealRate(double minute)
+    {
+        var sum = 0.0;
+        for (var k = firstMeal; k < nextMeal; k++)
+        {
+            sum += meals[k].RateAt(minute, absorption);
+        }
+
+        return sum;
+    }
+}

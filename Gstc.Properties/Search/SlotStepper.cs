@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+using Gstc.Model;
+
+namespace Gstc.Properties;
+
+/// <summary>The loop at the end of a slot, with the lowest and highest glucose in it.</summary>
+internal struct SlotEnd<TState, TBody>
+    where TBody : struct, IPatientBody<Real>
+{
+    public TBody Body;
+    public TState Memory;
+    public double Lowest, Highest;
+
+    /// <summary>Whether the slot had a rate outside the pump's range, or an error outside a funnel.</summary>
+    public bool BrokePump, LeftFunnel;
+
+    /// <summary>Larger is worse, for the end of the range that <paramref name="high"/> picks.</summary>
+    public readonly double Score(bool high) => high ? Highest : -Lowest;
+}
+
+/// <summary>Advances a loop by one slot under one move, in steps that are coarse because they only have to guide the search.</summary>
+internal sealed class SlotStepper<TState, TBody>(ClosedLoop loop, IController<TState> controller, TBody vacant, SearchPlan plan)
+    where TBody : struct, IPatientBody<Real>
+{
+    private readonly Assumptions allowed = loop.Assumptions;
+    private readonly Patient[] patients = [.. Enumerable.Range(0, Moves.CornerBits + 1).Select(loop.Assumptions.Patients.Corner)];
+    private readonly HeldWorld<TBody> coarse = new(loop);
+
+    public Moves Moves { get; } = new(loop.Assumptions, plan.SlotMinutes);
+
+    public SlotEnd<TState, TBody> Start(int move)
+    {
+        var (body, patient) = (vacant, patients[move & Moves.CornerBits]);
+        body.Seat(0, patient, patient.Rest);
+        return new() { Body = body, Memory = controller.Initial, Lowest = patient.GB, Highest = patient.GB };
+    }
+
+    // Compiled in full at once: a search is over before the runtime would have promoted it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Advance(ref SlotEnd<TState, TBody> node, int slot, int move)
+    {
+        var world = coarse;
+        world.Disturbance = allowed.Disturbance.End((move & Moves.Meal) != 0);
+        world.SensorError = allowed.SensorError.End((move & Moves.Sensor) != 0);
+        world.PumpError = allowed.PumpError.End((move & Moves.Pump) != 0);
+        node.Body.Become(0, patients[move & Moves.CornerBits]);
+        var doser = new Doser<TState>(controller, node.Memory);
+        var first = (long)slot * Moves.SamplesPerSlot;
+        for (var sample = first; sample < first + Moves.SamplesPerSlot; sample++)
+        {
+            allowed.Sampling.Sample<Real, TBody, Doser<TState>, HeldWorld<TBody>>(sample, ref node.Body, ref doser, ref world);
+        }
+
+        node.Memory = doser.Memory;
+        (node.Lowest, node.Highest) = (world.Glucose.Low, world.Glucose.High);
+        (node.BrokePump, node.LeftFunnel) = (world.BrokePump, world.LeftFunnel);
+    }
+}

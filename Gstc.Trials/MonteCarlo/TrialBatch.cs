@@ -1,0 +1,129 @@
+using Gstc.Model;
+
+namespace Gstc.Trials;
+
+/// <summary>What a trial keeps of one run: glucose at each whole minute, the highest rate and D, and the insulin delivered in mU.</summary>
+internal readonly record struct Trace(double[] Glucose, double PeakRate, double PeakMeal, double TotalInsulin);
+
+/// <summary>Simulates up to <see cref="Size"/> patients. An instance serves one thread, and its traces last until its next run.</summary>
+internal abstract class TrialBatch
+{
+    public const int Size = LaneWidth.Most;
+
+    private const double MostSteps = 2e8;
+
+    /// <summary>Lanes where samples and meals fall on whole minutes, and the general simulator elsewhere.</summary>
+    public static TrialBatch For(Study study, TrialOptions options, TrialDesign design, int? lanes = null)
+    {
+        var protocol = design.Protocol;
+        var onMinutes = protocol.Meals.Select(meal => meal.At).Append(protocol.Duration).Append(study.ControlInterval).All(double.IsInteger);
+        var isContinuous = study.IsContinuous && options.Controller == ControllerKind.Gstc;
+        var steps = StepsPerMinute(study, design.Highest, isContinuous);
+
+        // A pump far larger than any controller would use makes the lanes' fixed step needlessly short.
+        if (!onMinutes || (!isContinuous && steps > 16))
+        {
+            return new ScalarBatch(study, options, protocol.Duration);
+        }
+
+        InputException.Unless(
+            steps * protocol.Duration < MostSteps, "duration", "the loop is too stiff to simulate for this long", "Shorten the protocol, or widen controller.funnel_i.");
+        var plan = new TrialPlan(study, options, (int)protocol.Duration, (int)steps);
+        return isContinuous ? LaneWidth.Run(plan, lanes ?? LaneWidth.Native) : Bodies.Run(study, plan, lanes ?? LaneWidth.Native);
+    }
+
+    /// <summary>
+    /// Four steps to the plant's shortest time constant, with X as high as the full pump rate can drive it. The fourth-order method is stable
+    /// while a step is under 2.78 times the time constant of a continuous law's feedback; this takes 2. It depends on the design alone,
+    /// so that a patient's result does not depend on who is in the other lanes.
+    /// </summary>
+    public static double StepsPerMinute(Study study, Patient highest, bool isContinuous)
+    {
+        var population = study.Population;
+        var slowest = 0.7 * (population.P2.Low * population.N.Low).ToDouble();
+        var action = highest.P3 * (study.Device.PumpMax + study.Device.PumpError).ToDouble() / (highest.V * slowest);
+        var forFeedback = isContinuous ? Math.Ceiling(StepSize.FeedbackRate(new ControlLaw(study), highest) / 2) : 0;
+        return Math.Ceiling(4 * highest.FastestRate(action)) + forFeedback;
+    }
+
+    public abstract Trace[] Run(VirtualPatient[] patients, CancellationToken cancellation);
+
+    private sealed record TrialPlan(Study Study, TrialOptions Options, int Minutes, int Steps)
+        : IBodyLaneWork<TrialBatch>, ILaneWork<TrialBatch>, IControllerUse<DoserSource>
+    {
+        public TrialBatch Run<T, TBody>(TBody vacant)
+            where T : struct, ILanes<T>
+            where TBody : struct, IPatientBody<T> =>
+            new SampledBatch<T, TBody>(this, new(Study), Controllers.Use(Study, Options.Controller, Options.Tuning, this), vacant);
+
+        public TrialBatch Run<T>()
+            where T : struct, ILanes<T> => new ContinuousBatch<T>(this, new(new(Study)));
+
+        public DoserSource With<TState>(IController<TState> controller) => DoserSource.Of(controller);
+    }
+
+    private abstract class TrialLanes<T, TBody>(TrialPlan plan, TBody vacant) : TrialBatch
+        where T : struct, ILanes<T>
+        where TBody : struct, IPatientBody<T>
+    {
+        private readonly double[][] glucose = [.. Enumerable.Range(0, Size).Select(_ => new double[plan.Minutes + 1])];
+        private readonly int sampleTime = (int)plan.Study.ControlInterval;
+
+        public override Trace[] Run(VirtualPatient[] patients, CancellationToken cancellation)
+        {
+            var traces = new Trace[patients.Length];
+            for (var first = 0; first < patients.Length; first += T.Count)
+            {
+                var group = first..Math.Min(first + T.Count, patients.Length);
+                var body = vacant;
+                var world = new TrialWorld<T, TBody>(patients[group], glucose[group], sampleTime, plan.Steps, ref body);
+                RunLanes(ref body, ref world, cancellation);
+                world.CopyTo(traces.AsSpan(group));
+            }
+
+            return traces;
+        }
+
+        protected abstract void RunLanes(ref TBody body, ref TrialWorld<T, TBody> world, CancellationToken cancellation);
+    }
+
+    private sealed class SampledBatch<T, TBody>(TrialPlan plan, SampledLoop loop, DoserSource dosers, TBody vacant) : TrialLanes<T, TBody>(plan, vacant)
+        where T : struct, ILanes<T>
+        where TBody : struct, IPatientBody<T>
+    {
+        protected override void RunLanes(ref TBody body, ref TrialWorld<T, TBody> world, CancellationToken cancellation)
+        {
+            var doser = dosers.Start<T>(world.Patients);
+            for (var sample = 0; !world.HasEnded; sample++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                world.BeginSample(sample);
+                loop.Sample<T, TBody, IDoser<T>, TrialWorld<T, TBody>>(sample, ref body, ref doser, ref world);
+            }
+        }
+    }
+
+    private sealed class ContinuousBatch<T>(TrialPlan plan, ContinuousLoop<T> loop) : TrialLanes<T, BergmanBody<T>>(plan, default)
+        where T : struct, ILanes<T>
+    {
+        protected override void RunLanes(ref BergmanBody<T> body, ref TrialWorld<T, BergmanBody<T>> world, CancellationToken cancellation)
+        {
+            while (!world.HasEnded)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                loop.Stretch(ref body, ref world);
+                world.NextStretch(ref body);
+            }
+        }
+    }
+}
+
+/// <summary>One patient after another in the general simulator.</summary>
+internal sealed class ScalarBatch(Study study, TrialOptions options, double duration) : TrialBatch
+{
+    public override Trace[] Run(VirtualPatient[] patients, CancellationToken cancellation) => Array.ConvertAll(patients, patient =>
+    {
+        var run = Controllers.Run(study, patient.ToScenario(duration, study.ControlInterval), options.Controller, options.Tuning, cancellation);
+        return new Trace([.. run.Rows.Select(row => row.State.Glucose)], run.Rate.Max, run.Rows.Max(row => row.Disturbance), run.TotalInsulin);
+    });
+}
