@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Gstc.Model;
 using Block = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace Gstc.Trials;
@@ -79,15 +80,23 @@ internal static class TraceStatistics
         var (low, high) = (Block.Zero, Block.Zero);
         foreach (var block in new Blocks(values, double.PositiveInfinity))
         {
-            // f has no value below 1 mg/dL. The padding's f is masked out.
-            var log = Vector512.Log(Vector512.MaxNative(block, Vector512.Create(1 + 1e-9)));
-            var f = (Vector512.Exp(Vector512.Log(log) * 1.084) - Vector512.Create(5.381)) * 1.509;
+            // The padding's f is masked out.
+            var f = Vector512.Create(Symmetrised(new(block.GetLower())).Value, Symmetrised(new(block.GetUpper())).Value);
             var square = (f * f) & Vector512.IsFinite(block);
             var isLow = Vector512.LessThan(f, Block.Zero);
             (low, high) = (low + (square & isLow), high + Vector512.AndNot(square, isLow));
         }
 
         return (10 * Total(low) / values.Length, 10 * Total(high) / values.Length);
+    }
+
+    /// <summary>The f of <see cref="RiskIndices"/>, which has no value below 1 mg/dL.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Lanes256 Symmetrised(Lanes256 glucose)
+    {
+        var log = Lanewise.Log(Lanes256.MaxNative(glucose, 1 + 1e-9));
+        var (numerator, denominator) = Lanewise.Exp(Lanewise.Log(log) * 1.084);
+        return ((numerator / denominator) - 5.381) * 1.509;
     }
 
     /// <summary>The greatest reading that is at most <paramref name="pivot"/>, and the least of the others.</summary>

@@ -23,6 +23,14 @@ public sealed class LanesTests
         Assert.All(arguments, x => Assert.Equal(1 / (1 + Math.Exp(x)), Lanewise.Logistic<Real>(x).Value, 1e-15));
     }
 
+    [Fact]
+    public void TheLogarithmIsExactToRounding()
+    {
+        var random = new SeededRandom(4);
+        double[] arguments = [1 + 1e-9, 1e-300, 1e300, .. Enumerable.Range(0, 10_000).Select(_ => Math.Exp(random.Uniform(-8, 8)))];
+        Assert.All(arguments, x => Assert.Equal(1, Lanewise.Log(x)[0] / Math.Log(x), 1e-15));
+    }
+
     private sealed class EveryOperation : ILaneWork<int>
     {
         public int Run<T>()

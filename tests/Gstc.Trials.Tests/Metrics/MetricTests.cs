@@ -5,6 +5,15 @@ namespace Gstc.Trials.Tests;
 public class MetricTests
 {
     [Fact]
+    [Trait("Category", "Determinism")]
+    public void EveryFigureHasTheSameBitsOnEveryProcessor()
+    {
+        var random = new SeededRandom(5);
+        var traces = Enumerable.Range(0, 50).Select(_ => GlycaemicMetrics.Of(Enumerable.Range(0, 21).Select(_ => random.Uniform(30, 400)), 5));
+        Assert.Equal("5472835CDFC85F73", Fingerprint.Of(traces.SelectMany(metrics => MetricNames.All.Select(metric => metrics[metric]))));
+    }
+
+    [Fact]
     public void EachEdgeBelongsToTheRangeThatNamesIt()
     {
         var metrics = GlycaemicMetrics.Of([53.99, 54, 69.99, 70, 140, 140.01, 180, 180.01, 250, 250.01], 5);
