@@ -7,6 +7,7 @@ public class LayerTests
         ## Layers
         | Assembly | Folders | May use |
         |---|---|---|
+        | Model | `.` | |
         | Verify | `.` | `High` |
         | | `High` | `Low`, `Checking` |
         | | `Low`, `Checking` | |
@@ -23,7 +24,7 @@ public class LayerTests
     public void The_product_keeps_to_the_layers_of_the_architecture_page()
     {
         var layers = new Layers(File.ReadAllText(Repository.PathOf("docs", "architecture.md")));
-        var code = new SourceMap(SourceMap.ReadProduct(), layers.Covers);
+        var code = new SourceMap(SourceMap.ReadProduct());
 
         var faults = layers.Faults(code).ToList();
 
@@ -98,6 +99,6 @@ public class LayerTests
             ["Verify/Checking/Checker.cs"] = "class Checker;",
             [path] = text,
         };
-        return [.. layers.Faults(new SourceMap(files, layers.Covers))];
+        return [.. layers.Faults(new SourceMap(files))];
     }
 }

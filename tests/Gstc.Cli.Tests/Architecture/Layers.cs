@@ -25,8 +25,6 @@ internal sealed class Layers
         }
     }
 
-    public bool Covers(string folder) => below.Keys.Any(drawn => InOneAssembly(drawn, folder));
-
     public IEnumerable<string> Faults(SourceMap code) =>
     [
         .. code.Folders.Except(below.Keys).Select(folder => $"{folder} is not on the page"),

@@ -34,12 +34,11 @@ internal sealed class SourceMap
     ];
 
     /// <param name="files">Each file's text, by a path such as "Verify/Smt/Term.cs".</param>
-    /// <param name="covers">Whether to map a folder. The others only give names their meaning.</param>
-    public SourceMap(IReadOnlyDictionary<string, string> files, Func<string, bool> covers)
+    public SourceMap(IReadOnlyDictionary<string, string> files)
     {
         var trees = files.Select(file => CSharpSyntaxTree.ParseText(file.Value, path: file.Key)).ToList();
         var compilation = CSharpCompilation.Create("Product", [.. trees, CSharpSyntaxTree.ParseText(ImplicitUsings)], Libraries);
-        var models = trees.Where(tree => covers(FolderOf(tree))).Select(tree => compilation.GetSemanticModel(tree)).ToList();
+        var models = trees.Select(tree => compilation.GetSemanticModel(tree)).ToList();
         Folders = [.. models.Select(model => FolderOf(model.SyntaxTree)).Distinct()];
         Types = [.. models.SelectMany(TypesIn).Distinct<ISymbol>(SymbolEqualityComparer.Default)];
         Uses = [.. models.SelectMany(UsesIn).Distinct()];
