@@ -19,8 +19,7 @@ public static class Certifier
     {
         ArgumentNullException.ThrowIfNull(study);
         options ??= new();
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        deadline.CancelAfter(options.Timeout);
+        using var deadline = TimeLimit.Start(options.Timeout, cancellation);
         options.Progress?.Report("proving and testing");
 
         var proving = new InvariantOptions { Timeout = options.Timeout, Progress = options.Progress };

@@ -1,3 +1,5 @@
+using Gstc.Model;
+
 namespace Gstc.Evidence;
 
 /// <summary>Tells a time-out, which is a result, from the caller's cancellation, which is an exception.</summary>
@@ -6,8 +8,7 @@ internal static class Deadline
     /// <summary>False if <paramref name="timeout"/> ended the work.</summary>
     public static bool Run(TimeSpan timeout, Action<CancellationToken> work, CancellationToken cancellation)
     {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        deadline.CancelAfter(timeout);
+        using var deadline = TimeLimit.Start(timeout, cancellation);
         try
         {
             work(deadline.Token);

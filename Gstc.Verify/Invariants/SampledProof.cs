@@ -44,16 +44,7 @@ internal static class SampledProof
     public static InvariantResult Prove(Study study, InvariantOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        if (options.Timeout <= TimeSpan.Zero && options.Timeout != Timeout.InfiniteTimeSpan)
-        {
-            deadline.Cancel();
-        }
-        else if (options.Timeout.TotalDays < 40)
-        {
-            deadline.CancelAfter(options.Timeout);
-        }
-
+        using var deadline = TimeLimit.Start(options.Timeout, cancellation);
         var search = new Refinement(study, options, deadline.Token);
         try
         {
