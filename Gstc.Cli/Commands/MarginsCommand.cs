@@ -50,12 +50,6 @@ internal sealed class MarginsCommand : GstcCommand
             yield return "Allow more time with --timeout, or take less with --effort quick.";
         }
 
-        if (report.Study.Estimator is EkfEstimator)
-        {
-            yield return Advice.UseObserver;
-            yield break;
-        }
-
         if (report.Margins.Any(margin => margin.Certified is not null))
         {
             yield return $"To rely on a certified value, put that one value in the study, then run: gstc certify {Shell.Quote(study)} --out DIR";

@@ -87,7 +87,7 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
     {
         // Each level costs four times the last, which is worth it for as many patients as it may save from being split.
         var halves = Halves(set);
-        if (Group.Prove(cohort, Rows(set), set.Length >= 64 ? 4 : 3, workers.Threads, workers.Cancellation) is { } group)
+        if (Group.Prove(cohort, Rows(set), set.Length >= 64 ? 3 : 2, workers.Threads, workers.Cancellation) is { } group)
         {
             Keep(group);
             return [];
@@ -138,7 +138,7 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
         {
             Settle(alike.Length - standing);
         }
-        else if (Group.Prove(cohort, Rows(alike), 5, workers.Threads, workers.Cancellation) is { } group)
+        else if (Group.Prove(cohort, Rows(alike), 4, workers.Threads, workers.Cancellation) is { } group)
         {
             Keep(group);
         }

@@ -58,8 +58,8 @@ internal static class CohortText
         }
 
         var who = Count(result.Count(Verdict.Unknown), "patient");
-        return result.Cohort.Study.Estimator is EkfEstimator ? [($"No violation was found for {who}, and no proof covers the extended Kalman filter.", Advice.UseObserver)]
-            : result.TimedOut ? [($"The time-out came with {who} undecided.", Advice.Wait)]
+        return result.TimedOut ? [($"The time-out came with {who} undecided.", Advice.Wait)]
+            : Advice.OfFilter(result.Cohort.Study, double.PositiveInfinity) is { } filter ? [filter]
             : [($"Neither a proof nor a violation was found for {who}.", "Certify each unknown patient in a study of their own, which gets a longer proof and search.")];
     }
 
@@ -83,11 +83,6 @@ internal static class CohortText
         foreach (var passedOver in cohort.Warnings)
         {
             yield return passedOver;
-        }
-
-        if (study.Estimator is EkfEstimator)
-        {
-            yield return "No proof covers the extended Kalman filter: patients can be refuted, but never certified.";
         }
 
         if (EkfController.OvershootWarning(study) is { } overshoot)

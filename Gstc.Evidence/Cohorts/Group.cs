@@ -29,16 +29,16 @@ internal sealed record Group(int[] Rows, ValueRange? Glucose, byte[]? Invariant)
     public static Group? Prove(Cohort cohort, int[] rows, int finestLevel, int threads, CancellationToken cancellation)
     {
         var hull = cohort.Covering(rows);
-        if (hull.Estimator is not ObserverEstimator)
+        if (hull.IsContinuous)
         {
-            var promising = hull.IsContinuous && (!hull.Required.Contains(Claim.Glucose) || FaceSearch.EstimateMargins(hull).All(margin => margin > 0));
+            var promising = !hull.Required.Contains(Claim.Glucose) || FaceSearch.EstimateMargins(hull).All(margin => margin > 0);
             return promising ? Check(cohort, rows, null, null, threads, cancellation) : null;
         }
 
         var before = double.NegativeInfinity;
-        for (var level = 1; level <= finestLevel; level++)
+        for (var level = 0; level <= finestLevel; level++)
         {
-            var attempt = Closure.Search(hull, hull.Population, new(level), new() { Threads = threads }, cancellation);
+            var attempt = Closure.Search(hull, hull.Population, level, new() { Threads = threads }, cancellation);
             var margin = attempt.Invariant is null ? double.NegativeInfinity : Verify.Tuning.Outlook.Of(hull, attempt.Glucose).Least;
             if (attempt.Invariant is { } found && (margin >= 0 || !hull.Required.Contains(Claim.Glucose))
                 && Check(cohort, rows, CertificateFile.Write(found), null, threads, cancellation) is { } group)
@@ -47,7 +47,7 @@ internal sealed record Group(int[] Rows, ValueRange? Glucose, byte[]? Invariant)
             }
 
             // Each level takes away about half of the looseness that is left.
-            if (level > 1 && !(margin + ((margin - before) * (1 - Math.ScaleB(1, level - finestLevel))) >= 0))
+            if (level > 0 && !(margin + ((margin - before) * (1 - Math.ScaleB(1, level - finestLevel))) >= 0))
             {
                 break;
             }

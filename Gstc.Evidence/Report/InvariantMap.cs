@@ -11,7 +11,7 @@ using Interval = Gstc.Verify.Checking.Interval;
 
 namespace Gstc.Evidence.Report;
 
-/// <summary>An invariant over the observer's plane, shaded once by its lowest glucose and once by its highest. Darker is nearer the limit.</summary>
+/// <summary>An invariant over the plane of the estimates, shaded once by its lowest glucose and once by its highest. Darker is nearer the limit.</summary>
 internal static class InvariantMap
 {
     private const int Columns = 156, Rows = 60, Shades = 5;
@@ -30,7 +30,7 @@ internal static class InvariantMap
     {
         var (unit, action, insulin) = (study.GlucoseUnit, footprint.Action, footprint.Insulin);
         var (width, height) = ((action.Hi - action.Lo) / Columns, (insulin.Hi - insulin.Lo) / Rows);
-        var panel = new Panel($"The invariant over the observer's estimates, shaded by the {end.ToLowerInvariant()} glucose that it allows", 330);
+        var panel = new Panel($"The invariant over the two estimates, shaded by the {end.ToLowerInvariant()} glucose that it allows", 330);
         panel.AddAxis(AxisPosition.Bottom, "Estimated insulin action (1/min)", action.Lo - (2 * width), action.Hi + (2 * width)).IntervalLength = 80;
         panel.AddAxis(AxisPosition.Left, "Estimated plasma insulin (mU/L)", insulin.Lo - (2 * height), insulin.Hi + (2 * height));
 

@@ -10,6 +10,9 @@ internal sealed class GainFinder : IProgress<string>
     /// <summary>An estimated shortfall beyond this is not worth polishing, mg/dL.</summary>
     private const double Hopeless = 12;
 
+    /// <summary>One below this is worth some more generations at any effort.</summary>
+    private const double NearMiss = 4;
+
     private readonly TuneOptions options;
     private readonly CancellationToken cancellation;
     private readonly GainSearch search;
@@ -47,6 +50,11 @@ internal sealed class GainFinder : IProgress<string>
         if (outlook.Least > -Hopeless && !IsQuick)
         {
             outlook = search.Polish(study, 5, outlook.Least > 0 ? 0 : judge.Beyond);
+        }
+
+        for (var retry = 0; retry < 3 && outlook.Least is < 0 and > -NearMiss; retry++)
+        {
+            outlook = search.Polish(study, 4, judge.Beyond);
         }
 
         Best = outlook.IsKnown ? outlook : null;

@@ -16,18 +16,22 @@ internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
     public Study? Given { get; init; }
 
     /// <summary>About the most boxes that one proof steps.</summary>
-    private long Steps => effort switch { SearchEffort.Quick => 500_000, SearchEffort.Thorough => 40_000_000, _ => 2_000_000 };
+    private long Steps => effort switch { SearchEffort.Quick => 300_000, SearchEffort.Thorough => 15_000_000, _ => 1_000_000 };
 
     /// <summary>A proof is tried only if tables this many levels finer than the usual ones are forecast to pass. Each costs four times the last.</summary>
     public int Beyond => effort switch { SearchEffort.Quick => 0, SearchEffort.Thorough => 3, _ => 1 };
 
     /// <summary>The proof of <paramref name="study"/>'s required claims, or how far it got.</summary>
-    public Findings Prove(Study study) => study.Estimator switch
+    public Findings Prove(Study study)
     {
-        ObserverEstimator when IsPromising(study) => new Findings(study).With(SampledProof.Prove(study, new() { MaxSteps = Steps * CostOf(study), Timeout = Timeout.InfiniteTimeSpan }, cancellation)),
-        BoundedEstimator => new(study) { Conditions = Conditions.Prove(study, SolverOptions.Untimed, cancellation) },
-        _ => new(study),
-    };
+        if (study.IsContinuous)
+        {
+            return new(study) { Conditions = Conditions.Prove(study, SolverOptions.Untimed, cancellation) };
+        }
+
+        var limits = new InvariantOptions { MaxSteps = Steps, Timeout = Timeout.InfiniteTimeSpan };
+        return IsPromising(study) ? new Findings(study).With(SampledProof.Prove(study, limits, cancellation)) : new(study);
+    }
 
     /// <summary>Whether the checker or Z3 accepted a proof, with which the worst runs found agree.</summary>
     /// <exception cref="ContradictionException">They do not.</exception>
@@ -45,9 +49,6 @@ internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
     /// <summary>The worst runs, with a confirmed counterexample for each required claim that they break.</summary>
     public SearchResult Search(Study study) => WorstCase.Search(
         study, new() { Claims = study.Required, Shrink = false, Effort = effort == SearchEffort.Quick ? effort : SearchEffort.Standard }, cancellation);
-
-    /// <summary>With S_G as low as in type 1 diabetes, tables of the same level have far finer cells, and the usual steps would not fill one.</summary>
-    private static int CostOf(Study study) => study.Population.SG.Low < 0.016 ? 10 : 1;
 
     private bool IsPromising(Study study) =>
         effort == SearchEffort.Thorough || study.ToToml() == Given?.ToToml() || !study.Required.Contains(Claim.Glucose) || Outlook.Forecast(study, Beyond, Environment.ProcessorCount, cancellation).Least >= 0;

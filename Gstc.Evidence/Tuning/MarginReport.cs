@@ -67,9 +67,11 @@ public sealed class MarginReport
         (Margins[^1].Current > 0, "Spread is that of the widest interval; the others keep their proportion to it."),
         (Margins[^1].Current == 0, "The study has one patient, so the spread is given to S_G, P2 and P3."),
         (Study.IsContinuous, "A continuous loop reads glucose exactly, so it has no sensor error to grow."),
-        (Study.Estimator is EkfEstimator, Advice.NoProofOfFilter),
         (TimedOut, "The time-out ended the work. The values shown hold, but closer ones may exist."),
-    }.Where(entry => entry.Applies).Select(entry => entry.Note);
+    }.Where(entry => entry.Applies).Select(entry => entry.Note).Concat(FilterNotes);
+
+    private IEnumerable<string> FilterNotes =>
+        Margins.All(margin => margin.Certified is null) && Advice.OfFilter(Study, double.PositiveInfinity) is { } filter ? [$"{filter.Obstacle} {filter.Suggestion}"] : [];
 
     /// <summary>What <c>gstc margins --json</c> prints.</summary>
     public string ToJson() => ResultJson.Document(json =>

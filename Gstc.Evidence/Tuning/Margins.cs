@@ -60,10 +60,6 @@ public static class Margins
         bool IsProved(int rung)
         {
             progress?.Report($"{ladder.Assumption.Label()}: trying to prove {ladder.Text(rung)}");
-            if (ladder[rung].Estimator is EkfEstimator)
-            {
-                return false;
-            }
 
             // A search can miss at one rung what it finds at a lower one, which the first climb may have passed over.
             var findings = judge.Decide(ladder[rung]);

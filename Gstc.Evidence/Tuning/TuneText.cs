@@ -39,6 +39,11 @@ internal static class TuneText
             yield return $"If your patients and device allow it, tune again with {enough.Change}.";
         }
 
+        if (result is { FullRate: null, TimedOut: false } && Advice.OfFilter(result.Findings.Study, -result.Findings.Outlook?.Least ?? double.PositiveInfinity) is { } filter)
+        {
+            yield return $"{filter.Obstacle} {filter.Suggestion}";
+        }
+
         if (result.LargestMeal is { } largest)
         {
             yield return $"If meals of {Meal(largest)} are enough, put that bound and the gains above in the study.";

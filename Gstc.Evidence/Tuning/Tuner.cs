@@ -10,7 +10,6 @@ public static class Tuner
     /// Tunes <paramref name="study"/>, with its own gains as one of the starts. If they certify, they are kept unless others prove as much with at least
     /// their margin. Unless the time-out ends it, the result depends on the study and the options alone.
     /// </summary>
-    /// <exception cref="InputException">The study has the Kalman filter, which cannot be certified.</exception>
     /// <exception cref="SolverUnavailableException">The study is continuous and Z3 cannot be loaded.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
     public static TuneResult Tune(Study study, TuneOptions? options = null, CancellationToken cancellation = default)
@@ -44,7 +43,6 @@ public static class Tuner
     {
         const int Steps = 6;
         var (study, hasGains) = input;
-        RefuseKalmanFilter(study);
         var spreads = Ladder.OfSpread(study);
         var widest = spreads.Own > 0 ? spreads.Own : Ladder.Last(0, spreads.Top, 1, rung => spreads.Value(rung) <= Ladder.PaperPercent);
         int[] rungs = [.. Enumerable.Range(0, Steps + 1).Select(step => widest * step / Steps).Distinct()];
@@ -76,7 +74,6 @@ public static class Tuner
     private static TuneResult Tune((Study Study, bool HasGains) input, TuneOptions options, CancellationToken cancellation)
     {
         var (study, hasGains) = input;
-        RefuseKalmanFilter(study);
         var found = new TuneFindings(study);
         using var given = hasGains ? new GivenGains(study, options, cancellation) : null;
         var finished = Deadline.Run(options.Timeout, Work, cancellation);
@@ -125,10 +122,4 @@ public static class Tuner
     /// <summary>A sampled loop starts at rest, so it has lost at minute 0 if rest is out of range.</summary>
     private static bool CanStart(Study study) => study.IsContinuous || !study.Required.Contains(Claim.Glucose)
         || (study.SafeRange.Contains(study.Population.GB.Low) && study.SafeRange.Contains(study.Population.GB.High));
-
-    private static void RefuseKalmanFilter(Study study) => InputException.Unless(
-        study.Estimator is not EkfEstimator,
-        "estimator.kind",
-        "no proof covers the extended Kalman filter, so no gains can be certified with it",
-        "Tune with kind = \"observer\". To try the result with the filter, use gstc test.");
 }

@@ -1,6 +1,7 @@
 using Gstc.Model;
 using Gstc.Verify;
 using Gstc.Verify.Invariants;
+using Gstc.Verify.Tuning;
 using static Gstc.Evidence.Wording;
 
 namespace Gstc.Evidence;
@@ -10,8 +11,6 @@ internal static class Advice
 {
     public const string Tune = "Look for gains with more margin (gstc tune), or see how far meals, sensor error and spread can go (gstc margins).";
     public const string Wait = "Allow more time with --timeout.";
-    public const string NoProofOfFilter = "No proof covers the extended Kalman filter: it can be refuted, but never certified.";
-    public const string UseObserver = "Set estimator.kind = \"observer\", which can be proved.";
 
     private const string NotFromRest = "Some patients at rest lie outside the range or a funnel, so the proof does not cover switching the controller on at rest.";
 
@@ -78,15 +77,16 @@ internal static class Advice
         return ([.. advice.Select(entry => entry.Obstacle)], [.. advice.Select(entry => entry.Suggestion).Distinct()]);
     }
 
+    /// <summary>What to say if a Kalman filter's updates are why a proof misses the range by this <paramref name="shortfall"/>, mg/dL; else null.</summary>
+    public static (string Obstacle, string Suggestion)? OfFilter(Study study, double shortfall) => FilterForecast.SettingAtFault(study, shortfall) is { } setting
+        ? ($"The Kalman filter trusts its readings too much to be proved: with this {setting}, each reading can move its estimates too far.",
+            $"Lower {setting}, or set estimator.kind = \"observer\".")
+        : null;
+
     private static IEnumerable<(string Obstacle, string Suggestion)> Obstacles(Findings findings, TimeSpan timeout)
     {
         var study = findings.Study;
-        if (study.Estimator is EkfEstimator)
-        {
-            yield return (NoProofOfFilter, UseObserver);
-        }
-
-        if (findings.Conditions is { SolverFault: null } report && study.Estimator is not EkfEstimator)
+        if (findings.Conditions is { SolverFault: null } report)
         {
             foreach (var condition in report.Boundary.Append(report.Pump).Append(report.Start).Where(condition => condition is { Holds: not true }))
             {
@@ -101,6 +101,13 @@ internal static class Advice
 
         if (findings.Proof is { Certificate: null } proof)
         {
+            // A time-out before the first table says nothing of how wide it would be.
+            var missedBy = proof.Reached is { } reached ? -Outlook.Of(study, reached).Least : proof.Obstacle == Obstacle.Timeout ? 0 : double.PositiveInfinity;
+            if (missedBy > 0 && OfFilter(study, missedBy) is { } filter)
+            {
+                yield return filter;
+            }
+
             foreach (var shortfall in Shortfalls(study, proof))
             {
                 yield return (shortfall, Tune);

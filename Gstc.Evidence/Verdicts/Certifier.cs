@@ -23,7 +23,7 @@ public static class Certifier
         options.Progress?.Report("proving and testing");
 
         var proving = new InvariantOptions { Timeout = options.Timeout, Progress = options.Progress };
-        using var proof = new Job<InvariantResult>(stop => study.Estimator is ObserverEstimator ? SampledProof.Prove(study, proving, stop) : null, cancellation);
+        using var proof = new Job<InvariantResult>(stop => study.IsContinuous ? null : SampledProof.Prove(study, proving, stop), cancellation);
         using var tests = new Job<PropertyResult>(stop => PropertyTest.Run(study, new() { Seed = options.Seed }, stop), deadline.Token);
         using var conditions = new Job<ConditionReport>(stop => Conditions.ProveIfPossible(study, new() { Timeout = options.Timeout }, stop), cancellation);
 

@@ -36,12 +36,12 @@ internal static class VerdictRule
         }
     }
 
-    /// <summary>Whether a proof speaks of this loop. None speaks of the Kalman filter's.</summary>
+    /// <summary>Whether a proof speaks of this loop.</summary>
     private static bool Covers(Method proof, Estimator estimator, Claim claim) => (proof, estimator) switch
     {
-        (Method.Invariant, ObserverEstimator) => true,
+        (Method.Invariant, ObserverEstimator or EkfEstimator) => true,
         (Method.BoundaryConditions, BoundedEstimator) => claim != Claim.Pump,
-        (Method.Saturation, ObserverEstimator or BoundedEstimator) => claim == Claim.Pump,
+        (Method.Saturation, _) => claim == Claim.Pump,
         _ => false,
     };
 }

@@ -35,7 +35,7 @@ public sealed record BoundedEstimator : Estimator
 /// <param name="Model">Where its model differs from the population's nominal patient.</param>
 public sealed record ObserverEstimator(EstimatorModel? Model = null) : Estimator;
 
-/// <summary>The paper's extended Kalman filter. It can be tested but never certified.</summary>
+/// <summary>The paper's extended Kalman filter.</summary>
 public sealed record EkfEstimator : Estimator
 {
     /// <summary>Checks and keeps the noise settings, all standard deviations; null takes the default.</summary>

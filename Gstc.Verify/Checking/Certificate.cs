@@ -19,7 +19,7 @@ internal abstract record Certificate
     /// <summary>The invariants at the ends of the tree, lower halves first.</summary>
     public IEnumerable<Invariant> Invariants => this is Split split ? split.Lower.Invariants.Concat(split.Upper.Invariants) : [(Invariant)this];
 
-    public long Cells => Invariants.SelectMany(invariant => invariant.Phases).SelectMany(phase => phase.Table.Runs).Sum(run => (long)run.Boxes.Length);
+    public long Cells => Invariants.SelectMany(invariant => invariant.Tables).Sum(table => table.Cells);
 }
 
 /// <summary>A proof for each half of one parameter's interval.</summary>
@@ -53,10 +53,24 @@ internal sealed record Split(SplitParameter Parameter, Certificate Lower, Certif
 }
 
 /// <summary>Tables that hold every state that the loop can be in at a sampling instant.</summary>
-/// <param name="Slabs">Into how many slabs the readings on the ramp are cut.</param>
+/// <param name="Slabs">Into how many even slabs the readings on the ramp are cut.</param>
 /// <param name="Substeps">In how many steps glucose crosses one sample time.</param>
 /// <param name="Phases">One table for each stretch of time. Constant funnels need only one.</param>
-internal sealed record Invariant(int Slabs, int Substeps, IReadOnlyList<Phase> Phases) : Certificate;
+internal sealed record Invariant(int Slabs, int Substeps, IReadOnlyList<Phase> Phases) : Certificate
+{
+    /// <summary>What the tables assume of a Kalman filter's updates. The checker verifies it.</summary>
+    public Nudges Nudges { get; init; }
+
+    /// <summary>
+    /// If meals keep a distance: the table of states in which one may begin, and one for each sample after that. The only phase then
+    /// holds the states that come later still. Otherwise none.
+    /// </summary>
+    public IReadOnlyList<Table> Meal { get; init; } = [];
+
+    public BoxShape Shape => Phases[0].Table.Grid.Shape;
+
+    public IEnumerable<Table> Tables => Phases.Select(phase => phase.Table).Concat(Meal);
+}
 
 /// <summary>The table for the samples from <paramref name="FirstSample"/> until the next phase, or for ever.</summary>
 internal sealed record Phase(int FirstSample, Table Table);

@@ -1,77 +1,94 @@
+using System.Runtime.CompilerServices;
+
 namespace Gstc.Verify.Checking;
 
+/// <summary>One coordinate cut into cells.</summary>
+internal sealed class Axis
+{
+    /// <param name="edges">Increasing, in quanta.</param>
+    /// <param name="quantum">A power of two, so that the edges are exact doubles.</param>
+    public Axis(int[] edges, double quantum)
+    {
+        Rejection.Unless(edges.Length >= 2 && edges.Zip(edges.Skip(1)).All(pair => pair.First < pair.Second), "the edges of an axis do not increase");
+        Quanta = edges;
+
+        // The last edge is repeated, so that lanes may be read past it.
+        Edges = [.. edges.Concat(Enumerable.Repeat(edges[^1], Model.LaneWidth.Most)).Select(edge => edge * quantum)];
+    }
+
+    public int[] Quanta { get; }
+
+    /// <summary>Cell k runs from edge k to edge k + 1.</summary>
+    public double[] Edges { get; }
+
+    public int Cells => Quanta.Length - 1;
+
+    public Interval this[int cell]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Edges[cell], Edges[cell + 1]);
+    }
+
+    /// <summary>The first and last cell whose union holds <paramref name="range"/>; false if the axis is too short, or for NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryLocate(Interval range, out int first, out int last)
+    {
+        first = CellOf(range.Lo);
+        last = CellOf(range.Hi);
+        return Edges[0] <= range.Lo && range.Lo <= range.Hi && range.Hi <= Edges[Cells];
+    }
+
+    /// <summary>The last cell that starts at or below <paramref name="value"/>, or else the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int CellOf(double value)
+    {
+        var edges = Edges;
+        var cell = 0;
+        for (var count = Cells; count > 1; count -= count / 2)
+        {
+            // Without a branch, which would be mispredicted half the time.
+            var half = count / 2;
+            cell += half * (edges[cell + half] <= value ? 1 : 0);
+        }
+
+        return cell;
+    }
+}
+
 /// <summary>
-/// Cuts W, Î and X − X̂ into cells. The grid says only where to look for a box: a poor one makes a check fail, never pass.
+/// Cuts W into columns, Î into rows and A − X̂ into bands. It says only where to look for a box: a poor grid makes a check fail,
+/// never pass.
 /// </summary>
 internal sealed class Grid
 {
-    /// <summary>Every coordinate stays within ± this many quanta, so that no difference overflows.</summary>
+    /// <summary>Every stored bound stays within ± this many quanta, so that no difference overflows.</summary>
     public const int Reach = 1 << 29;
 
-    private readonly Box<double> quantum;
-
-    /// <param name="exponents">Each coordinate's quantum is 2 to this power, so that whole quanta are exact doubles.</param>
-    /// <param name="columns">Increasing cuts of W, in quanta.</param>
-    /// <param name="rows">Increasing cuts of Î.</param>
-    /// <param name="bands">Increasing cuts of X − X̂.</param>
-    public Grid(Box<int> exponents, int[] columns, int[] rows, int[] bands)
+    /// <param name="shape">The bounds of its boxes.</param>
+    /// <param name="exponents">For each bound, the power of two of which it is stored as a whole multiple.</param>
+    /// <param name="columns">The edges of the columns, in quanta.</param>
+    /// <param name="rows">Those of the rows.</param>
+    /// <param name="bands">Those of the bands.</param>
+    public Grid(BoxShape shape, int[] exponents, int[] columns, int[] rows, int[] bands)
     {
-        (Exponents, Columns, Rows, Bands) = (exponents, Checked(columns), Checked(rows), Checked(bands));
-        quantum = new(Power(exponents.Drift), Power(exponents.Insulin), Power(exponents.ActionError), Power(exponents.InsulinError), Power(exponents.Glucose));
-
-        static double Power(int exponent) => exponent is >= -200 and <= 200 ? Math.ScaleB(1, exponent) : throw new InvalidDataException("a quantum is out of range");
-        static int[] Checked(int[] cuts) => cuts.Length >= 2 && cuts[0] >= -Reach && cuts[^1] <= Reach && cuts.Zip(cuts.Skip(1)).All(pair => pair.First < pair.Second)
-            ? cuts
-            : throw new InvalidDataException("the cuts of an axis do not increase");
+        Rejection.Unless(exponents.Length == shape.Size && exponents.All(exponent => exponent is >= -200 and <= 200), "a quantum is out of range");
+        Shape = shape;
+        Exponents = exponents;
+        Quanta = Array.ConvertAll(exponents, exponent => Math.ScaleB(1, exponent));
+        Columns = new(columns, Quanta[BoxShape.Drift]);
+        Rows = new(rows, Quanta[BoxShape.Insulin]);
+        Bands = new(bands, Quanta[BoxShape.ActionError]);
     }
 
-    public Box<int> Exponents { get; }
+    public BoxShape Shape { get; }
 
-    public int[] Columns { get; }
+    public int[] Exponents { get; }
 
-    public int[] Rows { get; }
+    public double[] Quanta { get; }
 
-    public int[] Bands { get; }
+    public Axis Columns { get; }
 
-    public Box<double> Quantum => quantum;
+    public Axis Rows { get; }
 
-    /// <summary>The first and last cell of an axis whose union holds <paramref name="range"/>; false if the axis is too short.</summary>
-    public static bool TryLocate(int[] cuts, Quanta range, out int first, out int last)
-    {
-        var (lo, hi) = (cuts.AsSpan().BinarySearch(range.Lo), cuts.AsSpan().BinarySearch(range.Hi));
-        (first, last) = (lo >= 0 ? lo : ~lo - 1, (hi >= 0 ? hi : ~hi) - 1);
-        return first >= 0 && first <= last && last < cuts.Length - 1;
-    }
-
-    /// <summary>The part of <paramref name="range"/> in one cell of an axis.</summary>
-    public static Quanta Clip(int[] cuts, int cell, Quanta range) => new(Math.Max(range.Lo, cuts[cell]), Math.Min(range.Hi, cuts[cell + 1]));
-
-    public Box<Interval> Values(in Box<Quanta> box) => new(
-        Values(box.Drift, quantum.Drift),
-        Values(box.Insulin, quantum.Insulin),
-        Values(box.ActionError, quantum.ActionError),
-        Values(box.InsulinError, quantum.InsulinError),
-        Values(box.Glucose, quantum.Glucose));
-
-    /// <summary>Rounds outward to whole quanta, at least one apart; false for NaN and for values out of reach.</summary>
-    public bool TryRound(in Box<Interval> box, out Box<Quanta> rounded)
-    {
-        var valid = true;
-        rounded = new(
-            Round(box.Drift, quantum.Drift),
-            Round(box.Insulin, quantum.Insulin),
-            Round(box.ActionError, quantum.ActionError),
-            Round(box.InsulinError, quantum.InsulinError),
-            Round(box.Glucose, quantum.Glucose));
-        return valid;
-
-        Quanta Round(Interval value, double unit)
-        {
-            var (lo, hi) = (Math.Floor(value.Lo / unit), Math.Floor(value.Hi / unit) + 1);
-            valid &= lo >= -Reach && lo < hi && hi <= Reach;
-            return new((int)lo, (int)hi);
-        }
-    }
-
-    private static Interval Values(Quanta range, double unit) => new(range.Lo * unit, range.Hi * unit);
+    public Axis Bands { get; }
 }

@@ -13,10 +13,10 @@ namespace Gstc.Verify.Checking;
 internal readonly record struct Interval : IReal<Interval>
 {
     /// <summary>2⁻⁵²: |x|·Ulp is at least the gap from x to either neighbour, twice the error of rounding to nearest.</summary>
-    private const double Ulp = 1.0 / (1L << 52);
+    public const double Ulp = 1.0 / (1L << 52);
 
     /// <summary>Covers underflow, where the error is absolute, and keeps slow subnormal numbers away.</summary>
-    private const double Tiny = 1e-100;
+    public const double Tiny = 1e-100;
 
     /// <summary>−Lo and Hi side by side: outward is then upward for both, and one instruction serves both ends.</summary>
     private readonly Vector128<double> ends;

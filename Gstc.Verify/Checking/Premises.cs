@@ -2,54 +2,61 @@ using Gstc.Model;
 
 namespace Gstc.Verify.Checking;
 
+/// <summary>How far a Kalman filter's update may move X̂ and Î. The observer's nudges are 0.</summary>
+internal readonly record struct Nudges(Interval Action, Interval Insulin)
+{
+    public bool Contains(Nudges other) => Action.Contains(other.Action) && Insulin.Contains(other.Insulin);
+
+    public Nudges Hull(Nudges other) => new(Action.Hull(other.Action), Insulin.Hull(other.Insulin));
+}
+
 /// <summary>All that a step assumes, as intervals that enclose the study's exact numbers.</summary>
 internal sealed record Premises
 {
     /// <summary>
-    /// The relative error allowed to each stage of the controller as it runs in doubles. Their own rounding is below
-    /// 2e-13, nearly all of it in exp(−μt) when μt is in the hundreds.
+    /// The relative error allowed to a short computation in doubles, such as each stage of the controller. Their own rounding is
+    /// below 2e-13, nearly all of it in exp(−μt) when μt is in the hundreds.
     /// </summary>
     public const double Slack = 1e-12;
 
-    /// <param name="study">A study with the observer.</param>
-    /// <param name="patients">The part of its population at hand. The observer keeps the whole study's model.</param>
-    /// <param name="slabs">Into how many slabs to cut the ramp.</param>
+    /// <param name="study">A sampled study.</param>
+    /// <param name="patients">The part of its population at hand. The estimator keeps the whole study's model.</param>
     /// <param name="substeps">Into how many steps to cut a sample time.</param>
-    public Premises(Study study, Population patients, int slabs, int substeps)
+    /// <param name="nudges">What is assumed of the estimator's updates.</param>
+    public Premises(Study study, Population patients, int substeps, Nudges nudges)
     {
         Plant = new(
             Interval.Of(patients.SG), Interval.Of(patients.P2), Interval.Of(patients.P3), Interval.Of(patients.N),
             Interval.Of(patients.GB), Interval.Of(patients.IB), Interval.Of(patients.V));
-        Meal = new(0, study.Meals.MaxRate.RoundUp());
-        SensorError = Interval.PlusOrMinus(Interval.Of(study.Device.SensorError));
+        Sensing = new(0, Interval.Of(study.Device.SensorError).Hi, 0);
         PumpError = Interval.PlusOrMinus(Interval.Of(study.Device.PumpError));
         SampleTime = Interval.Of(study.Device.SampleTime);
         Substep = SampleTime / substeps;
-        Sample = Flow.Over(SampleTime, Plant);
-        Means = [.. Enumerable.Range(0, substeps).Select(k => Flow.Mean(Substep * k, Substep, Plant))];
+        Nudges = nudges;
 
-        // The observer is taken with the very coefficients that the device runs, so nothing rests on their being exact.
-        var observer = new ObserverController(study).Observer;
-        Observer = observer.Select<Interval>(coefficient => coefficient.Value);
-        Shear = (observer.Transition.XW / observer.Transition.IW).Value;
+        var sample = Flow.At(SampleTime);
+        Insulin = Flow.Insulin(sample, Plant.N);
+        Upstream = Flow.Action(sample, Plant.P2, Plant.P3, Plant.N, 0) with { OfGap = 0 };
+        Action = ActionOf(sample);
+        Means = [.. Enumerable.Range(0, substeps).Select(k => ActionOf(Flow.MeanOver(Substep * k, Substep)))];
+        Sensitivity = new(Insulin.OfInsulin, Upstream, Action, Means, Substep);
 
-        var law = Law = Law<Interval>.Of(study, Interval.Of);
-        Cuts = [double.MinValue / 4, .. Enumerable.Range(0, slabs + 1).Select(k => law.RampStart.Lo + (law.RampWidth.Lo * k / slabs)), double.MaxValue / 4];
-        References = [0, .. Cuts[1..^1].Select(cut => law.ActionReference(cut)), law.Kappa1];
-
-        // How far each stage in doubles can be from the exact one: its own rounding, and Ψ's slope times its input's error.
-        var slope = Interval.Of(Psi.SteepestSlope);
-        var ownError = Interval.PlusOrMinus(Slack);
-        ReferenceRounding = law.Kappa1 * ownError * (1 + (law.RampStart.Magnitude / law.RampWidth));
-        InsulinReferenceRounding = law.Kappa2 * (ownError + (slope * ReferenceRounding / Interval.Of(study.Gains.FunnelX.Q)));
-        CommandRounding = law.PumpMax * (ownError + (slope * InsulinReferenceRounding / Interval.Of(study.Gains.FunnelI.Q)));
+        Model = study.AssumedPatient;
+        HasFilter = study.Estimator is EkfEstimator;
+        Observer = HasFilter ? EulerObserver(study.Device.SampleTime.ToDouble(), Model) : ShippedObserver(study);
+        Shear = HasFilter ? 0 : Observer.Transition.XW.Lo / Observer.Transition.IW.Lo;
+        Controller = new(study);
     }
 
     public Bergman<Interval> Plant { get; init; }
 
-    public Interval Meal { get; init; }
+    /// <summary>τ.</summary>
+    public Interval InsulinLag { get; } = 0;
 
-    public Interval SensorError { get; init; }
+    public Sensing Sensing { get; init; }
+
+    /// <summary>D is not below minus this.</summary>
+    public double Uptake { get; init; }
 
     public Interval PumpError { get; init; }
 
@@ -57,41 +64,48 @@ internal sealed record Premises
 
     public Interval Substep { get; }
 
-    /// <summary>The patient's transition over one sample time.</summary>
-    public Transition<Interval> Sample { get; init; }
+    public Nudges Nudges { get; init; }
 
-    /// <summary>The mean of X over each substep.</summary>
-    public MeanAction[] Means { get; init; }
+    /// <summary>The patient's I + I_b after one sample time.</summary>
+    public (Interval OfInsulin, Interval OfInflow) Insulin { get; init; }
 
+    /// <summary>The patient's X after one sample time.</summary>
+    public ActionFlow Upstream { get; init; }
+
+    /// <summary>The patient's A after one sample time.</summary>
+    public ActionFlow Action { get; init; }
+
+    /// <summary>The mean of A over each substep.</summary>
+    public ActionFlow[] Means { get; init; }
+
+    public Sensitivity Sensitivity { get; init; }
+
+    /// <summary>The patient that the estimator assumes, in the doubles that it runs.</summary>
+    public Patient Model { get; }
+
+    public bool HasFilter { get; }
+
+    /// <summary>The observer, or the Kalman filter's prediction.</summary>
     public Observer<Interval> Observer { get; init; }
 
     /// <summary>σ in W = X̂ − σ·Î. Any number would be sound.</summary>
     public double Shear { get; }
 
-    public Law<Interval> Law { get; init; }
+    public CommandBounds Controller { get; init; }
 
-    /// <summary>Slab k holds the readings from cut k to cut k + 1. The two outer slabs take all that is off the ramp.</summary>
-    public double[] Cuts { get; }
+    /// <summary>The doubles that lie in the study's safe range.</summary>
+    public static Interval SafeRangeOf(Study study) => new(study.SafeRange.Low.RoundUp(), study.SafeRange.High.RoundDown());
 
-    /// <summary>X_ref at each cut; at the outer two, its least and greatest value.</summary>
-    public Interval[] References { get; init; }
+    /// <summary>The observer is taken with the very coefficients that the device runs, so nothing rests on their being exact.</summary>
+    private static Observer<Interval> ShippedObserver(Study study) => new ObserverController(study).Observer.Select<Interval>(coefficient => coefficient.Value);
 
-    public Interval ReferenceRounding { get; }
+    private static Observer<Interval> EulerObserver(Interval minutes, Patient model) =>
+        new(Transition<Interval>.Series(model.P2, model.P3, model.N, minutes, terms: 1), 1 / (Interval)model.V, (Interval)model.N * model.IB);
 
-    public Interval InsulinReferenceRounding { get; }
-
-    public Interval CommandRounding { get; }
-
-    /// <summary>The states at time 0.</summary>
-    public Box<Interval> Start => new(0, 0, 0, 0, Plant.GB);
-
-    /// <summary>ρ_X and ρ_I from one sample to another, or for ever after: ρ never rises and never falls below q.</summary>
-    public (Interval X, Interval I) Widths(Gains gains, int firstSample, int? lastSample)
+    /// <summary>Without a lag, A is X: the gap is 0, and A(0) may stand for X(0).</summary>
+    private ActionFlow ActionOf(Flow.Response response)
     {
-        return (Width(gains.FunnelX), Width(gains.FunnelI));
-
-        Interval Width(Funnel funnel) => At(funnel, firstSample).Hull(lastSample is { } last ? At(funnel, last) : Interval.Of(funnel.Q));
-        Interval At(Funnel funnel, int sample) =>
-            (Interval.Of(funnel.P - funnel.Q) * Flow.Decay(Interval.Of(funnel.Mu), SampleTime * sample)) + Interval.Of(funnel.Q);
+        var flow = Flow.Action(response, Plant.P2, Plant.P3, Plant.N, InsulinLag);
+        return InsulinLag == 0 ? flow with { OfGap = flow.OfUpstream } : flow;
     }
 }

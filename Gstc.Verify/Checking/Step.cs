@@ -1,144 +1,230 @@
+using System.Runtime.CompilerServices;
 using Gstc.Model;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Gstc.Verify.Checking;
 
-/// <summary>One sample time of the closed loop, from a box of states. proofs/sampled.md derives each enclosure.</summary>
-internal sealed class Step(Premises premises, (Interval X, Interval I) widths)
+/// <summary>One sample time of the closed loop, from a box of states into a table. One instance serves one thread.</summary>
+internal abstract class Step
 {
-    private readonly Bergman<Interval> plant = premises.Plant;
-    private readonly Transition<Interval> real = premises.Sample, model = premises.Observer.Transition;
-    private readonly Law<Interval> law = premises.Law;
-    private readonly Interval anyCommand = new(0, premises.Law.PumpMax.Hi);
+    /// <summary>What has happened in all the steps so far.</summary>
+    public Enclosure Seen { get; protected set; } = new();
 
-    /// <summary>Adds to <paramref name="successors"/> boxes that hold every next state, and encloses what happens on the way.</summary>
-    public Enclosure From(in Box<Interval> box, List<Box<Interval>> successors)
+    /// <summary>A step in <paramref name="lanes"/> lanes. Every width gives the same bits.</summary>
+    public static Step Create(Premises premises, BoxShape shape, int slabs, Widths widths, int lanes) =>
+        LaneWidth.Run(new Creation(premises, shape, slabs, widths), lanes);
+
+    /// <summary>Whether <paramref name="target"/> holds the states at time 0.</summary>
+    public abstract bool Start(CellMap target);
+
+    /// <summary>Whether <paramref name="target"/> holds every successor of <paramref name="box"/> under these <paramref name="ceilings"/>, one a substep.</summary>
+    public abstract bool From(Box box, Ceiling[] ceilings, CellMap target);
+
+    /// <summary>Encloses e_X and e_I in <paramref name="box"/>.</summary>
+    public abstract Enclosure Errors(Box box);
+
+    private sealed class Creation(Premises premises, BoxShape shape, int slabs, Widths widths) : ILaneWork<Step>
     {
-        var (shear, iHat) = (premises.Shear, box.Insulin);
-        var xHat = box.Drift + (shear * iHat);
-        var (x, i) = (xHat + box.ActionError, iHat + box.InsulinError);
+        public Step Run<T>()
+            where T : struct, ILanes<T> => new Step<T>(premises, shape, slabs, widths);
+    }
+}
 
-        // The observer's rounding is relative to the terms that it adds.
-        var anyInflow = premises.Observer.Inflow(anyCommand);
-        var noiseX = Premises.Slack * model.Action(Interval.PlusOrMinus(xHat), Interval.PlusOrMinus(iHat), Interval.PlusOrMinus(anyInflow));
-        var noiseI = Premises.Slack * model.Insulin(Interval.PlusOrMinus(iHat), Interval.PlusOrMinus(anyInflow));
-        var drift = (model.XX * box.Drift) + (((model.XX * shear) + model.XI - (shear * model.II)) * iHat)
-            + ((model.XW - (shear * model.IW)) * anyInflow) + noiseX - (shear * noiseI);
+/// <summary>
+/// Cuts a box into slabs by the reading, and each slab into pieces by the row in which the next Î lies. Each piece has a lane.
+/// proofs/sampled.md derives every enclosure.
+/// </summary>
+internal sealed class Step<T> : Step
+    where T : struct, ILanes<T>
+{
+    /// <summary>From bounds below this, and with every ζ in range, nothing overflows.</summary>
+    private const double Largest = 1e12;
 
-        // Delivered insulin over V, minus the inflow that the observer assumes.
-        var gap = (anyCommand * ((1 / plant.V) - premises.Observer.InverseVolume)) + (premises.PumpError / plant.V) + premises.Observer.BasalOutflow;
+    private readonly Premises premises;
+    private readonly BoxShape shape;
+    private readonly Widths widths;
+    private readonly Law<T> law;
+    private readonly double rounding;
+    private readonly Outset outset;
+    private readonly Pieces<T> pieces;
+    private readonly Landing<T> landing;
 
-        // The next errors rise with the present ones, because the real transition is not negative: the two ends bound them.
-        var actionError = NextActionError(box.ActionError.Lo, box.InsulinError.Lo).Hull(NextActionError(box.ActionError.Hi, box.InsulinError.Hi))
-            + (model.XW * (gap - (plant.N * plant.IB))) - noiseX;
-        var insulinError = NextInsulinError(box.InsulinError.Lo).Hull(NextInsulinError(box.InsulinError.Hi))
-            + ((model.II - 1) * plant.IB) + (model.IW * gap) - noiseI;
+    /// <summary>The readings that cut the ramp into even slabs, and then +∞.</summary>
+    private readonly double[] edges;
 
-        var wobble = Wobble(x, i);
-        var meal = premises.Meal + (wobble * ((plant.SG * plant.GB) + premises.Meal));
-        var seen = box.Glucose;
-        foreach (var (start, command) in Slabs(box.Glucose, xHat, iHat))
+    /// <summary>How far a unit of command moves the next Î, and the inverse.</summary>
+    private readonly Interval insulinPerCommand, commandPerInsulin;
+
+    /// <summary>The range of the stand-in for g, in the pieces of the present box so far.</summary>
+    private Interval passed;
+
+    public Step(Premises premises, BoxShape shape, int slabs, Widths widths, IGrowth<T>? growth = null)
+    {
+        var sameLags = shape.InsulinLags == (premises.InsulinLag != 0) && shape.SensorLags == (premises.Sensing.Lag != 0);
+        Rejection.Unless(sameLags, "its boxes do not have the study's lags");
+        this.premises = premises;
+        this.shape = shape;
+        this.widths = widths;
+        law = Commands<T>.LawOf(premises.Controller);
+        rounding = premises.Controller.CommandRounding.Hi;
+        outset = new(premises, shape);
+        pieces = new(premises, shape, outset);
+        landing = new(shape, premises.Shear, pieces.Below, pieces.Above, pieces.Behind, growth);
+
+        var ramp = premises.Controller.Exact;
+        edges = [.. Enumerable.Range(1, slabs - 1).Select(k => ramp.RampStart.Lo + (ramp.RampWidth.Lo * k / slabs)), double.PositiveInfinity];
+        insulinPerCommand = premises.Observer.Transition.IW * premises.Observer.InverseVolume;
+        commandPerInsulin = 1 / insulinPerCommand;
+        Rejection.Unless(double.IsFinite((commandPerInsulin + rounding).Magnitude), "a constant of the loop is too large to be enclosed");
+    }
+
+    /// <summary>At rest, with s = g. The filter's first update moves nothing, as it starts with no covariance between g and the other states.</summary>
+    public override bool Start(CellMap target)
+    {
+        var basal = premises.Plant.GB;
+        var rest = pieces.Successors;
+        Array.Fill(rest.Bounds, -Largest);
+        foreach (var coordinate in (int[])[BoxShape.Drift, BoxShape.Insulin, BoxShape.InsulinError, BoxShape.ActionError, shape.UpstreamError])
         {
-            var glucose = start;
-            var delivered = (command + premises.PumpError) / plant.V;
-            var inflow = delivered - (plant.N * plant.IB);
-            foreach (var mean in premises.Means)
-            {
-                var action = (mean.OfAction * x) + (mean.OfInsulin * i) + (mean.OfInflow * inflow);
-                glucose = new(Advance(glucose.Lo, action.Hi, meal).Lo, Advance(glucose.Hi, action.Lo, meal).Hi);
-                seen = seen.Hull(glucose);
-            }
-
-            successors.Add(new(
-                drift,
-                model.Insulin(iHat, premises.Observer.Inflow(command)) + noiseI,
-                actionError + ((real.XW - model.XW) * inflow),
-                insulinError + ((real.IW - model.IW) * delivered),
-                glucose));
+            rest[coordinate] = (Interval)0;
         }
 
-        return Stages(box) with { Glucose = seen * (1 + wobble) };
-
-        Interval NextActionError(Interval dX, Interval dI) =>
-            (model.XX * dX) + (model.XI * dI) + ((real.XX - model.XX) * (xHat + dX)) + ((real.XI - model.XI) * (iHat + dI));
-
-        // Written for total insulin I + I_b, so that n enters once.
-        Interval NextInsulinError(Interval dI) => (model.II * dI) + ((real.II - model.II) * (iHat + dI + plant.IB));
-    }
-
-    /// <summary>Encloses g, u, e_X and e_I at the sampling instant.</summary>
-    public Enclosure Stages(in Box<Interval> box)
-    {
-        var (xHat, reading) = (box.Drift + (premises.Shear * box.Insulin), box.Glucose + premises.SensorError);
-        var reference = law.ActionReference(reading.Lo).Hull(law.ActionReference(reading.Hi));
-        var actionError = (reference - xHat) / widths.X;
-        var insulinReference = law.InsulinReference(actionError.Lo).Hull(law.InsulinReference(actionError.Hi));
-        var rounding = 1 + Interval.PlusOrMinus(Premises.Slack);
-        return new(
-            box.Glucose,
-            Command(reference, xHat, box.Insulin),
-            (reference + premises.ReferenceRounding - xHat) / widths.X * rounding,
-            (insulinReference + premises.InsulinReferenceRounding - box.Insulin) / widths.I * rounding);
-    }
-
-    /// <summary>The glucose and the command for each slab that can be read. Neighbours with the same command are joined, which loses nothing.</summary>
-    private List<(Interval Glucose, Interval Command)> Slabs(Interval glucose, Interval xHat, Interval iHat)
-    {
-        var (cuts, references, slabs) = (premises.Cuts, premises.References, new List<(Interval Glucose, Interval Command)>(32));
-        for (int from = 0, to; from < cuts.Length - 1; from = to)
+        rest[BoxShape.Glucose] = basal;
+        if (shape.SensorWeight is { } weight)
         {
-            // Any run of slabs may be taken as one. In these, e_X is beyond an end of Ψ's slope.
-            for (to = references[from].Lo - xHat.Hi >= widths.X.Hi ? cuts.Length - 1 : from + 1; to < cuts.Length - 1 && references[to + 1].Hi <= xHat.Lo; to++)
+            rest[shape.Sensor] = basal;
+            rest[shape.SensorGap] = (1 - (Interval)weight) * basal;
+        }
+
+        return target.Grid.Rows.TryLocate(0, out var row, out _) && landing.Land(target, rest, 0, row, LanesUpTo(0));
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override bool From(Box box, Ceiling[] ceilings, CellMap target)
+    {
+        if (!box.IsWithin(Largest))
+        {
+            return false;
+        }
+
+        outset.Read(box);
+        var device = premises.Controller.Device;
+        var commands = new Commands<Real>(device, rounding, widths, outset.XHat, outset.IHat);
+        var readings = premises.Sensing.ReadingsOf(box[shape.Sensor]);
+        var command = new Interval(commands.Least(readings.Lo).Value, commands.Most(readings.Hi).Value);
+
+        // The bounds on g rest on its not turning negative within the sample.
+        passed = box[BoxShape.Glucose];
+        if (!outset.From(ceilings, command) || !(passed.Lo >= outset.Reserve))
+        {
+            return false;
+        }
+
+        pieces.Begin(box);
+
+        // Any edges are sound. Below the onset and above the saturation the command does not depend on the reading.
+        var onset = Math.Max(commands.GuessBelow(0).Value, device.RampStart.Value);
+        var saturation = Math.Min(commands.GuessAbove(device.PumpMax).Value, (device.RampStart + device.RampWidth).Value);
+        var from = readings.Lo;
+        do
+        {
+            var isSteep = from >= onset && from < saturation;
+            var edge = isSteep ? Math.Min(saturation, EdgeAbove(from)) : from < onset ? onset : double.PositiveInfinity;
+            var to = Math.Min(edge, readings.Hi);
+            var slabCommand = new Interval(commands.Least(from).Value, commands.Most(to).Value);
+            if (!FromSlab(box, new(from, to), slabCommand, isSteep, target))
             {
+                return false;
             }
 
-            if (glucose.Intersect(new Interval(cuts[from], cuts[to]) - premises.SensorError) is { IsEmpty: false } part)
+            from = to;
+        }
+        while (from < readings.Hi);
+
+        Record(box, ceilings, command);
+        return true;
+    }
+
+    public override Enclosure Errors(Box box)
+    {
+        outset.Read(box);
+        return premises.Controller.Errors(premises.Sensing.ReadingsOf(box[shape.Sensor]), outset.XHat, outset.IHat, widths);
+    }
+
+    /// <summary>A mask of the lanes from 0 to <paramref name="last"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static T LanesUpTo(int last) => T.LessThanOrEqual(T.Load([0, 1, 2, 3, 4, 5, 6, 7]), last);
+
+    private double EdgeAbove(double reading)
+    {
+        var index = edges.AsSpan().BinarySearch(reading);
+        var edge = edges[index >= 0 ? index + 1 : ~index];
+        return edge > reading ? edge : double.PositiveInfinity;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private bool FromSlab(Box box, Interval readings, Interval slabCommand, bool isSteep, CellMap target)
+    {
+        var rows = target.Grid.Rows;
+        var reach = outset.NextIHat + (insulinPerCommand * slabCommand);
+        if (!rows.TryLocate(reach, out var firstRow, out var lastRow))
+        {
+            return false;
+        }
+
+        var commands = new Commands<T>(law, rounding, widths, outset.XHat, outset.IHat);
+        for (var row = firstRow; row <= lastRow; row += T.Count)
+        {
+            // From the row back to the commands that lead there, and from those to the readings that give them.
+            var rowInsulin = new Intervals<T>(T.Load(rows.Edges.AsSpan(row)), T.Load(rows.Edges.AsSpan(row + 1)));
+            var insulin = rowInsulin.Intersect(reach);
+            var command = ((insulin - outset.NextIHat) * commandPerInsulin).Intersect(slabCommand);
+            var pieceReadings = isSteep ? commands.ReadingsFor(command, readings) : readings;
+            var live = T.And(LanesUpTo(lastRow - row), T.And(command.Inhabited, pieceReadings.Inhabited));
+            live = T.And(live, pieces.Narrow(box, pieceReadings));
+            if (!T.Any(live))
             {
-                var command = Command(new(references[from].Lo, references[to].Hi), xHat, iHat);
-                if (slabs is [.., var last] && last.Command == command)
-                {
-                    slabs[^1] = (last.Glucose.Hull(part), command);
-                }
-                else
-                {
-                    slabs.Add((part, command));
-                }
+                continue;
+            }
+
+            var onTheWay = pieces.Advance(box, command, insulin);
+
+            // A rebate can show that a piece holds no state at all.
+            live = T.And(live, pieces.Successors[BoxShape.Glucose].Inhabited);
+            passed = passed.Hull(onTheWay.HullOf(live));
+            if (T.Any(live) && !landing.Land(target, pieces.Successors, outset.NextDrift, row, live))
+            {
+                return false;
             }
         }
 
-        return slabs;
+        return true;
     }
 
-    /// <summary>The exact law rises with X_ref and falls with X̂, Î and both widths, so two evaluations bound it.</summary>
-    private Interval Command(Interval reference, Interval xHat, Interval iHat)
+    private void Record(Box box, Ceiling[] ceilings, Interval command)
     {
-        var least = law.Track(reference.Lo, xHat.Hi, iHat.Hi, widths.X.Hi, widths.I.Hi).Rate;
-        var most = law.Track(reference.Hi, xHat.Lo, iHat.Lo, widths.X.Lo, widths.I.Lo).Rate;
-        return (least.Hull(most) + premises.CommandRounding).Intersect(anyCommand);
-    }
+        Interval surge = 0;
+        foreach (var substep in outset.Substeps)
+        {
+            surge = surge.Hull(substep.Surge);
+        }
 
-    /// <summary>
-    /// Encloses exp(±Δ) − 1, where Δ is the integral of X minus its mean over a substep of h minutes. Δ is 0 at both
-    /// ends and Δ'' = X', so |Δ| ≤ η = max|X'|·h²/8; and exp(η) − 1 ≤ η + η² while η ≤ 1.
-    /// </summary>
-    private Interval Wobble(Interval x, Interval i)
-    {
-        // Each entry of the transition at any time within the sample lies between its value at 0 and these.
-        var within = new Transition<Interval>(
-            real.II.Hull(1), real.IW.Hull(0), real.XX.Hull(1), (plant.P3 * premises.SampleTime).Hull(0), real.XW.Hull(0));
-        var inflow = plant.InsulinRate(0, anyCommand + premises.PumpError);
-        Interval eta = (plant.ActionRate(within.Action(x, i, inflow), within.Insulin(i, inflow)) * premises.Substep * premises.Substep / 8).Magnitude;
-        return eta.Hi <= 1 ? Interval.PlusOrMinus(eta + (eta * eta)) : double.NaN;
-    }
+        var glucose = (passed * (1 + outset.Substeps[0].Wobble)) + surge;
+        var found = new Enclosure { Glucose = glucose, Command = command };
+        if (premises.HasFilter)
+        {
+            // s − g = δ + (λ − 1)·g.
+            var lagging = shape.SensorWeight is { } weight ? box[shape.SensorGap] + (((Interval)weight - 1) * box[BoxShape.Glucose]) : 0;
+            var noise = Interval.PlusOrMinus(premises.Sensing.ErrorAt(box[shape.Sensor].Magnitude));
+            var meal = new Interval(-premises.Uptake, ceilings.Max(ceiling => ceiling.Most));
+            found = found with
+            {
+                Estimate = outset.XHat,
+                ReadingError = lagging + noise,
+                Surprise = FilterBounds.Surprise(premises, box[BoxShape.Glucose], glucose, outset.XHat, outset.ActionWithin, meal),
+            };
+        }
 
-    /// <summary>
-    /// One substep under constant X, from one glucose value, with S_G and D free to move. The extreme solution moves one way
-    /// only, by its first rate times (1 − exp(−z))/z·h for some z in (S_G + X)·h; and for z ≥ −1/2 that factor is
-    /// 1 − z/2 plus at most z²/3. No division by S_G + X is needed, so it may be 0 or negative.
-    /// </summary>
-    private Interval Advance(Interval glucose, Interval action, Interval meal)
-    {
-        var z = (plant.SG + action) * premises.Substep;
-        var factor = 1 - (z * 0.5) + (new Interval(0, 0.334) * z.Magnitude * z.Magnitude);
-        return z.Lo >= -0.5 ? glucose + (plant.GlucoseRate(glucose, action, meal) * (factor * premises.Substep)) : double.NaN;
+        Seen = Seen.Hull(found);
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Gstc.Model;
 using Gstc.Verify.Checking;
 
@@ -8,149 +7,182 @@ namespace Gstc.Verify.Invariants;
 /// <param name="Invariant">Closed tables, not yet checked; null if the bounds ran away or outgrew memory.</param>
 /// <param name="Glucose">The range that they would prove.</param>
 /// <param name="Steps">How many boxes were stepped: a measure of work that is the same on every machine.</param>
-/// <param name="Memory">The most cells held at one time.</param>
-internal sealed record Attempt(Invariant? Invariant, Interval Glucose, long Steps, long Memory);
+/// <param name="Memory">The most bounds held at one time.</param>
+internal sealed record Attempt(Invariant? Invariant, Interval Glucose, long Steps, long Memory)
+{
+    /// <summary>The nudges that a Kalman filter needs in those tables; null for the observer, and if they cannot be bounded.</summary>
+    public Nudges? Nudges { get; init; }
+}
 
 /// <summary>Grows tables from the starting state until they are closed under the step.</summary>
 internal static class Closure
 {
-    /// <summary>At 65 bytes each, 1 GB.</summary>
-    public const long MostCells = 15_000_000;
+    /// <summary>At 8 bytes each, and half as much again once they are stored, 850 MB.</summary>
+    public const long MostBounds = 70_000_000;
 
-    /// <summary>More batches pass growth on sooner and so save steps, but make the threads meet more often.</summary>
-    private const int BatchesPerSweep = 16;
+    /// <summary>Tables depend on a filter's nudges and the nudges on the tables, so it may take more than one search to find a pair that fits.</summary>
+    private const int MostFilterRounds = 5;
 
-    /// <summary>A batch is this many stripes of columns, far enough apart that their successors seldom share a column.</summary>
-    private const int Fronts = 2;
-
-    public static Attempt Search(Study study, Population patients, Resolution resolution, InvariantOptions options, CancellationToken cancellation) =>
-        LaneWidth.Run(new Work(study, patients, new(study, resolution), options.Threads, cancellation), options.Lanes);
-
-    private sealed class Work(Study study, Population patients, Layout layout, int threads, CancellationToken cancellation) : ILaneWork<Attempt>
+    /// <param name="study">A sampled study.</param>
+    /// <param name="patients">The part of its population at hand.</param>
+    /// <param name="level">Each level halves the cells along both axes, and with them about halves the looseness that cells cause.</param>
+    /// <param name="options">Threads and lanes.</param>
+    /// <param name="cancellation">Stops it.</param>
+    /// <param name="nudges">Those of a coarser search, if there was one. They are seldom too small.</param>
+    public static Attempt Search(Study study, Population patients, double level, InvariantOptions options, CancellationToken cancellation, Nudges? nudges = null)
     {
-        public Attempt Run<T>()
-            where T : struct, ILanes<T> => new Sweeper<T>(study, patients, layout, threads, cancellation).Run();
+        var spent = 0L;
+        var assumed = study.Estimator is EkfEstimator ? nudges ?? FilterForecast.Of(study, patients) : default(Nudges);
+        for (var round = 0; round < MostFilterRounds && assumed is { } given; round++)
+        {
+            var attempt = Once(new(study, patients, level, given), options, cancellation);
+            spent += attempt.Steps;
+            if (attempt.Invariant is null || study.Estimator is not EkfEstimator || (attempt.Nudges is { } needed && given.Contains(needed)))
+            {
+                return attempt with { Steps = spent };
+            }
+
+            assumed = attempt.Nudges is { } more ? given.Hull(new(1.2 * more.Action, 1.2 * more.Insulin)) : null;
+        }
+
+        return new(null, default, spent, 0);
     }
 
-    /// <summary>
-    /// Sweeps the columns up and down in batches. A batch is copied out before any of it is stepped, and what it joins does not
-    /// depend on order, so the tables are the same on any number of threads.
-    /// </summary>
-    private sealed class Sweeper<T>(Study study, Population patients, Layout layout, int threads, CancellationToken cancellation)
-        where T : struct, ILanes<T>
+    private static Attempt Once(Layout layout, InvariantOptions options, CancellationToken cancellation)
     {
-        private const int LeastSharedBatch = 64;
-
-        private readonly Premises premises = new(study, patients, layout.Slabs, layout.Substeps);
-        private readonly Interval hopeless = new(study.SafeRange.Low.ToDouble() / 16, study.SafeRange.High.ToDouble() * 4);
-        private readonly List<Box<Quanta>> batch = [];
-        private Interval seen = Enclosure.Empty.Glucose;
-        private long steps, kept, memory;
-        private bool lost;
-
-        private bool Failed => lost || memory > MostCells;
-
-        public Attempt Run()
+        try
         {
-            var (starts, phases, store) = (layout.PhaseStarts, new List<Phase>(), new Store(layout.Grid));
-            lost = !Seed(store);
-            for (var k = 0; k < starts.Count && !Failed; k++)
+            return LaneWidth.Run(new Growing(layout, options.Threads, cancellation), options.Lanes);
+        }
+        catch (InvalidDataException)
+        {
+            // The checker would turn down anything on this layout: the study's numbers are too extreme for it.
+            return new(null, default, 0, 0);
+        }
+    }
+
+    private sealed class Growing(Layout layout, int threads, CancellationToken cancellation) : ILaneWork<Attempt>
+    {
+        private readonly List<Store> stores = [];
+        private Enclosure seen = new();
+        private long steps, kept, memory;
+        private bool failed;
+
+        public Attempt Run<T>()
+            where T : struct, ILanes<T>
+        {
+            var premises = layout.Premises;
+            var clock = new MealClock(layout.Study, layout.Patients, premises);
+            var invariant = clock.Runs ? ThroughMeals<T>(clock) : ThroughPhases<T>(clock.AtAnyTime());
+            var nudges = premises.HasFilter && !failed ? FilterBounds.NudgesOf(layout.Study, premises.Plant.GB, seen) : null;
+            return new(failed ? null : invariant with { Nudges = premises.Nudges }, seen.Glucose, steps, memory) { Nudges = nudges };
+        }
+
+        private Invariant ThroughPhases<T>(Ceiling[] ceilings)
+            where T : struct, ILanes<T>
+        {
+            var starts = layout.PhaseStarts;
+            var phases = new List<Phase>();
+            var store = NewStore();
+            for (var k = 0; k < starts.Count && !failed; k++)
             {
                 int? last = k + 1 < starts.Count ? starts[k + 1] - 1 : null;
-                var widths = premises.Widths(study.Gains, starts[k], last);
-                Stepper<T>[] steppers = [.. Enumerable.Range(0, threads).Select(_ => new Stepper<T>(premises, widths, layout.Grid))];
-                for (var upward = true; last != starts[k] && Sweep(store, store, steppers, upward); upward = !upward)
+                var sweeper = NewSweeper<T>(starts[k], last);
+                if (k == 0)
                 {
+                    sweeper.Start(store);
                 }
 
-                var next = last is null ? store : new Store(layout.Grid);
+                if (last != starts[k])
+                {
+                    Close(sweeper, store, ceilings);
+                }
+
+                var next = last is null ? store : NewStore();
                 if (last is not null)
                 {
-                    Sweep(store, next, steppers, true);
+                    sweeper.Carry(store, ceilings, next, all: true);
                 }
 
-                if (!Failed)
-                {
-                    phases.Add(new(starts[k], store.ToTable()));
-                    (store, kept) = (next, kept + phases[^1].Table.Runs.Sum(run => (long)run.Boxes.Length));
-                }
+                Finish(sweeper);
+                phases.Add(new(starts[k], Keep(store)));
+                store = next;
             }
 
-            return new(Failed ? null : new(layout.Slabs, layout.Substeps, phases), seen, steps, memory);
+            return new(Layout.Slabs, layout.Premises.Means.Length, phases);
         }
 
-        private bool Seed(Store store)
+        /// <summary>Goes round from the fasting table through a meal and back, stepping only what grew, until nothing does.</summary>
+        private Invariant ThroughMeals<T>(MealClock clock)
+            where T : struct, ILanes<T>
         {
-            if (!layout.Grid.TryRound(premises.Start, out var start) || !store.TryRows(start.Insulin, out var row, out _))
+            var sweeper = NewSweeper<T>(0, null);
+            var fasting = NewStore();
+            var meal = Enumerable.Range(0, layout.MealSamples).Select(_ => NewStore()).ToArray();
+            var during = Enumerable.Range(0, meal.Length).Select(clock.During).ToArray();
+            var after = clock.From(meal.Length);
+            sweeper.Start(fasting);
+            for (var before = -1L; sweeper.Steps > before && !HasFailed(sweeper);)
             {
-                return false;
-            }
-
-            var cell = Cell.Everything;
-            cell.Set(Cell.Insulin, start.Insulin);
-            cell.Set(Cell.ActionError, start.ActionError);
-            cell.Set(Cell.InsulinError, start.InsulinError);
-            cell.Set(Cell.Glucose, start.Glucose);
-            return store.Join<T>(start.Drift, start.ActionError, row, [cell]);
-        }
-
-        /// <summary>Steps the boxes that grew, or all of them if they go to another table; true if it is worth sweeping again.</summary>
-        private bool Sweep(Store source, Store target, Stepper<T>[] steppers, bool upward)
-        {
-            var (before, (first, end)) = (steps, source.Extent);
-            var stride = ((end - first) / (Fronts * BatchesPerSweep)) + 1;
-            var stripes = (end - first + stride - 1) / stride;
-            var apart = (stripes + Fronts - 1) / Fronts;
-            for (var turn = 0; turn < apart && !Failed; turn++)
-            {
-                batch.Clear();
-                for (var stripe = upward ? turn : apart - 1 - turn; stripe < stripes; stripe += apart)
+                before = sweeper.Steps;
+                Close(sweeper, fasting, after);
+                foreach (var mayStartAMeal in meal.Skip(clock.FirstReady).Append(fasting))
                 {
-                    source.Take(first + (stripe * stride), Math.Min(end, first + ((stripe + 1) * stride)), source != target, batch);
+                    meal[0].Absorb(mayStartAMeal);
                 }
 
-                StepBatch(target, steppers);
-                steps += batch.Count;
-                seen = steppers.Aggregate(seen, (all, stepper) => all.Hull(stepper.Seen));
-                lost |= steps > 0 && !hopeless.Contains(seen);
-                memory = Math.Max(memory, kept + target.Allocated + (source == target ? 0 : source.Allocated));
-            }
-
-            return steps > before && !Failed;
-        }
-
-        private void StepBatch(Store target, Stepper<T>[] steppers)
-        {
-            // Workers start far apart, because neighbouring boxes land in the same columns and would wait for each other.
-            var workers = Math.Clamp(batch.Count / LeastSharedBatch, 1, threads);
-            var (share, taken) = (workers == 1 ? 1 : 8, -1);
-            if (workers == 1)
-            {
-                StepShare(0);
-            }
-            else
-            {
-                Parallel.For(0, workers, StepShare);
-            }
-
-            cancellation.ThrowIfCancellationRequested();
-
-            void StepShare(int worker)
-            {
-                var boxes = CollectionsMarshal.AsSpan(batch);
-                for (int turn; (turn = Interlocked.Increment(ref taken)) < workers * share;)
+                for (var sample = 0; sample < meal.Length && !HasFailed(sweeper); sample++)
                 {
-                    long part = (turn % workers * share) + (turn / workers);
-                    var end = (int)((part + 1) * boxes.Length / (workers * share));
-                    for (var k = (int)(part * boxes.Length / (workers * share)); k < end && !cancellation.IsCancellationRequested && target.Allocated <= MostCells; k++)
-                    {
-                        if (!steppers[worker].Step(boxes[k], target))
-                        {
-                            lost = true;
-                        }
-                    }
+                    sweeper.Carry(meal[sample], during[sample], meal.ElementAtOrDefault(sample + 1) ?? fasting, all: false);
                 }
             }
+
+            Finish(sweeper);
+            return new(Layout.Slabs, layout.Premises.Means.Length, [new(0, Keep(fasting))]) { Meal = Array.ConvertAll(meal, Keep) };
+        }
+
+        private void Close<T>(Sweeper<T> sweeper, Store store, Ceiling[] ceilings)
+            where T : struct, ILanes<T>
+        {
+            var grew = true;
+            while (grew && !HasFailed(sweeper))
+            {
+                grew = sweeper.Sweep(store, ceilings);
+            }
+        }
+
+        private bool HasFailed<T>(Sweeper<T> sweeper)
+            where T : struct, ILanes<T>
+        {
+            memory = Math.Max(memory, kept + stores.Sum(store => store.Cells.Allocated));
+            failed |= sweeper.Lost || memory > MostBounds || (sweeper.Steps > 0 && !layout.Hopeful.Contains(sweeper.Seen.Glucose));
+            return failed;
+        }
+
+        private void Finish<T>(Sweeper<T> sweeper)
+            where T : struct, ILanes<T>
+        {
+            HasFailed(sweeper);
+            seen = seen.Hull(sweeper.Seen);
+            steps += sweeper.Steps;
+        }
+
+        private Sweeper<T> NewSweeper<T>(int firstSample, int? lastSample)
+            where T : struct, ILanes<T> => new(layout.Premises, layout.Grid.Shape, layout.Premises.Controller.WidthsOver(firstSample, lastSample), threads, cancellation);
+
+        private Store NewStore()
+        {
+            stores.Add(new(layout.Grid));
+            return stores[^1];
+        }
+
+        private Table Keep(Store store)
+        {
+            var table = failed ? null : store.ToTable();
+            failed |= table is null;
+            stores.Remove(store);
+            kept += (table?.Cells ?? 0) * layout.Grid.Shape.Size / 2;
+            return table ?? new(layout.Grid, []);
         }
     }
 }

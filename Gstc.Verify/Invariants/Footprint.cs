@@ -11,14 +11,12 @@ internal sealed record Footprint(Interval Action, Interval Insulin, Interval?[,]
 {
     public static Footprint Of(Study study, Certificate certificate, int actionTiles, int insulinTiles)
     {
-        var shear = new Premises(study, study.Population, 1, 1).Shear;
+        var shear = new Premises(study, study.Population, 1, default).Shear;
         var boxes =
             from invariant in certificate.Invariants
-            from phase in invariant.Phases
-            from run in phase.Table.Runs
-            from box in run.Boxes
-            let values = phase.Table.Grid.Values(box)
-            select (Action: values.Drift + (shear * values.Insulin), values.Insulin, values.Glucose);
+            from table in invariant.Tables
+            from box in table.Boxes
+            select (Action: box[BoxShape.Drift] + (shear * box[BoxShape.Insulin]), Insulin: box[BoxShape.Insulin], Glucose: box[BoxShape.Glucose]);
         var (action, insulin, _) = boxes.Aggregate((all, box) => (all.Action.Hull(box.Action), all.Insulin.Hull(box.Insulin), all.Glucose));
         var tiles = new Interval?[actionTiles, insulinTiles];
         foreach (var box in boxes)

@@ -3,73 +3,103 @@ using Gstc.Verify.Checking;
 
 namespace Gstc.Verify.Invariants;
 
-/// <summary>How finely to search.</summary>
-/// <param name="Level">Each level halves the cells along every axis, and with them about halves the looseness that cells cause.</param>
-/// <param name="Banded">Whether X − X̂ is a third axis, which keeps apart histories that a wide population makes very different.</param>
-internal readonly record struct Resolution(int Level, bool Banded = false);
-
-/// <summary>The grid, slabs, substeps and phases for one study at one resolution. No choice here bears on soundness.</summary>
+/// <summary>The grid, cuts, substeps and phases for one study at one level. No choice here bears on soundness.</summary>
 internal sealed class Layout
 {
-    /// <summary>Rounding outward to a quantum adds a small part to the looseness of a cell, and ends the search sooner.</summary>
-    private const int QuantaPerCell = 16;
+    /// <summary>The rows of the next sample cut the readings finely enough.</summary>
+    public const int Slabs = 1;
 
     private const int MostPhases = 96;
 
-    public Layout(Study study, Resolution resolution)
+    public Layout(Study study, Population patients, double level, Nudges nudges)
     {
-        var (model, patients) = (study.AssumedPatient, study.Population);
-        var (sampleTime, fineness) = (study.Device.SampleTime.ToDouble(), Math.ScaleB(1, -resolution.Level));
+        Study = study;
+        Patients = patients;
+        var extent = new ObserverExtent(study);
+        var sampleTime = study.Device.SampleTime.ToDouble();
 
-        // The observer's own bounds, with the pump off or full on for ever, and room for rounding.
-        var insulinSpan = study.Device.PumpMax.ToDouble() / (model.V * model.N);
-        var (leastInsulin, mostInsulin) = (-model.IB - (insulinSpan / 32), (insulinSpan * 17 / 16) - model.IB);
-        var gain = model.P3 / model.P2;
-        var driftReach = 2 * gain * Math.Max(-leastInsulin, mostInsulin);
-        var errorReach = driftReach * (1 + ((patients.P3.High / patients.P2.Low).ToDouble() / gain * Math.Max(1, model.N / patients.N.Low.ToDouble())));
-
-        // A state may jump across its cell at each sample, the jumps add up over X's memory of 1/(P2·T) samples, and an
-        // error in X moves glucose by g/(S_G + X). The width makes that a like number of mg/dL in every study.
-        var forgetting = sampleTime * model.P2 / (1 + (sampleTime * model.P2 / 2));
-        var width = 32 * (patients.SG.Low.ToDouble() + 0.01) / study.SafeRange.Nominal.ToDouble() * forgetting;
-        width = Math.Clamp(width, driftReach / 400, driftReach / 16) * fineness;
-
-        // Rows are finest where insulin is low: there the pump is off, and no feedback makes up for an error.
-        var knee = insulinSpan / 12;
-        var growth = Math.Clamp(0.75 * width * model.N / model.P3 / (knee - leastInsulin) / fineness, 0.06, 0.3) * fineness;
-        var (driftExponent, insulinExponent) = (Math.ILogB(width / QuantaPerCell), Math.ILogB(growth * knee / QuantaPerCell));
-        var glucoseExponent = Math.Max(-14, Math.ILogB(fineness * Math.Min(sampleTime, 5) / 32));
-        var rows = new List<int>();
-        for (var cut = leastInsulin; cut < mostInsulin + (growth * insulinSpan); cut += growth * (cut - leastInsulin + knee))
-        {
-            rows.Add((int)Math.Floor(Math.ScaleB(cut, -insulinExponent)));
-        }
-
-        var columnWidth = (int)Math.ScaleB(width, -driftExponent);
-        Grid = new(
-            new(driftExponent, insulinExponent, driftExponent, insulinExponent, glucoseExponent),
-            Even(columnWidth, Math.ScaleB(driftReach, -driftExponent)),
-            [.. rows],
-            resolution.Banded ? Even(2 * columnWidth, Math.ScaleB(errorReach, -driftExponent)) : [-Grid.Reach, Grid.Reach]);
-
-        Slabs = (int)Math.Clamp((study.Ramp.High - study.Ramp.Low).ToDouble() / Math.Sqrt(8 * fineness), 4 / Math.Sqrt(fineness), CertificateFile.MaxSlabs);
-        var fastest = patients.SG.High.ToDouble() + Math.Min(study.Gains.Kappa1.ToDouble(), driftReach);
-        Substeps = (int)Math.Clamp(Math.Ceiling(sampleTime * Math.Max(resolution.Level < 5 ? 0.8 : 1.2, 12 * fastest)), 1, CertificateFile.MaxSubsteps);
+        // Whole and half levels give the same bits on every machine, as no exponential is taken.
+        var fineness = Math.ScaleB(level % 1 == 0 ? 1 : Math.Sqrt(0.5), -(int)Math.Floor(level));
+        var fastest = patients.SG.High.ToDouble() + extent.Action.Magnitude;
+        var isFine = level > Refinement.UsualLevel;
+        var substeps = (int)Math.Clamp(Math.Ceiling(sampleTime * fastest / (isFine ? 0.08 : 0.12)), 1, CertificateFile.MaxSubsteps);
+        Premises = new(study, patients, substeps, nudges);
+        Grid = GridOf(CutChoice.For(study, Premises, extent, isFine), extent, fineness, isFine);
         PhaseStarts = Phases(study, 0.4 * fineness);
+        MealSamples = (int)Math.Ceiling(250 / sampleTime);
+        Hopeful = new(study.SafeRange.Low.ToDouble() / 16, 4 * TypicalTop(study));
     }
 
+    public Study Study { get; }
+
+    public Population Patients { get; }
+
+    public Premises Premises { get; }
+
     public Grid Grid { get; }
-
-    public int Slabs { get; }
-
-    public int Substeps { get; }
 
     /// <summary>The first sample of each phase.</summary>
     public IReadOnlyList<int> PhaseStarts { get; }
 
+    /// <summary>For how many samples a meal is followed, if meals keep a distance.</summary>
+    public int MealSamples { get; }
+
+    /// <summary>A search whose glucose leaves this range is running away.</summary>
+    public Interval Hopeful { get; }
+
+    /// <summary>About the highest glucose that a proof will meet.</summary>
+    public static double TypicalTop(Study study) => study.SafeRange.High.ToDouble();
+
+    private Grid GridOf(BoxShape shape, ObserverExtent extent, double fineness, bool isFine)
+    {
+        var model = Study.AssumedPatient;
+        var sampleTime = Study.Device.SampleTime.ToDouble();
+
+        // The observer's own bounds, with the pump off or full on for ever, and room for rounding and for a filter's overshoot.
+        var insulinSpan = Study.Device.PumpMax.ToDouble() / (model.V * model.N);
+        var overshoot = insulinSpan * (Premises.HasFilter ? Math.Max(0.1, sampleTime * model.N) : 1.0 / 16);
+        var leastInsulin = -model.IB - overshoot;
+        var mostInsulin = insulinSpan + overshoot - model.IB;
+        var driftReach = 2 * model.P3 / model.P2 * Math.Max(-leastInsulin, mostInsulin);
+
+        // A state may jump across its cell at each sample, and the jumps add up over X's memory of 1/(P2·T) samples.
+        var memory = Math.Clamp(0.125 / (model.P2 * sampleTime), 0.5, 8);
+        var usedAction = Math.Max(extent.Action.Hi - extent.Action.Lo, driftReach / 200);
+        var width = usedAction * fineness / (20 * memory);
+
+        // Rows are finest where insulin is low: there the pump is off, and no feedback makes up for an error.
+        var usedInsulin = Math.Max(extent.Insulin.Hi - extent.Insulin.Lo, insulinSpan / 100);
+        var knee = usedInsulin / 4;
+        var growth = fineness / 7.5;
+        var quantaPerCell = isFine ? 8 : 16;
+        var driftExponent = Math.ILogB(width / quantaPerCell);
+        var insulinExponent = Math.ILogB(growth * knee / quantaPerCell);
+        var rows = new List<int>();
+        for (var edge = leastInsulin; edge < mostInsulin + (growth * insulinSpan); edge += growth * (Math.Abs(edge - extent.Insulin.Lo) + knee))
+        {
+            rows.Add((int)Math.Floor(Math.ScaleB(edge, -insulinExponent)));
+        }
+
+        // Rounding outward to a quantum adds a small part to the looseness of a cell, and ends the search sooner.
+        var exponents = new int[shape.Size];
+        Array.Fill(exponents, Math.ILogB(fineness * Math.Min(sampleTime, 5) / (2 * quantaPerCell)));
+        var errorExponent = isFine ? driftExponent + 1 : driftExponent;
+        (int Coordinate, int Exponent)[] others =
+        [
+            (BoxShape.Drift, driftExponent), (BoxShape.ActionError, errorExponent), (shape.UpstreamError, errorExponent),
+            (BoxShape.Insulin, insulinExponent), (BoxShape.InsulinError, insulinExponent),
+        ];
+        foreach (var (coordinate, exponent) in others)
+        {
+            exponents[coordinate] = exponents[coordinate + 1] = exponent;
+        }
+
+        return new(shape, exponents, Even((int)Math.ScaleB(width, -driftExponent), Math.ScaleB(driftReach, -driftExponent)), [.. rows], [-Grid.Reach, Grid.Reach]);
+    }
+
     private static int[] Even(int width, double reach)
     {
-        var half = (int)Math.Min(Math.Ceiling(reach / width), (CertificateFile.MaxCuts / 2) - 1);
+        var half = (int)Math.Min(Math.Ceiling(reach / width), (CertificateFile.MaxEdges / 2) - 1);
         return [.. Enumerable.Range(-half, (2 * half) + 1).Select(k => k * width)];
     }
 

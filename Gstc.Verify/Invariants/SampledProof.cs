@@ -37,7 +37,7 @@ internal sealed record InvariantResult(Obstacle Obstacle, Interval? Reached, lon
     public byte[]? Bytes { get; init; }
 }
 
-/// <summary>Proves a sampled study with the observer: searches for an invariant and has the checker verify it.</summary>
+/// <summary>Proves a sampled study: searches for an invariant and has the checker verify it.</summary>
 internal static class SampledProof
 {
     /// <exception cref="OperationCanceledException">The caller cancelled. A time-out is a result, not an exception.</exception>
@@ -70,8 +70,8 @@ internal static class SampledProof
 
     /// <summary>
     /// The glucose range of one coarse search, unchecked, or null if its bounds ran away: a quick guide for choosing gains. Each
-    /// level costs about four times the last and about halves the distance to the range that the finest would give.
+    /// level costs about five times the last and about halves the distance to the range that the finest would give.
     /// </summary>
-    public static Interval? Estimate(Study study, Resolution resolution, int threads = 1, CancellationToken cancellation = default) =>
-        Closure.Search(study, study.Population, resolution, new() { Threads = threads }, cancellation) is { Invariant: not null } attempt ? attempt.Glucose : null;
+    public static Interval? Estimate(Study study, double level, int threads = 1, CancellationToken cancellation = default) =>
+        Closure.Search(study, study.Population, level, new() { Threads = threads }, cancellation) is { Invariant: not null } attempt ? attempt.Glucose : null;
 }

@@ -13,9 +13,12 @@ internal static class EnclosureLemmas
 
     private static IEnumerable<Obligation> Command()
     {
-        var (y, g, error, from, to) = (V("y"), V("g"), V("epsilon"), V("y_0"), V("y_1"));
+        var (y, s, error, share, from, to) = (V("y"), V("s"), V("epsilon"), V("r"), V("y_0"), V("y_1"));
         yield return Lemma(
-            "slab", "A reading in a slab puts glucose within the sensor's error of that slab.", [y.IsBetween(from, to), (y - g).IsWithin(error)], g.IsBetween(from - error, to + error));
+            "slab",
+            "A reading puts what the sensor sees within the absolute error of its slab, or makes the reading a multiple of it within the relative one.",
+            [y.IsBetween(from, to), share >= 0, share < 1, (y - s).IsWithin(Term.Max(error, share * Term.Abs(s)))],
+            s.IsBetween(from - error, to + error) | y.IsBetween(s * (1 - share), s * (1 + share)) | y.IsBetween(s * (1 + share), s * (1 - share)));
 
         var (gap, narrow, wide) = (V("gap"), V("rho_1"), V("rho_2"));
         yield return Lemma(
@@ -36,34 +39,20 @@ internal static class EnclosureLemmas
             [x.IsBetween(0, strongX), i.IsBetween(0, strongI), strong.P2 <= Plant.P2, Plant.P3.IsBetween(0, strong.P3), strong.N <= Plant.N, Plant.V > 0],
             x.IsEqualTo(strongX).Implies(free.ActionRate(x, i) <= strong.ActionRate(strongX, strongI))
             & i.IsEqualTo(strongI).Implies(free.InsulinRate(i, u) <= strong.InsulinRate(strongI, u)));
-
-        var (w, both) = (V("w"), Model.Then(Real));
-        yield return Lemma(
-            "compose",
-            "Composing two transitions is applying one after the other.",
-            [],
-            both.Action(x, i, w).IsEqualTo(Real.Action(Model.Action(x, i, w), Model.Insulin(i, w), w)) & both.Insulin(i, w).IsEqualTo(Real.Insulin(Model.Insulin(i, w), w)));
-
-        var (areaX, areaI, areaW, riseX, riseI) = (V("integral_X"), V("integral_I"), V("integral_w"), V("change_X"), V("change_I"));
-        var unit = free with { P3 = 1, V = 1 };
-        yield return Lemma(
-            "mean",
-            "The equations are linear, so they hold of integrals too, and give the integral of X from the changes in X and I.",
-            [Plant.P2 > 0, Plant.N > 0, riseX.IsEqualTo(unit.ActionRate(areaX, areaI)), riseI.IsEqualTo(unit.InsulinRate(areaI, areaW))],
-            areaX.IsEqualTo((((areaW - riseI) / Plant.N) - riseX) / Plant.P2));
     }
 
     private static IEnumerable<Obligation> Errors()
     {
         var (xHat, iHat, dX, dI) = (V("X_hat"), V("I_hat"), V("d_X"), V("d_I"));
+        var (dA, ofGap) = (V("d_A"), V("AA"));
         var (w, wHat, delivered, shear) = (V("w"), V("w_hat"), V("d_over_V"), V("sigma"));
         yield return Lemma(
             "action-error",
-            "The next X minus the observer's next X, in terms of the present errors.",
+            "The next A minus the observer's next X, in terms of the present errors.",
             [],
-            NextActionError(dX, dI).IsEqualTo(
+            NextActionError(dA, dX, dI).IsEqualTo(
                 (Model.XX * dX) + (Model.XI * dI) + ((Real.XX - Model.XX) * (xHat + dX)) + ((Real.XI - Model.XI) * (iHat + dI))
-                + ((Real.XW - Model.XW) * w) + (Model.XW * (w - wHat))));
+                + (ofGap * (dA - dX)) + ((Real.XW - Model.XW) * w) + (Model.XW * (w - wHat))));
 
         yield return Lemma(
             "insulin-error",
@@ -81,12 +70,12 @@ internal static class EnclosureLemmas
             [Plant.V > 0],
             (Plant.InsulinRate(0, command + pumpError) - observer.Inflow(command)).IsEqualTo(gap - (Plant.N * Plant.IB)));
 
-        var (moreX, moreI) = (V("d_X_upper"), V("d_I_upper"));
+        var (moreA, moreX, moreI) = (V("d_A_upper"), V("d_X_upper"), V("d_I_upper"));
         yield return Lemma(
             "error-ends",
             "The next errors rise with the present ones.",
-            [dX <= moreX, dI <= moreI, Real.XX >= 0, Real.XI >= 0, Real.II >= 0],
-            (NextActionError(dX, dI) <= NextActionError(moreX, moreI)) & (NextInsulinError(dI) <= NextInsulinError(moreI)));
+            [dA <= moreA, dX <= moreX, dI <= moreI, ofGap.IsBetween(0, Real.XX), Real.XI >= 0, Real.II >= 0],
+            (NextActionError(dA, dX, dI) <= NextActionError(moreA, moreX, moreI)) & (NextInsulinError(dI) <= NextInsulinError(moreI)));
 
         var drift = V("W");
         yield return Lemma(
@@ -96,7 +85,8 @@ internal static class EnclosureLemmas
             (Model.Action(drift + (shear * iHat), iHat, wHat) - (shear * Model.Insulin(iHat, wHat))).IsEqualTo(
                 (Model.XX * drift) + (((Model.XX * shear) + Model.XI - (shear * Model.II)) * iHat) + ((Model.XW - (shear * Model.IW)) * wHat)));
 
-        Term NextActionError(Term errorX, Term errorI) => Real.Action(xHat + errorX, iHat + errorI, w) - Model.Action(xHat, iHat, wHat);
+        Term NextActionError(Term errorA, Term errorX, Term errorI) =>
+            Real.Action(xHat + errorX, iHat + errorI, w) + (ofGap * (errorA - errorX)) - Model.Action(xHat, iHat, wHat);
         Term NextInsulinError(Term errorI) => Real.Insulin(iHat + errorI + Plant.IB, delivered) - Plant.IB - Model.Insulin(iHat, wHat);
     }
 
@@ -124,12 +114,27 @@ internal static class EnclosureLemmas
             [Plant.SG <= other.SG, g <= above],
             Falls(Term.Max) & Falls(Term.Min));
 
-        var (z, grown) = (V("zeta"), V("exp_minus_xi"));
+        var grown = V("exp_minus_xi");
         yield return Lemma(
             "taylor",
-            "A Taylor remainder whose exponential factor has a square of at most 3 lies between 0 and a third of zeta squared.",
-            [grown > 0, grown * grown <= 3],
-            (z * z * grown / 6).IsBetween(0, z * z / 3));
+            "A Taylor remainder whose exponential factor has a square of at most 2.72 is at most a fourteenth of zeta cubed.",
+            [grown > 0, grown * grown <= 2.72],
+            grown / 24 <= (Term)1 / 14);
+
+        var (ceiling, level, ahead) = (V("c"), V("c_mean"), V("Gamma"));
+        yield return Lemma(
+            "surge",
+            "Under its ceiling, g less the ceiling's surge obeys the plant under the ceiling's mean, with a wider disturbance.",
+            [],
+            (Plant.GlucoseRate(g, x, ceiling) - (ceiling - level)).IsEqualTo(Plant.GlucoseRate(g - ahead, x, level - ((Plant.SG + x) * ahead))));
+
+        var (sensed, weight, follows) = (V("s"), V("lambda"), V("one_over_tau_s"));
+        yield return Lemma(
+            "sensor-gap",
+            "The rate of s less a multiple of g.",
+            [],
+            (((g - sensed) * follows) - (weight * Plant.GlucoseRate(g, x, meal))).IsEqualTo(
+                (weight * ((Plant.SG * (g - Plant.GB)) + (x * g) - meal)) - ((weight - 1) * follows * g) - ((sensed - (weight * g)) * follows)));
 
         Formula Falls(Func<Term, Term, Term> extreme) =>
             (extreme(Plant.GlucoseRate(g, x, meal), other.GlucoseRate(g, x, meal)) - extreme(Plant.GlucoseRate(above, x, meal), other.GlucoseRate(above, x, meal)))

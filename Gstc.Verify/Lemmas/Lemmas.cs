@@ -10,5 +10,7 @@ internal static class Lemmas
         .. FaceLemmas.All,
         .. PublishedLemmas.All,
         .. EnclosureLemmas.All,
+        .. CutLemmas.All,
+        .. FilterLemmas.All,
     ];
 }

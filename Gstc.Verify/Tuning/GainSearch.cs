@@ -11,10 +11,13 @@ internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? pro
     /// <summary>A continuous study's faces cost a small part of a table, and its ridges are narrower.</summary>
     private const int ContinuousRounds = 8;
 
+    /// <summary>With less glucose effectiveness than this, 1/min, tables below level 0 are too loose to tell good gains from bad.</summary>
+    private const double LowEffectiveness = 0.016;
+
     private readonly SeededRandom random = new(unchecked((long)seed));
     private Evolution? evolution;
     private double[] best = [];
-    private int coarsest = 1, tried;
+    private int coarsest, tried;
 
     /// <summary>The best gains so far, for <paramref name="study"/>'s meals and device.</summary>
     public Study Best(Study study) => study.With(gains: new GainSpace(study).At(best));
@@ -24,9 +27,12 @@ internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? pro
     {
         var space = new GainSpace(study);
         double[][] starts = [.. space.Starts(), .. ownGains ? new[] { space.Own() } : []];
-        Outlook[] outlooks;
-        for (coarsest = 1; !(outlooks = Estimate(study, starts, coarsest)).Any(outlook => outlook.IsKnown) && coarsest < Outlook.UsualLevel; coarsest++)
+        coarsest = study.Population.SG.Low < LowEffectiveness ? 0 : -1;
+        var outlooks = Estimate(study, starts, coarsest);
+        while (!outlooks.Any(outlook => outlook.IsKnown) && coarsest < Outlook.UsualLevel)
         {
+            coarsest++;
+            outlooks = Estimate(study, starts, coarsest);
         }
 
         best = starts.Zip(outlooks).MaxBy(start => start.Second.Score).First;
@@ -34,11 +40,11 @@ internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? pro
         return outlooks.Any(outlook => outlook.IsKnown) ? Evolve(study, coarsest, generations, (0, 0)) : outlooks[0];
     }
 
-    /// <summary>Goes on for some <paramref name="generations"/> on the coarsest tables, and aims at the <see cref="Outlook.Forecast"/> for <paramref name="beyond"/>.</summary>
-    public Outlook Follow(Study study, int generations, int beyond) => Refine(study, coarsest, generations, beyond);
+    /// <summary>Goes on for some <paramref name="generations"/> on coarse tables, and aims at the <see cref="Outlook.Forecast"/> for <paramref name="beyond"/>.</summary>
+    public Outlook Follow(Study study, int generations, int beyond) => Refine(study, Math.Max(coarsest, 0), generations, beyond);
 
-    /// <summary>The same on tables one level finer.</summary>
-    public Outlook Polish(Study study, int generations, int beyond) => Refine(study, Math.Min(coarsest + 1, Outlook.UsualLevel), generations, beyond);
+    /// <summary>The same on tables half a level finer.</summary>
+    public Outlook Polish(Study study, int generations, int beyond) => Refine(study, Math.Max(coarsest, 0) + 0.5, generations, beyond);
 
     /// <summary>The outlook on very fine tables after a short search on a <paramref name="variant"/> of the study. This search stays where it is.</summary>
     public Outlook Try(Study study, Study variant, int generations)
@@ -51,7 +57,7 @@ internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? pro
         return Outlook.Forecast(side.Best(variant), beyond: 4, threads, cancellation);
     }
 
-    private Outlook Refine(Study study, int level, int generations, int beyond)
+    private Outlook Refine(Study study, double level, int generations, int beyond)
     {
         if (study.IsContinuous)
         {
@@ -73,7 +79,7 @@ internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? pro
         Outlook Forecast(double[] point) => Outlook.Forecast(study.With(gains: new GainSpace(study).At(point)), beyond, threads, cancellation);
     }
 
-    private Outlook Evolve(Study study, int level, int generations, (double Low, double High) shift)
+    private Outlook Evolve(Study study, double level, int generations, (double Low, double High) shift)
     {
         var leader = Estimate(study, [best], level)[0].Plus(shift.Low, shift.High);
         (evolution!.Mean, evolution.Step) = (best, Math.Max(evolution.Step, 0.08));
@@ -92,7 +98,7 @@ internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? pro
         return leader;
     }
 
-    private Outlook[] Estimate(Study study, double[][] points, int level)
+    private Outlook[] Estimate(Study study, double[][] points, double level)
     {
         var (space, outlooks) = (new GainSpace(study), new Outlook[points.Length]);
         Parallel.For(0, points.Length, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, k =>

@@ -11,7 +11,7 @@ namespace Gstc.Verify.Tuning;
 internal readonly record struct Outlook(double Low, double High, double Funnels = double.PositiveInfinity)
 {
     /// <summary>The level of the tables on which most studies are certified.</summary>
-    public const int UsualLevel = 3;
+    public const int UsualLevel = (int)Refinement.UsualLevel;
 
     /// <summary>Hypoglycaemia is the greater harm, so a margin at the bottom must be this many times that at the top to count the same, and a shortfall counts this many times more.</summary>
     private const double LowWeight = 2;
@@ -33,7 +33,7 @@ internal readonly record struct Outlook(double Low, double High, double Funnels 
     public static Outlook Of(Study study, Interval glucose) => new(glucose.Lo - study.SafeRange.Low.ToDouble(), study.SafeRange.High.ToDouble() - glucose.Hi);
 
     /// <summary>From the faces in continuous time, and else from tables at <paramref name="level"/>.</summary>
-    public static Outlook Estimate(Study study, int level, int threads, CancellationToken cancellation)
+    public static Outlook Estimate(Study study, double level, int threads, CancellationToken cancellation)
     {
         if (study.IsContinuous)
         {
@@ -43,7 +43,7 @@ internal readonly record struct Outlook(double Low, double High, double Funnels 
         var outlook = new Outlook(double.PositiveInfinity, double.PositiveInfinity);
         foreach (var part in HardestParts(study).TakeWhile(_ => outlook.IsKnown))
         {
-            var next = OfTables(part, new(level), threads, cancellation);
+            var next = OfTables(part, level, threads, cancellation);
             outlook = new(Math.Min(outlook.Low, next.Low), Math.Min(outlook.High, next.High), Math.Min(outlook.Funnels, next.Funnels));
         }
 
@@ -77,15 +77,15 @@ internal readonly record struct Outlook(double Low, double High, double Funnels 
         static Bounds End(Bounds whole, bool high) => (whole.High - whole.Low) / CornerShare is var width && high ? new(whole.High - width, whole.High) : new(whole.Low, whole.Low + width);
     }
 
-    private static Outlook OfTables(Study study, Resolution resolution, int threads, CancellationToken cancellation)
+    private static Outlook OfTables(Study study, double level, int threads, CancellationToken cancellation)
     {
         if (!study.Required.Contains(Claim.Funnels))
         {
-            return SampledProof.Estimate(study, resolution, threads, cancellation) is { } glucose ? Of(study, glucose) : new(RanAway, RanAway);
+            return SampledProof.Estimate(study, level, threads, cancellation) is { } glucose ? Of(study, glucose) : new(RanAway, RanAway);
         }
 
         // A tenth of a funnel's width counts as 5 mg/dL.
-        return Closure.Search(study, study.Population, resolution, new() { Threads = threads }, cancellation).Invariant is { } invariant
+        return Closure.Search(study, study.Population, level, new() { Threads = threads }, cancellation).Invariant is { } invariant
             && Checker.Check(study, invariant, threads, cancellation).Proved is { } proved
             ? Of(study, proved.Glucose) with { Funnels = 50 * (1 - proved.ActionError.Hull(proved.InsulinError).Magnitude) }
             : new(RanAway, RanAway);

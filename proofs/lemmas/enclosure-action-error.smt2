@@ -1,4 +1,4 @@
-; The next X minus the observer's next X, in terms of the present errors.
+; The next A minus the observer's next X, in terms of the present errors.
 ; The last assertion denies this, so unsat proves it and sat refutes it.
 (set-logic QF_NRA)
 (declare-const XX Real)
@@ -9,9 +9,11 @@
 (declare-const d_I Real)
 (declare-const XW Real)
 (declare-const w Real)
+(declare-const AA Real)
+(declare-const d_A Real)
 (declare-const obs_xx Real)
 (declare-const obs_xi Real)
 (declare-const obs_xw Real)
 (declare-const w_hat Real)
-(assert (not (= (- (+ (+ (* XX (+ X_hat d_X)) (* XI (+ I_hat d_I))) (* XW w)) (+ (+ (* obs_xx X_hat) (* obs_xi I_hat)) (* obs_xw w_hat))) (+ (+ (+ (+ (+ (* obs_xx d_X) (* obs_xi d_I)) (* (- XX obs_xx) (+ X_hat d_X))) (* (- XI obs_xi) (+ I_hat d_I))) (* (- XW obs_xw) w)) (* obs_xw (- w w_hat))))))
+(assert (not (= (- (+ (+ (+ (* XX (+ X_hat d_X)) (* XI (+ I_hat d_I))) (* XW w)) (* AA (- d_A d_X))) (+ (+ (* obs_xx X_hat) (* obs_xi I_hat)) (* obs_xw w_hat))) (+ (+ (+ (+ (+ (+ (* obs_xx d_X) (* obs_xi d_I)) (* (- XX obs_xx) (+ X_hat d_X))) (* (- XI obs_xi) (+ I_hat d_I))) (* AA (- d_A d_X))) (* (- XW obs_xw) w)) (* obs_xw (- w w_hat))))))
 (check-sat)

@@ -69,14 +69,29 @@ public class CertifierTests
     }
 
     [Fact]
-    public void The_Kalman_filter_is_measured_and_never_certified()
+    public void The_Kalman_filter_is_certified_though_its_3_sigma_figures_break()
     {
-        var result = Results.Of("nominal-70g", ("\"observer\"", "\"ekf\""), ("max_carbs = 70", "max_carbs = 20"));
-        Assert.True(result.Tests.Passed);
-        Assert.Equal(Verdict.Unknown, result.Verdict);
-        Assert.DoesNotContain(result.Claims, claim => claim.Verdict == Verdict.Certified);
-        Assert.Contains("Kalman", Assert.Single(result.Obstacles));
+        var result = Results.Of("kalman-filter");
+        Assert.Equal(Verdict.Certified, result.Verdict);
+        Assert.True(result.Ekf.CasesOutside > 0);
         Assert.Contains(result.Ekf.Summary[..30], result.ToString());
+    }
+
+    [Fact]
+    public void A_filter_that_overdoses_is_refuted()
+    {
+        var result = Results.Of("nominal-70g", ("\"observer\"", "\"ekf\""), ("sample_time = 5", "sample_time = 15"));
+        Assert.Equal((Verdict.Refuted, Gstc.Properties.Limit.GlucoseLow), (result.Verdict, result.Counterexample.Limit));
+    }
+
+    [Fact]
+    public void A_filter_that_trusts_its_readings_too_much_is_named()
+    {
+        var study = EditedExample.Load("kalman-filter").With(estimator: new EkfEstimator(processX: 2e-3));
+        var findings = new Findings(study).With(SampledProof.Prove(study, new() { MaxSteps = 20_000 }));
+        var (obstacles, suggestions) = Advice.ForUnknown(findings, TimeSpan.FromMinutes(1));
+        Assert.Matches("trusts its readings too much.*estimator.process_x", obstacles[0]);
+        Assert.Contains("Lower estimator.process_x", suggestions[0]);
     }
 
     [Fact]

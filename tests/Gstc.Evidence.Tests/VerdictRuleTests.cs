@@ -18,8 +18,11 @@ public class VerdictRuleTests
 
     [Theory]
     [MemberData(nameof(Claims))]
-    public void No_proof_certifies_the_Kalman_filter(Claim claim) =>
-        Assert.Equal(Verdict.Unknown, VerdictRule.OfClaim(Ekf, claim, Enum.GetValues<Method>(), broken: false).Verdict);
+    public void An_invariant_certifies_the_Kalman_filter_and_the_boundary_conditions_do_not(Claim claim)
+    {
+        Assert.Equal(Verdict.Certified, VerdictRule.OfClaim(Ekf, claim, [Method.Invariant], broken: false).Verdict);
+        Assert.Equal(Verdict.Unknown, VerdictRule.OfClaim(Ekf, claim, [Method.BoundaryConditions], broken: false).Verdict);
+    }
 
     [Theory]
     [InlineData(Claim.Glucose)]

@@ -41,8 +41,10 @@ let describe (result: Certification) =
 [<Fact>]
 let ``each verdict can be matched on`` () =
     let verdicts =
-        [ safe; tooWeak; safe.With(estimator = EkfEstimator()) ]
-        |> List.map (fun study -> describe (Certifier.Certify study))
+        [ Certifier.Certify safe
+          Certifier.Certify tooWeak
+          Certifier.Certify(safe, CertifyOptions(Timeout = System.TimeSpan.FromTicks 1L)) ]
+        |> List.map describe
 
     Assert.Equal<string list>([ "certified"; "refuted at GlucoseHigh"; "unknown" ], verdicts)
 

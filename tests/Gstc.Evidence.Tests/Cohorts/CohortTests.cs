@@ -84,9 +84,12 @@ public sealed class CohortTests : IDisposable
     }
 
     [Fact]
-    public void Nobody_is_certified_with_the_Kalman_filter_or_after_a_time_out()
+    public void Patients_are_certified_with_the_Kalman_filter_too() =>
+        Assert.Equal(2, Cohort.Parse("id,s_g,v\na,0.028,12\nb,0.03,12.5", EditedExample.Load("kalman-filter")).Certify().Count(Verdict.Certified));
+
+    [Fact]
+    public void Nobody_is_certified_after_a_time_out()
     {
-        Assert.Equal(0, Cohort.Parse("id,s_g\na,0.028", EditedExample.Load("kalman-filter")).Certify().Count(Verdict.Certified));
         var late = Cohort.Parse("id,g_b\na,80", EditedExample.Load("population-30pct")).Certify(new() { Timeout = TimeSpan.FromMilliseconds(1) });
         Assert.Equal((Verdict.Unknown, true), (late.Verdict, late.TimedOut));
     }

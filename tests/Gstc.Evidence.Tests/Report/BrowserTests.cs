@@ -58,7 +58,7 @@ public class BrowserTests
     [SkippableTheory]
     [InlineData(Reports.Certified, "Certified")]
     [InlineData(Reports.Refuted, "Refuted")]
-    [InlineData(Reports.Kalman, "Unknown")]
+    [InlineData(Reports.TimedOut, "Unknown")]
     public void ThePrintedReportOpensWithItsVerdictAndLosesNothingAtTheEdge(string name, string verdict)
     {
         using var folder = new TemporaryDirectory();

@@ -93,7 +93,7 @@ public class ReportTests
         var (low, high) = (Math.Floor(10 * proved.Low) / 10, Math.Ceiling(10 * proved.High) / 10);
 
         Assert.Contains(Invariant($"Proved | {low:0.0} to {high:0.0} mg/dL | {low - 70:0.0} mg/dL inside | {180 - high:0.0} mg/dL inside"), report.Text("proof"));
-        Assert.Contains("The invariant over the observer's estimates", report.Markup("proof"));
+        Assert.Contains("The invariant over the two estimates", report.Markup("proof"));
         Assert.Contains("certified | An invariant that the checker accepted | invariant.bin", report.Text("trace"));
         Assert.Equal(5, Regex.Count(report.Text("context"), "not provided"));
     }
@@ -126,7 +126,7 @@ public class ReportTests
         var report = Reports.Of(Reports.Kalman);
 
         Assert.Contains(report.Result.Ekf.Summary, report.Text("tests"));
-        Assert.Contains("never certified", report.Text("model"));
+        Assert.Contains("Kalman filter's gains and innovation", report.Text("proof"));
     }
 
     [Fact]

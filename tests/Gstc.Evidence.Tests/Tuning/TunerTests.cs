@@ -98,8 +98,11 @@ public sealed class TunerTests
     }
 
     [Fact]
-    public void The_Kalman_filter_is_refused_because_it_cannot_be_certified() =>
-        Assert.Contains("no gains can be certified", Assert.Throws<InputException>(() => Tuner.Tune(EditedExample.Load("kalman-filter"))).Message);
+    public void Gains_are_found_for_the_Kalman_filter()
+    {
+        var study = EditedExample.Load("too-weak", ("\"observer\"", "\"ekf\""), ("max_carbs = 50", "max_carbs = 45"));
+        Assert.Equal(Verdict.Certified, Tuner.Tune(study, new() { Effort = SearchEffort.Quick }).Verdict);
+    }
 
     [Fact]
     public void A_time_out_is_unknown_and_a_cancellation_throws()
@@ -124,7 +127,7 @@ public sealed class TunerTests
     /// <summary>From the first gains, a quick search with this seed ends at others that prove less at both ends of the range.</summary>
     [Theory]
     [InlineData("kappa1 = 0.0329\nkappa2 = 71.1\nfunnel_x = 0.0214\nfunnel_i = 105\nramp = [2.2, 12]", true)]
-    [InlineData("kappa1 = 0.0329\nkappa2 = 71.1\nfunnel_x = 0.0214\nfunnel_i = 105\nramp = [2.8, 12.6]", false)]
+    [InlineData("kappa1 = 0.0329\nkappa2 = 71.1\nfunnel_x = 0.0214\nfunnel_i = 105\nramp = [3.2, 13]", false)]
     public void Gains_that_certify_are_replaced_only_by_ones_with_more_margin(string gains, bool kept)
     {
         var text = $"{Child}[controller]\n{gains}\n";

@@ -7,16 +7,18 @@ namespace Gstc.Verify.Tests.Invariants;
 public class CertificateFileTests
 {
     private static readonly Study Study = Study.Load(Repository.ExamplePath("nominal-70g"));
-    private static readonly byte[] Bytes = CertificateFile.Write(Closure.Search(Study, Study.Population, new(0), new(), default).Invariant);
+    private static readonly byte[] Bytes = CertificateFile.Write(Closure.Search(Study, Study.Population, 0, new(), default).Invariant);
 
     [Fact]
     public void A_certificate_reads_back_as_written() => Assert.Equal(Bytes, CertificateFile.Write(CertificateFile.Read(Bytes)));
 
-    /// <summary>The stored file has a split, two phases and a third axis. A change to the checker must go on accepting it.</summary>
-    [Fact]
-    public void A_stored_certificate_of_format_1_is_accepted()
+    /// <summary>Each has a split and phases; the first has bands, and the second cuts and nudges. A change to the checker must go on accepting them.</summary>
+    [Theory]
+    [InlineData("format-1")]
+    [InlineData("format-2")]
+    public void A_stored_certificate_is_accepted(string format)
     {
-        var folder = Repository.PathOf("tests", "Gstc.Verify.Tests", "Invariants", "format-1");
+        var folder = Repository.PathOf("tests", "Gstc.Verify.Tests", "Invariants", format);
         var result = Checker.Check(Study.Load(Path.Combine(folder, "study.toml")), CertificateFile.Read(File.ReadAllBytes(Path.Combine(folder, "invariant.bin"))));
         Assert.True(result.Accepted, result.Fault);
     }
@@ -25,8 +27,8 @@ public class CertificateFileTests
     public void A_newer_format_is_refused_by_name()
     {
         byte[] newer = [.. Bytes];
-        newer[8] = 2;
-        Assert.Contains("format 2", Assert.Throws<InputException>(() => CertificateFile.Read(newer)).Message);
+        newer[8] = 3;
+        Assert.Contains("format 3", Assert.Throws<InputException>(() => CertificateFile.Read(newer)).Message);
     }
 
     [Fact]
@@ -53,7 +55,7 @@ public class CertificateFileTests
         for (var trial = 0; trial < 600; trial++)
         {
             var body = unpacked.ToArray().ToList();
-            var at = random.Next(trial % 3 == 0 ? 24 : body.Count);
+            var at = random.Next(trial % 3 == 0 ? 600 : body.Count);
             body.RemoveRange(at, random.Next(2));
             body.InsertRange(at, Enumerable.Range(0, trial % 4 == 0 ? random.Next(6) : 1).Select(_ => (byte)random.Next(256)));
             try

@@ -6,7 +6,7 @@ namespace Gstc.Verify.Tests.Invariants;
 public class CheckerTests
 {
     private static readonly Study Study = Study.Load(Repository.ExamplePath("population-50g"));
-    private static readonly Invariant Sound = Search(Study, 2);
+    private static readonly Invariant Sound = Search(Study, 1.5);
 
     private static readonly Dictionary<string, Func<Study, Study>> HarderStudies = new()
     {
@@ -24,7 +24,7 @@ public class CheckerTests
 
     public static TheoryData<string> HarderStudyNames => [.. HarderStudies.Keys];
 
-    public static IEnumerable<object[]> Ends => from coordinate in Enumerable.Range(0, 5) from upper in new[] { false, true } select new object[] { coordinate, upper };
+    public static TheoryData<int> Places => [.. Enumerable.Range(0, Sound.Shape.Size)];
 
     private static Table Table => Sound.Phases[0].Table;
 
@@ -37,32 +37,46 @@ public class CheckerTests
     }
 
     [Theory]
-    [MemberData(nameof(Ends))]
-    public void One_shrunk_bound_is_rejected(int coordinate, bool upper)
+    [MemberData(nameof(Places))]
+    public void One_shrunk_bound_is_rejected(int place)
     {
-        var boxes = Table.Runs.SelectMany(run => run.Boxes).ToList();
-        var outermost = upper ? boxes.MaxBy(box => Ranges(box)[coordinate].Hi) : boxes.MinBy(box => Ranges(box)[coordinate].Lo);
-        var r = Ranges(outermost);
-        r[coordinate] = upper ? r[coordinate] with { Hi = r[coordinate].Hi - 2 } : r[coordinate] with { Lo = r[coordinate].Lo + 2 };
+        var size = Sound.Shape.Size;
+        var (outermost, at) = Table.Runs.SelectMany(run => Enumerable.Range(0, Table.LengthOf(run)).Select(k => (run, at: (k * size) + place))).MinBy(each => each.run.Bounds[each.at]);
+        int[] bounds = [.. outermost.Bounds];
+        bounds[at] += 2;
 
-        AssertRejected(Table.Runs.Select(run => run with { Boxes = [.. run.Boxes.Select(box => box == outermost ? new(r[0], r[1], r[2], r[3], r[4]) : box)] }));
-
-        static Quanta[] Ranges(Box<Quanta> box) => [box.Drift, box.Insulin, box.ActionError, box.InsulinError, box.Glucose];
+        AssertRejected(Table.Runs.Select(run => run == outermost ? run with { Bounds = bounds } : run));
     }
 
     [Fact]
     public void One_dropped_cell_is_rejected()
     {
         var run = Table.Runs[Table.Runs.Count / 2];
-        var cut = run.Boxes.Length / 2;
-        AssertRejected([.. Table.Runs.Except([run]), run with { Boxes = run.Boxes[..cut] }, run with { FirstRow = run.FirstRow + cut + 1, Boxes = run.Boxes[(cut + 1)..] }]);
+        var cut = Table.LengthOf(run) / 2;
+        var before = run with { Bounds = run.Bounds[..(cut * Sound.Shape.Size)] };
+        var after = run with { FirstRow = run.FirstRow + cut + 1, Bounds = run.Bounds[((cut + 1) * Sound.Shape.Size)..] };
+        AssertRejected([.. Table.Runs.Except([run]), before, after]);
     }
+
+    [Theory]
+    [InlineData(-1, 1000)]
+    [InlineData(double.NaN, 1000)]
+    [InlineData(1e10, 1000)]
+    [InlineData(1, -1000)]
+    [InlineData(1, 3000)]
+    public void A_slope_out_of_range_is_refused(double ahead, double behind) =>
+        Assert.Throws<InvalidDataException>(() => new BoxShape(false, null, [new(1, 0, ahead)], [new(1, 0, 1)], [behind, 3000]));
 
     [Fact]
     public void A_dropped_last_column_is_rejected() => AssertRejected(Table.Runs.Where(run => run.Column != Table.Runs[^1].Column));
 
     [Fact]
-    public void A_cell_cannot_have_two_boxes() => Assert.Throws<InvalidDataException>(() => WithRuns([.. Table.Runs, Table.Runs[0]]));
+    public void Both_boxes_of_a_cell_that_has_two_are_stepped()
+    {
+        var wide = Table.Runs[0] with { Bounds = [.. Table.Runs[0].Bounds.Select(bound => bound - 500)] };
+        AssertRejected([wide, .. Table.Runs]);
+        AssertRejected([.. Table.Runs, wide]);
+    }
 
     [Fact]
     public void A_split_too_fine_to_write_is_the_certificate_s_fault()
@@ -96,7 +110,7 @@ public class CheckerTests
     {
         var fixedPatients = Study.With(Study.Population.With(varies: Variation.BetweenPatients));
         var (lower, upper) = Split.Halve(fixedPatients.Population, SplitParameter.P3).Value;
-        var split = new Split(SplitParameter.P3, Search(Study, 2, lower), Search(Study, 2, upper));
+        var split = new Split(SplitParameter.P3, Search(Study, 1.5, lower), Search(Study, 1.5, upper));
 
         Assert.True(Checker.Check(fixedPatients, split).Accepted);
         Assert.Contains("may move in time", Checker.Check(Study, split).Fault);
@@ -117,8 +131,8 @@ public class CheckerTests
         Assert.Null(Checker.Check(study, invariant with { Phases = [phases[0], phases[2], phases[1], .. phases.Skip(3)] }).Proved);
     }
 
-    private static Invariant Search(Study study, int level, Population patients = null) =>
-        Closure.Search(study, patients ?? study.Population, new(level), new(), default).Invariant;
+    private static Invariant Search(Study study, double level, Population patients = null) =>
+        Closure.Search(study, patients ?? study.Population, level, new(), default).Invariant;
 
     private static Invariant WithRuns(IEnumerable<Run> runs) => Sound with { Phases = [new(0, new(Table.Grid, [.. runs]))] };
 

@@ -11,15 +11,16 @@ public class FlowTests
     public void The_transition_and_its_means_match_the_closed_form(double p2, double n, double minutes)
     {
         const double P3 = 1.3e-5;
-        var plant = new Bergman<Interval>(0, p2, P3, n, 100, 15, 12);
-        var (transition, mean) = (Flow.Over(minutes, plant), Flow.Mean(minutes / 2, minutes / 2, plant));
+        var action = Flow.Action(Flow.At(minutes), p2, P3, n, 0);
+        var mean = Flow.Action(Flow.MeanOver(minutes / 2, minutes / 2), p2, P3, n, 0);
+        var insulin = Flow.Insulin(Flow.At(minutes), n);
 
-        Near(Math.Exp(-n * minutes), transition.II);
-        Near((1 - Math.Exp(-n * minutes)) / n, transition.IW);
-        Near(XX(minutes), transition.XX);
-        Near(XI(minutes), transition.XI);
-        Near(XW(minutes), transition.XW);
-        Near(Mean(XX, minutes / 2, minutes), mean.OfAction);
+        Near(Math.Exp(-n * minutes), insulin.OfInsulin);
+        Near((1 - Math.Exp(-n * minutes)) / n, insulin.OfInflow);
+        Near(XX(minutes), action.OfUpstream);
+        Near(XI(minutes), action.OfInsulin);
+        Near(XW(minutes), action.OfInflow);
+        Near(Mean(XX, minutes / 2, minutes), mean.OfUpstream);
         Near(Mean(XI, minutes / 2, minutes), mean.OfInsulin);
         Near(Mean(XW, minutes / 2, minutes), mean.OfInflow);
 

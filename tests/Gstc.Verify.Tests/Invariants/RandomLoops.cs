@@ -3,24 +3,29 @@ namespace Gstc.Verify.Tests.Invariants;
 /// <summary>Sampled studies with every feature that the proof must cope with, and runs that keep to the edges of their assumptions.</summary>
 internal static class RandomLoops
 {
-    public static Study DrawStudy(SeededRandom random)
+    /// <summary>A <paramref name="narrow"/> study has one patient and no errors, so that its enclosures are tight.</summary>
+    public static Study DrawStudy(SeededRandom random, bool narrow = false)
     {
         var p2 = Pick(0.025, 0.04, Exact.Parse("5/54"));
         var p3 = p2 * Number(3e-4, 7e-4);
         var population = new Population(
             Spread(Pick(0, 0.012, 0.028, 0.028)), Spread(p2), Spread(p3), Spread(Exact.Parse("5/54")), Spread(Number(90, 125)), Spread(Number(8, 18)), 12);
+        var sampleTime = Pick(1, 2.5, 5, 5, 10, 15);
+        EstimatorModel model = random.Next(3) == 0 ? new(p2: p2 * Number(0.85, 1.15), p3: p3 * Number(0.85, 1.15), n: Number(0.08, 0.1), iB: 14) : null;
+        var filter = new EkfEstimator(Number(2, 6), Number(1e-5, 4e-5), Number(0.1, 0.4), Number(3, 8), model);
         return new(
             "drawn",
             new(Pick(40, 70, 70), Pick(180, 180, 260)),
             population,
             MealBound.Rate((population.SG.Low * 80) + Number(0, 1)),
-            new(Pick(1, 2.5, 5, 5, 10, 15), Number(80, 160), Pick(0, 3, 10), Pick(0, 0, 2)),
-            new ObserverEstimator(random.Next(3) == 0 ? new(p2: p2 * Number(0.85, 1.15), p3: p3 * Number(0.85, 1.15), n: Number(0.08, 0.1), iB: 14) : null),
+            new(sampleTime, Number(80, 160), Loose(0, 3, 10), Loose(0, 0, 2)),
+            sampleTime <= 5 && random.Next(2) == 0 ? filter : new ObserverEstimator(model),
             new(Number(0.008, 0.018), Number(50, 120), Funnel(Number(0.007, 0.015)), Funnel(Number(70, 120)), new Bounds(Number(100, 125), Number(165, 195))));
 
         Exact Pick(params Exact[] values) => values[random.Next(values.Length)];
         Exact Number(double low, double high) => Exact.Parse(random.Uniform(low, high).ToString("G3", System.Globalization.CultureInfo.InvariantCulture));
-        Bounds Spread(Exact nominal) => Bounds.Around(nominal, Pick(0, 0.03, 0.1));
+        Bounds Spread(Exact nominal) => Bounds.Around(nominal, Loose(0, 0.03, 0.1));
+        Exact Loose(params Exact[] values) => narrow ? 0 : Pick(values);
         Funnel Funnel(Exact q) => random.Next(4) == 0 ? new(q * Number(1.1, 2.5), q, Pick(0.002, 0.02, 0.3)) : Model.Funnel.Constant(q);
     }
 

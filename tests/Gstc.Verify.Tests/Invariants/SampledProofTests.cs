@@ -26,6 +26,7 @@ public class SampledProofTests
     [InlineData("nominal-70g", 78.99, 173.78)]
     [InlineData("population-50g", 79.62, 172.15)]
     [InlineData("population-15pct", 76.62, 175.88)]
+    [InlineData("kalman-filter", 78.6, 161.2)]
     public void Safe_examples_are_proved_around_what_real_trajectories_reach(string name, double low, double high)
     {
         var result = SampledProof.Prove(Example(name));
@@ -78,11 +79,11 @@ public class SampledProofTests
 
     [Theory]
     [Trait("Category", "Determinism")]
-    [InlineData(2, false, "07efe745dbadf4efe7dfe2c58f0c8cad")]
-    [InlineData(1, true, "6d274dac94dada58247cc8ab697541cd")]
-    public void The_table_is_the_same_on_any_number_of_threads_and_of_lanes(int level, bool banded, string hash)
+    [InlineData("population-50g", 1.5, "62b350eb90643d23582ee5aa2752b0ea")]
+    [InlineData("kalman-filter", 0, "3b78908e685ebaab0b74d9c75dbfb389")]
+    public void The_table_is_the_same_on_any_number_of_threads_and_of_lanes(string name, double level, string hash)
     {
-        var study = Example("population-50g");
+        var study = Example(name);
         InvariantOptions[] ways =
         [
             new() { Threads = 1 },
@@ -93,7 +94,7 @@ public class SampledProofTests
             new() { Threads = 1, Lanes = 4 },
             new() { Threads = 1, Lanes = 8 },
         ];
-        var files = ways.Select(way => CertificateFile.Write(Closure.Search(study, study.Population, new(level, banded), way, default).Invariant));
+        var files = ways.Select(way => CertificateFile.Write(Closure.Search(study, study.Population, level, way, default).Invariant));
         Assert.All(files, file => Assert.Equal(hash, HashOfContent(file)));
 
         // The packed bytes depend on the runtime's compressor.
@@ -107,9 +108,9 @@ public class SampledProofTests
     [Fact]
     public void A_search_stopped_in_one_part_reports_a_range_for_the_whole_population()
     {
-        var result = SampledProof.Prove(Example("population-30pct"), new() { MaxSteps = 2_500_000 });
+        var result = SampledProof.Prove(Example("population-30pct"), new() { MaxSteps = 400_000 });
         Assert.Equal(Obstacle.Steps, result.Obstacle);
-        Assert.True(result.Reached.Value.Contains(new(77.71, 164.20)) && result.Reached.Value.Lo < 65, result.Reached.ToString());
+        Assert.True(result.Reached.Value.Contains(new(77.71, 164.20)) && result.Reached.Value.Lo < 70, result.Reached.ToString());
     }
 
     [Fact]

@@ -1,0 +1,11 @@
+; The twin of cut-difference: sat shows that its hypotheses can be met.
+(set-logic QF_NRA)
+(declare-const S_G Real)
+(declare-const G_b Real)
+(declare-const gamma Real)
+(declare-const A Real)
+(declare-const D Real)
+(declare-const gamma_c Real)
+(declare-const A_c Real)
+(assert (= (- (+ (- (* S_G (- G_b gamma)) (* A gamma)) D) (+ (- (* S_G (- G_b gamma_c)) (* A_c gamma_c)) D)) (- (* (- A_c A) gamma_c) (* (+ S_G A) (- gamma gamma_c)))))
+(check-sat)

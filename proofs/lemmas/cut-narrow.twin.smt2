@@ -1,0 +1,12 @@
+; The twin of cut-narrow: sat shows that its hypotheses can be met.
+(set-logic QF_NRA)
+(declare-const kappa Real)
+(declare-const g Real)
+(declare-const g_hi Real)
+(declare-const d_A Real)
+(declare-const c Real)
+(assert (> kappa 0.0))
+(assert (<= g g_hi))
+(assert (>= (+ g (* kappa d_A)) c))
+(assert (>= d_A (/ (- c g_hi) kappa)))
+(check-sat)

@@ -1,0 +1,12 @@
+; The twin of enclosure-sensor-gap: sat shows that its hypotheses can be met.
+(set-logic QF_NRA)
+(declare-const g Real)
+(declare-const s Real)
+(declare-const one_over_tau_s Real)
+(declare-const lambda Real)
+(declare-const S_G Real)
+(declare-const G_b Real)
+(declare-const X Real)
+(declare-const D Real)
+(assert (= (- (* (- g s) one_over_tau_s) (* lambda (+ (- (* S_G (- G_b g)) (* X g)) D))) (- (- (* lambda (- (+ (* S_G (- g G_b)) (* X g)) D)) (* (* (- lambda 1.0) one_over_tau_s) g)) (* (- s (* lambda g)) one_over_tau_s))))
+(check-sat)

@@ -1,0 +1,11 @@
+; The twin of enclosure-surge: sat shows that its hypotheses can be met.
+(set-logic QF_NRA)
+(declare-const S_G Real)
+(declare-const G_b Real)
+(declare-const g Real)
+(declare-const X Real)
+(declare-const c Real)
+(declare-const c_mean Real)
+(declare-const Gamma Real)
+(assert (= (- (+ (- (* S_G (- G_b g)) (* X g)) c) (- c c_mean)) (+ (- (* S_G (- G_b (- g Gamma))) (* X (- g Gamma))) (- c_mean (* (+ S_G X) Gamma)))))
+(check-sat)
