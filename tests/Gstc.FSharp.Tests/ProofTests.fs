@@ -41,9 +41,11 @@ let describe (result: Certification) =
 [<Fact>]
 let ``each verdict can be matched on`` () =
     let verdicts =
-        [ Certifier.Certify safe
-          Certifier.Certify tooWeak
-          Certifier.Certify(safe, CertifyOptions(Timeout = System.TimeSpan.FromTicks 1L)) ]
+        [
+            Certifier.Certify safe
+            Certifier.Certify tooWeak
+            Certifier.Certify(safe, CertifyOptions(Timeout = System.TimeSpan.FromTicks 1L))
+        ]
         |> List.map describe
 
     Assert.Equal<string list>([ "certified"; "refuted at GlucoseHigh"; "unknown" ], verdicts)
