@@ -127,7 +127,7 @@ public sealed class TunerTests
     /// <summary>From the first gains, a quick search with this seed ends at others that prove less at both ends of the range.</summary>
     [Theory]
     [InlineData("kappa1 = 0.0329\nkappa2 = 71.1\nfunnel_x = 0.0214\nfunnel_i = 105\nramp = [2.2, 12]", true)]
-    [InlineData("kappa1 = 0.0329\nkappa2 = 71.1\nfunnel_x = 0.0214\nfunnel_i = 105\nramp = [3.2, 13]", false)]
+    [InlineData("kappa1 = 0.018\nkappa2 = 60\nfunnel_x = 0.008\nfunnel_i = 87\nramp = [4, 12]", false)]
     public void Gains_that_certify_are_replaced_only_by_ones_with_more_margin(string gains, bool kept)
     {
         var text = $"{Child}[controller]\n{gains}\n";
