@@ -46,7 +46,7 @@ public sealed class EkfController : IController<EkfState>
         noiseReading = Square(settings.Measurement);
         var population = study.Population;
         (maxSG, maxP2, maxP3, maxN) = (population.SG.High.ToDouble(), population.P2.High.ToDouble(), population.P3.High.ToDouble(), population.N.High.ToDouble());
-        (maxGlucose, maxMeal) = (study.SafeRange.High.ToDouble(), study.Meals.MaxRate.ToDouble());
+        (maxGlucose, maxMeal) = (study.AimedRange.High.ToDouble(), study.Meals.MaxRate.ToDouble());
         maxTrackedAction = (study.Gains.Kappa1 + study.Gains.FunnelX.P).ToDouble();
         Initial = new() { Mean = model.Rest, GG = noiseReading, XX = noiseX, II = noiseI };
 

@@ -21,7 +21,7 @@ internal static class CohortReader
                     ? defaults[k]
                     : table.Number(row, column, CohortColumns.Parameters[k].Quantity, study.GlucoseUnit))
                 .ToArray();
-            patients.Add((row[table.Key!], new(p[0], p[1], p[2], p[3], p[4], p[5], p[6].Low, study.Population.Varies)));
+            patients.Add((row[table.Key!], study.Population.WithIntervals(p).With(v: p[^1].Low)));
         }
 
         return new(patients, [.. table.Ignoring(ignored), .. passedOver]);

@@ -28,10 +28,14 @@ internal sealed class StudyReader
     /// <summary>Whether the file has every key that the law needs.</summary>
     public bool HasGains => StudyWords.Tables["controller"].All(key => key == "ramp" || root.Find("controller")?.Find(key) is not null);
 
+    private TomlNode Range => Section("safety")["glucose"];
+
+    private bool HasTop => Range is not { Kind: TomlKind.List, Children: [_, { Scalar: "inf" or "+inf" }] };
+
     /// <summary>The study, with the gains of <paramref name="standIn"/> if the file's own are not wanted.</summary>
     public Study Read(Gains? standIn = null) => root.Locate(() => new Study(
         root.Find("name")?.Text() ?? "Untitled study",
-        ReadPair(Section("safety")["glucose"], Quantity.SafeLow, Quantity.SafeHigh),
+        HasTop ? ReadPair(Range, Quantity.SafeLow, Quantity.SafeHigh) : new(Range.Children[0].Number(Quantity.SafeLow, unit), Quantity.SafeHigh.Max),
         ReadPopulation(Section("population")),
         ReadMeals(Section("meals")),
         ReadDevice(Section("device")),
@@ -39,7 +43,7 @@ internal sealed class StudyReader
         standIn ?? ReadGains(Section("controller")),
         Section("safety").Find("require")?.Items.Select(claim => claim.Choice(StudyWords.Claims)),
         unit,
-        root.Find("evidence") is { } evidence ? EvidenceReader.Read(evidence) : null));
+        root.Find("evidence") is { } evidence ? EvidenceReader.Read(evidence) : null).WithTop(HasTop));
 
     private static Funnel ReadFunnel(TomlNode node, Quantity width)
     {
@@ -80,23 +84,45 @@ internal sealed class StudyReader
         return node["spread"].Read(spread => Bounds.Around(nominal, spread.Value * Dimension.Fraction.FactorOf(spread.Unit)));
     }
 
+    private Bounds? OptionalInterval(TomlNode table, string key, Quantity quantity) => table.Find(key) is { } node ? ReadInterval(node, quantity) : default(Bounds?);
+
     private Population ReadPopulation(TomlNode table)
     {
-        var p = Parameter.All.Select(parameter => ReadInterval(table[parameter.Key], parameter.Quantity)).ToArray();
-        return new(p[0], p[1], p[2], p[3], p[4], p[5], table["v"].Number(Quantity.Volume), table.Find("varies")?.Choice(StudyWords.Variations) ?? Variation.OverTime);
+        var p = Parameter.Required.Select(parameter => ReadInterval(table[parameter.Key], parameter.Quantity)).ToArray();
+        return new(p[0], p[1], p[2], p[3], p[4], p[5], table["v"].Number(Quantity.Volume), table.Find("varies")?.Choice(StudyWords.Variations) ?? Variation.OverTime)
+        {
+            InsulinLag = OptionalInterval(table, "insulin_lag", Quantity.InsulinLag) ?? 0,
+            GlucoseVolume = Optional(table, "v_g", Quantity.GlucoseVolume) ?? Population.UsualGlucoseVolume,
+            Uptake = Optional(table, "uptake", Quantity.Uptake) ?? 0,
+        };
     }
 
     private MealBound ReadMeals(TomlNode table)
     {
         var bound = table.FindAny("max_carbs", "max_rate") ?? throw table.Error("meals have no bound", "Add max_carbs in grams, or max_rate.");
-        return bound == table.Find("max_carbs") ? MealBound.Carbs(bound.Number(Quantity.Carbs)) : MealBound.Rate(bound.Number(Quantity.MealRate, unit));
+        var size = bound == table.Find("max_carbs") ? MealBound.Carbs(bound.Number(Quantity.Carbs)) : MealBound.Rate(bound.Number(Quantity.MealRate, unit));
+        return size with
+        {
+            Spacing = Optional(table, "spacing", Quantity.Spacing),
+            PeakTime = OptionalInterval(table, "peak_time", Quantity.PeakTime) ?? size.PeakTime,
+            Bioavailability = Optional(table, "bioavailability", Quantity.Bioavailability) ?? size.Bioavailability,
+            Grazing = Optional(table, "grazing", Quantity.Grazing) ?? 0,
+        };
     }
 
-    private Device ReadDevice(TomlNode table) => new(
-        table["sample_time"].Number(Quantity.SampleTime with { Min = 0 }),
-        table["pump_max"].Number(Quantity.PumpMax),
-        Optional(table, "sensor_error", Quantity.GlucoseError) ?? 0,
-        Optional(table, "pump_error", Quantity.PumpError) ?? 0);
+    private Device ReadDevice(TomlNode table)
+    {
+        var device = new Device(
+            table["sample_time"].Number(Quantity.SampleTime with { Min = 0 }),
+            table["pump_max"].Number(Quantity.PumpMax),
+            Optional(table, "sensor_error", Quantity.GlucoseError) ?? 0,
+            Optional(table, "pump_error", Quantity.PumpError) ?? 0);
+        return device with
+        {
+            SensorLag = Optional(table, "sensor_lag", Quantity.SensorLag) ?? 0,
+            RelativeSensorError = Optional(table, "sensor_error_relative", Quantity.RelativeError) ?? 0,
+        };
+    }
 
     private Estimator ReadEstimator(TomlNode table)
     {
@@ -108,7 +134,7 @@ internal sealed class StudyReader
             return new BoundedEstimator(table["error_x"].Number(Quantity.ActionError), table["error_i"].Number(Quantity.InsulinError));
         }
 
-        var p = Parameter.All.Select(parameter => Optional(table, parameter.Key, parameter.Quantity)).ToArray();
+        var p = Parameter.Required.Select(parameter => Optional(table, parameter.Key, parameter.Quantity)).ToArray();
         var model = p.Any(value => value is not null) ? new EstimatorModel(p[0], p[1], p[2], p[3], p[4], p[5]) : null;
         return kind == "observer" ? new ObserverEstimator(model) : new EkfEstimator(
             Optional(table, "process_g", Quantity.GlucoseError),

@@ -8,7 +8,7 @@ internal static class StudyWords
 
     public const string OtherSymbolRemedy = "Remove it, and give what follows from it in this model's own parameters. Renaming it is not enough.";
 
-    public static readonly string[] Model = [.. Parameter.All.Select(parameter => parameter.Key)];
+    public static readonly string[] Model = [.. Parameter.Required.Select(parameter => parameter.Key)];
     public static readonly string[] Bounded = ["error_x", "error_i"];
     public static readonly string[] Noise = ["process_g", "process_x", "process_i", "measurement"];
     public static readonly string[] Top = ["format", "name", "glucose_unit"];
@@ -16,9 +16,9 @@ internal static class StudyWords
     public static readonly OrderedDictionary<string, string[]> Tables = new()
     {
         ["safety"] = ["glucose", "require"],
-        ["population"] = [.. Model, "v", "varies"],
-        ["meals"] = ["max_carbs", "max_rate"],
-        ["device"] = ["sample_time", "sensor_error", "pump_max", "pump_error"],
+        ["population"] = [.. Model, "v", "varies", "insulin_lag", "v_g", "uptake"],
+        ["meals"] = ["max_carbs", "max_rate", "spacing", "peak_time", "bioavailability", "grazing"],
+        ["device"] = ["sample_time", "sensor_error", "pump_max", "pump_error", "sensor_lag", "sensor_error_relative"],
         ["estimator"] = ["kind", .. Bounded, .. Noise, .. Model],
         ["controller"] = ["ramp", "kappa1", "kappa2", "funnel_x", "funnel_i"],
     };
@@ -50,6 +50,6 @@ internal static class StudyWords
         }
 
         var homes = Tables.Where(table => table.Value.Any(known => Spelling.Same(known, key))).Select(table => $"Move it under [{table.Key}].");
-        return IsOtherSymbol(key) ? OtherSymbolRemedy : homes.FirstOrDefault();
+        return homes.FirstOrDefault() ?? (IsOtherSymbol(key) ? OtherSymbolRemedy : null);
     }
 }

@@ -8,18 +8,29 @@ internal sealed class StudyWriter(GlucoseUnit unit)
     public string Write(Study study)
     {
         var (population, device, meals, notes) = (study.Population, study.Device, study.Meals, study.Evidence);
+        var range = study.HasUpperLimit ? Pair(study.SafeRange, Quantity.SafeLow, Quantity.SafeHigh) : $"[{Number(study.SafeRange.Low, Quantity.SafeLow)}, inf]";
         string[] tables =
         [
             Table(null, [("format", "1"), ("name", Text(study.Name)), ("glucose_unit", Text(unit.Symbol()))]),
-            Table("[safety]", [("glucose", Pair(study.SafeRange, Quantity.SafeLow, Quantity.SafeHigh)), ("require", Claims(study.Required))]),
+            Table("[safety]", [("glucose", range), ("require", Claims(study.Required))]),
             Table("[population]", [
-                .. Parameter.All.Zip(population.Intervals, (parameter, bounds) => (parameter.Key, Interval(bounds, parameter.Quantity))),
+                .. Parameter.All.Where(parameter => parameter.IsUsedBy(population)).Select(parameter => (parameter.Key, Interval(parameter.In(population), parameter.Quantity))),
                 ("v", Number(population.V, Quantity.Volume)),
+                ("v_g", Unusual(population.GlucoseVolume, Population.UsualGlucoseVolume, Quantity.GlucoseVolume)),
+                ("uptake", Unusual(population.Uptake, 0, Quantity.Uptake)),
                 ("varies", Word(StudyWords.Variations, population.Varies))]),
-            Table("[meals]", [meals.MaxCarbs is null ? ("max_rate", Number(meals.MaxRate, Quantity.MealRate)) : ("max_carbs", Number(meals.MaxCarbs, Quantity.Carbs))]),
+            Table("[meals]", [
+                ("max_rate", Number(meals.GivenRate, Quantity.MealRate)),
+                ("max_carbs", Number(meals.MaxCarbs, Quantity.Carbs)),
+                ("spacing", Number(meals.Spacing, Quantity.Spacing)),
+                ("peak_time", Unusual(meals.PeakTime, MealBound.UsualPeakTime, Quantity.PeakTime)),
+                ("bioavailability", Unusual(meals.Bioavailability, MealBound.UsualBioavailability, Quantity.Bioavailability)),
+                ("grazing", Unusual(meals.Grazing, 0, Quantity.Grazing))]),
             Table("[device]", [
                 ("sample_time", Number(device.SampleTime, Quantity.SampleTime)),
                 ("sensor_error", Number(device.SensorError, Quantity.GlucoseError)),
+                ("sensor_error_relative", Unusual(device.RelativeSensorError, 0, Quantity.RelativeError)),
+                ("sensor_lag", Unusual(device.SensorLag, 0, Quantity.SensorLag)),
                 ("pump_max", Number(device.PumpMax, Quantity.PumpMax)),
                 ("pump_error", Number(device.PumpError, Quantity.PumpError))]),
             Table("[estimator]", Entries(study.Estimator)),
@@ -81,9 +92,11 @@ internal sealed class StudyWriter(GlucoseUnit unit)
     };
 
     private IEnumerable<(string, string?)> Entries(EstimatorModel? model) =>
-        Parameter.All.Zip(model?.Values ?? [], (parameter, value) => (parameter.Key, Number(value, parameter.Quantity)));
+        Parameter.Required.Zip(model?.Values ?? [], (parameter, value) => (parameter.Key, Number(value, parameter.Quantity)));
 
     private string? Number(Exact? value, Quantity quantity) => value is { } given ? quantity.Write(given, unit) : null;
+
+    private string? Unusual(Bounds value, Bounds usual, Quantity quantity) => value == usual ? null : Interval(value, quantity);
 
     private string Pair(Bounds bounds, Quantity low, Quantity high) => $"[{Number(bounds.Low, low)}, {Number(bounds.High, high)}]";
 

@@ -20,13 +20,18 @@ internal interface IBodyLaneWork<out TResult>
 /// <summary>The one place that picks the body of a study's sampled loop. Each body gets its own compiled code, so none pays for another's states.</summary>
 internal static class Bodies
 {
-    public static TResult Run<TResult>(Study study, IBodyWork<TResult> work) => work.Run(default(BergmanBody<Real>));
+    /// <summary>A patient who <paramref name="lags"/> gets the body for it, though the study has no lag.</summary>
+    public static TResult Run<TResult>(Study study, IBodyWork<TResult> work, bool lags = false) =>
+        study.HasLags || lags ? work.Run(Lagged<Real>(study)) : work.Run(default(BergmanBody<Real>));
 
-    public static TResult Run<TResult>(Study study, IBodyLaneWork<TResult> work, int lanes) => LaneWidth.Run(new InLanes<TResult>(work), lanes);
+    public static TResult Run<TResult>(Study study, IBodyLaneWork<TResult> work, int lanes) => LaneWidth.Run(new InLanes<TResult>(study, work), lanes);
 
-    private sealed class InLanes<TResult>(IBodyLaneWork<TResult> work) : ILaneWork<TResult>
+    private static LaggedBody<T> Lagged<T>(Study study)
+        where T : struct, ILanes<T> => new(study.Device.SensorLag.ToDouble());
+
+    private sealed class InLanes<TResult>(Study study, IBodyLaneWork<TResult> work) : ILaneWork<TResult>
     {
         public TResult Run<T>()
-            where T : struct, ILanes<T> => work.Run<T, BergmanBody<T>>(default);
+            where T : struct, ILanes<T> => study.HasLags ? work.Run<T, LaggedBody<T>>(Lagged<T>(study)) : work.Run<T, BergmanBody<T>>(default);
     }
 }

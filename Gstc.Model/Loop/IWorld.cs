@@ -26,6 +26,9 @@ internal interface ISampledWorld<T, TBody> : IWorld<T>
     /// <summary>Of the present sample's reading, mg/dL.</summary>
     T SensorError { get; }
 
+    /// <summary>Of that reading, as a share of what the sensor sees.</summary>
+    T RelativeSensorError { get; }
+
     /// <summary>At the start of the present stretch, mU/min.</summary>
     T PumpError { get; }
 

@@ -25,7 +25,7 @@ internal sealed class SampledLoop(Study study)
         where TDoser : IDoser<T>
         where TWorld : ISampledWorld<T, TBody>
     {
-        var reading = Sensor.Read(body.Sensed, world.SensorError);
+        var reading = Sensor.Read(body.Sensed, world.SensorError, world.RelativeSensorError);
         var stages = doser.Decide(MinuteOf(sample), reading);
         world.Decided(stages);
         Hold(stages.Rate, ref body, ref world);

@@ -14,8 +14,8 @@ internal readonly record struct Absorption(double PeakMinute, double MgPerGram, 
     /// <summary>A gram's rate is this times s·exp(−s/τ), s minutes after it was eaten.</summary>
     public double SlopePerGram => Rate(1, PeakMinute) * Math.E / PeakMinute;
 
-    /// <summary>Every patient absorbs alike.</summary>
-    public static Absorption Of(in Patient patient) => Usual;
+    /// <summary>That of one meal, which may have its own peak time.</summary>
+    public Absorption For(in Meal meal) => this with { PeakMinute = meal.PeakTime ?? PeakMinute };
 
     /// <summary>How fast so many <paramref name="grams"/> raise glucose, some minutes <paramref name="since"/> they were eaten, mg/dL/min.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -24,13 +24,30 @@ internal readonly record struct Absorption(double PeakMinute, double MgPerGram, 
     [MethodImpl(AggressiveInlining)]
     public double Decay(double minutes) => Math.Exp(-minutes / PeakMinute);
 
-    /// <summary>A multiple of 0.001 that is not below the peak rate of a meal of <paramref name="grams"/>.</summary>
-    public Exact PeakRateBound(Exact grams)
+    /// <summary>
+    /// A multiple of 0.001 that is not below the peak rate of a meal which adds <paramref name="rise"/> mg/dL in all, on top of what is left
+    /// of such meals at each multiple of the <paramref name="spacing"/> before it.
+    /// </summary>
+    public static Exact PeakRateBound(Exact rise, Bounds peakTime, Exact? spacing)
     {
         var aboveInverseE = Exact.Parse("0.3678794411714423216");
-        var peak = grams * Exact.FromBinary(MgPerGram) * aboveInverseE / (Exact.FromBinary(PeakMinute) * Exact.FromBinary(GlucoseVolume));
-        var thousandths = (peak * 1000).Value;
+        var earlier = spacing is { } minutes ? Exact.FromBinary(1.000001 * Earlier(peakTime, minutes.ToDouble())) : 0;
+        var thousandths = (1000 * rise * ((aboveInverseE / peakTime.Low) + earlier)).Value;
         return new(new Fractions.Fraction((thousandths.Numerator + thousandths.Denominator - 1) / thousandths.Denominator, 1000));
+    }
+
+    /// <summary>At any age past the shortest peak time, the meal that peaks at half that age is the highest, and it falls from there on.</summary>
+    private static double Earlier(Bounds peakTime, double spacing)
+    {
+        var (shortest, longest) = (peakTime.Low.ToDouble(), peakTime.High.ToDouble());
+        var sum = 0.0;
+        for (var before = spacing; before < spacing + (40 * longest); before += spacing)
+        {
+            var age = Math.Max(before, shortest);
+            sum += new Absorption(Math.Clamp(age / 2, shortest, longest), 1, 1).Rate(1, age);
+        }
+
+        return sum;
     }
 }
 
@@ -54,9 +71,8 @@ internal struct Gut<T>(double step)
     /// <summary>D from the meals, mg/dL/min.</summary>
     public readonly T Rate => meals.Rate;
 
-    public void Seat(int lane, in Patient patient)
+    public void Seat(int lane, in Absorption absorption)
     {
-        var absorption = Absorption.Of(patient);
         Lanewise.Set(ref decay, lane, absorption.Decay(halfStep[0]));
         Lanewise.Set(ref slopePerGram, lane, absorption.SlopePerGram);
     }

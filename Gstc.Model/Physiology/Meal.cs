@@ -5,8 +5,14 @@ namespace Gstc.Model;
 /// <param name="Carbs">Its carbohydrate, g.</param>
 public readonly record struct Meal(double At, double Carbs)
 {
-    /// <summary>How fast this meal raises glucose at <paramref name="minute"/>, mg/dL/min.</summary>
+    /// <summary>The minutes until its rate peaks; null is the middle of the study's <see cref="MealBound.PeakTime"/>.</summary>
+    public double? PeakTime { get; init; }
+
+    /// <summary>The minute from which nothing more of it reaches the blood; null if it is absorbed whole.</summary>
+    public double? StopsAt { get; init; }
+
+    /// <summary>How fast this meal raises glucose at <paramref name="minute"/>, mg/dL/min, with the default glucose volume and bioavailability.</summary>
     public double RateAt(double minute) => RateAt(minute, Absorption.Usual);
 
-    internal double RateAt(double minute, in Absorption absorption) => absorption.Rate(Carbs, minute - At);
+    internal double RateAt(double minute, in Absorption absorption) => minute >= StopsAt ? 0 : absorption.For(this).Rate(Carbs, minute - At);
 }

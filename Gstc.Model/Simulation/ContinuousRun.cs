@@ -2,7 +2,7 @@ namespace Gstc.Model;
 
 /// <summary>One scenario on the continuous loop.</summary>
 internal sealed class ContinuousRun(Study study, Scenario scenario, int refinement, CancellationToken cancellation)
-    : ScenarioRun<BergmanBody<Real>>(scenario, refinement, cancellation), IContinuousWorld<Real>
+    : ScenarioRun<BergmanBody<Real>>(study, scenario, refinement, cancellation), IContinuousWorld<Real>
 {
     private readonly ControlLaw law = new(study);
     private BergmanBody<Real> body;
@@ -10,6 +10,7 @@ internal sealed class ContinuousRun(Study study, Scenario scenario, int refineme
 
     public Trajectory Run()
     {
+        InputException.Unless(Scenario.Patient.InsulinLag == 0, "patient.insulin_lag", "a continuous loop has no lag", "Remove it, or give the study a sample time.");
         var (loop, self) = (new ContinuousLoop<Real>(law), this);
         Start(ref body);
         do

@@ -5,18 +5,22 @@ internal sealed class SampledRun<TState>(Study study, IController<TState> contro
     : IBodyWork<Trajectory>
 {
     public Trajectory Run<TBody>(TBody vacant)
-        where TBody : struct, IPatientBody<Real> => new SampledWorld<TBody>(new(study), controller, scenario, refinement, cancellation).Run(vacant);
+        where TBody : struct, IPatientBody<Real> => new SampledWorld<TBody>(study, controller, scenario, refinement, cancellation).Run(vacant);
 
     /// <summary>It is the doser too, since a trajectory keeps more of a decision than the loop needs.</summary>
-    private sealed class SampledWorld<TBody>(SampledLoop loop, IController<TState> controller, Scenario scenario, int refinement, CancellationToken cancellation)
-        : ScenarioRun<TBody>(scenario, refinement, cancellation), ISampledWorld<Real, TBody>, IDoser<Real>
+    private sealed class SampledWorld<TBody>(Study study, IController<TState> controller, Scenario scenario, int refinement, CancellationToken cancellation)
+        : ScenarioRun<TBody>(study, scenario, refinement, cancellation), ISampledWorld<Real, TBody>, IDoser<Real>
         where TBody : struct, IPatientBody<Real>
     {
+        private readonly SampledLoop loop = new(study);
+        private readonly double sensorRate = study.Device.SensorRate;
         private Decision<TState> decision = new(0, controller.Initial);
         private (double Value, double Slope, double Until) pumpError;
         private long sample = -1;
 
         public Real SensorError => Scenario.SensorError.At(Minute);
+
+        public Real RelativeSensorError => Scenario.RelativeSensorError.At(Minute);
 
         public Real PumpError => pumpError.Value;
 
@@ -48,6 +52,8 @@ internal sealed class SampledRun<TState>(Study study, IController<TState> contro
             var present = sample;
             return Advance(ref body) && sample == present;
         }
+
+        protected override double FeedbackRate(in Patient patient) => 8 * sensorRate;
 
         protected override double ReadInputs()
         {

@@ -28,6 +28,9 @@ public sealed record Scenario(Patient Patient, double Duration)
     /// <summary>Reading minus glucose in a sampled loop, mg/dL.</summary>
     public Signal SensorError { get; init; } = Signal.Zero;
 
+    /// <summary>A reading's error as a share of what the sensor sees. At each reading, the larger of this error and <see cref="SensorError"/> counts.</summary>
+    public Signal RelativeSensorError { get; init; } = Signal.Zero;
+
     /// <summary>Delivered minus commanded insulin in a sampled loop, mU/min. A pump never delivers less than 0.</summary>
     public Signal PumpError { get; init; } = Signal.Zero;
 
@@ -49,7 +52,7 @@ public sealed record Scenario(Patient Patient, double Duration)
     internal void Check()
     {
         InputException.Unless(
-            Changes is not null && Meals is not null && new[] { Disturbance, SensorError, PumpError, ActionEstimateError, InsulinEstimateError }.All(signal => signal is not null),
+            Changes is not null && Meals is not null && new[] { Disturbance, SensorError, RelativeSensorError, PumpError, ActionEstimateError, InsulinEstimateError }.All(signal => signal is not null),
             "scenario",
             "a list or a signal is null",
             "Give an empty list or Signal.Zero.");
@@ -65,6 +68,7 @@ public sealed record Scenario(Patient Patient, double Duration)
         {
             InputException.Unless(double.IsFinite(minute) && minute >= previous, "changes", "the patient's changes are not in order", "Give them at finite, increasing minutes.");
             patient.Check();
+            InputException.Unless(patient.InsulinLag == Patient.InsulinLag, "changes", "the patient's insulin lag changes", "Keep one lag throughout a run.");
             previous = minute;
         }
 
@@ -74,5 +78,10 @@ public sealed record Scenario(Patient Patient, double Duration)
             "meals",
             "a meal is negative, huge or not finite",
             "Give its time in minutes and its carbohydrate in grams.");
+        InputException.Unless(
+            Meals.All(meal => meal.PeakTime is null or (>= 1 and <= 1e6) && Magnitude.IsOrdinary(meal.StopsAt ?? 0)),
+            "meals",
+            "a meal's peak time is under a minute or huge, or the minute at which it stops is not finite",
+            "Give both in minutes, or leave them out.");
     }
 }

@@ -28,7 +28,7 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
     private Extremes glucose;
     private Extremes? rate, actionError, insulinError;
 
-    protected ScenarioRun(Scenario scenario, int refinement, CancellationToken cancellation)
+    protected ScenarioRun(Study study, Scenario scenario, int refinement, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(scenario);
         scenario.Check();
@@ -38,7 +38,7 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
         rows = new((int)scenario.Duration + 1);
         meals = [.. scenario.Meals.OrderBy(meal => meal.At)];
         patient = scenario.Patient;
-        absorption = Absorption.Of(patient);
+        absorption = study.Absorption;
         glucose = Extremes.At(0, scenario.StartOrRest.Glucose);
     }
 
@@ -101,7 +101,7 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
     /// <summary>Looks up the loop's own inputs at <see cref="Minute"/>, and returns when they next jump or bend.</summary>
     protected abstract double ReadInputs();
 
-    /// <summary>A bound on the rates that feedback adds to the plant's own, 1/min.</summary>
+    /// <summary>A bound on the rates that feedback or a sensor adds to the plant's own, 1/min.</summary>
     protected virtual double FeedbackRate(in Patient patient) => 0;
 
     protected void Record(double minute, double command, in ControlStages? stages)
@@ -130,7 +130,7 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
             nextMeal++;
         }
 
-        while (firstMeal < nextMeal && meals[firstMeal].At < Minute - (MealMemory * absorption.PeakMinute))
+        while (firstMeal < nextMeal && meals[firstMeal].At < Minute - (MealMemory * absorption.For(meals[firstMeal]).PeakMinute))
         {
             firstMeal++;
         }
@@ -139,6 +139,11 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
         until = Math.Min(Math.Min(ReadInputs(), disturbance.Until), Math.Min(Math.Floor(Minute) + 1, Scenario.Duration));
         until = Math.Min(until, nextChange < changes.Count ? changes[nextChange].Minute : until);
         until = Math.Min(until, nextMeal < meals.Length ? meals[nextMeal].At : until);
+        for (var k = firstMeal; k < nextMeal; k++)
+        {
+            until = meals[k].StopsAt > Minute ? Math.Min(until, meals[k].StopsAt!.Value) : until;
+        }
+
         food = disturbance.Value + MealRate(Minute);
         stateAtCut = body.StateOf(0);
         stepsTaken = 0;
@@ -175,7 +180,9 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
         var sum = 0.0;
         for (var k = firstMeal; k < nextMeal; k++)
         {
-            sum += meals[k].RateAt(minute, absorption);
+            // A meal that stops at the end of the stretch lasts to its very end.
+            var meal = meals[k];
+            sum += meal.StopsAt <= Minute ? 0 : absorption.For(meal).Rate(meal.Carbs, minute - meal.At);
         }
 
         return sum;

@@ -21,13 +21,14 @@ internal static class ScenarioText
         lines.AddRange(Limited(scenario.Changes ?? [], change => $"Patient from minute {Number(change.Minute)}: {Of(change.Patient)}"));
         if (scenario.Meals is [_, ..] meals)
         {
-            lines.Add($"Meals: {string.Join(", ", Limited(meals, meal => $"{Number(meal.Carbs)} g at minute {Number(meal.At)}"))}");
+            lines.Add($"Meals: {string.Join(", ", Limited(meals, Of))}");
         }
 
         (string Name, Signal Signal)[] signals =
         [
             ("Disturbance, mg/dL/min", scenario.Disturbance),
             ("SensorError, mg/dL", scenario.SensorError),
+            ("RelativeSensorError", scenario.RelativeSensorError),
             ("PumpError, mU/min", scenario.PumpError),
             ("ActionEstimateError, /min", scenario.ActionEstimateError),
             ("InsulinEstimateError, mU/L", scenario.InsulinEstimateError),
@@ -46,7 +47,13 @@ internal static class ScenarioText
 
     private static string Of(Patient patient) =>
         $"S_G = {Number(patient.SG)}, P2 = {Number(patient.P2)}, P3 = {Number(patient.P3)}, n = {Number(patient.N)}, "
-        + $"G_b = {Number(patient.GB)}, I_b = {Number(patient.IB)}, V = {Number(patient.V)}";
+        + $"G_b = {Number(patient.GB)}, I_b = {Number(patient.IB)}, V = {Number(patient.V)}"
+        + (patient.InsulinLag > 0 ? $", insulin lag = {Number(patient.InsulinLag)}" : "");
+
+    private static string Of(Meal meal) =>
+        $"{Number(meal.Carbs)} g at minute {Number(meal.At)}"
+        + (meal.PeakTime is { } peak ? $" that peak after {Number(peak)} min" : "")
+        + (meal.StopsAt is { } end ? $" until minute {Number(end)}" : "");
 
     private static IEnumerable<string> Limited<T>(IReadOnlyList<T> items, Func<T, string> text)
     {

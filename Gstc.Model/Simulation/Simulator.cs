@@ -23,6 +23,7 @@ public static class Simulator
     {
         ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(controller);
-        return Bodies.Run(study, new SampledRun<TState>(study, controller, scenario, refinement, cancellation)).InUnitOf(study);
+        ArgumentNullException.ThrowIfNull(scenario);
+        return Bodies.Run(study, new SampledRun<TState>(study, controller, scenario, refinement, cancellation), lags: scenario.Patient.InsulinLag != 0).InUnitOf(study);
     }
 }

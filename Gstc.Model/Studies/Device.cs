@@ -23,4 +23,16 @@ public sealed record Device
 
     /// <summary>The bound on delivered minus commanded insulin, mU/min.</summary>
     public Exact PumpError { get; }
+
+    /// <summary>τ_s, the time constant by which the glucose that the sensor sees follows that in the blood, minutes.</summary>
+    public Exact SensorLag { get; init => field = Quantity.SensorLag.Check(value, "device.sensor_lag"); }
+
+    /// <summary>A reading's error is at most the larger of <see cref="SensorError"/> and this share of what the sensor sees.</summary>
+    public Exact RelativeSensorError { get; init => field = Quantity.RelativeError.Check(value, "device.sensor_error_relative"); }
+
+    /// <summary>1/τ_s, or 0 without a lag. It limits every integration step, as <see cref="Patient.FastestRate"/> does.</summary>
+    internal double SensorRate => SensorLag > 0 ? 1 / SensorLag.ToDouble() : 0;
+
+    internal Device With(Exact? sampleTime = null, Exact? pumpMax = null, Exact? sensorError = null, Exact? pumpError = null) =>
+        new(sampleTime ?? SampleTime, pumpMax ?? PumpMax, sensorError ?? SensorError, pumpError ?? PumpError) { SensorLag = SensorLag, RelativeSensorError = RelativeSensorError };
 }

@@ -71,7 +71,7 @@ public sealed record EstimatorModel
     public EstimatorModel(Exact? sG = null, Exact? p2 = null, Exact? p3 = null, Exact? n = null, Exact? gB = null, Exact? iB = null)
     {
         (SG, P2, P3, N, GB, IB) = (sG, p2, p3, n, gB, iB);
-        foreach (var (parameter, value) in Parameter.All.Zip(Values))
+        foreach (var (parameter, value) in Parameter.Required.Zip(Values))
         {
             if (value is { } given)
             {
@@ -98,6 +98,6 @@ public sealed record EstimatorModel
     /// <summary>I_b.</summary>
     public Exact? IB { get; }
 
-    /// <summary>In the order of <see cref="Parameter.All"/>.</summary>
+    /// <summary>In the order of <see cref="Parameter.Required"/>.</summary>
     internal Exact?[] Values => [SG, P2, P3, N, GB, IB];
 }

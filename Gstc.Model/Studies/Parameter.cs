@@ -18,7 +18,11 @@ internal sealed record Parameter(string Key, string Symbol, string Meaning, Quan
         new("n", "n", "Insulin clearance", Quantity.RateConstant, p => p.N, p => p.N) { Moves = true, Influence = 1 },
         new("g_b", "G_b", "Basal glucose", Quantity.BasalGlucose, p => p.GB, p => p.GB) { Influence = 1.5 },
         new("i_b", "I_b", "Basal plasma insulin", Quantity.BasalInsulin, p => p.IB, p => p.IB) { Influence = 0.4 },
+        new("insulin_lag", "τ", "Insulin's lag under the skin", Quantity.InsulinLag, p => p.InsulinLag, p => p.InsulinLag) { Influence = 0.4, IsOptional = true },
     ];
+
+    /// <summary>Those of the Bergman model itself, which every study gives and an estimator assumes.</summary>
+    public static IReadOnlyList<Parameter> Required { get; } = [.. All.Where(parameter => !parameter.IsOptional)];
 
     /// <summary><see cref="All"/> and then V, which is one number for a whole population.</summary>
     public static IReadOnlyList<Parameter> WithVolume { get; } = [.. All, new("v", "V", "Insulin distribution volume", Quantity.Volume, p => p.V, p => p.V)];
@@ -26,10 +30,16 @@ internal sealed record Parameter(string Key, string Symbol, string Meaning, Quan
     /// <summary>Whether <see cref="Variation.OverTime"/> lets it change during a run.</summary>
     public bool Moves { get; private init; }
 
+    /// <summary>Whether a study may leave it out, which makes it 0.</summary>
+    public bool IsOptional { get; private init; }
+
     /// <summary>About how much a relative change of it moves the glucose range. It only guides searches.</summary>
     public double Influence { get; private init; }
 
     public bool IsGlucose => Quantity.Dimension.FollowsGlucoseUnit;
+
+    /// <summary>Whether it is worth showing or writing for these patients.</summary>
+    public bool IsUsedBy(Population population) => !IsOptional || In(population) != 0;
 
     /// <summary>The unit in which people read it.</summary>
     public string Unit(GlucoseUnit glucose) => Quantity.Dimension.SymbolIn(glucose);

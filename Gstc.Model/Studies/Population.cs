@@ -1,6 +1,6 @@
 namespace Gstc.Model;
 
-/// <summary>How S_G, P2, P3 and n move inside their intervals. G_b and I_b never move.</summary>
+/// <summary>How S_G, P2, P3 and n move inside their intervals. G_b, I_b and the insulin lag never move.</summary>
 public enum Variation
 {
     /// <summary>Anywhere in their intervals, at any time.</summary>
@@ -18,7 +18,7 @@ public sealed record Population
     {
         (SG, P2, P3, N, GB, IB, V, Varies) = (sG, p2, p3, n, gB, iB, Quantity.Volume.Check(v, "population.v"), varies);
         InputException.Unless(Enum.IsDefined(varies), "population.varies", "it is no known kind of variation", "Use OverTime or BetweenPatients.");
-        foreach (var (parameter, bounds) in Parameter.All.Zip(Intervals))
+        foreach (var (parameter, bounds) in Parameter.Required.Zip(Intervals))
         {
             // The midpoint becomes the estimator's model, so it must keep to the limit on digits too.
             foreach (var value in bounds.IsPoint ? [bounds.Low] : new[] { bounds.Low, bounds.High, bounds.Nominal })
@@ -52,17 +52,29 @@ public sealed record Population
     /// <summary>Whether a patient's parameters may change in time.</summary>
     public Variation Varies { get; }
 
+    /// <summary>τ, the time constant of insulin's absorption from under the skin, minutes. With 0 it is given into a vein.</summary>
+    public Bounds InsulinLag { get; init => field = Quantity.InsulinLag.Check(value, "population.insulin_lag"); } = 0;
+
+    /// <summary>Glucose distribution volume V_G, dL.</summary>
+    public Exact GlucoseVolume { get; init => field = Quantity.GlucoseVolume.Check(value, "population.v_g"); } = UsualGlucoseVolume;
+
+    /// <summary>Glucose may also fall at up to this rate at any time, mg/dL/min: exercise, or what the model misses.</summary>
+    public Exact Uptake { get; init => field = Quantity.Uptake.Check(value, "population.uptake"); }
+
     /// <summary>The patient in the middle of every interval.</summary>
     public Patient Nominal => new(
-        SG.Nominal.ToDouble(), P2.Nominal.ToDouble(), P3.Nominal.ToDouble(), N.Nominal.ToDouble(), GB.Nominal.ToDouble(), IB.Nominal.ToDouble(), V.ToDouble());
+        SG.Nominal.ToDouble(), P2.Nominal.ToDouble(), P3.Nominal.ToDouble(), N.Nominal.ToDouble(), GB.Nominal.ToDouble(), IB.Nominal.ToDouble(), V.ToDouble())
+    { InsulinLag = InsulinLag.Nominal.ToDouble() };
+
+    internal static Exact UsualGlucoseVolume => 120;
 
     /// <summary>In the order of <see cref="Parameter.All"/>.</summary>
-    internal Bounds[] Intervals => [SG, P2, P3, N, GB, IB];
+    internal Bounds[] Intervals => [SG, P2, P3, N, GB, IB, InsulinLag];
 
-    /// <summary>The same V and variation with other <see cref="Intervals"/>.</summary>
-    internal Population WithIntervals(IReadOnlyList<Bounds> b) => new(b[0], b[1], b[2], b[3], b[4], b[5], V, Varies);
+    /// <summary>The same in all else, with other <see cref="Intervals"/>.</summary>
+    internal Population WithIntervals(IReadOnlyList<Bounds> b) => With(b[0], b[1], b[2], b[3], b[4], b[5], insulinLag: b[6]);
 
     internal Population With(
-        Bounds? sG = null, Bounds? p2 = null, Bounds? p3 = null, Bounds? n = null, Bounds? gB = null, Bounds? iB = null, Variation? varies = null) =>
-        new(sG ?? SG, p2 ?? P2, p3 ?? P3, n ?? N, gB ?? GB, iB ?? IB, V, varies ?? Varies);
+        Bounds? sG = null, Bounds? p2 = null, Bounds? p3 = null, Bounds? n = null, Bounds? gB = null, Bounds? iB = null, Variation? varies = null, Bounds? insulinLag = null, Exact? v = null) =>
+        new(sG ?? SG, p2 ?? P2, p3 ?? P3, n ?? N, gB ?? GB, iB ?? IB, v ?? V, varies ?? Varies) { InsulinLag = insulinLag ?? InsulinLag, GlucoseVolume = GlucoseVolume, Uptake = Uptake };
 }

@@ -23,7 +23,8 @@ public sealed partial class Study
         ArgumentNullException.ThrowIfNull(device);
         ArgumentNullException.ThrowIfNull(estimator);
         ArgumentNullException.ThrowIfNull(gains);
-        (Name, SafeRange, Population, Meals, Device, Estimator, Gains) = (name, safeRange, population, meals, device, estimator, gains);
+        (Name, SafeRange, Population, Device, Estimator, Gains) = (name, safeRange, population, device, estimator, gains);
+        Meals = meals with { GlucoseVolume = population.GlucoseVolume };
         (GlucoseUnit, Evidence) = (glucoseUnit, evidence?.Checked() ?? new());
         Required = [.. (require ?? (IsContinuous ? Enum.GetValues<Claim>() : [Claim.Glucose, Claim.Pump])).Distinct().Order()];
 
@@ -36,17 +37,23 @@ public sealed partial class Study
             "estimator.kind",
             "the estimator does not fit device.sample_time",
             "Use \"bounded\" with sample_time = 0, and \"observer\" or \"ekf\" with a positive one.");
-        InputException.Unless(
-            !IsContinuous || device.SensorError == 0, "device.sensor_error", "a continuous loop reads glucose exactly", "Remove it, or give a sample time.");
-        InputException.Unless(
-            !IsContinuous || device.PumpError == 0, "device.pump_error", "a continuous loop delivers what it commands", "Remove it, or give a sample time.");
+        RefuseIfContinuous(device.SensorError != 0, "device.sensor_error", "a continuous loop reads glucose exactly");
+        RefuseIfContinuous(device.RelativeSensorError != 0, "device.sensor_error_relative", "a continuous loop reads glucose exactly");
+        RefuseIfContinuous(device.PumpError != 0, "device.pump_error", "a continuous loop delivers what it commands");
+        RefuseIfContinuous(device.SensorLag != 0, "device.sensor_lag", "the theorem for a continuous loop has no lag");
+        RefuseIfContinuous(population.InsulinLag != 0, "population.insulin_lag", "the theorem for a continuous loop has no lag");
+        RefuseIfContinuous(population.Uptake != 0, "population.uptake", "in the theorem for a continuous loop, the disturbance only raises glucose");
+        RefuseIfContinuous(meals.Spacing is not null, "meals.spacing", "the theorem for a continuous loop has no clock for meals");
     }
 
     /// <summary>Free text.</summary>
     public string Name { get; }
 
-    /// <summary>The glucose range to keep.</summary>
+    /// <summary>The glucose range to keep. Unless it <see cref="HasUpperLimit"/>, its top is 10,000 and means nothing.</summary>
     public Bounds SafeRange { get; }
+
+    /// <summary>False if the glucose claim is only that glucose never falls below the range.</summary>
+    public bool HasUpperLimit { get; private init; } = true;
 
     /// <summary>The claims that decide the verdict.</summary>
     public IReadOnlyList<Claim> Required { get; }
@@ -76,7 +83,18 @@ public sealed partial class Study
     public bool IsContinuous => Device.SampleTime == 0;
 
     /// <summary>The ramp [r0, r1] in force.</summary>
-    public Bounds Ramp => Gains.Ramp ?? new Bounds(SafeRange.Nominal, SafeRange.High);
+    public Bounds Ramp => Gains.Ramp ?? new Bounds(AimedRange.Nominal, AimedRange.High);
+
+    /// <summary>The safe range; without an upper limit, one as wide as 70 to 180 mg/dL. It gives scales and defaults, and is never a claim.</summary>
+    internal Bounds AimedRange => HasUpperLimit ? SafeRange : new(SafeRange.Low, Exact.Min(SafeRange.Low + 110, SafeRange.High));
+
+    /// <summary>The top of the glucose claim, mg/dL; +∞ if there is none.</summary>
+    internal double UpperLimit => HasUpperLimit ? SafeRange.High.ToDouble() : double.PositiveInfinity;
+
+    internal bool HasLags => Population.InsulinLag != 0 || Device.SensorLag != 0;
+
+    /// <summary>How a meal that has no peak time of its own reaches these patients' blood.</summary>
+    internal Absorption Absorption => new(Meals.PeakTime.Nominal.ToDouble(), (1000 * Meals.Bioavailability).ToDouble(), Population.GlucoseVolume.ToDouble());
 
     /// <summary>Minutes between the steps of a sampled controller: the sample time, or 1 if the study is continuous.</summary>
     internal double ControlInterval => IsContinuous ? 1 : Device.SampleTime.ToDouble();
@@ -101,7 +119,18 @@ public sealed partial class Study
 
     /// <summary>A copy with the given parts replaced. An estimator that follows the nominal patient follows the new population's.</summary>
     public Study With(Population? population = null, MealBound? meals = null, Device? device = null, Estimator? estimator = null, Gains? gains = null) =>
-        new(Name, SafeRange, population ?? Population, meals ?? Meals, device ?? Device, estimator ?? Estimator, gains ?? Gains, Required, GlucoseUnit, Evidence);
+        new Study(Name, SafeRange, population ?? Population, meals ?? Meals, device ?? Device, estimator ?? Estimator, gains ?? Gains, Required, GlucoseUnit, Evidence).WithTop(HasUpperLimit);
+
+    /// <summary>A copy that claims no upper limit on glucose, as <c>glucose = [70, inf]</c> does in a file.</summary>
+    /// <exception cref="InputException">The study is continuous.</exception>
+    public Study WithoutUpperLimit()
+    {
+        RefuseIfContinuous(true, "safety.glucose", "the theorem for a continuous loop needs a top to the range", "Give one, or give a sample time.");
+        return new(Name, new(SafeRange.Low, Quantity.SafeHigh.Max), Population, Meals, Device, Estimator, Gains, Required, GlucoseUnit, Evidence) { HasUpperLimit = false };
+    }
+
+    /// <summary>This study, or a copy without its upper limit. Whatever builds one study from another's parts must pass this on.</summary>
+    internal Study WithTop(bool hasUpperLimit) => hasUpperLimit ? this : WithoutUpperLimit();
 
     /// <summary>The same device, its estimator's model included, on other patients.</summary>
     internal Study OnPatients(Population population) => With(population, estimator: Estimator switch
@@ -110,4 +139,7 @@ public sealed partial class Study
         EkfEstimator ekf => new EkfEstimator(ekf.ProcessG, ekf.ProcessX, ekf.ProcessI, ekf.Measurement, AssumedModel),
         _ => Estimator,
     });
+
+    private void RefuseIfContinuous(bool isGiven, string key, string reason, string remedy = "Remove it, or give a sample time.") =>
+        InputException.Unless(!IsContinuous || !isGiven, key, reason, remedy);
 }

@@ -25,6 +25,10 @@ internal sealed class Dimension
 
     public static Dimension Volume { get; } = new(("L", 1), ("dL", (Exact)1 / 10), ("mL", (Exact)1 / 1000));
 
+    public static Dimension GlucoseVolume { get; } = new(("dL", 1), ("L", 10), ("mL", (Exact)1 / 100));
+
+    public static Dimension MassRate { get; } = new(("g/h|g/hr|g/hour", 1), ("g/min", 60));
+
     public static Dimension Mass { get; } = new(("g|gram|grams", 1));
 
     public static Dimension Time { get; } = new(("min|mins|minute|minutes", 1), ("s|sec|second|seconds", (Exact)1 / 60), ("h|hr|hour|hours", 60), ("d|day|days", 1440));

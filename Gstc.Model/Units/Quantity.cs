@@ -32,6 +32,24 @@ internal sealed record Quantity(Dimension Dimension, Exact Min, Exact Max)
 
     public static Quantity Carbs { get; } = new(Dimension.Mass, 0, 10_000);
 
+    public static Quantity Uptake { get; } = MealRate with { Max = 100, Usual = new(0, 5) };
+
+    public static Quantity Spacing { get; } = new(Dimension.Time, 15, 10_080);
+
+    public static Quantity PeakTime { get; } = new(Dimension.Time, 5, 600);
+
+    public static Quantity Bioavailability { get; } = new(Dimension.Fraction, 0.01, 1);
+
+    public static Quantity Grazing { get; } = new(Dimension.MassRate, 0, 1000);
+
+    public static Quantity GlucoseVolume { get; } = new(Dimension.GlucoseVolume, 10, 2000);
+
+    public static Quantity InsulinLag { get; } = new(Dimension.Time, 0.1, 600) { MayBeZero = true };
+
+    public static Quantity SensorLag { get; } = InsulinLag with { Max = 120 };
+
+    public static Quantity RelativeError { get; } = new(Dimension.Fraction, 0, 0.9);
+
     public static Quantity Effectiveness { get; } = new(Dimension.PerMinute, 0, 10);
 
     public static Quantity RateConstant { get; } = new(Dimension.PerMinute, 1e-6, 10);
@@ -60,6 +78,9 @@ internal sealed record Quantity(Dimension Dimension, Exact Min, Exact Max)
 
     public static Quantity Narrowing { get; } = new(Dimension.PerMinute, 0, 1000);
 
+    /// <summary>Whether 0, for none at all, is allowed below the least value.</summary>
+    private bool MayBeZero { get; init; }
+
     /// <summary>Where a glucose value lies, in mg/dL, unless its unit was mistaken.</summary>
     private Bounds? Usual { get; init; }
 
@@ -78,11 +99,16 @@ internal sealed record Quantity(Dimension Dimension, Exact Min, Exact Max)
             throw new InputException(key, $"the number takes more than {MaxDigits} digits to write out", "Round it, or give a number of ordinary size.");
         }
 
-        return value >= Min && value <= Max ? value : throw new InputException(
+        var unit = Dimension.Symbol.Length > 0 ? " " + Dimension.Symbol : "";
+        var hint = Dimension == Dimension.Fraction ? " Write ten per cent as 0.1 or, in a file, as \"10%\"." : "";
+        return (value >= Min && value <= Max) || (MayBeZero && value == 0) ? value : throw new InputException(
             key,
-            $"{Brief(value)} {Dimension.Symbol} is {(value < 0 && Min >= 0 ? "negative" : value < Min ? "too small" : "too large")}",
-            $"Give a value from {Brief(Min)} to {Brief(Max)} {Dimension.Symbol}.");
+            $"{Brief(value)}{unit} is {(value < 0 && Min >= 0 ? "negative" : value < Min ? "too small" : "too large")}",
+            $"Give {(MayBeZero ? "0, or " : "")}a value from {Brief(Min)} to {Brief(Max)}{unit}.{hint}");
     }
+
+    /// <summary>Returns <paramref name="bounds"/> if both its ends are within the limits.</summary>
+    public Bounds Check(Bounds bounds, string? key) => new(Check(bounds.Low, key), Check(bounds.High, key));
 
     /// <summary>The value in the library's unit of a number from a file whose bare glucose values are in <paramref name="unit"/>.</summary>
     public Exact Read(WrittenNumber number, GlucoseUnit unit)

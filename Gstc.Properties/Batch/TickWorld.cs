@@ -30,7 +30,7 @@ internal struct TickWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld<
         {
             var scenario = inputs.ScenarioIn(lane);
             body.Seat(lane, scenario.Patient, scenario.StartOrRest);
-            gut.Seat(lane, scenario.Patient);
+            gut.Seat(lane, Absorption.Usual);
         }
 
         Reach = new(body.Glucose);
@@ -41,6 +41,8 @@ internal struct TickWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld<
     public Stride<T> Stride { get; }
 
     public readonly T SensorError => now.FirstError;
+
+    public readonly T RelativeSensorError => 0;
 
     public readonly T PumpError => now.SecondError;
 

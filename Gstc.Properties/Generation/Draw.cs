@@ -30,7 +30,7 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
 
     public Signal Disturbance() => Disturbance(Pick([(Shape.Fasting, 1), (Shape.SustainedMeal, 2), (Shape.SquareMeals, 6), (Shape.PulsedMeals, 6)], allowed.Disturbance.Width > 0));
 
-    public Meal[] Meals(in Patient patient) => MealDays.Draw(clock, allowed.Disturbance.High, Absorption.Of(patient), random);
+    public Meal[] Meals(in Patient patient) => MealDays.Draw(clock, allowed.Disturbance.High, Absorption.Usual, random);
 
     /// <summary>A sensor's or a pump's error; <paramref name="exact"/> is the first of its five shapes.</summary>
     public Signal Error(Extent bound, Shape exact)

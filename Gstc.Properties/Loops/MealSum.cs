@@ -13,7 +13,7 @@ internal static class MealSum
     public static bool StaysWithin(Scenario scenario, double bound)
     {
         var pending = new Stack<(double From, double To)>();
-        var absorption = Absorption.Of(scenario.Patient);
+        var absorption = Absorption.Usual;
         var budget = MaxEvaluations;
         for (var start = 0.0; start < scenario.Duration && scenario.Meals.Count > 0;)
         {

@@ -32,6 +32,8 @@ internal struct HeldWorld<TBody> : ISampledWorld<Real, TBody>
 
     public Real SensorError { get; set; }
 
+    public Real RelativeSensorError { get; set; }
+
     public Real PumpError { get; set; }
 
     public readonly Nodes<Real>? PumpDrift => null;

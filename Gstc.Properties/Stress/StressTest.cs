@@ -117,7 +117,7 @@ public static class StressTest
         var allowed = loop.Assumptions;
         var onset = allowed.IsIdeal ? 120 : Onset(loop);
         var clock = new Timetable(allowed, onset + 480);
-        var turn = clock.MinuteOf(clock.TicksIn(onset + (2 * Absorption.Of(allowed.Patients.Nominal).PeakMinute)));
+        var turn = clock.MinuteOf(clock.TicksIn(onset + (2 * Absorption.Usual.PeakMinute)));
         var scenarios =
             from corner in allowed.Patients.Corners
             from sensor in Errors(allowed.SensorError)

@@ -31,7 +31,7 @@ internal sealed class TrialDesign
         if (scenario == TrialScenario.Population && options.Protocol is null)
         {
             // These meals are at least 240 minutes apart, so earlier ones add under 2% to a meal's peak.
-            var absorption = Absorption.Of(nominal);
+            var absorption = Absorption.Usual;
             var largest = Math.Min(LargestMeal, 0.98 * study.Meals.MaxRate.ToDouble() / absorption.Rate(1, absorption.PeakMinute));
             Protocol = new(1440, [new(420, 0.75 * largest), new(780, 0.75 * largest), new(1140, 0.75 * largest)]);
             (timeSpread, carbSpread) = (MealTimeSpread, 0.25 * largest);

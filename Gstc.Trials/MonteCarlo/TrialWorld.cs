@@ -31,7 +31,7 @@ internal struct TrialWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld
         {
             var each = patients[Math.Min(lane, patients.Length - 1)];
             body.Seat(lane, each.Patient, each.Patient.Rest);
-            gut.Seat(lane, each.Patient);
+            gut.Seat(lane, Absorption.Usual);
             Lanewise.Set(ref errorX, lane, each.EstimateError.Action);
             Lanewise.Set(ref errorI, lane, each.EstimateError.Insulin);
         }
@@ -48,6 +48,8 @@ internal struct TrialWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld
     public Stride<T> Stride { get; }
 
     public readonly T SensorError => sensorError;
+
+    public readonly T RelativeSensorError => 0;
 
     public readonly T PumpError => pumpError;
 

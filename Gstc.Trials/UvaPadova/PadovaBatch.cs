@@ -94,6 +94,8 @@ internal sealed class PadovaBatch(Study study, Protocol protocol, PadovaSeat[] s
 
         public readonly T SensorError => sensorError;
 
+        public readonly T RelativeSensorError => 0;
+
         public readonly T PumpError => 0.0;
 
         public readonly Nodes<T>? PumpDrift => null;

@@ -58,6 +58,6 @@ public sealed class PadovaPatient
             "population.i_b",
             FormattableString.Invariant($"no insulin volume V makes n·I_b·V the basal rate of {InputException.Quote(Name)}, {BasalRate:0.###} mU/min"),
             "Give the study a usual basal insulin, such as 15, and check the patient's u2ss and BW.");
-        return study.With(new Population(p.SG, p.P2, p.P3, p.N, p.GB, p.IB, volume, p.Varies));
+        return study.With(p.With(v: volume));
     }
 }

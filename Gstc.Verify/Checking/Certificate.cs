@@ -11,6 +11,7 @@ internal enum SplitParameter
     N = 3,
     GB = 4,
     IB = 5,
+    InsulinLag = 6,
 }
 
 /// <summary>What the search offers as proof. Nothing in it is trusted.</summary>
@@ -35,6 +36,7 @@ internal sealed record Split(SplitParameter Parameter, Certificate Lower, Certif
             (SplitParameter.N, Variation.BetweenPatients) => Halve(whole.N, half => whole.With(n: half)),
             (SplitParameter.GB, _) => Halve(whole.GB, half => whole.With(gB: half)),
             (SplitParameter.IB, _) => Halve(whole.IB, half => whole.With(iB: half)),
+            (SplitParameter.InsulinLag, _) => Halve(whole.InsulinLag, half => whole.With(insulinLag: half)),
             _ => null,
         };
 
@@ -46,7 +48,7 @@ internal sealed record Split(SplitParameter Parameter, Certificate Lower, Certif
         }
         catch (InputException)
         {
-            // The midpoint has more digits than a study's number may.
+            // The midpoint has more digits than a study's number may, or is a lag that is too short for one.
             return null;
         }
     }

@@ -19,17 +19,25 @@ internal sealed class MealClock
         sampleTime = premises.SampleTime;
         substep = premises.Substep;
         substeps = premises.Means.Length;
-        spacing = 0;
-        peakTime = 40;
-        rise = 0;
-        steady = spacing == 0 ? study.Meals.MaxRate.RoundUp() : 0;
+
+        var meals = study.Meals with { GlucoseVolume = patients.GlucoseVolume };
+        peakTime = Interval.Of(meals.PeakTime);
+        rise = Interval.Of(meals.RiseOfMeal);
+        steady = Interval.Of(meals.Spacing is null ? meals.MaxRate : meals.GrazingRate).Hi;
+        if (meals.Spacing is { } minutes)
+        {
+            Runs = true;
+            spacing = Interval.Of(minutes);
+            var samples = (minutes / study.Device.SampleTime).Value;
+            FirstReady = Math.Max(1, (int)(samples.Numerator / samples.Denominator));
+        }
     }
 
     /// <summary>Whether meals keep a distance. If not, the ceiling is the same for ever.</summary>
-    public bool Runs => spacing != 0;
+    public bool Runs { get; init; }
 
     /// <summary>The first sample in which the next meal may begin.</summary>
-    public int FirstReady => (int)Math.Clamp(Math.Floor((spacing / sampleTime).Lo + 1e-9), 1, int.MaxValue);
+    public int FirstReady { get; init; }
 
     /// <summary>For the sample that is <paramref name="sample"/> samples after the meal's.</summary>
     public Ceiling[] During(int sample) => [.. Enumerable.Range(0, substeps).Select(k => Over((sampleTime * sample) + (substep * k)))];

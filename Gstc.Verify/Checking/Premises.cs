@@ -28,7 +28,9 @@ internal sealed record Premises
         Plant = new(
             Interval.Of(patients.SG), Interval.Of(patients.P2), Interval.Of(patients.P3), Interval.Of(patients.N),
             Interval.Of(patients.GB), Interval.Of(patients.IB), Interval.Of(patients.V));
-        Sensing = new(0, Interval.Of(study.Device.SensorError).Hi, 0);
+        InsulinLag = Interval.Of(patients.InsulinLag);
+        Uptake = patients.Uptake.RoundUp();
+        Sensing = new(Interval.Of(study.Device.SensorLag), study.Device.SensorError.RoundUp(), study.Device.RelativeSensorError.RoundUp());
         PumpError = Interval.PlusOrMinus(Interval.Of(study.Device.PumpError));
         SampleTime = Interval.Of(study.Device.SampleTime);
         Substep = SampleTime / substeps;
@@ -51,7 +53,7 @@ internal sealed record Premises
     public Bergman<Interval> Plant { get; init; }
 
     /// <summary>τ.</summary>
-    public Interval InsulinLag { get; } = 0;
+    public Interval InsulinLag { get; }
 
     public Sensing Sensing { get; init; }
 
@@ -94,7 +96,7 @@ internal sealed record Premises
     public CommandBounds Controller { get; init; }
 
     /// <summary>The doubles that lie in the study's safe range.</summary>
-    public static Interval SafeRangeOf(Study study) => new(study.SafeRange.Low.RoundUp(), study.SafeRange.High.RoundDown());
+    public static Interval SafeRangeOf(Study study) => new(study.SafeRange.Low.RoundUp(), study.HasUpperLimit ? study.SafeRange.High.RoundDown() : double.MaxValue);
 
     /// <summary>The observer is taken with the very coefficients that the device runs, so nothing rests on their being exact.</summary>
     private static Observer<Interval> ShippedObserver(Study study) => new ObserverController(study).Observer.Select<Interval>(coefficient => coefficient.Value);

@@ -26,7 +26,7 @@ internal sealed class Layout
         Premises = new(study, patients, substeps, nudges);
         Grid = GridOf(CutChoice.For(study, Premises, extent, isFine), extent, fineness, isFine);
         PhaseStarts = Phases(study, 0.4 * fineness);
-        MealSamples = (int)Math.Ceiling(250 / sampleTime);
+        MealSamples = MealSamplesOf(study);
         Hopeful = new(study.SafeRange.Low.ToDouble() / 16, 4 * TypicalTop(study));
     }
 
@@ -48,7 +48,16 @@ internal sealed class Layout
     public Interval Hopeful { get; }
 
     /// <summary>About the highest glucose that a proof will meet.</summary>
-    public static double TypicalTop(Study study) => study.SafeRange.High.ToDouble();
+    public static double TypicalTop(Study study) => study.HasUpperLimit ? study.UpperLimit
+        : Math.Max(study.AimedRange.High.ToDouble(), study.Population.GB.High.ToDouble() + (study.Meals.MaxRate.ToDouble() / (study.Population.SG.Low.ToDouble() + 0.008)));
+
+    /// <summary>Until the next meal may begin and the slowest has mostly been absorbed. A longer spacing gains little from more tables.</summary>
+    private static int MealSamplesOf(Study study)
+    {
+        var slowest = study.Meals.PeakTime.High.ToDouble();
+        var minutes = Math.Clamp(study.Meals.Spacing?.ToDouble() ?? 0, 6.25 * slowest, Math.Max(480, 8 * slowest));
+        return (int)Math.Min(Math.Ceiling(minutes / study.Device.SampleTime.ToDouble()), CertificateFile.MaxTables);
+    }
 
     private Grid GridOf(BoxShape shape, ObserverExtent extent, double fineness, bool isFine)
     {

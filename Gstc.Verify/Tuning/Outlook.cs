@@ -30,7 +30,7 @@ internal readonly record struct Outlook(double Low, double High, double Funnels 
     public double Score => Math.Min(Least, Low < 0 ? Low * LowWeight : Low / LowWeight) + (0.03 * Math.Min(Low + High, 100));
 
     /// <summary>The margins of <paramref name="glucose"/>.</summary>
-    public static Outlook Of(Study study, Interval glucose) => new(glucose.Lo - study.SafeRange.Low.ToDouble(), study.SafeRange.High.ToDouble() - glucose.Hi);
+    public static Outlook Of(Study study, Interval glucose) => new(glucose.Lo - study.SafeRange.Low.ToDouble(), (study.HasUpperLimit ? study.UpperLimit : Layout.TypicalTop(study)) - glucose.Hi);
 
     /// <summary>From the faces in continuous time, and else from tables at <paramref name="level"/>.</summary>
     public static Outlook Estimate(Study study, double level, int threads, CancellationToken cancellation)

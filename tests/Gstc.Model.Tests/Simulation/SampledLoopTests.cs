@@ -19,7 +19,7 @@ public class SampledLoopTests
     {
         Meal[] meals = [new(0, 50), new(30, 20)];
         var gut = new Gut<Real>(0.5);
-        gut.Seat(0, default);
+        gut.Seat(0, Absorption.Usual);
         for (var minute = 0.0; minute < 300; minute += 0.5)
         {
             gut.Eat(meals.Where(meal => meal.At == minute).Sum(meal => meal.Carbs));
@@ -64,6 +64,8 @@ public class SampledLoopTests
         public Stride<Real> Stride => new(1);
 
         public Real SensorError => 7;
+
+        public Real RelativeSensorError => 0;
 
         public Real PumpError => stretch == 0 ? 1 : -9;
 
