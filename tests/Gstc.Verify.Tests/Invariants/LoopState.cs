@@ -5,7 +5,8 @@ namespace Gstc.Verify.Tests.Invariants;
 /// <summary>One state of a sampled loop, in the terms of proofs/sampled.md.</summary>
 internal sealed record LoopState(double G, double S, double A, double X, double I, Estimate Estimate)
 {
-    public static LoopState Of(TrajectoryRow row) => new(row.State.Glucose, row.State.Glucose, row.State.Action, row.State.Action, row.State.Insulin, row.Stages.Value.Estimate);
+    public static LoopState Of(TrajectoryRow row) =>
+        new(row.State.Glucose, row.State.Sensed ?? row.State.Glucose, row.State.LaggedAction ?? row.State.Action, row.State.Action, row.State.Insulin, row.Stages.Value.Estimate);
 
     /// <summary>The least box that holds all the <paramref name="states"/>.</summary>
     public static Box Around(IEnumerable<LoopState> states, Premises premises, BoxShape shape)
@@ -18,8 +19,9 @@ internal sealed record LoopState(double G, double S, double A, double X, double 
     public bool IsIn(Box box, Premises premises, BoxShape shape) => Bounds(premises, shape).Zip(box.Bounds).All(pair => pair.First.Value + pair.First.Tolerance >= pair.Second);
 
     /// <summary>The state after one sample, by an integrator that shares nothing with the product's, and the range of g on the way.</summary>
-    public (LoopState Next, Interval Glucose) After(Scenario inputs, double command, double insulinLag, double sensorLag)
+    public (LoopState Next, Interval Glucose) After(Scenario inputs, Absorption absorption, double command, double sensorLag)
     {
+        var insulinLag = inputs.Patient.InsulinLag;
         const int Steps = 200;
         var h = inputs.Duration / Steps;
         double[] y = [G, S, A, X, I];
@@ -29,7 +31,7 @@ internal sealed record LoopState(double G, double S, double A, double X, double 
             // Inputs jump only between steps.
             var minute = step * h;
             var p = inputs.Changes.LastOrDefault(change => change.Minute <= minute, new(0, inputs.Patient)).Patient;
-            var meal = inputs.Disturbance.At(minute);
+            var meal = inputs.Disturbance.At(minute) + inputs.Meals.Sum(each => Math.Min(each.RateAt(minute, absorption), each.RateAt(minute + h, absorption)));
             var delivered = Math.Max(0, command + inputs.PumpError.At(minute));
             var k1 = Rate(y);
             var k2 = Rate(Move(y, k1, h / 2));

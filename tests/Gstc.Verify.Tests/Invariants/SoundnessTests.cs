@@ -26,15 +26,19 @@ public class SoundnessTests
         var drawn = Enumerable.Range(0, 9).Select(k => RandomLoops.DrawScenario(study, random, 900, Math.Pow(10, k % 3)));
         Scenario[] scenarios = [.. drawn, worst.Lowest.Scenario, worst.Highest.Scenario];
         Assert.True(!premises.HasFilter || invariant.Nudges.Contains(NudgeWatcher.Over(study, scenarios)));
-        foreach (var run in scenarios.Select(scenario => Simulator.Run(study, scenario)))
+        var sampleTime = study.Device.SampleTime.ToDouble();
+        foreach (var scenario in scenarios)
         {
+            var run = Simulator.Run(study, scenario);
             Assert.True(proved.Glucose.Contains(new(run.Glucose.Min, run.Glucose.Max)));
             Assert.True(proved.Command.Contains(new(run.Rate.Min, run.Rate.Max)));
             Assert.True(proved.ActionError.Contains(new(run.ActionError.Value.Min, run.ActionError.Value.Max)));
             Assert.True(proved.InsulinError.Contains(new(run.InsulinError.Value.Min, run.InsulinError.Value.Max)));
-            foreach (var row in run.Rows.Where(row => row.Minute % study.Device.SampleTime.ToDouble() == 0))
+            foreach (var row in run.Rows.Where(row => row.Minute % sampleTime == 0))
             {
-                var table = invariant.Phases.Last(phase => phase.FirstSample * study.Device.SampleTime.ToDouble() <= row.Minute).Table;
+                var sample = (int)(row.Minute / sampleTime);
+                var sinceMeal = scenario.Meals.Select(meal => sample - (int)(meal.At / sampleTime)).Where(samples => samples >= 0).DefaultIfEmpty(int.MaxValue).Min();
+                var table = invariant.Meal.ElementAtOrDefault(sinceMeal) ?? invariant.Phases.Last(phase => phase.FirstSample <= sample).Table;
                 Assert.True(InItsCell(table, premises, LoopState.Of(row)), $"minute {row.Minute}");
             }
         }
@@ -46,7 +50,7 @@ public class SoundnessTests
         for (var draw = 0; draw < 20; draw++)
         {
             var study = RandomLoops.DrawStudy(random);
-            var level = study.Device.SampleTime < 5 ? 0 : 1;
+            var level = (study.Device.SampleTime < 5 ? 0 : 1) - (study.Meals.Spacing is null ? 0 : 1);
             if (Closure.Search(study, study.Population, level, new(), default).Invariant is { } invariant)
             {
                 return (study, invariant);

@@ -12,6 +12,12 @@ public class StepTests
     private static readonly Dictionary<string, Func<Premises, Premises>> Faults = new()
     {
         ["sensor error ignored"] = p => p with { Sensing = new(p.Sensing.Lag, 0, p.Sensing.RelativeError) },
+        ["relative sensor error ignored"] = p => p with { Sensing = new(p.Sensing.Lag, p.Sensing.Error, 0) },
+        ["a quicker sensor"] = p => p with { Sensing = new(p.Sensing.Lag == 0 ? 0 : p.Sensing.Lag * 0.9, p.Sensing.Error, p.Sensing.RelativeError) },
+        ["uptake ignored"] = p => p with { Uptake = 0 },
+        ["the insulin lag at one end"] = p => p.InsulinLag == 0 ? p : p with { Action = p.Action with { OfGap = p.Action.OfGap.Hi } },
+        ["X lagged as A is"] = p => p.InsulinLag == 0 ? p : p with { Upstream = p.Action },
+        ["a rebate too large for X"] = p => p.InsulinLag == 0 ? p : p with { Sensitivity = p.Sensitivity with { Upstream = Times(1.2, p.Sensitivity.Upstream) } },
         ["pump error ignored"] = p => p with { PumpError = 0 },
         ["S_G at one end"] = p => p with { Plant = p.Plant with { SG = p.Plant.SG.Lo } },
         ["G_b at one end"] = p => p with { Plant = p.Plant with { GB = p.Plant.GB.Hi } },
@@ -47,7 +53,10 @@ public class StepTests
     public void A_fault_in_the_checker_lets_a_step_escape(string fault) => Assert.NotEmpty(Escapes(Faults[fault]).Take(1));
 
     [Fact]
-    public void A_ceiling_that_is_two_percent_low_lets_a_step_escape() => Assert.Contains(Trials, trial => trial.Value.Escapes(premises => premises, 0.98));
+    public void A_ceiling_that_is_two_percent_low_lets_a_step_escape() => Assert.Contains(Trials, trial => trial.Value.Escapes(p => p, ceiling => ceiling with { Mean = 0.98 * ceiling.Mean }));
+
+    [Fact]
+    public void A_sensor_that_sees_no_meal_lets_a_step_escape() => Assert.Contains(Trials, trial => trial.Value.Escapes(p => p, ceiling => ceiling with { Most = 0 }));
 
     [Fact]
     public void A_peak_between_samples_is_enclosed()
@@ -55,7 +64,7 @@ public class StepTests
         var study = Study.Load(Repository.ExamplePath("nominal-70g")).With(device: new(15, 144));
         var start = new LoopState(172, 172, 0.005, 0.005, 100, new(0.005, 100));
         var command = new ObserverController(study).Step(start.Estimate, 0, start.S).Rate;
-        var (end, glucose) = start.After(new(study.Population.Nominal, 15) { Disturbance = Signal.Steps([new(0, 4.292)]) }, command, 0, 0);
+        var (end, glucose) = start.After(new(study.Population.Nominal, 15) { Disturbance = Signal.Steps([new(0, 4.292)]) }, study.Absorption, command, 0);
         var premises = new Premises(study, study.Population, 12, default);
         var grid = new Layout(study, study.Population, 3, default).Grid;
         var step = new Step<Real>(premises, grid.Shape, 1, premises.Controller.WidthsOver(0, null), new StepTrial.Collector());
@@ -68,5 +77,5 @@ public class StepTests
 
     private static Slope Times(double factor, Slope slope) => new(factor * slope.Insulin, factor * slope.Upstream, factor * slope.Action);
 
-    private static IEnumerable<int> Escapes(Func<Premises, Premises> fault) => Enumerable.Range(0, Trials.Length).Where(seed => Trials[seed].Value.Escapes(fault, 1));
+    private static IEnumerable<int> Escapes(Func<Premises, Premises> fault) => Enumerable.Range(0, Trials.Length).Where(seed => Trials[seed].Value.Escapes(fault));
 }

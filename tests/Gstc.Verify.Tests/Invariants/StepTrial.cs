@@ -23,6 +23,9 @@ internal sealed class StepTrial
         var layout = new Layout(study, study.Population, 3, default);
         grid = seed % 5 == 0 ? WithAnySlopes(layout.Grid, random) : layout.Grid;
 
+        // With a spacing, the sample is one of a meal's first, whose ceiling changes fastest.
+        var mealSample = random.Next(8);
+
         // A below −S_G makes glucose unstable, which the step must cope with.
         var estimate = new Estimate(random.Uniform(-0.008, 0.02), random.Uniform(-6, 50));
         var glucose = random.Uniform(60, 220);
@@ -32,29 +35,37 @@ internal sealed class StepTrial
             var own = new Estimate(estimate.Action + (width * random.Uniform(0, 0.002)), estimate.Insulin + (width * random.Uniform(0, 5)));
             var g = glucose + random.Uniform(-10, 10);
             var x = own.Action + random.Uniform(-0.003, 0.003);
-            var state = new LoopState(g, g, x, x, own.Insulin + random.Uniform(-5, 5), own);
+            var s = study.Device.SensorLag == 0 ? g : g + random.Uniform(-10, 10);
+            var a = study.Population.InsulinLag.Low == 0 ? x : x + random.Uniform(-0.004, 0.004);
+            var state = new LoopState(g, s, a, x, own.Insulin + random.Uniform(-5, 5), own);
             for (var run = 0; run < 4; run++)
             {
-                moves.Add(Run(state, RandomLoops.DrawScenario(study, random, sampleTime, run == 0 ? 1 : 1000), random));
+                var inputs = RandomLoops.DrawScenario(study, random, sampleTime, run == 0 ? 1 : 1000);
+                moves.Add(Run(state, inputs with { Meals = MealsUpTo(-sampleTime * (mealSample - random.Next(2))) }, random));
             }
         }
 
         var nudges = moves.Select(move => move.Nudges).Aggregate((all, one) => all.Hull(one));
         premises = new(study, study.Population, (int)Math.Ceiling(sampleTime / random.Uniform(0.5, 3)), nudges);
-        ceilings = new MealClock(study, study.Population, premises).AtAnyTime();
+        var clock = new MealClock(study, study.Population, premises);
+        ceilings = clock.Runs ? clock.During(mealSample) : clock.AtAnyTime();
+
+        Meal[] MealsUpTo(double last) => study.Meals is { Spacing: { } spacing, MaxCarbs: { } carbs, PeakTime: var peak }
+            ? [.. Enumerable.Range(0, 6).Select(k => new Meal(last - (k * spacing.ToDouble()), carbs.RoundDown()) { PeakTime = (random.Next(2) == 0 ? peak.Low : peak.High).ToDouble() })]
+            : [];
     }
 
     /// <summary>Whether a step has declined the box, which is always sound.</summary>
     public bool WasRefused { get; private set; }
 
-    /// <summary>Whether a run leaves what the step encloses, with this fault in its premises and this <paramref name="share"/> of the meals.</summary>
-    public bool Escapes(Func<Premises, Premises> fault, double share)
+    /// <summary>Whether a run leaves what the step encloses, with this fault in its premises or its ceilings.</summary>
+    public bool Escapes(Func<Premises, Premises> fault, Func<Ceiling, Ceiling> ofCeiling = null)
     {
         var shape = grid.Shape;
         var parts = new Collector();
         var step = new Step<Real>(fault(premises), shape, slabs, premises.Controller.WidthsOver(sample, sample), parts);
         var box = LoopState.Around(moves.Select(move => move.From), premises, shape);
-        if (!step.From(box, [.. ceilings.Select(ceiling => ceiling with { Mean = share * ceiling.Mean })], new(grid)))
+        if (!step.From(box, [.. ceilings.Select(ofCeiling ?? (ceiling => ceiling))], new(grid)))
         {
             WasRefused = true;
             return false;
@@ -66,7 +77,7 @@ internal sealed class StepTrial
             && seen.Command.Contains(move.Stages.Rate)
             && seen.ActionError.Contains(move.Stages.ActionError)
             && seen.InsulinError.Contains(move.Stages.InsulinError)
-            && (!premises.HasFilter || (seen.Surprise.Contains(move.Surprise) && seen.ReadingError.Contains(move.ReadingError))));
+            && (!premises.HasFilter || (seen.Surprise.Contains(move.Surprise) && (seen.ReadingError + new Interval(-1e-9, 1e-9)).Contains(move.ReadingError))));
     }
 
     /// <summary>The slopes are the certificate's to choose, and any must be sound.</summary>
@@ -86,11 +97,12 @@ internal sealed class StepTrial
     private Move Run(LoopState from, Scenario inputs, SeededRandom random)
     {
         var minute = sample * inputs.Duration;
-        var reading = from.S + inputs.SensorError.At(0);
+        var reading = from.S + Math.MaxMagnitude(inputs.SensorError.At(0), from.S * inputs.RelativeSensorError.At(0) * (1 - 1e-12));
+        var sensorLag = study.Device.SensorLag.ToDouble();
         if (study.Estimator is ObserverEstimator)
         {
             var observed = new ObserverController(study).Step(from.Estimate, minute, reading);
-            var (reached, range) = from.After(inputs, observed.Rate, 0, 0);
+            var (reached, range) = from.After(inputs, study.Absorption, observed.Rate, sensorLag);
             return new(from, reached with { Estimate = observed.Next }, range, observed.Stages.Value);
         }
 
@@ -98,14 +110,14 @@ internal sealed class StepTrial
         var filter = new EkfController(study);
         var belief = new EkfState { Mean = new(from.G, from.Estimate.Action, from.Estimate.Insulin), XX = 1e-7, XI = 1e-4, II = 1 };
         var decision = filter.Step(belief, minute, reading);
-        var (next, glucose) = from.After(inputs, decision.Rate, 0, 0);
+        var (next, glucose) = from.After(inputs, study.Absorption, decision.Rate, sensorLag);
         var predicted = decision.Next.Mean;
         var updated = filter.Update(decision.Next, next.S + random.Uniform(-10, 10)).Mean;
         return new(from, next with { Estimate = new(updated.Action, updated.Insulin) }, glucose, decision.Stages.Value)
         {
             Nudges = new(updated.Action - (Interval)predicted.Action, updated.Insulin - (Interval)predicted.Insulin),
             Surprise = next.G - predicted.Glucose,
-            ReadingError = Math.Round(reading - from.G, 9, MidpointRounding.ToZero),
+            ReadingError = reading - from.G,
         };
     }
 
