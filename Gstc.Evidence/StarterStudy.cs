@@ -10,34 +10,43 @@ public static class StarterStudy
         # A study describes one closed loop: who the patients are, what they eat, what the device
         # can do and which gains it runs. Edit it, then run: gstc certify <this file>
         # Research software, not for therapy.
+        # The patient is subject 1 of Kanderian, Weinzimer, Voskanyan and Steil (2009), an adult with
+        # type 1 diabetes. The spreads, meals, device and gains are ours.
         format = 1
-        name = "Adults within 10% of average, 50 g meals"
+        name = "Kanderian's subject 1 within 10%, with a pump and a sensor under the skin"
         glucose_unit = "mg/dL"   # or "mmol/L", for every glucose value here and in what gstc prints
 
         [safety]
-        glucose = [70, 180]             # true glucose must never leave this range
+        glucose = [70, 270]             # true glucose must never leave this range; [70, inf] claims no top
         require = ["glucose", "pump"]   # the claims that decide the verdict; "funnels" is the third
 
-        # Bergman parameters. Each is a number, [low, high] or { nominal, spread }.
+        # Bergman parameters. Most may be a number, [low, high] or { nominal, spread }.
         # A certificate covers every patient inside these intervals, and nobody else.
         [population]
-        s_g = { nominal = 0.028, spread = 0.1 }   # glucose effectiveness, 1/min; far lower in type 1 diabetes
-        p2 = { nominal = 0.025, spread = 0.1 }    # decay of insulin action, 1/min
-        p3 = { nominal = 1.3e-5, spread = 0.1 }   # gain from plasma insulin to its action, L/(mU min^2)
-        n = { nominal = "5/54", spread = 0.05 }   # insulin clearance, 1/min
-        g_b = { nominal = 100, spread = 0.05 }    # basal glucose
-        i_b = { nominal = 15, spread = 0.05 }     # basal plasma insulin, mU/L
-        v = 12                                    # insulin distribution volume, L
-        varies = "over-time"                      # or "between-patients": each keeps one set of values
+        s_g = { nominal = 0.01108, spread = 0.1 }    # glucose effectiveness, 1/min
+        p2 = { nominal = 0.0106, spread = 0.1 }      # decay of insulin action, 1/min
+        p3 = { nominal = 8.597e-6, spread = 0.1 }    # gain from plasma insulin to its action, L/(mU min^2)
+        n = 0.02041                                  # insulin clearance, 1/min
+        g_b = { nominal = 120, spread = 0.05 }       # basal glucose
+        i_b = { nominal = 10.95, spread = 0.1 }      # basal plasma insulin, mU/L
+        insulin_lag = 47                             # absorption from under the skin, minutes
+        v = 98.49                                    # insulin distribution volume, L
+        v_g = 253                                    # glucose distribution volume, dL
+        uptake = 0                                   # how fast glucose may also fall, as in exercise, per minute
+        varies = "over-time"                         # or "between-patients": each keeps one set of values
 
-        # Meals may raise glucose as fast as this one does at its peak, at any time and for any length of time.
-        # Meals that overlap add up, and it is their sum that must stay below the bound.
+        # Meals come unannounced. Each may be smaller than this, or stop being absorbed at any time.
         [meals]
-        max_carbs = 50   # grams
+        max_carbs = 60        # grams
+        spacing = 240         # least minutes between the starts of two meals
+        peak_time = 40        # minutes until a meal's rate peaks
+        bioavailability = 1   # the share that reaches the blood
+        grazing = 0           # grams an hour that may be eaten on top
 
         [device]
         sample_time = 5     # minutes between readings
-        sensor_error = 10   # no reading is further than this from true glucose
+        sensor_lag = 10     # minutes by which the glucose that the sensor sees trails that in the blood
+        sensor_error = 10   # no reading is further than this from what the sensor sees
         pump_max = 144      # mU/min, which is 8.64 U/h
         pump_error = 0      # bound on delivered minus commanded insulin, mU/min
 
@@ -47,11 +56,11 @@ public static class StarterStudy
 
         # The gains under test. To search for others: gstc tune <this file> --out tuned.toml
         [controller]
-        ramp = [110, 172]   # readings over which the insulin action asked for rises from 0 to kappa1
-        kappa1 = 0.0167     # the largest insulin action asked for, 1/min
-        kappa2 = 127        # the largest plasma insulin above basal asked for, mU/L
-        funnel_x = 0.0102   # the shortfall of insulin action that asks for all of kappa2, 1/min
-        funnel_i = 91       # the shortfall of plasma insulin that asks for all of pump_max, mU/L
+        ramp = [77, 191]     # readings over which the insulin action asked for rises from 0 to kappa1
+        kappa1 = 0.0463      # the largest insulin action asked for, 1/min
+        kappa2 = 7.9         # the largest plasma insulin above basal asked for, mU/L
+        funnel_x = 0.00195   # the shortfall of insulin action that asks for all of kappa2, 1/min
+        funnel_i = 11.6      # the shortfall of plasma insulin that asks for all of pump_max, mU/L
 
         # Free text for the report. It never changes a verdict.
         # [evidence]

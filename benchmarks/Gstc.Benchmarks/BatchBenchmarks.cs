@@ -1,17 +1,16 @@
 using BenchmarkDotNet.Attributes;
-using Gstc.Evidence;
 using Gstc.Model;
 using Gstc.Properties;
 
 namespace Gstc.Benchmarks;
 
-/// <summary>The cost of one patient-day of the starter study's generated cases, all at the same half-minute step.</summary>
+/// <summary>The cost of one patient-day of population-50g's generated cases, all at the same half-minute step.</summary>
 [MemoryDiagnoser]
 public class BatchBenchmarks
 {
     private const int Days = 512, TestDays = 32_768;
 
-    private readonly ClosedLoop loop = Study.Parse(StarterStudy.Text);
+    private readonly ClosedLoop loop = Study.Load(Path.Combine("examples", "population-50g.toml"));
     private readonly Scenario[] scenarios;
     private readonly Timetable clock;
     private readonly ScenarioBatch batch;

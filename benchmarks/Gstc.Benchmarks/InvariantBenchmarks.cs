@@ -5,11 +5,21 @@ using Gstc.Verify.Invariants;
 
 namespace Gstc.Benchmarks;
 
-/// <summary>The whole search for an invariant of population-50g, from the coarsest grid on, and the check of what it finds.</summary>
+/// <summary>The whole search for an example's invariant, from the coarsest grid on, and the check of what it finds.</summary>
 public class InvariantBenchmarks
 {
-    private static readonly Study Study = Study.Load(Path.Combine("examples", "population-50g.toml"));
-    private static readonly Certificate Certificate = Search(new())!;
+    private Study study = null!;
+    private Certificate certificate = null!;
+
+    [Params("population-50g", "subject-1")]
+    public string Example { get; set; } = "";
+
+    [GlobalSetup]
+    public void Prove()
+    {
+        study = Study.Load(Path.Combine("examples", Example + ".toml"));
+        certificate = Search(new())!;
+    }
 
     [Benchmark(Baseline = true)]
     public object? ScalarOneThread() => Search(new() { Lanes = 1, Threads = 1 });
@@ -21,7 +31,7 @@ public class InvariantBenchmarks
     public object? VectorAllCores() => Search(new());
 
     [Benchmark]
-    public bool Check() => Checker.Check(Study, Certificate).Accepted;
+    public bool Check() => Checker.Check(study, certificate).Accepted;
 
-    private static Certificate? Search(InvariantOptions options) => new Refinement(Study, options, default).Run();
+    private Certificate? Search(InvariantOptions options) => new Refinement(study, options, default).Run();
 }

@@ -172,7 +172,7 @@ public class CertifierTests
     }
 
     [Fact]
-    public void The_starter_is_the_example_population() => Assert.Equal(EditedExample.Load("population-50g").ToToml(), Study.Parse(StarterStudy.Text).ToToml());
+    public void The_starter_is_the_first_real_subject() => Assert.Equal(EditedExample.Load("subject-1").ToToml(), Study.Parse(StarterStudy.Text).ToToml());
 
     [Theory]
     [InlineData(72.699, 176.301, GlucoseUnit.MgPerDl, "72.6 to 176.4 mg/dL")]
