@@ -54,6 +54,7 @@ internal static class GateScreen
             run.Print($"{result.Entries.Count} studies: {result.Tally}.");
         }
 
+        run.Print(Summary.Notes(result.Notes));
         run.PrintNext(BaselineSteps(result).Concat(result.Entries is [var only] ? Steps(only) : Steps(result)));
     }
 

@@ -50,7 +50,7 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
             return null;
         }
 
-        var sameTool = CheckProvenance();
+        var sameTool = CheckProvenance(recorded);
         IResult? shown = recorded.Cohort is { } cohort
             ? new CohortAudit(files, log, sameTool, cancellation).Run(study, cohort)
             : new PopulationAudit(files, log, sameTool, cancellation).Run(study, recorded);
@@ -71,7 +71,7 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
     /// Whether the bundle names this build as its writer. Another may word things differently or enclose more tightly. Anybody can
     /// claim that excuse, so what it spares is reported.
     /// </summary>
-    private bool CheckProvenance()
+    private bool CheckProvenance(RecordedResult recorded)
     {
         var provenance = files.Json(Manifest.Provenance);
         log.Step($"{Manifest.Provenance} is about these files.", ChangedSince(Provenance.HashesIn(provenance)));
@@ -81,11 +81,12 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
             log.NotCompared.Add($"The content of {Wording.List(files.Others.Select(InputException.Quote))}, which somebody added to {Manifest.Name}.");
         }
 
-        var sameTool = RecordedResult.OrNull(provenance, "tool") is { ValueKind: JsonValueKind.String } tool && tool.ValueEquals(Provenance.ThisTool);
+        var namesThisBuild = RecordedResult.OrNull(provenance, "tool") is { ValueKind: JsonValueKind.String } tool && tool.ValueEquals(Provenance.ThisTool);
+        var sameTool = namesThisBuild && !recorded.PredatesThisBuild;
         if (!sameTool)
         {
-            log.NotCompared.Add(
-                $"The bundle's sentences, margins and saved queries, and the minute of a counterexample, as {Manifest.Provenance} names another build of gstc.");
+            var reason = namesThisBuild ? $"{Manifest.Result} has the fields of an earlier" : $"{Manifest.Provenance} names another";
+            log.NotCompared.Add($"The bundle's sentences, margins and saved queries, and the minute of a counterexample, as {reason} build of gstc.");
         }
 
         return sameTool;

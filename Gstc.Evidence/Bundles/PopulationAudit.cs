@@ -66,7 +66,7 @@ internal sealed class PopulationAudit(BundleFiles files, AuditLog log, bool same
     {
         var decided = report.All.Where(condition => condition.Holds is not null && recorded.Conditions.Any(entry => entry.Id == condition.Id && entry.Holds is not null)).ToList();
         var expected = decided.SelectMany(condition => condition.Queries).ToDictionary(query => Manifest.Query(query.Name), query => query.Text);
-        var surplus = decided.Count == report.All.Count ? saved.Keys.Except(expected.Keys) : [];
+        var surplus = decided.Count == report.All.Count(condition => condition.Applies) ? saved.Keys.Except(expected.Keys) : [];
         return expected.Keys.Where(name => saved.GetValueOrDefault(name) != expected[name]).Concat(surplus).Select(name => $"{name} is not the query that the study gives.");
     }
 

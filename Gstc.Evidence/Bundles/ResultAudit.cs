@@ -22,7 +22,13 @@ internal sealed class ResultAudit(RecordedResult recorded, IResult shown, bool s
     private bool LacksSolver => findings?.Conditions?.SolverFault is not null;
 
     /// <summary>Whether Z3 may decide now what it could not in the time, the release or the installation that it had.</summary>
-    private bool WasCutShort => findings is not null && (!sameTool || recorded.Conditions.Any(condition => condition.Holds is null));
+    private bool WasCutShort => findings is not null && (!sameTool || Undecided.Any());
+
+    /// <summary>The conditions that the result leaves open although they apply to its study.</summary>
+    private IEnumerable<string> Undecided => recorded.Conditions
+        .Where(condition => condition.Holds is null)
+        .Select(condition => condition.Id)
+        .Intersect(findings?.Conditions!.All.Where(condition => condition.Applies).Select(condition => condition.Id) ?? []);
 
     public static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
 
@@ -33,8 +39,7 @@ internal sealed class ResultAudit(RecordedResult recorded, IResult shown, bool s
     /// <summary>What a condition that was left undecided, then or now, spares even the same tool.</summary>
     public IEnumerable<string> NotCompared()
     {
-        var undecided = recorded.Conditions.Where(condition => condition.Holds is null).Select(condition => condition.Id)
-            .Intersect(findings?.Conditions!.All.Select(condition => condition.Id) ?? []).ToList();
+        var undecided = Undecided.ToList();
         if (findings?.Conditions?.SolverFault is { } fault)
         {
             yield return $"The conditions, and the claims that rest on them alone. The verdict does not. {fault.Message.ReplaceLineEndings(" ")}";

@@ -62,6 +62,8 @@ public sealed partial class CohortCertification : IResult
 
     Study IResult.Study => Cohort.Study;
 
+    IEnumerable<Population> IResult.Populations => Patients.Select(patient => Cohort[patient.Row]);
+
     BundleScope IResult.Scope => BundleScope.Cohort;
 
     IReadOnlyList<ClaimResult> IResult.Claims => field ??= [.. Cohort.Study.Required.Select(Judge)];

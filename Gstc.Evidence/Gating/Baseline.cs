@@ -92,7 +92,8 @@ public sealed class Baseline
             ("low", was.Low - before.Low.ToDouble(), @is.Low - after.Low.ToDouble()),
             ("high", before.High.ToDouble() - was.High, after.High.ToDouble() - @is.High),
         ];
-        return margins.Where(margin => Shrank(margin.Was, margin.Is)).Select(margin => new Regression(
+        var bothHaveTops = earlier.Study.HasUpperLimit && now.Study.HasUpperLimit;
+        return margins.Take(bothHaveTops ? 2 : 1).Where(margin => Shrank(margin.Was, margin.Is)).Select(margin => new Regression(
             $"glucose.proved.{margin.End}",
             $"the margin to the {margin.End} limit shrank from {Number(unit.FromMgPerDl(margin.Was))} to {Number(unit.FromMgPerDl(margin.Is))} {unit.Symbol()}"));
     }

@@ -23,6 +23,11 @@ internal static class CohortRegressions
                 yield return narrowed;
             }
 
+            if (OwnMeals(before.Study.Meals, before[row], now.Cohort.Study, now.Cohort[patient.Row]) is { } lower)
+            {
+                yield return new($"{key}.{lower.Key}", lower.Message);
+            }
+
             if (was.Verdict == Verdict.Certified && patient.Verdict != Verdict.Certified)
             {
                 yield return new(key, $"the patient was certified and is now {patient.Verdict.Id()}");
@@ -33,4 +38,10 @@ internal static class CohortRegressions
             }
         }
     }
+
+    /// <summary>The studies' rates say nothing of a patient who has a glucose volume of their own.</summary>
+    private static Regression? OwnMeals(MealBound before, Population was, Study now, Population @is) =>
+        was.GlucoseVolume == before.GlucoseVolume && @is.GlucoseVolume == now.Meals.GlucoseVolume
+            ? null
+            : WeakenedMeals.AcrossKinds(before with { GlucoseVolume = was.GlucoseVolume }, now.Meals with { GlucoseVolume = @is.GlucoseVolume }, now.GlucoseUnit);
 }

@@ -24,6 +24,12 @@ public sealed class GateResult
     internal string Tally => string.Join(
         "; ", Entries.Select(entry => entry.Label).Concat(LeftOut.Select(_ => "of the baseline left out")).CountBy(label => label).Select(count => $"{count.Value} {count.Key}"));
 
+    /// <summary>Each note once, however many studies it is about.</summary>
+    internal IEnumerable<string> Notes => Entries
+        .SelectMany(entry => entry is { Error: null, Result: { } result } ? Advice.Notes(result) : [])
+        .CountBy(note => note)
+        .Select(count => count.Value == Entries.Count ? count.Key : $"{count.Key} That concerns {count.Value} of the {Entries.Count} studies.");
+
     /// <summary>A run that ended with <paramref name="error"/> and has no result.</summary>
     internal static GateResult Of(Exception error) => new([new GateEntry("gstc certify") { Error = error }]);
 

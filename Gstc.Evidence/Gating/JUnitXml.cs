@@ -23,7 +23,13 @@ internal static class JUnitXml
             .. result.Entries.SelectMany(entry => entry.Warnings.Select(warning => $"Warning: {entry.File}: {warning}")),
             .. result.LeftOut.Select(file => $"Warning: {GateResult.Describe(file)}"),
         ];
-        var suite = new XElement("testsuite", totals, cases, warnings.Length == 0 ? null : new XElement("system-err", Lines(warnings)));
+        string[] notes = [.. result.Notes.Select(note => $"Note: {note}")];
+        var suite = new XElement(
+            "testsuite",
+            totals,
+            cases,
+            notes.Length == 0 ? null : new XElement("system-out", Lines(notes)),
+            warnings.Length == 0 ? null : new XElement("system-err", Lines(warnings)));
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{new XElement("testsuites", totals, suite)}\n".ReplaceLineEndings("\n");
     }
 

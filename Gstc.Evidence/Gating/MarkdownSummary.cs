@@ -13,6 +13,7 @@ internal static class MarkdownSummary
             "|---|---|---|---|---|---|",
             .. result.Entries.Select(Row),
         ];
+        lines.AddRange(result.Notes.SelectMany(note => new[] { "", "Note: " + Text(note) }));
         foreach (var entry in result.Entries)
         {
             lines.AddRange(Notes(entry.File, [.. entry.Reasons, .. entry.Warnings.Select(warning => "Warning: " + warning)]));
@@ -33,7 +34,7 @@ internal static class MarkdownSummary
             Text(result?.Study.Name ?? ""),
             Text(entry.File),
             (entry.Outcome == GateOutcome.Passed ? entry.Label : $"**{entry.Label}**") + whom,
-            result is null ? "" : Wording.Glucose(result.Study.SafeRange, result.Study.GlucoseUnit),
+            result is null ? "" : Wording.SafeRangeOf(result.Study),
             result?.ProvedGlucose is { } proved ? Wording.Proved(proved, result.Study.GlucoseUnit) : "",
             result?.WitnessedGlucose is { } witnessed ? Wording.Witnessed(witnessed, result.Study.GlucoseUnit) : "",
         ];

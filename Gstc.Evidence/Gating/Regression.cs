@@ -1,3 +1,5 @@
+using Gstc.Model;
+
 namespace Gstc.Evidence;
 
 /// <summary>One way in which a result shows less than its baseline did.</summary>
@@ -13,4 +15,7 @@ public sealed class Regression
 
     /// <summary>The key and the message.</summary>
     public override string ToString() => $"{Key}: {Message}";
+
+    internal static Regression OfChange(string key, Exact was, Exact @is, Func<Exact, string> show) =>
+        new(key, $"it {(@is < was ? "fell" : "rose")} from {show(was)} to {show(@is)}");
 }

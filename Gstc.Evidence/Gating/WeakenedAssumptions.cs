@@ -18,15 +18,26 @@ internal static class WeakenedAssumptions
         {
             yield return new($"{prefix}.v", $"it was {Number(before.V)} L and is now {Number(now.V)} L");
         }
+
+        // The same grams raise glucose less in a larger volume.
+        if (now.GlucoseVolume > before.GlucoseVolume)
+        {
+            yield return Regression.OfChange($"{prefix}.v_g", before.GlucoseVolume, now.GlucoseVolume, volume => $"{Number(volume)} dL");
+        }
+
+        if (now.Uptake < before.Uptake)
+        {
+            yield return Regression.OfChange($"{prefix}.uptake", before.Uptake, now.Uptake, rate => GlucoseRate(rate, unit));
+        }
     }
 
     /// <summary>All but the patients' parameters, which depend on the scope.</summary>
     public static IEnumerable<Regression> OfLoop(Study before, Study now)
     {
         var unit = now.GlucoseUnit;
-        if (!Covers(before.SafeRange, now.SafeRange))
+        if (now.SafeRange.Low < before.SafeRange.Low || (before.HasUpperLimit && (!now.HasUpperLimit || now.SafeRange.High > before.SafeRange.High)))
         {
-            yield return new("safety.glucose", $"the safe range was {Glucose(before.SafeRange, unit)} and is now {Glucose(now.SafeRange, unit)}, which allows more");
+            yield return new("safety.glucose", $"the safe range was {SafeRangeOf(before, unit)} and is now {SafeRangeOf(now)}, which allows more");
         }
 
         foreach (var claim in before.Required.Except(now.Required))
@@ -44,11 +55,16 @@ internal static class WeakenedAssumptions
             yield return new("estimator.kind", "the estimator is of another kind, so this is another loop");
         }
 
+        foreach (var regression in WeakenedMeals.Between(before.Meals, now.Meals, unit))
+        {
+            yield return regression;
+        }
+
         foreach (var (key, was, @is, weaker, show) in Figures(before, now))
         {
             if (weaker(was, @is))
             {
-                yield return new(key, $"it {(@is < was ? "fell" : "rose")} from {show(was)} to {show(@is)}");
+                yield return Regression.OfChange(key, was, @is, show);
             }
         }
     }
@@ -58,15 +74,16 @@ internal static class WeakenedAssumptions
     private static IEnumerable<(string Key, Exact Was, Exact Is, Func<Exact, Exact, bool> Weaker, Func<Exact, string> Show)> Figures(Study before, Study now)
     {
         var unit = now.GlucoseUnit;
-        yield return before.Meals.MaxCarbs is { } carbsBefore && now.Meals.MaxCarbs is { } carbsNow
-            ? ("meals.max_carbs", carbsBefore, carbsNow, Fell, In("g"))
-            : ("meals.max_rate", before.Meals.MaxRate, now.Meals.MaxRate, Fell, rate => $"{GlucoseWithUnit(rate, unit)}/min");
 
         // More frequent readings and a stronger pump ask more of the hardware, and the pump claim allows more.
         yield return ("device.sample_time", before.Device.SampleTime, now.Device.SampleTime, Fell, In("min"));
         yield return ("device.pump_max", before.Device.PumpMax, now.Device.PumpMax, (was, @is) => @is > was, Rate);
         yield return ("device.sensor_error", before.Device.SensorError, now.Device.SensorError, Fell, error => GlucoseWithUnit(error, unit));
         yield return ("device.pump_error", before.Device.PumpError, now.Device.PumpError, Fell, Rate);
+        yield return ("device.sensor_error_relative", before.Device.RelativeSensorError, now.Device.RelativeSensorError, Fell, Percentage);
+
+        // A proof holds for one lag, and says nothing of a shorter or a longer one.
+        yield return ("device.sensor_lag", before.Device.SensorLag, now.Device.SensorLag, (was, @is) => @is != was, In("min"));
         if ((before.Estimator, now.Estimator) is (BoundedEstimator earlier, BoundedEstimator later))
         {
             yield return ("estimator.error_x", earlier.ErrorX, later.ErrorX, Fell, In("1/min"));

@@ -27,11 +27,13 @@ internal static class ResultJson
         json.WriteString("scope", result.Scope.Id());
         json.WriteClaims(result.Claims);
         json.WriteStartObject("glucose");
+        json.WriteRange("limits", new(result.Study.SafeRange.Low.ToDouble(), result.Study.UpperLimit));
         json.WriteRange("proved", result.ProvedGlucose);
         json.WriteRange("witnessed", result.WitnessedGlucose);
         json.WriteRange("attempted", (result as Certification)?.AttemptedGlucose);
         json.WriteEndObject();
         json.WriteStrings("warnings", result.Warnings);
+        json.WriteStrings("notes", Advice.Notes(result));
         json.WriteStrings("obstacles", result.Obstacles);
         json.WriteStrings("suggestions", result.Suggestions);
         json.WriteStrings("assumptions", result.Assumptions);
@@ -115,6 +117,7 @@ internal static class ResultJson
     private static void Write(Utf8JsonWriter json, ConditionResult condition)
     {
         json.WriteString("id", condition.Id);
+        json.WriteBoolean("applies", condition.Applies);
         if (condition.Holds is { } holds)
         {
             json.WriteBoolean("holds", holds);
@@ -130,7 +133,7 @@ internal static class ResultJson
         if (condition.FailsAt is { } patient)
         {
             json.WriteStartObject("fails_at");
-            foreach (var parameter in Parameter.All)
+            foreach (var parameter in Parameter.Required)
             {
                 json.WriteNumberOrNull(parameter.Key, parameter.Of(patient));
             }

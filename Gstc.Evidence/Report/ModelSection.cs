@@ -9,10 +9,7 @@ internal sealed class ModelSection(IResult result)
     private readonly Study study = result.Study;
     private readonly GlucoseUnit unit = result.Study.GlucoseUnit;
 
-    /// <summary>The population, or each patient of a cohort.</summary>
-    private readonly Population[] patients = result is CohortCertification { Cohort: var cohort }
-        ? [.. Enumerable.Range(0, cohort.Ids.Count).Select(row => cohort[row])]
-        : [result.Study.Population];
+    private readonly Population[] patients = [.. result.Populations];
 
     public string Estimator => study.Estimator switch { BoundedEstimator => "bounded", EkfEstimator => "ekf", _ => "observer" };
 
@@ -20,9 +17,23 @@ internal sealed class ModelSection(IResult result)
 
     public bool VariesOverTime => study.Population.Varies == Variation.OverTime;
 
+    public bool HasInsulinLag => patients.Any(each => each.InsulinLag != 0);
+
+    public bool AllHaveInsulinLag => patients.All(each => each.InsulinLag != 0);
+
+    public bool HasSensorLag => study.Device.SensorLag > 0;
+
+    public bool HasUptake => patients.Any(each => each.Uptake > 0);
+
+    public bool HasSpacing => study.Meals.Spacing is not null;
+
+    public bool HasGrazing => study.Meals.Grazing > 0;
+
+    public bool HasUpperLimit => study.HasUpperLimit;
+
     public string Effectiveness => Span(Parameter.All.Single(parameter => parameter.Key == "s_g").Over(patients));
 
-    public IReadOnlyList<ParameterRow> Parameters => [.. Parameter.WithVolume.Zip([.. study.AssumedModel.Values, study.Population.V], Row)];
+    public IReadOnlyList<ParameterRow> Parameters => [.. Parameter.WithVolume.Where(parameter => patients.Any(parameter.IsUsedBy)).Select(Row)];
 
     public IReadOnlyList<SettingRow> Device
     {
@@ -32,12 +43,15 @@ internal sealed class ModelSection(IResult result)
             SettingRow[] sampled =
             [
                 new("T", "Time between readings", $"{Number(device.SampleTime)} min"),
-                new("ε", "Largest sensor error", GlucoseWithUnit(device.SensorError, unit)),
+                new("ε", "Largest sensor error", StudyText.SensorError(study) ?? GlucoseWithUnit(0, unit)),
+                .. HasSensorLag ? [new("τ_s", "Time constant by which the sensor lags", $"{Number(device.SensorLag)} min")] : Array.Empty<SettingRow>(),
                 new("", "Largest pump error", Rate(device.PumpError)),
             ];
             return
             [
-                new("D_max", "Fastest rise from all meals together", $"{GlucoseWithUnit(meals.MaxRate, unit)}/min" + (meals.MaxCarbs is { } grams ? $", the peak of a {Number(grams)} g meal" : "")),
+                .. MealSettings(),
+                new("D_max", "Fastest rise from all meals together", OverPatients(each => MealsOf(each).MaxRate / unit.InMgPerDl(), RateUnit) + MealText.SourceOfRate(meals)),
+                .. HasUptake ? [new("U", "Fastest fall by unexplained uptake", OverPatients(each => each.Uptake / unit.InMgPerDl(), RateUnit))] : Array.Empty<SettingRow>(),
                 new("u_max", "Largest rate commanded", Rate(device.PumpMax)),
                 .. study.IsContinuous ? [] : sampled,
             ];
@@ -70,6 +84,8 @@ internal sealed class ModelSection(IResult result)
         _ => [],
     };
 
+    private string RateUnit => $"{unit.Symbol()}/min";
+
     /// <summary>How far the ends of an interval that is no point lie from its middle.</summary>
     public static double SpreadPercent(Bounds bounds) => (100 * (bounds.High - bounds.Nominal) / bounds.Nominal).ToDouble();
 
@@ -77,11 +93,47 @@ internal sealed class ModelSection(IResult result)
         ? $"{Number(funnel.P)} {unit}"
         : $"from {Number(funnel.P)} towards {Number(funnel.Q)} {unit}, exponentially at the rate {Number(funnel.Mu)} /min";
 
-    private ParameterRow Row(Parameter parameter, Exact? assumed)
+    private MealBound MealsOf(Population each) => study.Meals with { GlucoseVolume = each.GlucoseVolume };
+
+    private string OverPatients(Func<Population, Exact> value, string symbol) => $"{Span(new(patients.Min(value), patients.Max(value)))} {symbol}";
+
+    private IEnumerable<SettingRow> MealSettings()
+    {
+        var meals = study.Meals;
+        if (patients.All(each => MealText.IsPlain(MealsOf(each))))
+        {
+            yield break;
+        }
+
+        if (meals.MaxCarbs is { } grams)
+        {
+            yield return new("C", "Largest meal", $"{Number(grams)} g");
+            yield return new("t_m", "Time until a meal's rate peaks", $"{Span(meals.PeakTime)} min");
+        }
+
+        if (meals.Spacing is { } spacing)
+        {
+            yield return new("H", "Least time between the starts of two meals", $"{Number(spacing)} min");
+        }
+
+        if (HasGrazing)
+        {
+            yield return new("", "Grazing on top, at any time", $"{Number(meals.Grazing)} g an hour");
+        }
+
+        yield return new("f", "Share that reaches the blood", Percentage(meals.Bioavailability));
+        yield return new("V_G", "Glucose distribution volume", OverPatients(each => each.GlucoseVolume, "dL"));
+    }
+
+    /// <summary>An estimator has a model of its own for the Bergman parameters, and none of a lag.</summary>
+    private Exact? Assumed(Parameter parameter) =>
+        parameter.IsOptional ? 0 : Parameter.Required.Zip(study.AssumedModel.Values).FirstOrDefault(entry => entry.First == parameter).Second;
+
+    private ParameterRow Row(Parameter parameter)
     {
         var bounds = parameter.Over(patients);
         var spread = bounds.IsPoint ? "fixed" : FormattableString.Invariant($"±{SpreadPercent(bounds):G3}%");
-        return new(parameter.Symbol, parameter.Meaning, parameter.Unit(unit), Text(bounds.Low), Text(bounds.High), spread, Text(assumed ?? bounds.Nominal));
+        return new(parameter.Symbol, parameter.Meaning, parameter.Unit(unit), Text(bounds.Low), Text(bounds.High), spread, Text(Assumed(parameter) ?? parameter.In(study.Population).Nominal));
 
         string Text(Exact value) => Number(value / parameter.Scale(unit));
     }

@@ -46,6 +46,8 @@ internal sealed class Overview(IResult result)
 
     public IReadOnlyList<string> Warnings => result.Warnings;
 
+    public IReadOnlyList<string> NotesOnTheModel => Advice.Notes(result);
+
     public IReadOnlyList<ClaimRow> Claims => Rows(aside: false);
 
     public IReadOnlyList<ClaimRow> ClaimsAside => Rows(aside: true);
@@ -70,6 +72,7 @@ internal sealed class Overview(IResult result)
 
     public static string Statement(Study study, Claim claim) => claim switch
     {
+        Claim.Glucose when !study.HasUpperLimit => $"Glucose never falls below {GlucoseWithUnit(study.SafeRange.Low, study.GlucoseUnit)}",
         Claim.Glucose => $"Glucose stays within {Glucose(study.SafeRange, study.GlucoseUnit)}",
         Claim.Pump => $"Pump commands stay within 0 to {Rate(study.Device.PumpMax)}",
         _ => "Estimated insulin stays near the controller's targets (its funnels)",

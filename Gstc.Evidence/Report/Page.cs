@@ -61,7 +61,7 @@ internal sealed partial class Page
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 
-    [GeneratedRegex(@"\b(\p{L})_(ref|max|[GXIb])\b")]
+    [GeneratedRegex(@"\b(\p{L})_(ref|max|[GXIbms])\b")]
     private static partial Regex Subscript();
 
     private sealed record Section(string Id, string Heading);

@@ -30,7 +30,12 @@ internal sealed class PatientsSection(CohortCertification result)
 
     private string Parameters(Population patient) => string.Join(", ", Values(patient).Except(Values(study.Population)));
 
-    private IEnumerable<string> Values(Population patients) => Parameter.WithVolume.Select(parameter => $"{parameter.Symbol} {Span(parameter, patients, study.GlucoseUnit)}");
+    private IEnumerable<string> Values(Population patients) =>
+    [
+        .. Parameter.WithVolume.Select(parameter => $"{parameter.Symbol} {Span(parameter, patients, study.GlucoseUnit)}"),
+        $"V_G {Number(patients.GlucoseVolume)}",
+        $"uptake {GlucoseRate(patients.Uptake, study.GlucoseUnit)}",
+    ];
 
     internal sealed record GroupRow(int Number, int Size, string? Proved, string? File);
 

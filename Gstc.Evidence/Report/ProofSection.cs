@@ -33,9 +33,10 @@ internal sealed class ProofSection
         var report = (result as Certification)?.Findings.Conditions;
         Deciding = Rows(report is null ? [] : [.. report.Boundary, report.Pump, .. report.Start is null ? [] : new[] { report.Start }]);
         Published = Rows(report is null ? [] : [.. report.Published, .. report.Side]);
+        PublishedDoNotApply = report?.Published.FirstOrDefault(condition => !condition.Applies)?.Reason;
     }
 
-    public string Limits => Glucose(study.SafeRange, study.GlucoseUnit);
+    public string Limits => SafeRangeOf(study);
 
     public RangeRow? Proved { get; }
 
@@ -51,6 +52,9 @@ internal sealed class ProofSection
     /// <summary>The paper's conditions, which are information.</summary>
     public IReadOnlyList<ConditionRow> Published { get; }
 
+    /// <summary>Why the paper's conditions were not solved; null if they were.</summary>
+    public string? PublishedDoNotApply { get; }
+
     /// <summary>From the lowest to the highest glucose at which a cohort's counterexamples end; null if none is about glucose.</summary>
     private static ValueRange? Violations(CohortCertification cohort)
     {
@@ -61,7 +65,7 @@ internal sealed class ProofSection
     private RangeRow? Against(ValueRange? glucose)
     {
         return glucose is { } range
-            ? new(Wording.Proved(range, study.GlucoseUnit), Room(range.Low, study.SafeRange.Low, 1), Room(range.High, study.SafeRange.High, -1))
+            ? new(Wording.Proved(range, study.GlucoseUnit), Room(range.Low, study.SafeRange.Low, 1), study.HasUpperLimit ? Room(range.High, study.SafeRange.High, -1) : "none is claimed")
             : null;
 
         // Rounded towards the unsafe side. A limit that a double cannot hold exactly has no room, not a little less than none.

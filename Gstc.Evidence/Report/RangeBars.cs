@@ -11,7 +11,11 @@ internal static class RangeBars
 {
     public static Panel Of(Study study, ValueRange? proved, ValueRange? witnessed, BundleScope scope)
     {
-        var (unit, low, high) = (study.GlucoseUnit, study.SafeRange.Low.ToDouble(), study.SafeRange.High.ToDouble());
+        var (unit, low) = (study.GlucoseUnit, study.SafeRange.Low.ToDouble());
+
+        // With no upper limit, the plot is as wide as what was proved.
+        var aimedTop = study.AimedRange.High.ToDouble();
+        var high = study.HasUpperLimit ? aimedTop : Math.Max(aimedTop, proved?.High ?? aimedTop);
 
         // A run that went far astray is cut off at the plot's edge. The table has its figure.
         var (seen, span) = (witnessed is { Low: > double.NegativeInfinity, High: < double.PositiveInfinity } finite ? finite : new(low, high), high - low);
@@ -24,11 +28,15 @@ internal static class RangeBars
         (rows.MajorStep, rows.MajorGridlineStyle, rows.LabelFormatter) = (1, LineStyle.None, row => row > 0.5 ? "Proved" : scope == BundleScope.Cohort ? "Violations" : "Witnessed");
 
         var marks = panel.Model.Annotations;
-        marks.Add(new RectangleAnnotation { MinimumX = unit.FromMgPerDl(low), MaximumX = unit.FromMgPerDl(high), Fill = Panel.Safe, Layer = AnnotationLayer.BelowAxes });
+        marks.Add(new RectangleAnnotation { MinimumX = unit.FromMgPerDl(low), MaximumX = unit.FromMgPerDl(Math.Min(study.UpperLimit, to)), Fill = Panel.Safe, Layer = AnnotationLayer.BelowAxes });
         Bar(1, proved, OxyColor.FromRgb(0x00, 0x30, 0x55), "no proof");
         Bar(0, witnessed, Panel.Colour(0), scope == BundleScope.Cohort ? "none found" : "the search did not finish");
         Limit(study.SafeRange.Low, "low limit", HorizontalAlignment.Left);
-        Limit(study.SafeRange.High, "high limit", HorizontalAlignment.Right);
+        if (study.HasUpperLimit)
+        {
+            Limit(study.SafeRange.High, "high limit", HorizontalAlignment.Right);
+        }
+
         return panel;
 
         void Bar(int row, ValueRange? range, OxyColor colour, string otherwise)

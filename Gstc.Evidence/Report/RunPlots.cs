@@ -63,15 +63,21 @@ internal static class RunPlots
     {
         var unit = study.GlucoseUnit;
         var bound = study.Meals.MaxRate;
+        var uptake = study.Population.Uptake;
         var panel = new TimePanel(
             "The rise from meals over time against its bound",
             190,
             curves.Max(curve => curve.LastMinute),
             $"Meals ({unit.Symbol()}/min)",
             unit.InMgPerDl().ToDouble(),
-            [0, 1.2 * bound.ToDouble()],
+            [uptake > 0 ? -uptake.ToDouble() - (0.2 * bound.ToDouble()) : 0, 1.2 * bound.ToDouble()],
             violation);
-        panel.Limit(bound.ToDouble(), $"meal bound {Wording.Glucose(bound, unit)}", VerticalAlignment.Bottom);
+        panel.Limit(bound.ToDouble(), $"{(study.Meals.Spacing is null ? "meal bound" : "highest peak allowed")} {Wording.Glucose(bound, unit)}", VerticalAlignment.Bottom);
+        if (uptake > 0)
+        {
+            panel.Limit(-uptake.ToDouble(), $"uptake {Wording.Glucose(uptake, unit)}", VerticalAlignment.Top);
+        }
+
         panel.Draw(curves);
         return panel.Panel;
     }

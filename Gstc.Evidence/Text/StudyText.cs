@@ -11,6 +11,7 @@ internal static class StudyText
 
     public static string Statement(Study study, Claim claim) => claim switch
     {
+        Claim.Glucose when !study.HasUpperLimit => $"glucose never falls below {GlucoseWithUnit(study.SafeRange.Low, study.GlucoseUnit)}",
         Claim.Glucose => $"glucose stays within {Glucose(study.SafeRange, study.GlucoseUnit)}",
         Claim.Pump => $"commands stay within 0 to {Rate(study.Device.PumpMax)}",
         _ => "|e_X| and |e_I| stay at or below 1" + (study.IsContinuous ? "" : " at every sample"),
@@ -29,13 +30,14 @@ internal static class StudyText
 
     public static string[] Assumptions(Study study, bool ofCohort = false)
     {
-        var (p, device, unit) = (study.Population, study.Device, study.GlucoseUnit);
-        var mealRate = $"{GlucoseWithUnit(study.Meals.MaxRate, unit)}/min";
+        var (p, device) = (study.Population, study.Device);
+        var parameters = Parameter.WithVolume.Where(parameter => !parameter.IsOptional);
         string[] shared =
         [
-            $"Patients follow the Bergman model with {List(Parameter.WithVolume.Select(parameter => Given(parameter, study)))}. "
+            $"Patients follow the Bergman model with {List(parameters.Select(parameter => Given(parameter, study)))}. "
                 + (p.Varies == Variation.OverTime ? $"{Moving} may change at any time." : "A patient's parameters never change."),
-            $"All meals together raise glucose by at most {mealRate}" + (study.Meals.MaxCarbs is { } grams ? $", the peak of one {Number(grams)} g meal." : "."),
+            .. LagAndUptake(study, ofCohort),
+            MealText.Covered(study, ofCohort),
         ];
         return study.Estimator is BoundedEstimator bounded && ErrorRates(bounded, p, ofCohort) is var rates
             ? [
@@ -47,11 +49,53 @@ internal static class StudyText
             ]
             : [
                 .. shared,
-                $"A reading arrives every {Number(device.SampleTime)} min, "
-                    + (device.SensorError == 0 ? "without error." : $"within {GlucoseWithUnit(device.SensorError, unit)} of true glucose."),
+                Readings(study),
                 device.PumpError == 0 ? "The pump delivers exactly what is commanded." : $"The pump delivers within {Rate(device.PumpError)} of what is commanded.",
-                $"A run starts at rest. The {(study.Estimator is EkfEstimator ? "Kalman filter" : "observer")} assumes {Model(study)}.",
+                $"A run starts at rest. The {(study.Estimator is EkfEstimator ? "Kalman filter" : "observer")} assumes {Model(study)}{(study.HasLags ? ", and knows of no lag" : "")}.",
             ];
+    }
+
+    /// <summary>The bound on a reading's error, as it follows "within"; null if readings are exact.</summary>
+    public static string? SensorError(Study study)
+    {
+        var device = study.Device;
+        var absolute = GlucoseWithUnit(device.SensorError, study.GlucoseUnit);
+        var relative = Percentage(device.RelativeSensorError);
+        return (device.SensorError > 0, device.RelativeSensorError > 0) switch
+        {
+            (true, true) => $"the larger of {absolute} and {relative}",
+            (true, false) => absolute,
+            (false, true) => relative,
+            _ => null,
+        };
+    }
+
+    private static string Readings(Study study)
+    {
+        var arrives = $"A reading arrives every {Number(study.Device.SampleTime)} min";
+        var error = SensorError(study);
+        if (study.Device.SensorLag == 0)
+        {
+            return error is null ? $"{arrives}, without error." : $"{arrives}, within {error} of true glucose.";
+        }
+
+        var lag = $"glucose under the skin, which follows true glucose with a time constant of {Number(study.Device.SensorLag)} min";
+        return error is null ? $"{arrives}, and is exactly the {lag}." : $"{arrives}, within {error} of the {lag}.";
+    }
+
+    private static IEnumerable<string> LagAndUptake(Study study, bool ofCohort)
+    {
+        var patients = study.Population;
+        var unlessOwn = ofCohort ? ", unless a row gives its own" : "";
+        if (patients.InsulinLag != 0)
+        {
+            yield return $"Insulin is absorbed from under the skin with a time constant of {Span(patients.InsulinLag)} min{unlessOwn}.";
+        }
+
+        if (patients.Uptake > 0)
+        {
+            yield return $"Glucose may also fall at any time, as in exercise, by up to {GlucoseRate(patients.Uptake, study.GlucoseUnit)}{unlessOwn}.";
+        }
     }
 
     /// <summary>The rate constants go without their units.</summary>
@@ -63,7 +107,7 @@ internal static class StudyText
 
     private static string Model(Study study)
     {
-        var differing = Parameter.All.Zip(study.AssumedModel.Values, study.Population.Intervals)
+        var differing = Parameter.Required.Zip(study.AssumedModel.Values, study.Population.Intervals)
             .Where(entry => entry.Second != entry.Third.Nominal)
             .Select(entry => $"{entry.First.Key} = {Number(entry.Second!.Value / entry.First.Scale(study.GlucoseUnit))}")
             .ToList();

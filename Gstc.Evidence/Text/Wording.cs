@@ -40,6 +40,16 @@ internal static class Wording
 
     public static string Glucose(Bounds range, GlucoseUnit unit) => $"{Span(new(range.Low / unit.InMgPerDl(), range.High / unit.InMgPerDl()))} {unit.Symbol()}";
 
+    /// <summary>"70 to 180 mg/dL", or "70 mg/dL or more" where no upper limit is claimed.</summary>
+    public static string SafeRangeOf(Study study, GlucoseUnit? unit = null) =>
+        study.HasUpperLimit ? Glucose(study.SafeRange, unit ?? study.GlucoseUnit) : $"{GlucoseWithUnit(study.SafeRange.Low, unit ?? study.GlucoseUnit)} or more";
+
+    /// <summary>A rate of change of glucose given in mg/dL/min.</summary>
+    public static string GlucoseRate(Exact rate, GlucoseUnit unit) => $"{GlucoseWithUnit(rate, unit)}/min";
+
+    /// <summary>A share of 1 in per cent.</summary>
+    public static string Percentage(Exact share) => $"{Number(100 * share)}%";
+
     /// <summary>A rate given in mU/min, in both units that pumps use.</summary>
     public static string Rate(Exact rate) => $"{Number(rate)} mU/min ({Number(rate * 60 / 1000)} U/h)";
 

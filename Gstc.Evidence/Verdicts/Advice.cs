@@ -12,6 +12,7 @@ internal static class Advice
     public const string Tune = "Look for gains with more margin (gstc tune), or see how far meals, sensor error and spread can go (gstc margins).";
     public const string Wait = "Allow more time with --timeout.";
 
+    private const string IntoAVein = "With no insulin_lag, the model describes insulin given into a vein.";
     private const string NotFromRest = "Some patients at rest lie outside the range or a funnel, so the proof does not cover switching the controller on at rest.";
 
     /// <summary>What "certified" leaves unsaid in a table of figures, each of which stands for one of the <paramref name="certified"/> studies.</summary>
@@ -33,7 +34,9 @@ internal static class Advice
         var study = findings.Study;
         if (BasalInsulin.WouldPass(study))
         {
-            yield return "Basal insulin alone would keep these patients in range, so this study says little about the controller.";
+            yield return study.HasUpperLimit
+                ? "Basal insulin alone would keep these patients in range, so this study says little about the controller."
+                : "Basal insulin alone would pass too, as there is no upper limit. The glucose claim is that the controller causes no low, not that it helps.";
         }
 
         if (EkfController.OvershootWarning(study) is { } overshoot)
@@ -56,6 +59,10 @@ internal static class Advice
             yield return $"The checker turned down the invariant that the search found: {fault}. This is a defect of the search; please report it with the study.";
         }
     }
+
+    /// <summary>What the model stands for, where a reader may take it for more. A continuous study can have no lag, and is told of its limits otherwise.</summary>
+    public static string[] Notes(IResult result) =>
+        !result.Study.IsContinuous && result.Populations.Any(patients => patients.InsulinLag == 0) ? [IntoAVein] : [];
 
     /// <summary>What befell this run, and so cannot be worked out again from its evidence.</summary>
     public static IEnumerable<string> WarningsAboutTheRun(Findings findings)
@@ -138,7 +145,7 @@ internal static class Advice
         }
 
         var best = $"the best invariant gives {Proved(new(reached.Lo, reached.Hi), unit)}";
-        (string End, double By)[] ends = [("low", safe.Low.ToDouble() - reached.Lo), ("high", reached.Hi - safe.High.ToDouble())];
+        (string End, double By)[] ends = [("low", safe.Low.ToDouble() - reached.Lo), ("high", reached.Hi - study.UpperLimit)];
         var missed = ends.Where(end => end.By > 0 && study.Required.Contains(Claim.Glucose)).Select(end => $"the {end.End} end by {Gap(end.By, unit)}").ToList();
         return missed.Count > 0 ? [$"The proof misses {List(missed)}: {best}."]
             : proof.Obstacle == Obstacle.Rejected ? ["The checker turned down the invariant that was found."]

@@ -74,6 +74,8 @@ public sealed partial class Certification : IResult
 
     BundleScope IResult.Scope => BundleScope.Population;
 
+    IEnumerable<Population> IResult.Populations => [Study.Population];
+
     IEnumerable<string> IResult.Reasons => Counterexample is { } found ? [found.Summary] : Obstacles.Concat(Suggestions);
 
     IEnumerable<Paragraph> IResult.Evidence => Summary.Evidence(this);

@@ -28,7 +28,7 @@ public static class Certifier
         using var conditions = new Job<ConditionReport>(stop => Conditions.ProveIfPossible(study, new() { Timeout = options.Timeout }, stop), cancellation);
 
         var report = conditions.Result;
-        var cutShort = deadline.IsCancellationRequested && report?.All.Any(condition => condition.Holds is null) == true;
+        var cutShort = deadline.IsCancellationRequested && report?.All.Any(condition => condition is { Applies: true, Holds: null }) == true;
         var findings = SearchFromFailingFaces(new Findings(study) { Conditions = report, TimedOut = cutShort }.With(tests.Result), deadline.Token);
         findings = Settle(findings, proof, HeadStart, deadline.Token);
         cancellation.ThrowIfCancellationRequested();

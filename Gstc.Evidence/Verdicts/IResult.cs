@@ -10,6 +10,9 @@ internal interface IResult
 
     BundleScope Scope { get; }
 
+    /// <summary>The population, or each patient of a cohort.</summary>
+    IEnumerable<Population> Populations { get; }
+
     Verdict Verdict { get; }
 
     /// <summary>Every claim of a population; the required ones of a cohort, for which no others are tried.</summary>

@@ -11,7 +11,9 @@ internal static class Summary
 
     /// <summary>The screen with its warnings, as text.</summary>
     public static string Text(IResult result) =>
-        Paragraph.Join([.. Paragraphs(result), .. result.Warnings.Select(warning => new Paragraph("Warning: ", warning)), "", NotForTherapy]);
+        Paragraph.Join([.. Paragraphs(result), .. Notes(Advice.Notes(result)), .. result.Warnings.Select(warning => new Paragraph("Warning: ", warning)), "", NotForTherapy]);
+
+    public static IEnumerable<Paragraph> Notes(IEnumerable<string> notes) => notes.Select(note => new Paragraph("Note: ", note));
 
     public static IEnumerable<Paragraph> Paragraphs(IResult result) =>
     [

@@ -21,7 +21,8 @@ public sealed class ConditionReport
 
     /// <summary>
     /// FC1a to FC3b. They are information: where they hold with <see cref="Side"/>, so do the boundary conditions. For a
-    /// sampled study they are those of the same gains in continuous time, with exact readings and estimates.
+    /// sampled study they are those of the same gains in continuous time, with exact readings and estimates. With a lag, a spacing of meals,
+    /// uptake or no upper limit, neither they nor the side conditions <see cref="ConditionResult.Applies">apply</see>.
     /// </summary>
     public IReadOnlyList<ConditionResult> Published { get; }
 
@@ -40,7 +41,7 @@ public sealed class ConditionReport
     /// <summary>All of the above, in that order.</summary>
     public IReadOnlyList<ConditionResult> All { get; }
 
-    /// <summary>The rate bounds in the published conditions.</summary>
+    /// <summary>The rate bounds in the published conditions; all NaN where those do not apply.</summary>
     public RateBounds Rates { get; }
 
     /// <summary>Every query that was solved. Their names differ, and a study always gives the same texts.</summary>

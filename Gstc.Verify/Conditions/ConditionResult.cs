@@ -15,7 +15,10 @@ public sealed class ConditionResult
     /// <summary>What it says, in a sentence.</summary>
     public string Statement { get; }
 
-    /// <summary>True if it is proved for all values, false if it fails for some, null if that is undecided.</summary>
+    /// <summary>False if the study has something of which the condition says nothing, such as a lag. It is then not solved.</summary>
+    public bool Applies { get; internal init; } = true;
+
+    /// <summary>True if it is proved for all values, false if it fails for some, null if that is undecided or it does not apply.</summary>
     public bool? Holds { get; }
 
     /// <summary>
@@ -33,7 +36,7 @@ public sealed class ConditionResult
     /// <summary>For a boundary condition that fails, a point from which a trajectory may leave the set.</summary>
     public FacePoint? Point { get; internal init; }
 
-    /// <summary>Why it is undecided.</summary>
+    /// <summary>Why it is undecided or does not apply.</summary>
     public string? Reason { get; }
 
     /// <summary>The queries that were solved for it, each proof followed by its twin.</summary>
@@ -43,8 +46,9 @@ public sealed class ConditionResult
     public override string ToString() => Id + (Holds, FailsAt) switch
     {
         (true, _) => " holds",
-        (false, { } p) => " fails at " + string.Join(", ", Parameter.All.Select(each => FormattableString.Invariant($"{each.Symbol} = {each.Of(p):G6}"))),
+        (false, { } p) => " fails at " + string.Join(", ", Parameter.Required.Select(each => FormattableString.Invariant($"{each.Symbol} = {each.Of(p):G6}"))),
         (false, _) => " fails",
+        _ when !Applies => $" is {Reason}",
         _ => $" is undecided: {Reason}",
     } + (Margin is { } margin ? string.Create(CultureInfo.InvariantCulture, $" (margin {margin:G6} {Unit})") : "");
 }

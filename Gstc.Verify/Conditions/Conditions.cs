@@ -50,7 +50,8 @@ public static class Conditions
         {
             FailsAt = outcome.Holds != false ? null : new(
                 values.GetValueOrDefault(names.SG, nominal.SG), values.GetValueOrDefault(names.P2, nominal.P2), values.GetValueOrDefault(names.P3, nominal.P3),
-                values.GetValueOrDefault(names.N, nominal.N), values.GetValueOrDefault(names.GB, nominal.GB), values.GetValueOrDefault(names.IB, nominal.IB), nominal.V),
+                values.GetValueOrDefault(names.N, nominal.N), values.GetValueOrDefault(names.GB, nominal.GB), values.GetValueOrDefault(names.IB, nominal.IB), nominal.V)
+            { InsulinLag = nominal.InsulinLag },
         };
     }
 
@@ -68,7 +69,9 @@ public static class Conditions
     internal static ConditionReport Decide(Study study, SolverBudget budget, SolverUnavailableException? fault)
     {
         Func<Solver> newSolver = fault is null ? () => new(budget) : () => Solver.Absent(budget);
-        var (published, boundary) = (new PublishedConditions(study), study.IsContinuous ? new BoundaryConditions(study) : null);
+        var notApplicable = PublishedConditions.WhyNotApplicable(study);
+        var published = notApplicable is null ? new PublishedConditions(study) : null;
+        var boundary = study.IsContinuous ? new BoundaryConditions(study) : null;
 
         // The shares are fixed, each with a solver of its own, so no answer depends on the number of cores.
         var sides = (boundary is null ? [] : Faces.All)
@@ -76,14 +79,16 @@ public static class Conditions
             .Select(side => Share(newSolver, solver => side.Select(face => (Face: face, Result: boundary!.Decide(face, solver))).ToArray()))
             .ToArray();
         var others = Share(newSolver, solver => (
-            Published: Faces.All.Select(face => published.Decide(face, solver)).ToArray(),
-            Side: published.DecideSideConditions(solver),
+            Published: Faces.All.Select(face => published?.Decide(face, solver) ?? Unsolved(face.PublishedId(), face.PublishedStatement())).ToArray(),
+            Side: published?.DecideSideConditions(solver) ?? [.. PublishedConditions.SideStatements.Select(side => Unsolved(side.Key, side.Value))],
             Pump: DecidePump(study, solver),
             Start: study.IsContinuous ? StartConditions.Decide(study, solver) : null));
 
         Task.WhenAll([others, .. sides]).GetAwaiter().GetResult();
         var faces = sides.SelectMany(side => side.Result).OrderBy(pair => pair.Face).Select(pair => pair.Result);
-        return new(study, others.Result.Published, others.Result.Side, [.. faces], others.Result.Pump, others.Result.Start, published.Rates, fault);
+        return new(study, others.Result.Published, others.Result.Side, [.. faces], others.Result.Pump, others.Result.Start, published?.Rates ?? RateBounds.None, fault);
+
+        ConditionResult Unsolved(string id, string statement) => new(id, statement, new(null, [], notApplicable)) { Applies = false };
     }
 
     private static ConditionResult DecidePump(Study study, Solver solver)

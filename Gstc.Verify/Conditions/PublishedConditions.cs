@@ -44,7 +44,30 @@ internal sealed class PublishedConditions
         static Exact Largest(IEnumerable<Exact> rates) => rates.Aggregate((Exact)0, (largest, rate) => Exact.Max(largest, Exact.Max(rate, -rate)));
     }
 
+    /// <summary>What each side condition says, by its name.</summary>
+    public static OrderedDictionary<string, string> SideStatements { get; } = new()
+    {
+        ["ramp-start"] = "X_ref is 0 at the bottom of the range.",
+        ["ramp-end"] = "X_ref is kappa1 at the top of the range.",
+        ["basal-glucose"] = "Basal glucose lies in the range.",
+        ["rate-bounds"] = "The derived bounds on the rates of g and X hold on the whole set.",
+    };
+
     public RateBounds Rates => new(exact);
+
+    /// <summary>Null if the paper speaks of such a study.</summary>
+    public static string? WhyNotApplicable(Study study)
+    {
+        (bool IsGiven, string Name)[] features =
+        [
+            (study.HasLags, "lags"),
+            (study.Meals.Spacing is not null, "a spacing of meals"),
+            (study.Population.Uptake > 0, "uptake"),
+            (!study.HasUpperLimit, "a range with no top"),
+        ];
+        var beyond = features.Where(feature => feature.IsGiven).Select(feature => feature.Name).ToList();
+        return beyond.Count == 0 ? null : $"not applicable, as the paper says nothing of {string.Join(" or ", beyond)}";
+    }
 
     public ConditionResult Decide(Face face, Solver solver) => Decide(
         solver, face.PublishedId(), face.PublishedStatement(), face.Unit(), terms.Slack(face, at) > 0, CornersFor(face), corner => exact.Slack(face, corner), isStrict: true);
@@ -55,13 +78,16 @@ internal sealed class PublishedConditions
         var (loop, ramp, safe, anyone) = (terms.Loop, study.Ramp, study.SafeRange, box.Select(range => range.Nominal));
         return
         [
-            Decide(solver, "ramp-start", "X_ref is 0 at the bottom of the range.", "mg/dL", loop.Law.ActionReference(loop.Low).IsEqualTo(0), [anyone], _ => ramp.Low - safe.Low),
-            Decide(solver, "ramp-end", "X_ref is kappa1 at the top of the range.", "mg/dL", loop.Law.ActionReference(loop.High).IsEqualTo(loop.Law.Kappa1), [anyone], _ => safe.High - ramp.High),
-            Decide(
-                solver, "basal-glucose", "Basal glucose lies in the range.", "mg/dL", at.GB.IsBetween(loop.Low, loop.High),
+            InGlucose("ramp-start", loop.Law.ActionReference(loop.Low).IsEqualTo(0), [anyone], _ => ramp.Low - safe.Low),
+            InGlucose("ramp-end", loop.Law.ActionReference(loop.High).IsEqualTo(loop.Law.Kappa1), [anyone], _ => safe.High - ramp.High),
+            InGlucose(
+                "basal-glucose", at.GB.IsBetween(loop.Low, loop.High),
                 box.GB.Ends().Select(gB => anyone with { GB = gB }), corner => Exact.Min(corner.GB - safe.Low, safe.High - corner.GB)),
             DecideRateBounds(solver),
         ];
+
+        ConditionResult InGlucose(string id, Formula claim, IEnumerable<Instant<Exact>> corners, Func<Instant<Exact>, Exact> slack) =>
+            Decide(solver, id, SideStatements[id], "mg/dL", claim, corners, slack);
     }
 
     private static Bounds Reach(Exact gain, Tracking<Exact> stage)
@@ -72,16 +98,16 @@ internal sealed class PublishedConditions
 
     private ConditionResult DecideRateBounds(Solver solver)
     {
-        const string Statement = "The derived bounds on the rates of g and X hold on the whole set.";
+        var statement = SideStatements["rate-bounds"];
         var (loop, plant) = (exact.Loop, terms.Loop.Plant(at));
         var (action, insulin) = (Term.Variable("X", Reach(loop.Law.Kappa1, loop.X)), Term.Variable("I", Reach(loop.Law.Kappa2, loop.I)));
-        List<Obligation> steps = [new("rate-bounds.X", Statement, plant.ActionRate(action, insulin).IsBetween(-terms.ActionRate, terms.ActionRate))];
+        List<Obligation> steps = [new("rate-bounds.X", statement, plant.ActionRate(action, insulin).IsBetween(-terms.ActionRate, terms.ActionRate))];
         if (onRamp is not null)
         {
-            steps.Add(new("rate-bounds.g", Statement, plant.GlucoseRate(Term.Variable("g", onRamp), action, at.Meal).IsBetween(-terms.GlucoseRate, terms.GlucoseRate)));
+            steps.Add(new("rate-bounds.g", statement, plant.GlucoseRate(Term.Variable("g", onRamp), action, at.Meal).IsBetween(-terms.GlucoseRate, terms.GlucoseRate)));
         }
 
-        return new("rate-bounds", Statement, solver.ProveAll(steps));
+        return new("rate-bounds", statement, solver.ProveAll(steps));
     }
 
     private ConditionResult Decide(

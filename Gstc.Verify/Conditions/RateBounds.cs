@@ -8,6 +8,8 @@ public sealed class RateBounds
     internal RateBounds(Feasibility<Exact> exact) =>
         (Glucose, ActionReference, InsulinReference) = (exact.GlucoseRate.ToDouble(), exact.ActionReferenceRate.ToDouble(), exact.InsulinReferenceRate.ToDouble());
 
+    private RateBounds() => Glucose = ActionReference = InsulinReference = double.NaN;
+
     /// <summary>R_G, the largest |g'| with g in both the ramp and the safe range, mg/dL/min.</summary>
     public double Glucose { get; }
 
@@ -16,4 +18,7 @@ public sealed class RateBounds
 
     /// <summary>R_I, a bound on |I_ref'|, mU/L/min.</summary>
     public double InsulinReference { get; }
+
+    /// <summary>Those of a study to which the published conditions do not apply.</summary>
+    internal static RateBounds None { get; } = new();
 }

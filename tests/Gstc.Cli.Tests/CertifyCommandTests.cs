@@ -28,6 +28,14 @@ public sealed class CertifyCommandTests : IDisposable
     }
 
     [Fact]
+    public void Several_studies_with_no_lag_are_told_once_that_insulin_goes_into_a_vein()
+    {
+        var run = GstcRun.Of("certify", Safe, Unsafe).Exits(1);
+        Assert.Single(run.Out.Split('\n'), line => line == "Note: With no insulin_lag, the model describes insulin given into a vein.");
+        Assert.DoesNotContain("vein", run.Error);
+    }
+
+    [Fact]
     public void Json_has_the_promised_fields_and_is_the_bundles_result()
     {
         var run = GstcRun.Of("certify", Repository.ExamplePath("published-conditions"), "--json", "--out", temporary["out"], "--seed", "7").Exits(0);

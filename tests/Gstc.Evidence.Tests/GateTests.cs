@@ -20,8 +20,73 @@ public class GateTests
     [InlineData("population-50g", "\"observer\"", "\"ekf\"", "estimator.kind")]
     [InlineData("funnels-40g", "error_x = 1e-4", "error_x = 0", "estimator.error_x")]
     [InlineData("funnels-40g", "error_i = 0.1", "error_i = 0", "estimator.error_i")]
+    [InlineData("population-50g", "[70, 180]", "[70, inf]", "safety.glucose")]
+    [InlineData("population-50g", "[meals]", "[meals]\nspacing = 240", "meals.spacing")]
+    [InlineData("population-50g", "[meals]", "[meals]\npeak_time = 50", "meals.peak_time")]
+    [InlineData("population-50g", "[meals]", "[meals]\nbioavailability = 0.7", "meals.bioavailability")]
+    [InlineData("population-50g", "[population]", "[population]\nv_g = 130", "population.v_g")]
+    [InlineData("population-50g", "[population]", "[population]\ninsulin_lag = 20", "population.insulin_lag")]
+    [InlineData("population-50g", "[device]", "[device]\nsensor_lag = 5", "device.sensor_lag")]
+    [InlineData("subject-1", "insulin_lag = 47", "insulin_lag = [30, 46]", "population.insulin_lag")]
+    [InlineData("subject-1", "insulin_lag = 47", "insulin_lag = [48, 60]", "population.insulin_lag")]
+    [InlineData("subject-1", "insulin_lag = 47", "", "population.insulin_lag")]
+    [InlineData("subject-1", "sensor_lag = 10", "sensor_lag = 9", "device.sensor_lag")]
+    [InlineData("subject-1", "sensor_lag = 10", "sensor_lag = 11", "device.sensor_lag")]
+    [InlineData("subject-1", "v_g = 253", "v_g = 253.001", "population.v_g")]
+    [InlineData("subject-1", "max_carbs = 60", "max_carbs = 59.999", "meals.max_carbs")]
+    [InlineData("subject-1", "spacing = 240", "spacing = 241", "meals.spacing")]
+    [InlineData("subject-1", "spacing = 240", "", "meals.spacing")]
+    [InlineData("subject-1", "peak_time = 40", "peak_time = [20, 39]", "meals.peak_time")]
+    [InlineData("subject-1", "bioavailability = 1", "", "meals.bioavailability")]
     public void A_weakened_assumption_is_named(string example, string old, string weaker, string key) =>
         Assert.Equal(key, Assert.Single(Weakened(EditedExample.Load(example), EditedExample.Load(example, (old, weaker)))).Key);
+
+    [Theory]
+    [InlineData("[70, inf]", "[70, 270]", "[70, 270]", null)]
+    [InlineData("[70, inf]", "[69, inf]", "[70, 270]", "safety.glucose")]
+    [InlineData("[70, 10000]", "[70, inf]", "[70, 270]", "safety.glucose")]
+    [InlineData("[population]\nuptake = 0.2", "[population]\nuptake = 0.1", "[population]", "population.uptake")]
+    [InlineData("[device]\nsensor_error_relative = 0.1", "[device]", "[device]", "device.sensor_error_relative")]
+    [InlineData("[meals]\ngrazing = 5", "[meals]\ngrazing = 4", "[meals]", "meals.grazing")]
+    [InlineData("insulin_lag = 47", "insulin_lag = [40, 55]", "insulin_lag = 47", null)]
+    [InlineData("peak_time = 40", "peak_time = [30, 60]", "peak_time = 40", null)]
+    [InlineData("spacing = 240", "spacing = 180", "spacing = 240", null)]
+    [InlineData("v_g = 253", "v_g = 200", "v_g = 253", null)]
+    [InlineData("max_carbs = 60\nspacing = 240", "max_carbs = 70", "max_carbs = 60\nspacing = 240", null)]
+    [InlineData("max_carbs = 60\nspacing = 240", "max_rate = 2.2", "max_carbs = 60\nspacing = 240", "meals.max_rate")]
+    [InlineData("max_carbs = 60\nspacing = 240", "max_rate = 2.3", "max_carbs = 60\nspacing = 240", null)]
+    [InlineData("max_rate = 1", "max_carbs = 200\nspacing = 240", "max_carbs = 60\nspacing = 240", "meals.spacing")]
+    [InlineData("max_rate = 1", "max_rate = 0.9", "max_carbs = 60\nspacing = 240", "meals.max_rate")]
+    public void A_change_to_a_real_subject_is_named_only_if_it_allows_less(string before, string now, string inPlaceOf, string key)
+    {
+        var found = Weakened(EditedExample.Load("subject-1", (inPlaceOf, before)), EditedExample.Load("subject-1", (inPlaceOf, now)));
+        Assert.Equal(key is null ? [] : [key], found.Select(regression => regression.Key));
+    }
+
+    [Fact]
+    public void More_grams_make_up_for_less_bioavailability_but_not_for_the_grazing()
+    {
+        (string, string)[] diluted = [("max_carbs = 60", "max_carbs = 75"), ("bioavailability = 1", "bioavailability = 0.8")];
+        var grazing = ("[meals]", "[meals]\ngrazing = 5");
+        Assert.Empty(Weakened(EditedExample.Load("subject-1"), EditedExample.Load("subject-1", diluted)));
+        Assert.Equal("meals.bioavailability", Assert.Single(Weakened(EditedExample.Load("subject-1", grazing), EditedExample.Load("subject-1", [grazing, .. diluted]))).Key);
+    }
+
+    [Fact]
+    public void A_recorded_result_keeps_the_keys_and_has_no_margin_to_a_missing_top()
+    {
+        var open = Results.Of("nominal-70g", ("[70, 180]", "[70, inf]"));
+        var closed = Results.Of("nominal-70g");
+        Assert.DoesNotContain(Baseline.Of(open).Compare(closed), regression => regression.Key is "glucose.proved.high" or "safety.glucose");
+        Assert.Contains(
+            "safety.glucose: the safe range was 70 to 180 mg/dL and is now 70 mg/dL or more, which allows more",
+            Baseline.Of(closed).Compare(open).Select(regression => regression.ToString()));
+
+        var lagged = Baseline.Of(Results.Unproved(EditedExample.Load("subject-1").With(meals: MealBound.Carbs(60) with { Spacing = 240, Grazing = 3 })));
+        Assert.Equal(
+            ["meals.grazing", "device.sensor_lag", "population.insulin_lag"],
+            lagged.Compare(Results.Unproved(EditedExample.Load("subject-1", ("sensor_lag = 10", ""), ("insulin_lag = 47", "")))).Select(regression => regression.Key));
+    }
 
     [Fact]
     public void A_harder_study_with_other_gains_weakens_nothing()

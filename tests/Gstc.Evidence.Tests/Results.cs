@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Gstc.Verify;
 
 namespace Gstc.Evidence.Tests;
 
@@ -13,6 +14,9 @@ internal static class Results
 
     public static Certification TimedOut => Certifications.GetOrAdd(
         "", _ => new(() => Certifier.Certify(EditedExample.Load("population-30pct"), new() { Timeout = TimeSpan.FromMilliseconds(1) }))).Value;
+
+    /// <summary>The conditions alone, with no search and no invariant: enough for what a result says of its study.</summary>
+    public static Certification Unproved(Study study) => new(new Findings(study) { Conditions = Conditions.Prove(study) }, new());
 
     /// <summary>The files of an example's bundle, by name.</summary>
     public static SortedDictionary<string, byte[]> Files(string example) =>
