@@ -85,6 +85,15 @@ internal struct Gut<T>(double step)
         meals = new(T.And(meals.Rate, alive), T.And(meals.Slope, alive) + (grams * slopePerGram));
     }
 
+    /// <summary>Takes from one lane what is left of so many <paramref name="grams"/>, some minutes <paramref name="since"/> they were eaten.</summary>
+    public void Stop(int lane, in Absorption absorption, double grams, double since)
+    {
+        var (rate, slope) = meals;
+        Lanewise.Set(ref rate, lane, rate[lane] - absorption.Rate(grams, since));
+        Lanewise.Set(ref slope, lane, slope[lane] - (grams * absorption.SlopePerGram * absorption.Decay(since)));
+        meals = new(rate, slope);
+    }
+
     /// <summary>Advances by a step, and gives the meals' rate during it on top of a <paramref name="level"/>.</summary>
     [MethodImpl(AggressiveInlining)]
     public Nodes<T> Step(T level)

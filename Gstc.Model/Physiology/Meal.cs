@@ -11,6 +11,9 @@ public readonly record struct Meal(double At, double Carbs)
     /// <summary>The minute from which nothing more of it reaches the blood; null if it is absorbed whole.</summary>
     public double? StopsAt { get; init; }
 
+    /// <summary>Whether its peak time and its stop can be simulated.</summary>
+    internal bool HasOrdinaryCourse => PeakTime is null or (>= 1 and <= 1e6) && Magnitude.IsOrdinary(StopsAt ?? 0);
+
     /// <summary>How fast this meal raises glucose at <paramref name="minute"/>, mg/dL/min, with the default glucose volume and bioavailability.</summary>
     public double RateAt(double minute) => RateAt(minute, Absorption.Usual);
 

@@ -79,7 +79,7 @@ public sealed record Scenario(Patient Patient, double Duration)
             "a meal is negative, huge or not finite",
             "Give its time in minutes and its carbohydrate in grams.");
         InputException.Unless(
-            Meals.All(meal => meal.PeakTime is null or (>= 1 and <= 1e6) && Magnitude.IsOrdinary(meal.StopsAt ?? 0)),
+            Meals.All(meal => meal.HasOrdinaryCourse),
             "meals",
             "a meal's peak time is under a minute or huge, or the minute at which it stops is not finite",
             "Give both in minutes, or leave them out.");

@@ -8,19 +8,23 @@ namespace Gstc.Properties;
 internal struct TickInputs<T>
     where T : struct
 {
-    public T Disturbance, Grams, FirstError, SecondError;
+    public T Disturbance, Grams, FirstError, SecondError, RelativeError;
 }
 
 /// <summary>A scenario in each lane, laid out side by side, tick by tick.</summary>
-internal sealed class InputLanes<T>(Timetable clock)
+internal sealed class InputLanes<T>(Timetable clock, Absorption absorption)
     where T : struct, ILanes<T>
 {
     private readonly TickInputs<T>[] ticks = new TickInputs<T>[clock.Ticks + 1];
     private readonly Scenario[] scenarios = new Scenario[T.Count];
     private readonly int[] changesMade = new int[T.Count], changeDue = new int[T.Count];
+    private readonly PriorityQueue<(int Lane, Meal Meal), (int Tick, double Start)> stops = new();
 
     /// <summary>The next tick at which <see cref="ChangePatients"/> has work.</summary>
     public int NextChange { get; private set; }
+
+    /// <summary>The next tick at which <see cref="StopMeals"/> has work.</summary>
+    public int NextStop { get; private set; }
 
     /// <summary>The doubles in a tick.</summary>
     private static int Row => Unsafe.SizeOf<TickInputs<T>>() / sizeof(double);
@@ -29,11 +33,15 @@ internal sealed class InputLanes<T>(Timetable clock)
 
     public Scenario ScenarioIn(int lane) => scenarios[lane];
 
+    /// <summary>The meals of a lane share the peak time of the first.</summary>
+    public Absorption AbsorptionIn(int lane) => scenarios[lane].Meals is [var first, ..] ? absorption.For(first) : absorption;
+
     /// <summary>Spare lanes repeat the last scenario.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<Scenario> given)
     {
         Array.Clear(ticks);
+        stops.Clear();
         var table = MemoryMarshal.Cast<TickInputs<T>, double>(ticks.AsSpan());
         for (var lane = 0; lane < T.Count; lane++)
         {
@@ -42,7 +50,12 @@ internal sealed class InputLanes<T>(Timetable clock)
             Lay(table[lane..], scenario.Disturbance);
             for (var k = 0; k < scenario.Meals.Count; k++)
             {
-                table[(clock.TickAt(scenario.Meals[k].At) * Row) + T.Count + lane] += scenario.Meals[k].Carbs;
+                var meal = scenario.Meals[k];
+                table[(clock.TickAt(meal.At) * Row) + T.Count + lane] += meal.Carbs;
+                if (meal.StopsAt is { } minute)
+                {
+                    stops.Enqueue((lane, meal), (clock.TickAt(minute), meal.At));
+                }
             }
 
             // A loop has one pair of errors or the other, and an absent signal writes nothing.
@@ -50,9 +63,22 @@ internal sealed class InputLanes<T>(Timetable clock)
             Lay(table[((2 * T.Count) + lane)..], scenario.ActionEstimateError);
             Lay(table[((3 * T.Count) + lane)..], scenario.PumpError);
             Lay(table[((3 * T.Count) + lane)..], scenario.InsulinEstimateError);
+            Lay(table[((4 * T.Count) + lane)..], scenario.RelativeSensorError);
         }
 
         NextChange = changeDue.Min();
+        NextStop = StopDue();
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void StopMeals(int tick, ref Gut<T> gut)
+    {
+        while (NextStop <= tick)
+        {
+            var (lane, meal) = stops.Dequeue();
+            gut.Stop(lane, AbsorptionIn(lane), meal.Carbs, clock.MinuteOf(tick) - meal.At);
+            NextStop = StopDue();
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -71,6 +97,8 @@ internal sealed class InputLanes<T>(Timetable clock)
             NextChange = Math.Min(NextChange, changeDue[lane]);
         }
     }
+
+    private int StopDue() => stops.TryPeek(out _, out var due) ? due.Tick : int.MaxValue;
 
     private int DueAt(Scenario scenario, int change) => change < scenario.Changes.Count ? clock.TickAt(scenario.Changes[change].Minute) : int.MaxValue;
 

@@ -30,7 +30,7 @@ internal struct TickWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld<
         {
             var scenario = inputs.ScenarioIn(lane);
             body.Seat(lane, scenario.Patient, scenario.StartOrRest);
-            gut.Seat(lane, Absorption.Usual);
+            gut.Seat(lane, inputs.AbsorptionIn(lane));
         }
 
         Reach = new(body.Glucose);
@@ -42,7 +42,7 @@ internal struct TickWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld<
 
     public readonly T SensorError => now.FirstError;
 
-    public readonly T RelativeSensorError => 0;
+    public readonly T RelativeSensorError => now.RelativeError;
 
     public readonly T PumpError => now.SecondError;
 
@@ -54,6 +54,11 @@ internal struct TickWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld<
         if (tick >= inputs.NextChange)
         {
             inputs.ChangePatients(tick, ref body);
+        }
+
+        if (tick >= inputs.NextStop)
+        {
+            inputs.StopMeals(tick, ref gut);
         }
 
         this.tick = tick;

@@ -61,16 +61,17 @@ internal static class CounterexampleReader
 
     private static Scenario ReadScenario(Field scenario)
     {
-        scenario.Only("duration", "patient", "start", "changes", "meals", "disturbance", "sensor_error", "pump_error", "error_x", "error_i");
+        scenario.Only("duration", "patient", "start", "changes", "meals", "disturbance", "sensor_error", "sensor_error_relative", "pump_error", "error_x", "error_i");
         return new(ReadPatient(scenario["patient"]), scenario["duration"].Number())
         {
             Start = scenario.Optional("start")?.Only("glucose", "action", "insulin") is { } start
                 ? new(start["glucose"].Number(), start["action"].Number(), start["insulin"].Number())
                 : null,
-            Changes = Timeline(scenario.Optional("changes"), "patient", MaxItems, (at, patient) => new PatientChange(at, ReadPatient(patient))),
-            Meals = Timeline(scenario.Optional("meals"), "carbs", MaxMeals, (at, carbs) => new Meal(at, carbs.Number())),
+            Changes = Timeline(scenario.Optional("changes"), ["patient"], MaxItems, (at, change) => new PatientChange(at, ReadPatient(change["patient"]))),
+            Meals = Timeline(scenario.Optional("meals"), ["carbs", "peak_time", "stops_at"], MaxMeals, ReadMeal),
             Disturbance = ReadSignal(scenario.Optional("disturbance")),
             SensorError = ReadSignal(scenario.Optional("sensor_error")),
+            RelativeSensorError = ReadSignal(scenario.Optional("sensor_error_relative")),
             PumpError = ReadSignal(scenario.Optional("pump_error")),
             ActionEstimateError = ReadSignal(scenario.Optional("error_x")),
             InsulinEstimateError = ReadSignal(scenario.Optional("error_i")),
@@ -79,10 +80,13 @@ internal static class CounterexampleReader
 
     private static Patient ReadPatient(Field patient)
     {
-        patient.Only([.. CounterexampleWriter.PatientKeys]);
-        var p = CounterexampleWriter.PatientKeys.Select(key => patient[key].Number()).ToArray();
-        return new Patient { V = p[^1] }.With(p);
+        patient.Only([.. Parameter.WithVolume.Select(parameter => parameter.Key)]);
+        double[] values = [.. Parameter.WithVolume.Select(parameter => parameter.IsOptional ? patient.Optional(parameter.Key)?.Number() ?? 0 : patient[parameter.Key].Number())];
+        return new Patient { V = values[^1] }.With(values);
     }
+
+    private static Meal ReadMeal(double at, Field meal) =>
+        new(at, meal["carbs"].Number()) { PeakTime = meal.Optional("peak_time")?.Number(), StopsAt = meal.Optional("stops_at")?.Number() };
 
     private static Signal ReadSignal(Field? field)
     {
@@ -92,18 +96,18 @@ internal static class CounterexampleReader
         }
 
         var shape = signal.Optional("lines") is null ? "steps" : "lines";
-        var knots = Timeline(signal.Only(shape)[shape], "value", MaxItems, (at, value) => new Knot(at, value.Number()));
+        var knots = Timeline(signal.Only(shape)[shape], ["value"], MaxItems, (at, knot) => new Knot(at, knot["value"].Number()));
         return knots.Zip(knots.Skip(1)).Any(pair => pair.First.Minute >= pair.Second.Minute) ? throw signal.Wrong("its minutes do not increase")
             : shape == "lines" ? Signal.Lines(knots)
             : Signal.Steps(knots);
     }
 
-    private static T[] Timeline<T>(Field? field, string key, int most, Func<double, Field, T> read) => field switch
+    private static T[] Timeline<T>(Field? field, string[] keys, int most, Func<double, Field, T> read) => field switch
     {
         null => [],
         { Element.ValueKind: not JsonValueKind.Array } other => throw other.Wrong("it is not a list"),
         { } list when list.Element.GetArrayLength() > most => throw list.Wrong(FormattableString.Invariant($"it has more than {most} entries")),
-        { } list => [.. list.Element.EnumerateArray().Select(element => new Field(element, list.Key).Only("at", key)).Select(item => read(item["at"].Number(), item[key]))],
+        { } list => [.. list.Element.EnumerateArray().Select(element => new Field(element, list.Key).Only(["at", .. keys])).Select(item => read(item["at"].Number(), item))],
     };
 
     /// <summary>A JSON value that knows its key, for messages.</summary>

@@ -9,9 +9,6 @@ internal static class CounterexampleWriter
 {
     public const int Format = 1;
 
-    /// <summary>The keys of a patient: the box's axes, then V.</summary>
-    public static IReadOnlyList<string> PatientKeys { get; } = [.. Parameter.All.Select(parameter => parameter.Key), "v"];
-
     public static string NameOf(Claim claim) => JsonNamingPolicy.KebabCaseLower.ConvertName(claim.ToString());
 
     public static string NameOf(Limit limit) => JsonNamingPolicy.KebabCaseLower.ConvertName(limit.ToString());
@@ -54,9 +51,10 @@ internal static class CounterexampleWriter
         }
 
         Timeline(json, "changes", scenario.Changes, change => change.Minute, change => Write(json, change.Patient));
-        Timeline(json, "meals", scenario.Meals, meal => meal.At, meal => json.WriteNumber("carbs", meal.Carbs));
+        Timeline(json, "meals", scenario.Meals, meal => meal.At, meal => Write(json, meal));
         Write(json, "disturbance", scenario.Disturbance);
         Write(json, "sensor_error", scenario.SensorError);
+        Write(json, "sensor_error_relative", scenario.RelativeSensorError);
         Write(json, "pump_error", scenario.PumpError);
         Write(json, "error_x", scenario.ActionEstimateError);
         Write(json, "error_i", scenario.InsulinEstimateError);
@@ -66,12 +64,26 @@ internal static class CounterexampleWriter
     private static void Write(Utf8JsonWriter json, Patient patient)
     {
         json.WriteStartObject("patient");
-        for (var axis = 0; axis < PatientKeys.Count; axis++)
+        foreach (var parameter in Parameter.WithVolume.Where(parameter => !parameter.IsOptional || parameter.Of(patient) != 0))
         {
-            json.WriteNumber(PatientKeys[axis], axis < PatientBox.Axes ? PatientBox.Get(patient, axis) : patient.V);
+            json.WriteNumber(parameter.Key, parameter.Of(patient));
         }
 
         json.WriteEndObject();
+    }
+
+    private static void Write(Utf8JsonWriter json, Meal meal)
+    {
+        json.WriteNumber("carbs", meal.Carbs);
+        if (meal.PeakTime is { } peakTime)
+        {
+            json.WriteNumber("peak_time", peakTime);
+        }
+
+        if (meal.StopsAt is { } minute)
+        {
+            json.WriteNumber("stops_at", minute);
+        }
     }
 
     private static void Write(Utf8JsonWriter json, string key, Signal signal)

@@ -32,13 +32,20 @@ internal sealed class Narrator(Study study)
 
         if (scenario.Meals.Count > 0)
         {
-            yield return Sentence("The patient eats", scenario.Meals.Select(meal => $"{Number(meal.Carbs)} g at minute {Minute(meal.At)}"));
+            yield return Sentence("The patient eats", scenario.Meals.Select(Portion));
         }
 
+        var standsForMeals = study.Meals.Spacing is null && scenario.Disturbance.Knots.All(knot => knot.Value >= 0);
+        var source = study.Meals.Spacing is null ? "Meals" : "Grazing";
+        var rises = scenario.Disturbance.Knots.Any(knot => knot.Value > 0);
+        var falls = scenario.Disturbance.Knots.Any(knot => knot.Value < 0);
+        var cause = standsForMeals ? "Meals raise" : !falls ? "Grazing raises" : rises ? $"{source} and uptake change" : "Uptake changes";
+        var hasAbsoluteError = scenario.SensorError.Knots.Any(knot => knot.Value != 0);
         (string Subject, Signal Signal, Func<double, string> Level)[] inputs =
         [
-            ("Meals raise glucose by", scenario.Disturbance, value => $"{Number(value * scale)} {unit}/min"),
+            ($"{cause} glucose by", scenario.Disturbance, value => $"{(falls ? Signed(value * scale) : Number(value * scale))} {unit}/min"),
             ("The sensor is off by", scenario.SensorError, value => $"{Signed(value * scale)} {unit}"),
+            (hasAbsoluteError ? "Where that is more, it is off by" : "The sensor is off by", scenario.RelativeSensorError, value => $"{Signed(100 * value)}%"),
             ("The pump is off by", scenario.PumpError, value => $"{Signed(value)} mU/min"),
             ("X differs from its estimate by", scenario.ActionEstimateError, value => $"{Signed(value)} /min"),
             ("I differs from its estimate by", scenario.InsulinEstimateError, value => $"{Signed(value)} mU/L"),
@@ -48,7 +55,7 @@ internal sealed class Narrator(Study study)
             yield return Sentence(subject, Pieces(signal, level));
         }
 
-        if (scenario.Meals.Count == 0 && scenario.Disturbance.Knots.All(knot => knot.Value == 0))
+        if (scenario.Meals.Count == 0 && !rises)
         {
             yield return "The patient eats nothing.";
         }
@@ -59,6 +66,8 @@ internal sealed class Narrator(Study study)
         var at = $"at minute {Minute(minute)}";
         switch (limit)
         {
+            case Limit.GlucoseHigh when !study.HasUpperLimit:
+                return $"Glucose {(minute == 0 ? "is" : "rises to")} {Number(value * scale)} {unit} {at}, and the study sets no upper limit.";
             case Limit.GlucoseLow or Limit.GlucoseHigh:
                 var high = limit == Limit.GlucoseHigh;
                 var end = limits.Glucose.End(high) * scale;
@@ -96,6 +105,13 @@ internal sealed class Narrator(Study study)
     private static string Signed(double value) => (value > 0 ? "+" : "") + Number(value);
 
     private static string Minute(double minute) => Invariant($"{minute:0.##}");
+
+    private static string Portion(Meal meal)
+    {
+        string?[] course = [meal.PeakTime is { } peak ? $"peaking after {Number(peak)} min" : null, meal.StopsAt is { } stop ? $"cut off at minute {Minute(stop)}" : null];
+        var remark = string.Join(", ", course.OfType<string>());
+        return $"{Number(meal.Carbs)} g at minute {Minute(meal.At)}{(remark.Length > 0 ? $" ({remark})" : "")}";
+    }
 
     /// <summary>With enough digits to differ from the limit.</summary>
     private static string Apart(double value, double limit) => Enumerable.Range(4, 6)
@@ -137,6 +153,8 @@ internal sealed class Narrator(Study study)
         {
             var (symbol, value) = (Parameter.All[axis].Symbol, PatientBox.Get(to, axis));
             var end = value == box[axis].Low ? " (lowest)" : value == box[axis].High ? " (highest)" : "";
-            return $"{symbol} = {(symbol == "G_b" ? $"{Number(value * scale)} {unit}" : Number(value))}{end}";
+            return axis == PatientBox.LagAxis
+                ? $"insulin lag = {Number(value)} min{end}"
+                : $"{symbol} = {(symbol == "G_b" ? $"{Number(value * scale)} {unit}" : Number(value))}{end}";
         }));
 }

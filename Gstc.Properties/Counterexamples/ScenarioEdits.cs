@@ -13,7 +13,7 @@ internal static class ScenarioEdits
         {
             Duration = minute,
             Changes = [.. scenario.Changes.Where(change => change.Minute < minute)],
-            Meals = [.. scenario.Meals.Where(meal => meal.At < minute)],
+            Meals = [.. scenario.Meals.Where(meal => meal.At < minute).Select(meal => meal.StopsAt >= minute ? meal with { StopsAt = null } : meal)],
         };
     }
 
@@ -23,7 +23,7 @@ internal static class ScenarioEdits
         Patient = scenario.Changes.LastOrDefault(change => change.Minute <= minute, new(0, scenario.Patient)).Patient,
         Duration = scenario.Duration - minute,
         Changes = [.. scenario.Changes.Where(change => change.Minute > minute).Select(change => change with { Minute = change.Minute - minute })],
-        Meals = [.. scenario.Meals.Where(meal => meal.At >= minute).Select(meal => meal with { At = meal.At - minute })],
+        Meals = [.. scenario.Meals.Where(meal => meal.At >= minute).Select(meal => meal with { At = meal.At - minute, StopsAt = meal.StopsAt - minute })],
     };
 
     /// <summary>A signal of the same kind with other knots, less the steps that change nothing.</summary>
@@ -45,6 +45,7 @@ internal static class ScenarioEdits
     {
         Disturbance = edit(scenario.Disturbance),
         SensorError = edit(scenario.SensorError),
+        RelativeSensorError = edit(scenario.RelativeSensorError),
         PumpError = edit(scenario.PumpError),
         ActionEstimateError = edit(scenario.ActionEstimateError),
         InsulinEstimateError = edit(scenario.InsulinEstimateError),

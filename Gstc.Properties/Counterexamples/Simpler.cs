@@ -12,11 +12,13 @@ internal static class Simpler
     public static IReadOnlyList<Func<Scenario, IEnumerable<Scenario>>> Passes(ClosedLoop loop) =>
     [
         scenario => Later(loop.Assumptions, scenario),
+        scenario => AsMeal(loop.Study, scenario),
         scenario => Steadier(loop.Assumptions.Patients, scenario),
         scenario => Signals(scenario.Disturbance).Select(signal => scenario with { Disturbance = signal }),
-        scenario => Fewer(scenario.Meals).Select(meals => scenario with { Meals = meals }),
+        scenario => Meals(scenario.Meals).Select(meals => scenario with { Meals = meals }),
         scenario => Signals(scenario.PumpError).Select(signal => scenario with { PumpError = signal }),
         scenario => Signals(scenario.SensorError).Select(signal => scenario with { SensorError = signal }),
+        scenario => Signals(scenario.RelativeSensorError).Select(signal => scenario with { RelativeSensorError = signal }),
         scenario => Signals(scenario.ActionEstimateError).Select(signal => WithErrors(scenario, signal, scenario.InsulinEstimateError)),
         scenario => Signals(scenario.InsulinEstimateError).Select(signal => WithErrors(scenario, scenario.ActionEstimateError, signal)),
         scenario => Calmer(loop, scenario),
@@ -27,7 +29,21 @@ internal static class Simpler
     /// <summary>How much there is to tell of a scenario.</summary>
     public static int Pieces(Scenario scenario) =>
         scenario.Changes.Count + scenario.Meals.Count + scenario.Disturbance.Knots.Count + scenario.SensorError.Knots.Count + scenario.PumpError.Knots.Count
-        + scenario.ActionEstimateError.Knots.Count + scenario.InsulinEstimateError.Knots.Count;
+        + scenario.RelativeSensorError.Knots.Count + scenario.ActionEstimateError.Knots.Count + scenario.InsulinEstimateError.Knots.Count;
+
+    /// <summary>A run of whole meals persuades more than one that needs a meal to stop at once, however short that is to tell.</summary>
+    public static bool CutsAMeal(Scenario scenario) => scenario.Meals.Any(meal => meal.StopsAt is not null);
+
+    /// <summary>All meals whole, then fewer meals, then each one whole or with the usual peak time.</summary>
+    public static IEnumerable<Meal[]> Meals(IReadOnlyList<Meal> meals)
+    {
+        Meal[][] whole = [[.. meals.Select(meal => meal with { StopsAt = null })]];
+        var plainer =
+            from k in Enumerable.Range(0, meals.Count)
+            from other in new[] { meals[k] with { StopsAt = null }, meals[k] with { PeakTime = null } }
+            select meals.Select((meal, place) => place == k ? other : meal).ToArray();
+        return whole.Concat(Fewer(meals)).Concat(plainer).Where(other => !other.SequenceEqual(meals));
+    }
 
     /// <summary>One parameter at a time goes to its nominal value.</summary>
     public static IEnumerable<Patient> Patients(PatientBox box, Patient patient) => Enumerable.Range(0, PatientBox.Axes)
@@ -97,6 +113,17 @@ internal static class Simpler
         .Take(4)
         .Concat(Spans(allowed, scenario))
         .Select(minute => ScenarioEdits.From(scenario, minute));
+
+    /// <summary>
+    /// One largest meal in place of a disturbance, at one of its last few rises. A loop without lags is the paper's, and is told in the paper's
+    /// terms; beside spaced meals a disturbance is no meal.
+    /// </summary>
+    private static IEnumerable<Scenario> AsMeal(Study study, Scenario scenario) =>
+        study is not { HasLags: true, Meals: { Spacing: null, MaxCarbs: { } grams } } || scenario.Meals.Count > 0 ? [] : scenario.Disturbance.Knots
+            .Where(knot => knot.Value > 0)
+            .Reverse()
+            .Take(4)
+            .Select(knot => scenario with { Disturbance = Signal.Zero, Meals = [new(knot.Minute, grams.ToDouble())] });
 
     private static IEnumerable<Scenario> Steadier(PatientBox box, Scenario scenario)
     {

@@ -6,7 +6,7 @@ namespace Gstc.Properties;
 /// <param name="Scenario">The run.</param>
 /// <param name="Shapes">A bit for each <see cref="Shape"/> that it has.</param>
 /// <param name="Corner">The corner of the population where its patient starts, or −1.</param>
-internal sealed record Case(Scenario Scenario, int Shapes, int Corner)
+internal sealed record Case(Scenario Scenario, long Shapes, int Corner)
 {
-    public bool Has(Shape shape) => (Shapes & (1 << (int)shape)) != 0;
+    public bool Has(Shape shape) => (Shapes & (1L << (int)shape)) != 0;
 }

@@ -5,19 +5,26 @@ namespace Gstc.Properties;
 /// <summary>Draws the inputs of one case from one seed. Values lie on their bounds far more often than chance would put them there.</summary>
 internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom random)
 {
-    private int shapes, corner = -1;
+    private long shapes;
+    private int corner = -1;
 
     public Case Case(Tube? tube, Extent range)
     {
         var (patient, changes) = PatientInTime();
-        var shape = Pick([(Shape.Fasting, 1), (Shape.SustainedMeal, 2), (Shape.SquareMeals, 6), (Shape.PulsedMeals, 6), (Shape.MealDay, 5)], allowed.Disturbance.Width > 0);
+        var shape = allowed.SpacedMeals is { } rule
+            ? Pick([(Shape.Fasting, 1), (Shape.CloseMeals, 7), (Shape.StoppedMeals, 6), (Shape.MealDay, 6)], rule.MaxCarbs > 0)
+            : Pick([(Shape.Fasting, 1), (Shape.SustainedMeal, 2), (Shape.SquareMeals, 6), (Shape.PulsedMeals, 6), (Shape.MealDay, 5)], allowed.Disturbance.High > 0);
         var (errorX, errorI) = tube is null ? (Signal.Zero, Signal.Zero) : EstimationErrors();
+        var meals = Meals(shape);
+        var disturbance = shape is Shape.SustainedMeal or Shape.SquareMeals or Shape.PulsedMeals ? Disturbance(shape) : Background();
+        var (sensorError, share) = tube is null ? SensorErrors() : (Signal.Zero, Signal.Zero);
         var scenario = new Scenario(patient, clock.Duration)
         {
             Changes = changes,
-            Meals = shape == Shape.MealDay ? Meals(patient) : [],
-            Disturbance = Disturbance(shape),
-            SensorError = tube is null ? Error(allowed.SensorError, Shape.ExactSensor) : Signal.Zero,
+            Meals = meals,
+            Disturbance = disturbance,
+            SensorError = sensorError,
+            RelativeSensorError = share,
             PumpError = tube is null ? Error(allowed.PumpError, Shape.ExactPump) : Signal.Zero,
             ActionEstimateError = errorX,
             InsulinEstimateError = errorI,
@@ -30,9 +37,9 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
 
     public Signal Disturbance() => Disturbance(Pick([(Shape.Fasting, 1), (Shape.SustainedMeal, 2), (Shape.SquareMeals, 6), (Shape.PulsedMeals, 6)], allowed.Disturbance.Width > 0));
 
-    public Meal[] Meals(in Patient patient) => MealDays.Draw(clock, allowed.Disturbance.High, Absorption.Usual, random);
+    public Meal[] Meals() => Meals(Pick([(Shape.MealDay, 1), (Shape.CloseMeals, 1), (Shape.StoppedMeals, 1)], allowed.SpacedMeals is not null));
 
-    /// <summary>A sensor's or a pump's error; <paramref name="exact"/> is the first of its five shapes.</summary>
+    /// <summary>A sensor's or a pump's error, or a background; <paramref name="exact"/> is the first of its five shapes.</summary>
     public Signal Error(Extent bound, Shape exact)
     {
         var kind = Pick([(exact, 1), (exact + 1, 3), (exact + 2, 1), (exact + 3, 4), (exact + 4, 2)], bound.Width > 0) - exact;
@@ -75,9 +82,54 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
     private Patient Patient(Shape shape) => shape switch
     {
         Shape.NominalPatient => allowed.Patients.Nominal,
-        Shape.InnerPatient => allowed.Patients.From(axis => Inside(allowed.Patients[axis])),
-        _ => allowed.Patients.Corner(corner = random.Next(1 << PatientBox.Axes) & allowed.Patients.Free),
+        Shape.InnerPatient => allowed.Patients.From(axis => axis == PatientBox.LagAxis ? InnerLag() : Inside(allowed.Patients[axis])),
+        _ => allowed.Patients.Corner(corner = Corner()),
     };
+
+    /// <summary>A lag that has no width takes no random number, here or in <see cref="InnerLag"/>: a seed's cases do not depend on keys that a study leaves out.</summary>
+    private int Corner()
+    {
+        var bergman = random.Next(1 << PatientBox.LagAxis) & allowed.Patients.Free;
+        return allowed.Patients[PatientBox.LagAxis].Width > 0 && Coin() ? bergman | (1 << PatientBox.LagAxis) : bergman;
+    }
+
+    private double InnerLag()
+    {
+        var lags = allowed.Patients[PatientBox.LagAxis];
+        return lags.Width > 0 ? Math.Max(Inside(lags), allowed.Patients.ShortestLag) : lags.Low;
+    }
+
+    private Meal[] Meals(Shape shape)
+    {
+        if (allowed.SpacedMeals is not { } rule || shape == Shape.Fasting)
+        {
+            return shape == Shape.MealDay ? MealDays.Draw(clock, allowed.Disturbance.High, allowed.Absorption, random) : [];
+        }
+
+        var days = new SpacedDays(rule, clock, random);
+        double? peakTime = rule.PeakTime.Width > 0 ? Edgy(rule.PeakTime) : null;
+        return shape == Shape.MealDay ? days.AtMealtimes(peakTime) : days.BackToBack(peakTime, stop: shape == Shape.StoppedMeals);
+    }
+
+    /// <summary>What may go on beside meals: uptake, and grazing where the meals leave room for it.</summary>
+    private Signal Background()
+    {
+        var room = allowed.SpacedMeals is null ? allowed.Disturbance with { High = 0 } : allowed.Disturbance;
+        return room.Width > 0 ? Error(room, Shape.NoBackground) : Signal.Zero;
+    }
+
+    /// <summary>Both errors are the same part of their bounds, so that the one that counts is that part of the larger bound.</summary>
+    private (Signal Absolute, Signal Relative) SensorErrors()
+    {
+        var (absolute, relative) = (allowed.SensorError, allowed.RelativeSensorError);
+        if (relative.Width == 0)
+        {
+            return (Error(absolute, Shape.ExactSensor), Signal.Zero);
+        }
+
+        var share = Error(relative, Shape.ExactSensor);
+        return (ScenarioEdits.WithKnots(share, share.Knots.Select(knot => knot with { Value = absolute.High * (knot.Value / relative.High) })), share);
+    }
 
     private (Patient, IReadOnlyList<PatientChange>) PatientInTime()
     {
@@ -110,11 +162,12 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
     private Signal Disturbance(Shape shape)
     {
         var top = allowed.Disturbance.High;
-        if (shape is Shape.Fasting or Shape.MealDay or Shape.SustainedMeal)
+        if (shape is Shape.Fasting or Shape.SustainedMeal)
         {
             return shape == Shape.SustainedMeal ? Signal.Steps([new(clock.MinuteOf(Math.Min(Span(1, 240) - 1, clock.Ticks - 1)), top)]) : Signal.Zero;
         }
 
+        var between = allowed.Disturbance.Low < 0 && Coin() ? allowed.Disturbance.Low : 0;
         var (knots, on, off) = (new List<Knot>(), Span(10, 360), Span(10, 360));
         for (var tick = Coin() ? 0 : Math.Min(off, clock.Ticks / 2); tick < clock.Ticks; tick += on + off)
         {
@@ -122,7 +175,7 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
             knots.Add(new(clock.MinuteOf(tick), shape == Shape.SquareMeals || random.Next(4) > 0 ? top : top * (1 + random.Next(3)) / 4));
             if (tick + on < clock.Ticks)
             {
-                knots.Add(new(clock.MinuteOf(tick + on), 0));
+                knots.Add(new(clock.MinuteOf(tick + on), between));
             }
         }
 
@@ -166,7 +219,7 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
             chosen++;
         }
 
-        shapes |= 1 << (int)choices[chosen].Shape;
+        shapes |= 1L << (int)choices[chosen].Shape;
         return choices[chosen].Shape;
     }
 

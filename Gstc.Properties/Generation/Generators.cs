@@ -19,17 +19,24 @@ public static class Generators
     public static Arbitrary<Patient> Patients(ClosedLoop loop) =>
         Arb.From(Drawn(loop, null, draw => draw.Patient()), patient => Simpler.Patients(loop.Assumptions.Patients, patient));
 
-    /// <summary>Square waves, pulses and sustained disturbances up to D̄, for <see cref="Scenario.Disturbance"/>.</summary>
+    /// <summary>Square waves, pulses and sustained disturbances from minus the uptake to D̄, or to the grazing where meals keep a spacing, for <see cref="Scenario.Disturbance"/>.</summary>
     public static Arbitrary<Signal> Disturbances(ClosedLoop loop, double? duration = null) =>
         Arb.From(Drawn(loop, duration, draw => draw.Disturbance()), Simpler.Signals);
 
-    /// <summary>Days of meals and snacks whose sum stays below D̄, for <see cref="Scenario.Meals"/>. They leave no room for a disturbance.</summary>
+    /// <summary>
+    /// Meals that keep the study's spacing, for <see cref="Scenario.Meals"/>. Without a spacing, days of meals and snacks whose sum
+    /// stays below D̄, which leave no room for a disturbance.
+    /// </summary>
     public static Arbitrary<Meal[]> Meals(ClosedLoop loop, double? duration = null) =>
-        Arb.From(Drawn(loop, duration, draw => draw.Meals(loop.Assumptions.Patients.Nominal)), meals => Simpler.Fewer(meals));
+        Arb.From(Drawn(loop, duration, draw => draw.Meals()), meals => Simpler.Meals(meals));
 
     /// <summary>Biased, alternating, switching and noisy errors, for <see cref="Scenario.SensorError"/>.</summary>
     public static Arbitrary<Signal> SensorErrors(ClosedLoop loop, double? duration = null) =>
         Arb.From(Drawn(loop, duration, draw => draw.Error(loop.Assumptions.SensorError, Shape.ExactSensor)), Simpler.Signals);
+
+    /// <summary>The same kinds of error as a share of what the sensor sees, for <see cref="Scenario.RelativeSensorError"/>.</summary>
+    public static Arbitrary<Signal> RelativeSensorErrors(ClosedLoop loop, double? duration = null) =>
+        Arb.From(Drawn(loop, duration, draw => draw.Error(loop.Assumptions.RelativeSensorError, Shape.ExactSensor)), Simpler.Signals);
 
     /// <summary>Biased, alternating, switching and noisy errors, for <see cref="Scenario.PumpError"/>.</summary>
     public static Arbitrary<Signal> PumpErrors(ClosedLoop loop, double? duration = null) =>

@@ -13,11 +13,9 @@ internal static class MealDays
         var meals = new List<Meal>(6);
         var (eaten, last, slopePerGram) = (default(MealTail<Real>), 0.0, absorption.SlopePerGram);
 
-        // A run shorter than a day starts at six in the morning, or it would see no meal.
-        for (var (k, midnight) = (0, clock.Duration < 1440 ? -360 : 0); ; k++)
+        for (var k = 0; ; k++)
         {
-            var (from, to) = Windows[k % Windows.Length];
-            var (tick, snack) = (clock.TickAt(midnight + (k / Windows.Length * 1440) + random.Uniform(from, to)), k % 2 == 1);
+            var (tick, snack) = (TickOf(k, clock, random), k % 2 == 1);
             if (tick >= clock.Ticks)
             {
                 return [.. meals];
@@ -34,6 +32,15 @@ internal static class MealDays
                 eaten = eaten with { Slope = eaten.Slope + (grams * slopePerGram) };
             }
         }
+    }
+
+    /// <summary>A time for a run's meal number <paramref name="meal"/>, where the odd ones are snacks.</summary>
+    public static int TickOf(int meal, Timetable clock, SeededRandom random)
+    {
+        // A run shorter than a day starts at six in the morning, or it would see no meal.
+        var midnight = clock.Duration < 1440 ? -360 : 0;
+        var (from, to) = Windows[meal % Windows.Length];
+        return clock.TickAt(midnight + (meal / Windows.Length * 1440) + random.Uniform(from, to));
     }
 
     /// <summary>

@@ -11,7 +11,11 @@ internal sealed class Assumptions
     {
         (this.study, IsIdeal, Patients) = (study, isIdeal, new(study.Population));
         (SampleTime, Sampling) = (study.ControlInterval, new(study));
-        Disturbance = new(0, study.Meals.MaxRate.ToDouble());
+        Absorption = study.Absorption;
+        SpacedMeals = MealRule.Of(study.Meals);
+        var lasting = SpacedMeals is null ? study.Meals.MaxRate : study.Meals.GrazingRate;
+        Disturbance = new(Extent.Within(study.Population.Uptake).Low, lasting.ToDouble());
+        RelativeSensorError = Extent.Within(study.Device.RelativeSensorError);
         (SensorError, PumpError) = (Extent.Within(study.Device.SensorError), Extent.Within(study.Device.PumpError));
         if (isIdeal && study.Estimator is BoundedEstimator bounded)
         {
@@ -30,9 +34,18 @@ internal sealed class Assumptions
 
     public PatientBox Patients { get; }
 
+    /// <summary>That of a meal with no peak time of its own.</summary>
+    public Absorption Absorption { get; }
+
+    /// <summary>Null where meals keep no distance. They then share the top of <see cref="Disturbance"/> with it.</summary>
+    public MealRule? SpacedMeals { get; }
+
+    /// <summary>The rates that may last for ever: from minus the uptake to D̄, or only to the grazing beside <see cref="SpacedMeals"/>.</summary>
     public Extent Disturbance { get; }
 
     public Extent SensorError { get; }
+
+    public Extent RelativeSensorError { get; }
 
     public Extent PumpError { get; }
 
@@ -47,10 +60,9 @@ internal sealed class Assumptions
     public string? Breach(Scenario scenario) =>
         (scenario.Duration is >= 0 and <= Magnitude.LongestRun ? null : "the duration is not between 0 and a year")
         ?? PatientBreach(scenario)
-        ?? Unless(Holds(Disturbance, scenario.Disturbance), "the disturbance is not between 0 and the meal bound")
-        ?? Unless(scenario.Meals.All(meal => double.IsFinite(meal.At) && meal.Carbs >= 0 && double.IsFinite(meal.Carbs)), "a meal is negative or not finite")
-        ?? Unless(MealSum.StaysWithin(scenario, Disturbance.High), "the meals add up to more than the meal bound")
+        ?? FoodBreach(scenario)
         ?? Unless(Holds(SensorError, scenario.SensorError), "the sensor error is beyond its bound")
+        ?? Unless(Holds(RelativeSensorError, scenario.RelativeSensorError), "the relative sensor error is beyond its bound")
         ?? Unless(Holds(PumpError, scenario.PumpError), "the pump error is beyond its bound")
         ?? Unless(ActionError.Allows(scenario.ActionEstimateError), "the error of the X estimate is too large or moves too fast")
         ?? Unless(InsulinError.Allows(scenario.InsulinEstimateError), "the error of the I estimate is too large or moves too fast")
@@ -60,6 +72,20 @@ internal sealed class Assumptions
 
     private static string? Unless(bool condition, string problem) => condition ? null : problem;
 
+    private string? FoodBreach(Scenario scenario)
+    {
+        if (!Holds(Disturbance, scenario.Disturbance))
+        {
+            return $"the disturbance is not between {(Disturbance.Low < 0 ? "minus the uptake" : "0")} and the {(SpacedMeals is null ? "meal bound" : "grazing rate")}";
+        }
+
+        return Unless(scenario.Meals.All(meal => double.IsFinite(meal.At) && meal.Carbs >= 0 && double.IsFinite(meal.Carbs)), "a meal is negative or not finite")
+            ?? Unless(scenario.Meals.All(meal => meal.HasOrdinaryCourse), "a meal's peak time is under a minute or huge, or its stop is not finite")
+            ?? (SpacedMeals is { } rule
+                ? rule.Breach(scenario.Meals)
+                : Unless(MealSum.StaysWithin(scenario, Absorption, Disturbance.High), "the meals add up to more than the meal bound"));
+    }
+
     private string? PatientBreach(Scenario scenario)
     {
         var (first, minute) = (scenario.Patient, 0.0);
@@ -68,6 +94,7 @@ internal sealed class Assumptions
             var problem = Patients.Outside(patient) is { } symbol ? $"the patient's {symbol} lies outside the population"
                 : !(at >= minute && double.IsFinite(at)) ? "the patient's changes are not in order of time"
                 : patient.GB != first.GB || patient.IB != first.IB ? "the patient's G_b or I_b changes"
+                : patient.InsulinLag != first.InsulinLag ? "the patient's insulin lag changes"
                 : patient != first && Patients.Movable == 0 ? "the patient changes in time, which the study does not allow"
                 : null;
             if (problem is not null)

@@ -72,8 +72,9 @@ public abstract class ClosedLoop
     {
         get
         {
-            var fastest = Assumptions.Patients.Highest;
-            return 1 / Math.Min(Assumptions.SampleTime, StepSize.For(fastest, 0, Assumptions.IsIdeal ? StepSize.FeedbackRate(new(Study), fastest) : 0));
+            var fastest = Assumptions.Patients.Quickest;
+            var added = Assumptions.IsIdeal ? StepSize.FeedbackRate(new(Study), fastest) : 8 * Study.Device.SensorRate;
+            return 1 / Math.Min(Assumptions.SampleTime, StepSize.For(fastest, 0, added));
         }
     }
 

@@ -36,9 +36,13 @@ internal sealed class Limits(Study study)
     /// <summary>An excess below this may be rounding or integration error, so it refutes nothing: 0.0002 mg/dL at 180.</summary>
     public const double Margin = 1e-6;
 
+    /// <summary>What an excess of glucose is a fraction of.</summary>
+    private readonly double scale = study.AimedRange.High.ToDouble();
+
     public static IReadOnlyList<Limit> All { get; } = [Limit.GlucoseLow, Limit.GlucoseHigh, Limit.Pump, Limit.ActionFunnel, Limit.InsulinFunnel];
 
-    public Extent Glucose { get; } = Extent.Of(study.SafeRange);
+    /// <summary>Its top is +∞ where the study claims none.</summary>
+    public Extent Glucose { get; } = new(study.SafeRange.Low.ToDouble(), study.UpperLimit);
 
     public double PumpMax { get; } = study.Device.PumpMax.ToDouble();
 
@@ -54,8 +58,11 @@ internal sealed class Limits(Study study)
     {
         Limit.Pump => double.IsNaN(value) ? double.PositiveInfinity : Math.Max(-value, value - PumpMax) / PumpMax,
         _ when !double.IsFinite(value) => double.NegativeInfinity,
-        Limit.GlucoseLow => (Glucose.Low - value) / Glucose.High,
-        Limit.GlucoseHigh => (value - Glucose.High) / Glucose.High,
+        Limit.GlucoseLow => (Glucose.Low - value) / scale,
+        Limit.GlucoseHigh when study.HasUpperLimit => (value - Glucose.High) / scale,
+
+        // Always far inside, yet growing with glucose, so that the highest run is still the one that goes furthest.
+        Limit.GlucoseHigh => -1 - (scale / (scale + Math.Max(0, value))),
         _ => Math.Abs(value) - 1,
     };
 

@@ -10,6 +10,8 @@ internal sealed class PatientBox
     /// <summary>The first so many axes may move in time.</summary>
     public const int MovableAxes = Patient.MovableAxes;
 
+    public const int LagAxis = (int)PatientAxis.InsulinLag;
+
     private readonly Extent[] axes;
 
     public PatientBox(Population population)
@@ -26,8 +28,14 @@ internal sealed class PatientBox
 
     public Patient Nominal { get; }
 
-    /// <summary>The upper end of every axis, where a patient is quickest.</summary>
-    public Patient Highest => Corner(Free);
+    /// <summary>The upper end of every rate, with the shorter of the lag's ends that is above 0.</summary>
+    public Patient QuickestCorner => Corner(axes[LagAxis].Low > 0 ? Free & ~(1 << LagAxis) : Free);
+
+    /// <summary>No corner, no drawn patient and not the nominal one needs shorter steps than this one.</summary>
+    public Patient Quickest => QuickestCorner with { InsulinLag = Math.Min(ShortestLag, Nominal.InsulinLag) };
+
+    /// <summary>The least lag above 0 that is drawn. An interval that starts at 0 holds lags too stiff to simulate.</summary>
+    public double ShortestLag => axes[LagAxis].Low > 0 ? axes[LagAxis].Low : Math.Min(1, axes[LagAxis].High);
 
     /// <summary>A bit for each axis that has a width.</summary>
     public int Free { get; }

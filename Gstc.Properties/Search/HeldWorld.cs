@@ -18,8 +18,9 @@ internal struct HeldWorld<TBody> : ISampledWorld<Real, TBody>
     /// <summary>By default a sample has the <paramref name="steps"/> that are enough to guide a search: about one every five minutes.</summary>
     public HeldWorld(ClosedLoop loop, long? steps = null)
     {
-        var (sampleTime, fastest) = (loop.Assumptions.SampleTime, loop.Assumptions.Patients.Highest);
-        Steps = steps ?? (long)Math.Ceiling(sampleTime * Math.Max(0.1, fastest.FastestRate(action: fastest.P2)) / 0.65);
+        var (sampleTime, fastest) = (loop.Assumptions.SampleTime, loop.Assumptions.Patients.QuickestCorner);
+        var rate = Math.Max(fastest.FastestRate(action: fastest.P2), loop.Study.Device.SensorRate);
+        Steps = steps ?? (long)Math.Ceiling(sampleTime * Math.Max(0.1, rate) / 0.65);
         Stride = new(sampleTime / Steps);
         pump = new(-2 * Limits.Margin * loop.Limits.PumpMax, (1 + (2 * Limits.Margin)) * loop.Limits.PumpMax);
     }

@@ -59,7 +59,7 @@ public static class StressTest
 
         double? Search(Fault fault, double size, SearchEffort effort)
         {
-            var horizon = Onset(loop) + 240 + (fault == Fault.PumpSteps ? 0 : size);
+            var horizon = Onset(loop) + 240 + Aftermath(loop) + (fault == Fault.PumpSteps ? 0 : size);
             var plans = SearchPlan.For(loop, effort).Select(plan => plan with { Horizon = Math.Max(plan.Horizon, horizon) });
             var faulty = ((DeviceLoop)loop).Use(new FaultyLoop(loop, fault, size));
             return Outside(loop, new DeviceSearch(faulty, plans, rangeOnly, workers).Run());
@@ -72,6 +72,10 @@ public static class StressTest
         var clock = Generators.ClockOf(loop, null);
         return clock.MinuteOf(clock.TicksIn(300));
     }
+
+    /// <summary>The minutes by which lagging insulin and slow meals put off the harm of a fault.</summary>
+    private static double Aftermath(ClosedLoop loop) =>
+        (6 * loop.Assumptions.Patients[PatientBox.LagAxis].High) + (6 * Math.Max(0, (loop.Study.Meals.PeakTime.High - MealBound.UsualPeakTime.High).ToDouble()));
 
     /// <summary>
     /// Tries sizes from the smallest up until one breaks the range. Harm need not grow with size: a pump step may happen to divide the rate that
@@ -111,27 +115,37 @@ public static class StressTest
         double Size(int count) => Math.Round(count * quantum, 9);
     }
 
-    /// <summary>One meal for every corner, with each device error biased either way or turning as the meal passes its peak.</summary>
+    /// <summary>One meal for every corner and each end of the peak time, with and without uptake, and with each device error biased either way or turning as the meal passes its peak.</summary>
     private static double? Feed(ClosedLoop loop, double grams, Workers workers)
     {
         var allowed = loop.Assumptions;
         var onset = allowed.IsIdeal ? 120 : Onset(loop);
-        var clock = new Timetable(allowed, onset + 480);
-        var turn = clock.MinuteOf(clock.TicksIn(onset + (2 * Absorption.Usual.PeakMinute)));
+        var clock = new Timetable(allowed, onset + 480 + Aftermath(loop));
+        var turn = clock.MinuteOf(clock.TicksIn(onset + (2 * allowed.Absorption.PeakMinute)));
+        var peakTimes = Extent.Of(loop.Study.Meals.PeakTime);
         var scenarios =
             from corner in allowed.Patients.Corners
-            from sensor in Errors(allowed.SensorError)
-            from pump in Errors(allowed.PumpError)
-            select new Scenario(allowed.Patients.Corner(corner), clock.Duration) { Meals = [new(onset, grams)], SensorError = sensor, PumpError = pump };
+            from sensor in Errors(allowed.SensorError).Zip(Errors(allowed.RelativeSensorError)).Distinct()
+            from pump in Errors(allowed.PumpError).Distinct()
+            from level in new[] { allowed.Disturbance.Low, 0 }.Distinct()
+            from peakTime in new[] { peakTimes.Low, peakTimes.High }.Distinct()
+            select new Scenario(allowed.Patients.Corner(corner), clock.Duration)
+            {
+                Meals = [new(onset, grams) { PeakTime = peakTime }],
+                Disturbance = Signal.Steps([new(0, level)]),
+                SensorError = sensor.First,
+                RelativeSensorError = sensor.Second,
+                PumpError = pump,
+            };
         var reached = workers.Map([.. scenarios.Chunk(LaneWidth.Most)], group => ScenarioBatch.For(loop, clock).Run(group, workers.Cancellation));
         var reaches = reached.SelectMany(group => group).ToList();
         return Outside(loop, reaches.Min(reach => reach.Lowest), reaches.Max(reach => reach.Highest));
 
-        Signal[] Errors(Extent bound) => bound.Width == 0 ? [Signal.Zero] :
+        Signal[] Errors(Extent bound) =>
         [
             .. from first in new[] { bound.Low, bound.High }
                from second in new[] { bound.Low, bound.High }
-               select Signal.Steps([new(0, first), new(turn, second)]),
+               select bound.Width == 0 ? Signal.Zero : Signal.Steps([new(0, first), new(turn, second)]),
         ];
     }
 

@@ -8,9 +8,9 @@ internal sealed class Tally
 {
     private readonly long[] shapes = new long[Coverage.Shapes], failures = new long[Enum.GetValues<Claim>().Length];
     private readonly (Scenario? Scenario, double Excess)[] worst = new (Scenario?, double)[Limits.All.Count];
-    private ulong corners;
+    private UInt128 corners;
 
-    public int Corners => BitOperations.PopCount(corners);
+    public int Corners => (int)UInt128.PopCount(corners);
 
     public IReadOnlyList<Coverage> Covered => [.. Enum.GetValues<Shape>().Where(shape => shapes[(int)shape] > 0).Select(shape => new Coverage(shape, shapes[(int)shape]))];
 
@@ -54,7 +54,7 @@ internal sealed class Tally
 
     private void Add(Case drawn, in Reach reach, Limits limits)
     {
-        corners |= drawn.Corner >= 0 ? 1UL << drawn.Corner : 0;
+        corners |= drawn.Corner >= 0 ? UInt128.One << drawn.Corner : UInt128.Zero;
         for (var bits = drawn.Shapes; bits != 0; bits &= bits - 1)
         {
             shapes[BitOperations.TrailingZeroCount(bits)]++;
