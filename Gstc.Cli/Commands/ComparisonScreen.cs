@@ -17,7 +17,8 @@ internal static class ComparisonScreen
     {
         var (study, unit) = (result.Study, result.Study.GlucoseUnit);
         run.Print(study.Name, Tone.Bold);
-        run.Print($"{TrialDesign.Describe(result.Protocol)}, unannounced. {TrialScreen.Device(study, result.Seed)}");
+        run.Print($"{TrialDesign.Describe(result.Protocol)}, unannounced. {TrialScreen.Device(study, result.Seed)}{TrialScreen.Lags(study.Population.InsulinLag.Nominal, study.Device.SensorLag)}");
+        TrialScreen.PrintLeftOut(run, study);
         var patients = result.Runs.GroupBy(each => each.PatientNumber).ToList();
         patients.ForEach(runs => PrintOutcome(run, study, runs));
         run.Print();
@@ -62,9 +63,9 @@ internal static class ComparisonScreen
 
     private static void PrintOutcome(Invocation run, Study study, IGrouping<int, ComparedRun> runs)
     {
-        var (unit, low, high) = (study.GlucoseUnit, study.SafeRange.Low.ToDouble(), study.SafeRange.High.ToDouble());
+        var (unit, low, high) = (study.GlucoseUnit, study.SafeRange.Low.ToDouble(), study.UpperLimit);
         var left = runs.Where(each => each.Metrics[Metric.Minimum] < low || each.Metrics[Metric.Maximum] > high).ToList();
-        var safe = $"the safe range, {Wording.Glucose(study.SafeRange, unit)}";
+        var safe = "the safe range, " + (study.HasUpperLimit ? Wording.Glucose(study.SafeRange, unit) : $"{Wording.GlucoseWithUnit(study.SafeRange.Low, unit)} or above");
         run.PrintHeading(runs.Key == 1 ? "Patient 1: the study's nominal patient" : "Patient 2: three times as sensitive to insulin (P3 × 3), controllers unchanged");
         run.Print(left.Count == 0 ? $"  Every controller kept glucose in {safe}." : $"  {Wording.List(left.Select(each => each.Label))} let glucose leave {safe}.");
         run.PrintFigures(

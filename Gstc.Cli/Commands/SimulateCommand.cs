@@ -9,7 +9,7 @@ internal sealed class SimulateCommand : GstcCommand
 {
     private readonly Argument<string> study = SharedOptions.Study();
     private readonly Option<string?> protocol = SharedOptions.Path(
-        "--protocol", "Meals and duration (TOML). Default: one day with 40, 60 and 40 g, scaled down on the Bergman plant to the study's bound.");
+        "--protocol", "Meals and duration (TOML). Default: one day with 40, 60 and 40 g, fitted on the Bergman plant to the study's meals.");
 
     private readonly Option<ControllerKind> controller = Choice<ControllerKind>("--controller", "The controller. Default: gstc.", kind => kind.Name());
     private readonly Option<PlantKind> plant = Choice<PlantKind>("--plant", "The model of the body. Default: bergman, or uva-padova with --patients.", kind => kind.Id());

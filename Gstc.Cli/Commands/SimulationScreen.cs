@@ -64,7 +64,8 @@ internal static class SimulationScreen
 
     private static void PrintSetting(Invocation run, SimulationResult result, string protocol)
     {
-        var who = result.Plant == PlantKind.Bergman ? "Bergman, the nominal patient"
+        var (insulinLag, sensorLag) = (result.Study.Population.Nominal.InsulinLag, result.Study.Device.SensorLag.ToDouble());
+        var who = result.Plant == PlantKind.Bergman ? "Bergman, the nominal patient" + (insulinLag > 0 ? Invariant($", insulin lag {insulinLag:0.##} min") : "")
             : result.Runs is [var only] ? Invariant($"UVA/Padova, {only.Name}, basal rate {only.BasalRate:0.0} mU/min")
             : Invariant($"UVA/Padova, {result.Runs.Count} patients, each with their own basal rate");
         var sensor = result.Sensor == SensorKind.Perfect ? "perfect" : Invariant($"{result.Sensor.Id()} noise, seed {result.Seed}");
@@ -73,9 +74,10 @@ internal static class SimulationScreen
         [
             ["Controller", result.Controller],
             ["Body model", who],
-            ["Sensor", sensor + (result.Plant == PlantKind.UvaPadova ? ", under the skin" : "")],
+            ["Sensor", sensor + (result.Plant == PlantKind.UvaPadova ? ", under the skin" : sensorLag > 0 ? Invariant($", lag {sensorLag:0.##} min") : "")],
             ["Protocol", protocol],
         ]);
+        TrialScreen.PrintLeftOut(run, result.Study);
         run.Print();
     }
 
@@ -120,8 +122,9 @@ internal static class SimulationScreen
     private static void PrintOutcome(Invocation run, SimulationResult result, string prefix)
     {
         var (range, unit) = (result.Study.SafeRange, result.Study.GlucoseUnit);
-        var safe = Invariant($"the safe range, {unit.FromMgPerDl(range.Low.ToDouble()):0.##} to {unit.FromMgPerDl(range.High.ToDouble()):0.##} {unit.Symbol()}");
-        var exits = result.Runs.Select(patient => patient.FirstOutside(range)).OfType<int>().ToList();
+        var (low, high) = (unit.FromMgPerDl(range.Low.ToDouble()), unit.FromMgPerDl(range.High.ToDouble()));
+        var safe = "the safe range, " + (result.Study.HasUpperLimit ? Invariant($"{low:0.##} to {high:0.##} {unit.Symbol()}") : Invariant($"{low:0.##} {unit.Symbol()} or above"));
+        var exits = result.Runs.Select(patient => patient.FirstOutside(result.Study)).OfType<int>().ToList();
         run.Print(
             prefix + (exits.Count == 0 ? $"Glucose stayed in {safe}."
                 : result.Runs.Count == 1 ? Invariant($"Glucose left {safe}, at minute {exits[0]}.")

@@ -11,8 +11,14 @@ internal static class TrialScreen
     public static void Print(Invocation run, IReadOnlyList<TrialResult> trials)
     {
         var (first, study, unit) = (trials[0], trials[0].Study, trials[0].Study.GlucoseUnit);
+        var lag = first.Scenario == TrialScenario.Population ? study.Population.InsulinLag : study.Population.InsulinLag.Nominal;
         run.Print(study.Name, Tone.Bold);
-        run.Print(Invariant($"{first.Controller.Label()} on {first.Size:N0} {(first.Size == 1 ? "patient" : "patients")}, seed {first.Seed}. {Device(study, null)}"));
+        run.Print(Invariant($"{first.Controller.Label()} on {first.Size:N0} {(first.Size == 1 ? "patient" : "patients")}, seed {first.Seed}. {Device(study, null)}{Lags(lag, study.Device.SensorLag)}"));
+        if (study.Population.Uptake > 0)
+        {
+            run.Print(Invariant($"Each patient has a steady uptake of up to {unit.FromMgPerDl(study.Population.Uptake.ToDouble()):0.####} {unit.Symbol()}/min."));
+        }
+
         foreach (var trial in trials)
         {
             PrintOutcome(run, trial);
@@ -55,14 +61,43 @@ internal static class TrialScreen
     public static string Device(Study study, ulong? seed)
     {
         var (device, unit) = (study.Device, study.GlucoseUnit);
+        string?[] sensorErrors =
+        [
+            device.SensorError > 0 ? Invariant($"±{unit.FromMgPerDl(device.SensorError.ToDouble()):0.##} {unit.Symbol()}") : null,
+            device.RelativeSensorError > 0 ? Invariant($"±{100 * device.RelativeSensorError.ToDouble():0.##}%") : null,
+        ];
+        var sensor = string.Join(" or ", sensorErrors.OfType<string>());
         string?[] errors =
         [
-            device.SensorError > 0 ? Invariant($"sensor ±{unit.FromMgPerDl(device.SensorError.ToDouble()):0.##} {unit.Symbol()}") : null,
+            sensor.Length > 0 ? $"sensor {sensor}" : null,
             device.PumpError > 0 ? Invariant($"pump ±{device.PumpError.ToDouble():0.##} mU/min") : null,
         ];
         var drawn = string.Join(", ", errors.OfType<string>());
         return study.IsContinuous ? "GSTC is continuous; baselines step every minute."
             : Invariant($"Sampled every {device.SampleTime.ToDouble()} min, ") + (drawn.Length == 0 ? "without error." : $"{drawn}{(seed is null ? "" : Invariant($" (seed {seed})"))}.");
+    }
+
+    /// <summary>A sentence to follow another, or nothing if neither lags.</summary>
+    public static string Lags(Bounds insulin, Exact sensor)
+    {
+        var (shortest, longest) = (insulin.Low.ToDouble(), insulin.High.ToDouble());
+        var span = insulin.IsPoint ? Invariant($"{longest:0.##}") : Invariant($"{shortest:0.##} to {longest:0.##}");
+        return (longest > 0, sensor > 0) switch
+        {
+            (true, true) => Invariant($" Insulin lags by {span} min, and the sensor by {sensor.ToDouble():0.##}."),
+            (true, false) => $" Insulin lags by {span} min.",
+            (false, true) => Invariant($" The sensor lags by {sensor.ToDouble():0.##} min."),
+            _ => "",
+        };
+    }
+
+    /// <summary>For a run of a protocol's meals and nothing else.</summary>
+    public static void PrintLeftOut(Invocation run, Study study)
+    {
+        if (study.Population.Uptake > 0 || study.Meals.Grazing > 0)
+        {
+            run.Print("This run has no uptake and no grazing; gstc trial draws them.");
+        }
     }
 
     /// <summary>A star for a figure of the paper's that ours does not reproduce.</summary>
@@ -79,9 +114,22 @@ internal static class TrialScreen
     {
         var (unit, range, worst) = (trial.Study.GlucoseUnit, trial.Study.SafeRange, trial.Worst);
         var (patient, peak) = (worst.Scenario.Patient, trial.Bands.MaxBy(band => band.Median)!);
+        var low = Glucose(range.Low.ToDouble());
+        var violated = trial.Study.HasUpperLimit ? $"left {low} to {Glucose(range.High.ToDouble())}" : $"fell below {low}";
+        var values = Parameter.All.Where(each => each.IsUsedBy(trial.Study.Population)).Select(Value).ToList();
+        if (worst.Scenario.Meals is [{ PeakTime: { } peakTime }, ..])
+        {
+            values.Add(Invariant($"meals peak after {peakTime:0} min"));
+        }
+
+        if (worst.Scenario.Disturbance.At(0) is var steady and not 0)
+        {
+            values.Add(Invariant($"grazing less uptake {unit.FromMgPerDl(steady):g3} {unit.Symbol()}/min"));
+        }
+
         run.Print();
         run.Print(
-            Invariant($"{trial.Scenario.Name()}: {trial.Violations:N0} of {trial.Size:N0} left {Glucose(range.Low.ToDouble())} to {Glucose(range.High.ToDouble())} {unit.Symbol()}"),
+            Invariant($"{trial.Scenario.Name()}: {trial.Violations:N0} of {trial.Size:N0} {violated} {unit.Symbol()}"),
             trial.Violations > 0 ? Tone.Bad : Tone.Bold);
         run.PrintTable(
             [
@@ -90,7 +138,7 @@ internal static class TrialScreen
                 ["Peak", Invariant($"median {Glucose(peak.Median)} at minute {peak.Minute}, when half of the patients are within {Glucose(peak.P25)} to {Glucose(peak.P75)} ")
                     + $"and 90% within {Glucose(peak.P5)} to {Glucose(peak.P95)}"],
                 ["Worst", Invariant($"patient {worst.Number}, from {Glucose(worst.Metrics[Metric.Minimum])} to {Glucose(worst.Metrics[Metric.Maximum])} {unit.Symbol()}")],
-                ["", string.Join(", ", Parameter.All.Select(Value))],
+                ["", string.Join(", ", values)],
             ],
             indent: "  ");
 

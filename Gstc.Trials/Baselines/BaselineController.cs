@@ -45,11 +45,12 @@ internal abstract class BaselineController : IController<BaselineState>
 
     public (double Low, double High) Limits { get; }
 
-    /// <summary>The safe range less a twentieth of its width at each end, since predictions are not exact.</summary>
+    /// <summary>The safe range less a twentieth of its width at each end, since predictions are not exact. Without a top, the upper one is +∞.</summary>
     public static (double Low, double High) LimitsOf(Study study)
     {
-        var (low, high) = (study.SafeRange.Low.ToDouble(), study.SafeRange.High.ToDouble());
-        return (low + ((high - low) / 20), high - ((high - low) / 20));
+        var low = study.SafeRange.Low.ToDouble();
+        var room = (study.AimedRange.High.ToDouble() - low) / 20;
+        return (low + room, study.UpperLimit - room);
     }
 
     /// <summary>Without a reading it gives basal insulin at most.</summary>

@@ -44,9 +44,11 @@ public sealed class ComparisonResult
     {
         (Study, Protocol, Seed, Runs, IsPaperSetting) = (study, protocol, options.Seed, runs, isPaperSetting);
         var warnings = new List<string>();
-        if (runs[0].Trajectory.Rows.Max(row => row.Disturbance) is var peak && peak > study.Meals.MaxRate.ToDouble())
+        var limits = new MealLimits(study);
+        var meals = limits.Measure(protocol, runs[0].Trajectory);
+        if (!limits.Allow(meals))
         {
-            warnings.Add(MealWarning.Of(study, peak, "The protocol's meals"));
+            warnings.Add(limits.Warning(meals, "The protocol's meals"));
         }
 
         if (options.Tuning is null && !Paper.IsSetting(study, Paper.ThreeDayProtocol))

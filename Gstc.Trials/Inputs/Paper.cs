@@ -19,6 +19,11 @@ public static class Paper
         && study.AssumedPatient == patient
         && study.SafeRange == new Bounds(70, 180)
         && study.Device.PumpMax == 144
+        && !study.HasLags
+        && study.Population.Uptake == 0
+        && study.Meals.Grazing == 0
+        && study.Meals.PeakTime.IsPoint
+        && study.Absorption == Absorption.Usual
         && protocol.Duration == ThreeDayProtocol.Duration
         && protocol.Meals.SequenceEqual(ThreeDayProtocol.Meals);
 }

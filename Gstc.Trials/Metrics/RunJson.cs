@@ -35,6 +35,15 @@ internal static class RunJson
         {
             json.WriteNumber("at", meal.At);
             json.WriteNumber("carbs", meal.Carbs);
+            if (meal.PeakTime is not null)
+            {
+                json.WriteNumberOrNull("peak_time", meal.PeakTime);
+            }
+
+            if (meal.StopsAt is not null)
+            {
+                json.WriteNumberOrNull("stops_at", meal.StopsAt);
+            }
         });
         json.WriteEndObject();
     }

@@ -27,7 +27,7 @@ public static class Trial
         var design = new TrialDesign(study, options);
         var threads = Math.Min(Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount), ((options.Size - 1) / TrialBatch.Size) + 1);
         var workers = Enumerable.Range(0, threads).Select(_ => new TrialWorker(study, options, design)).ToArray();
-        var totals = new TrialTotals(study.Meals.MaxRate.ToDouble());
+        var totals = new TrialTotals(new(study));
         var wave = new PatientOutcome[WavePerThread * threads];
         for (var done = 0; done < options.Size;)
         {
@@ -62,7 +62,7 @@ public static class Trial
         var design = new TrialDesign(study, options);
         var stepsPerBatch = design.Protocol.Duration * (study.IsContinuous
             ? TrialBatch.StepsPerMinute(study, design.Highest, isContinuous: true)
-            : TrialBatch.Size * Math.Max(2, 1 / study.ControlInterval));
+            : TrialBatch.Size * Math.Max(Math.Max(2, 8 * TrialBatch.LagRate(study)), 1 / study.ControlInterval));
         return (int)Math.Min(wanted, TrialBatch.Size * Math.Floor(4e6 / stepsPerBatch));
     }
 

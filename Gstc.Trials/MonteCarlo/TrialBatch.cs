@@ -12,16 +12,17 @@ internal abstract class TrialBatch
 
     private const double MostSteps = 2e8;
 
-    /// <summary>Lanes where samples and meals fall on whole minutes, and the general simulator elsewhere.</summary>
+    /// <summary>Lanes where samples and meals fall on whole minutes and a patient's meals have one shape, and the general simulator elsewhere.</summary>
     public static TrialBatch For(Study study, TrialOptions options, TrialDesign design, int? lanes = null)
     {
         var protocol = design.Protocol;
         var onMinutes = protocol.Meals.Select(meal => meal.At).Append(protocol.Duration).Append(study.ControlInterval).All(double.IsInteger);
+        var areAlike = protocol.Meals.All(meal => meal is { PeakTime: null, StopsAt: null });
         var isContinuous = study.IsContinuous && options.Controller == ControllerKind.Gstc;
         var steps = StepsPerMinute(study, design.Highest, isContinuous);
 
         // A pump far larger than any controller would use makes the lanes' fixed step needlessly short.
-        if (!onMinutes || (!isContinuous && steps > 16))
+        if (!onMinutes || !areAlike || (!isContinuous && steps > 16))
         {
             return new ScalarBatch(study, options, protocol.Duration);
         }
@@ -43,7 +44,15 @@ internal abstract class TrialBatch
         var slowest = 0.7 * (population.P2.Low * population.N.Low).ToDouble();
         var action = highest.P3 * (study.Device.PumpMax + study.Device.PumpError).ToDouble() / (highest.V * slowest);
         var forFeedback = isContinuous ? Math.Ceiling(StepSize.FeedbackRate(new ControlLaw(study), highest) / 2) : 0;
-        return Math.Ceiling(4 * highest.FastestRate(action)) + forFeedback;
+        return Math.Ceiling(4 * Math.Max(highest.FastestRate(action), LagRate(study))) + forFeedback;
+    }
+
+    /// <summary>The inverse of the shortest lag that a sensor or a drawn patient can have, 1/min; 0 without one.</summary>
+    public static double LagRate(Study study)
+    {
+        var lag = study.Population.InsulinLag;
+        var insulinRate = lag.High > 0 ? 1 / Math.Max(lag.Low.ToDouble(), TrialDesign.LeastLag) : 0;
+        return Math.Max(insulinRate, study.Device.SensorRate);
     }
 
     public abstract Trace[] Run(VirtualPatient[] patients, CancellationToken cancellation);
@@ -68,6 +77,7 @@ internal abstract class TrialBatch
     {
         private readonly double[][] glucose = [.. Enumerable.Range(0, Size).Select(_ => new double[plan.Minutes + 1])];
         private readonly int sampleTime = (int)plan.Study.ControlInterval;
+        private readonly Absorption absorption = plan.Study.Absorption;
 
         public override Trace[] Run(VirtualPatient[] patients, CancellationToken cancellation)
         {
@@ -76,7 +86,7 @@ internal abstract class TrialBatch
             {
                 var group = first..Math.Min(first + T.Count, patients.Length);
                 var body = vacant;
-                var world = new TrialWorld<T, TBody>(patients[group], glucose[group], sampleTime, plan.Steps, ref body);
+                var world = new TrialWorld<T, TBody>(patients[group], glucose[group], absorption, sampleTime, plan.Steps, ref body);
                 RunLanes(ref body, ref world, cancellation);
                 world.CopyTo(traces.AsSpan(group));
             }

@@ -8,11 +8,15 @@ internal sealed class TrialDesign
 {
     private const int MealTimeSpread = 60, LargestMeal = 1000;
 
+    /// <summary>The minutes that the trial's own meals keep between them, unless the study asks for more.</summary>
+    private const int LeastGap = 240;
+
     private readonly SeededRandom random;
     private readonly ErrorBounds errors;
     private readonly Patient lowest;
     private readonly int timeSpread;
-    private readonly double carbSpread;
+    private readonly double carbSpread, uptake, grazingRate, grazing;
+    private readonly (double Low, double High)? peakTimes;
 
     public TrialDesign(Study study, TrialOptions options)
     {
@@ -30,10 +34,10 @@ internal sealed class TrialDesign
 
         if (scenario == TrialScenario.Population && options.Protocol is null)
         {
-            // These meals are at least 240 minutes apart, so earlier ones add under 2% to a meal's peak.
-            var absorption = Absorption.Usual;
-            var largest = Math.Min(LargestMeal, 0.98 * study.Meals.MaxRate.ToDouble() / absorption.Rate(1, absorption.PeakMinute));
-            Protocol = new(1440, [new(420, 0.75 * largest), new(780, 0.75 * largest), new(1140, 0.75 * largest)]);
+            var largest = Math.Min(LargestMeal, LargestAllowed(study));
+            var apart = Math.Max(LeastGap, Math.Ceiling(study.Meals.Spacing?.ToDouble() ?? 0)) + (2 * MealTimeSpread);
+            var meals = Enumerable.Range(0, 3).Select(k => new Meal(420 + (k * apart), 0.75 * largest));
+            Protocol = new(1440, meals.Where(meal => meal.At + MealTimeSpread <= 1440));
             (timeSpread, carbSpread) = (MealTimeSpread, 0.25 * largest);
         }
         else
@@ -42,6 +46,11 @@ internal sealed class TrialDesign
             (timeSpread, carbSpread) = scenario is TrialScenario.Meals or TrialScenario.Combined ? (MealTimeSpread, 15) : (0, 0);
         }
 
+        var peak = study.Meals.PeakTime;
+        peakTimes = scenario == TrialScenario.Population && !peak.IsPoint ? (peak.Low.ToDouble(), peak.High.ToDouble()) : null;
+        uptake = own.Uptake.RoundDown();
+        grazing = study.Meals.Grazing.ToDouble();
+        grazingRate = study.Meals.GrazingRate.RoundDown();
         (random, errors) = (new(options.Seed), ErrorBounds.Of(study, Protocol.Duration));
 
         Patient Corner(Func<Bounds, Exact> end) => nominal.With(axis => end(own.Intervals[axis]).ToDouble());
@@ -62,7 +71,13 @@ internal sealed class TrialDesign
     public bool LeavesPopulation { get; }
 
     /// <summary>The meals in a few words.</summary>
-    public string MealSummary => Describe(Protocol) + (timeSpread > 0 ? Invariant($", each varied by up to {timeSpread} min and {carbSpread:0.#} g") : "");
+    public string MealSummary => Describe(Protocol)
+        + (timeSpread > 0 ? Invariant($", each varied by up to {timeSpread} min and {carbSpread:0.#} g") : "")
+        + (peakTimes is var (soonest, latest) ? Invariant($", peaking after {soonest:0.#} to {latest:0.#} min") : "")
+        + (grazing > 0 ? Invariant($", and steady grazing of up to {grazing:0.##} g/h") : "");
+
+    /// <summary>The lag under which a drawn patient has none, since the steps that it would need are without limit.</summary>
+    public static double LeastLag { get; } = Quantity.InsulinLag.Min.ToDouble();
 
     public static string Describe(Protocol protocol)
     {
@@ -82,10 +97,42 @@ internal sealed class TrialDesign
     public VirtualPatient Draw(int index)
     {
         var (stream, low, high) = (random.Split(index), lowest, Highest);
-        var patient = high.With(axis => stream.Uniform(low[axis], high[axis]));
-        var meals = Protocol.Meals.Select(meal => new Meal(
-            Math.Clamp(meal.At + stream.Next((2 * timeSpread) + 1) - timeSpread, 0, Protocol.Duration),
-            Math.Clamp(meal.Carbs + stream.Uniform(-carbSpread, carbSpread), 0, LargestMeal)));
-        return VirtualPatient.WithErrors(patient, [.. meals.OrderBy(meal => meal.At)], errors, stream);
+
+        // What only some studies have comes from a stream of its own, so that a seed draws the same patients and meals with and without it.
+        var optional = stream.Split(0);
+        var lag = optional.Uniform(low.InsulinLag, high.InsulinLag);
+        var disturbance = optional.Uniform(0, grazingRate) - optional.Uniform(0, uptake);
+        var peakTime = peakTimes is var (soonest, latest) ? optional.Uniform(soonest, latest) : default(double?);
+
+        var patient = high.With(axis => axis != (int)PatientAxis.InsulinLag ? stream.Uniform(low[axis], high[axis]) : lag < LeastLag ? 0 : lag);
+        Meal[] meals = [.. Protocol.Meals.Select(Vary).OrderBy(meal => meal.At)];
+        return VirtualPatient.WithErrors(patient, meals, errors, stream) with { Disturbance = disturbance };
+
+        Meal Vary(Meal meal)
+        {
+            var at = Math.Clamp(meal.At + stream.Next((2 * timeSpread) + 1) - timeSpread, 0, Protocol.Duration);
+            var carbs = Math.Clamp(meal.Carbs + stream.Uniform(-carbSpread, carbSpread), 0, LargestMeal);
+            return new(at, carbs) { PeakTime = meal.PeakTime ?? peakTime, StopsAt = meal.StopsAt + (at - meal.At) };
+        }
+    }
+
+    /// <summary>The grams of the largest meal that the study lets a patient eat again and again, <see cref="LeastGap"/> or its own spacing apart.</summary>
+    private static double LargestAllowed(Study study)
+    {
+        var meals = study.Meals;
+        if (meals is { Spacing: not null, MaxCarbs: { } grams })
+        {
+            return grams.ToDouble();
+        }
+
+        var rate = (meals.MaxRate - meals.GrazingRate).ToDouble();
+        if (meals.PeakTime.High > MealBound.UsualPeakTime.High)
+        {
+            return rate * LargestMeal / Absorption.PeakRateBound(LargestMeal * meals.RisePerGram, meals.PeakTime, LeastGap).ToDouble();
+        }
+
+        // Earlier meals that peak so soon add under 2% to a meal's peak.
+        var quickest = study.Absorption with { PeakMinute = meals.PeakTime.Low.ToDouble() };
+        return 0.98 * rate / quickest.Rate(1, quickest.PeakMinute);
     }
 }

@@ -41,7 +41,7 @@ public sealed record TrialOptions
 
     /// <summary>
     /// The meals. Null gives the paper's three days in the paper's scenarios, and otherwise one day of three meals
-    /// whose times and sizes vary and whose sum stays inside the study's bound.
+    /// whose times and sizes vary inside the study's assumptions. A long spacing leaves room for fewer.
     /// </summary>
     public Protocol? Protocol { get; init; }
 

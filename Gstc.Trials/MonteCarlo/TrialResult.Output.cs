@@ -49,8 +49,9 @@ public sealed partial class TrialResult
         {
             json.WriteNumber("number", worst.Number);
             json.WriteNumber("margin", worst.Margin);
-            var (sG, p2, p3, n, gB, iB, v) = worst.Scenario.Patient;
-            json.WriteObjectOrNull("parameters", worst, _ => WriteNumbers(json, ("s_g", sG), ("p2", p2), ("p3", p3), ("n", n), ("g_b", gB), ("i_b", iB), ("v", v)));
+            var parameters = Parameter.WithVolume.Where(parameter => parameter.IsUsedBy(Study.Population));
+            json.WriteObjectOrNull("parameters", worst, _ => WriteNumbers(json, [.. parameters.Select(parameter => (parameter.Key, parameter.Of(worst.Scenario.Patient)))]));
+            json.WriteNumber("disturbance", worst.Scenario.Disturbance.At(0));
             json.WriteProtocol(new(Protocol.Duration, worst.Scenario.Meals));
             json.WriteMetrics(worst.Metrics);
         });

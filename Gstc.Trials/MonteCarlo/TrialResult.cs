@@ -64,7 +64,7 @@ public sealed partial class TrialResult
 
         if (AboveMealBound > 0)
         {
-            warnings.Add(MealWarning.Of(study, totals.PeakMeal, Invariant($"The meals of {AboveMealBound:N0} of {Size:N0} patients")));
+            warnings.Add(new MealLimits(study).Warning(totals.Meals, Invariant($"The meals of {AboveMealBound:N0} of {Size:N0} patients")));
         }
 
         if (Controller == ControllerKind.Gstc && EkfController.OvershootWarning(study) is { } overshoot)
@@ -108,7 +108,7 @@ public sealed partial class TrialResult
     /// <summary>With 95% confidence, at most this fraction of patients drawn in this way has a violation (Clopper-Pearson, one-sided).</summary>
     public double ViolationRateBound => Trial.UpperBound(Violations, Size);
 
-    /// <summary>The number of patients whose meals exceeded the study's bound D̄.</summary>
+    /// <summary>The number of patients whose meals exceeded the study's bound D̄ or, if it has a spacing, were too large or too close.</summary>
     public int AboveMealBound => totals.AboveMealBound;
 
     /// <summary>Where the trial went outside the study's assumptions.</summary>

@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 namespace Gstc.Trials;
 
 /// <summary>Running totals over patients. Rounding depends on the order, so patients are added in the order of their numbers.</summary>
-internal sealed class TrialTotals(double mealBound)
+internal sealed class TrialTotals(MealLimits limits)
 {
     /// <summary>The control-variability grid shows this many patients at most.</summary>
     public const int GridSize = 1000;
@@ -22,7 +22,7 @@ internal sealed class TrialTotals(double mealBound)
 
     public int AboveMealBound { get; private set; }
 
-    public double PeakMeal { get; private set; }
+    public MealLoad Meals { get; private set; } = MealLoad.None;
 
     public void Add(in PatientOutcome outcome)
     {
@@ -47,7 +47,7 @@ internal sealed class TrialTotals(double mealBound)
         }
 
         Violations += outcome.Margin < 0 ? 1 : 0;
-        AboveMealBound += outcome.PeakMeal > mealBound ? 1 : 0;
-        PeakMeal = Math.Max(PeakMeal, outcome.PeakMeal);
+        AboveMealBound += limits.Allow(outcome.Meals) ? 0 : 1;
+        Meals = Meals.Join(outcome.Meals);
     }
 }

@@ -3,7 +3,7 @@ using Gstc.Model;
 namespace Gstc.Trials;
 
 /// <summary>What is kept of a patient until it has been added to the totals. <c>Margin</c> is negative if glucose left the safe range.</summary>
-internal readonly record struct PatientOutcome(GlycaemicMetrics Metrics, double Margin, double? MealPeak, double PeakMeal);
+internal readonly record struct PatientOutcome(GlycaemicMetrics Metrics, double Margin, double? MealPeak, MealLoad Meals);
 
 /// <summary>One thread's share of a trial, with the parts of the result that do not depend on the order of patients.</summary>
 internal sealed class TrialWorker(Study study, TrialOptions options, TrialDesign design)
@@ -11,7 +11,8 @@ internal sealed class TrialWorker(Study study, TrialOptions options, TrialDesign
     private const int MealWindow = 180;
 
     private readonly TrialBatch batch = TrialBatch.For(study, options, design);
-    private readonly double low = study.SafeRange.Low.ToDouble(), high = study.SafeRange.High.ToDouble();
+    private readonly double low = study.SafeRange.Low.ToDouble(), high = study.UpperLimit;
+    private readonly MealLimits limits = new(study);
 
     public BandCounts Bands { get; } = new(design.Protocol.Duration);
 
@@ -27,7 +28,7 @@ internal sealed class TrialWorker(Study study, TrialOptions options, TrialDesign
             Divergence.Check(trace.Glucose[^1], first + k + 1, options.Controller.Label());
             var metrics = new GlycaemicMetrics(trace.Glucose, 1, trace.PeakRate, trace.TotalInsulin, study.GlucoseUnit);
             var margin = Math.Min(metrics[Metric.Minimum] - low, high - metrics[Metric.Maximum]);
-            outcomes[k] = new(metrics, margin, MealPeak(trace.Glucose, patients[k].Meals), trace.PeakMeal);
+            outcomes[k] = new(metrics, margin, MealPeak(trace.Glucose, patients[k].Meals), limits.Measure(patients[k].Meals, trace.PeakMeal));
             Bands.Add(trace.Glucose);
             if (Worst is not { } worst || margin < worst.Outcome.Margin)
             {

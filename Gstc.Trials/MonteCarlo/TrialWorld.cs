@@ -13,13 +13,13 @@ internal struct TrialWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld
     private readonly double[][] glucose;
     private readonly (Meal Meal, int Lane)[] meals;
     private readonly int sampleTime, lastMinute;
-    private readonly T errorX, errorI;
+    private readonly T errorX, errorI, disturbance;
     private Gut<T> gut;
-    private T sensorError, pumpError, peakRate, peakMeal, totalInsulin;
+    private T sensorError, sensorShare, pumpError, peakRate, peakMeal, totalInsulin;
     private int minute, nextSample, nextMeal;
 
     /// <summary>Seats the <paramref name="patients"/>, the last in the spare lanes too. Each has a row of <paramref name="glucose"/> to fill.</summary>
-    public TrialWorld(VirtualPatient[] patients, double[][] glucose, int sampleTime, int steps, ref TBody body)
+    public TrialWorld(VirtualPatient[] patients, double[][] glucose, in Absorption absorption, int sampleTime, int steps, ref TBody body)
     {
         (this.patients, this.glucose, this.sampleTime) = (patients, glucose, sampleTime);
         meals = [.. patients.SelectMany((each, lane) => each.Meals.Select(meal => (meal, lane))).OrderBy(eaten => eaten.meal.At)];
@@ -31,7 +31,8 @@ internal struct TrialWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld
         {
             var each = patients[Math.Min(lane, patients.Length - 1)];
             body.Seat(lane, each.Patient, each.Patient.Rest);
-            gut.Seat(lane, Absorption.Usual);
+            gut.Seat(lane, each.Meals is [var first, ..] ? absorption.For(first) : absorption);
+            Lanewise.Set(ref disturbance, lane, each.Disturbance);
             Lanewise.Set(ref errorX, lane, each.EstimateError.Action);
             Lanewise.Set(ref errorI, lane, each.EstimateError.Insulin);
         }
@@ -49,7 +50,7 @@ internal struct TrialWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld
 
     public readonly T SensorError => sensorError;
 
-    public readonly T RelativeSensorError => 0;
+    public readonly T RelativeSensorError => sensorShare;
 
     public readonly T PumpError => pumpError;
 
@@ -63,6 +64,10 @@ internal struct TrialWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld
             var (sensor, pump) = (patients[lane].SensorErrors, patients[lane].PumpErrors);
             Lanewise.Set(ref sensorError, lane, sensor.Length > 0 ? sensor[sample] : 0);
             Lanewise.Set(ref pumpError, lane, pump.Length > 0 ? pump[sample] : 0);
+            if (patients[lane].SensorShares is [_, ..] shares)
+            {
+                Lanewise.Set(ref sensorShare, lane, shares[sample]);
+            }
         }
     }
 
@@ -70,7 +75,7 @@ internal struct TrialWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld
     public readonly Moment<T> MomentAt(double steps) => new(minute + (steps * Stride.Whole[0]), errorX, errorI);
 
     [MethodImpl(AggressiveInlining)]
-    public Nodes<T> NextFood() => gut.Step(0.0);
+    public Nodes<T> NextFood() => gut.Step(disturbance);
 
     [MethodImpl(AggressiveInlining)]
     public void Stepped(T glucose, T delivered) => totalInsulin += delivered * Stride.Whole;
@@ -115,7 +120,7 @@ internal struct TrialWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld
 
         gut.Eat(grams);
         Lanewise.Scatter(present, glucose, minute);
-        peakMeal = T.MaxNative(peakMeal, gut.Rate);
+        peakMeal = T.MaxNative(peakMeal, disturbance + gut.Rate);
         Steps = minute < lastMinute ? Steps : 0;
     }
 }

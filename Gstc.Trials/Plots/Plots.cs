@@ -110,10 +110,10 @@ internal static class Plots
 
     private static TimePanel GlucosePanel(Study study, string description, IReadOnlyList<Curve> curves, IEnumerable<Meal>? meals, Violation? violation)
     {
-        var (unit, low, high) = (study.GlucoseUnit, study.SafeRange.Low.ToDouble(), study.SafeRange.High.ToDouble());
+        var (unit, low, high) = (study.GlucoseUnit, study.SafeRange.Low.ToDouble(), study.AimedRange.High.ToDouble());
         var covered = Values(curves).Concat(Value(violation)).Concat([low - (0.1 * (high - low)), high]);
         var panel = new TimePanel(description, 330, LastMinute(curves), $"Glucose ({unit.Symbol()})", unit.InMgPerDl().ToDouble(), covered, violation);
-        panel.Allow(low, high, Invariant($"low limit {unit.FromMgPerDl(low):0.##}"), Invariant($"high limit {unit.FromMgPerDl(high):0.##}"));
+        panel.Allow(low, study.UpperLimit, Invariant($"low limit {unit.FromMgPerDl(low):0.##}"), Invariant($"high limit {unit.FromMgPerDl(high):0.##}"));
         panel.Mark([.. (meals ?? []).OrderBy(meal => meal.At).Select(meal => (meal.At, Invariant($"{meal.Carbs:0.#} g")))]);
         return panel;
     }

@@ -47,18 +47,21 @@ internal sealed class TimePanel
 
     public Panel Panel { get; }
 
-    /// <summary>Shades the allowed values and draws a limit at each end.</summary>
+    /// <summary>Shades the allowed values and draws a limit at each end that is finite.</summary>
     public void Allow(double low, double high, string lowLabel, string highLabel)
     {
         Panel.Model.Annotations.Add(new RectangleAnnotation
         {
             MinimumY = low / valuePerUnit,
-            MaximumY = high / valuePerUnit,
+            MaximumY = double.IsFinite(high) ? high / valuePerUnit : values.Maximum,
             Fill = Panel.Safe,
             Layer = AnnotationLayer.BelowAxes,
         });
         Limit(low, lowLabel, VerticalAlignment.Top);
-        Limit(high, highLabel, VerticalAlignment.Bottom);
+        if (double.IsFinite(high))
+        {
+            Limit(high, highLabel, VerticalAlignment.Bottom);
+        }
     }
 
     public void Limit(double value, string label, VerticalAlignment anchor) => Panel.Model.Annotations.Add(new LineAnnotation

@@ -11,6 +11,7 @@ public sealed class PatientRun
         (Name, Group, BasalRate, Trajectory, SampleTime) = (name, name, patient.BasalRate, trajectory, sampleTime);
         (Glucose, Rate) = ([.. trajectory.Rows.Select(row => row.State.Glucose)], [.. trajectory.Rows.Select(row => row.Rate)]);
         (Readings, Metrics) = (readings ?? Glucose, GlycaemicMetrics.Of(trajectory));
+        SubcutaneousGlucose = trajectory.Rows[0].State.Sensed is null ? null : [.. trajectory.Rows.Select(row => row.State.Sensed!.Value)];
     }
 
     internal PatientRun(PadovaPatient patient, PadovaTrace trace, double sampleTime, IReadOnlyList<double> readings, GlucoseUnit unit)
@@ -33,7 +34,7 @@ public sealed class PatientRun
     /// <summary>True plasma glucose at each whole minute from 0.</summary>
     public IReadOnlyList<double> Glucose { get; }
 
-    /// <summary>Glucose under the skin at each whole minute; null on the Bergman plant.</summary>
+    /// <summary>Glucose under the skin at each whole minute; null on the Bergman plant unless the study has a sensor lag.</summary>
     public IReadOnlyList<double>? SubcutaneousGlucose { get; }
 
     /// <summary>The insulin rate from each whole minute on, mU/min.</summary>
@@ -61,10 +62,10 @@ public sealed class PatientRun
     /// <summary>The latest reading at a whole minute.</summary>
     internal double ReadingAt(int minute) => Readings[Math.Min((int)((minute + 1e-9) / SampleTime), Readings.Count - 1)];
 
-    /// <summary>The first whole minute at which glucose is outside <paramref name="range"/>.</summary>
-    internal int? FirstOutside(Bounds range)
+    /// <summary>The first whole minute at which glucose is outside the safe range of <paramref name="study"/>.</summary>
+    internal int? FirstOutside(Study study)
     {
-        var (low, high) = (range.Low.ToDouble(), range.High.ToDouble());
+        var (low, high) = (study.SafeRange.Low.ToDouble(), study.UpperLimit);
         var minute = Glucose.TakeWhile(glucose => glucose >= low && glucose <= high).Count();
         return minute < Glucose.Count ? minute : null;
     }

@@ -35,10 +35,15 @@ internal sealed class SimulatedSensor : IControllerUse<IFedController>
         {
             Errors[sample] = noise?.At(loop.MinuteOf(sample)) ?? random.Uniform(-bound, bound);
         }
+
+        Shares = kind == SensorKind.Bounded ? (ErrorBounds.Of(study, duration) with { Samples = samples }).SharesFor(Errors, random) : [];
     }
 
     /// <summary>The error at each sample, mg/dL; none if it is perfect.</summary>
     public double[] Errors { get; }
+
+    /// <summary>The error at each sample as a share of what the sensor sees; none unless it is bounded so.</summary>
+    public double[] Shares { get; }
 
     /// <summary>The readings so far, mg/dL.</summary>
     public List<double> Readings { get; }
@@ -63,8 +68,10 @@ internal sealed class SimulatedSensor : IControllerUse<IFedController>
 
         public Trajectory RunOnBergman(Study study, Scenario scenario)
         {
-            var errors = Signal.Steps(sensor.Errors.Select((error, sample) => new Knot(sensor.loop.MinuteOf(sample), error)));
-            return Simulator.Run(study, scenario with { SensorError = errors }, this, cancellation: sensor.cancellation);
+            var noisy = scenario with { SensorError = Held(sensor.Errors), RelativeSensorError = Held(sensor.Shares) };
+            return Simulator.Run(study, noisy, this, cancellation: sensor.cancellation);
+
+            Signal Held(double[] errors) => Signal.Steps(errors.Select((error, sample) => new Knot(sensor.loop.MinuteOf(sample), error)));
         }
     }
 }

@@ -55,7 +55,7 @@ public static class Simulation
     private static SimulationResult Run(Study study, SimulationOptions options, string controller, Connect? connect, CancellationToken cancellation)
     {
         var plant = PlantOf(options);
-        var protocol = options.Protocol ?? (plant == PlantKind.Bergman ? WithinBound(ThreeMeals, study.Meals) : ThreeMeals);
+        var protocol = options.Protocol ?? (plant == PlantKind.Bergman ? WithinBound(ThreeMeals, study) : ThreeMeals);
         options = options with { Plant = plant, Protocol = protocol };
         Check(study, options, protocol);
         var runs = plant == PlantKind.Bergman
@@ -101,7 +101,7 @@ public static class Simulation
         void RunTogether(int[] group)
         {
             var sensors = Array.ConvertAll(group, k => new SimulatedSensor(options.Sensor, study, protocol.Duration, options.Seed, patients[k].Name, cancellation));
-            var seats = group.Zip(sensors, (k, sensor) => new PadovaSeat(patients[k], connect(studies[k], sensor).Dosers, sensor.Errors, sensor.Show));
+            var seats = group.Zip(sensors, (k, sensor) => new PadovaSeat(patients[k], connect(studies[k], sensor).Dosers, sensor.Errors, sensor.Show) { SensorShares = sensor.Shares });
             var traces = new PadovaBatch(study, protocol, [.. seats]).Run();
             foreach (var (lane, k) in group.Index())
             {
@@ -131,13 +131,28 @@ public static class Simulation
             "Give a whole number of minutes.");
     }
 
-    /// <summary>Scales meals down, to a tenth of a gram, until their summed rate stays below D̄.</summary>
-    private static Protocol WithinBound(Protocol protocol, MealBound bound)
+    /// <summary>Puts meals off to keep the study's spacing, and scales them down, to a tenth of a gram, until it allows them.</summary>
+    private static Protocol WithinBound(Protocol protocol, Study study)
     {
-        var peak = Enumerable.Range(0, (int)protocol.Duration * 4).Max(quarter => protocol.Meals.Sum(meal => meal.RateAt(quarter / 4.0)));
-        var scale = Math.Min(1, bound.MaxRate.ToDouble() / (peak * 1.0001));
-        return new(protocol.Duration, protocol.Meals.Select(meal => meal with { Carbs = Math.Floor(10 * scale * meal.Carbs) / 10 }).Where(meal => meal.Carbs > 0));
+        var spacing = Math.Ceiling(study.Meals.Spacing?.ToDouble() ?? 0);
+        var meals = new List<Meal>();
+        foreach (var meal in protocol.Meals)
+        {
+            meals.Add(meals is [.., var previous] ? meal with { At = Math.Max(meal.At, previous.At + spacing) } : meal);
+        }
+
+        meals.RemoveAll(meal => meal.At >= protocol.Duration);
+        var scale = Math.Min(1, study.Meals is { Spacing: not null, MaxCarbs: { } grams }
+            ? grams.ToDouble() / meals.Max(meal => meal.Carbs)
+            : study.Meals.MaxRate.ToDouble() / (PeakRate(study.Absorption) * 1.0001));
+        return new(protocol.Duration, meals.Select(meal => meal with { Carbs = Math.Floor((10 * scale * meal.Carbs) + 1e-9) / 10 }).Where(meal => meal.Carbs > 0));
+
+        double PeakRate(Absorption absorption) => Enumerable.Range(0, (int)protocol.Duration * 4).Max(quarter => meals.Sum(meal => meal.RateAt(quarter / 4.0, absorption)));
     }
+
+    /// <summary>Whether the study or the protocol says how insulin, the sensor or a meal lags, all of which UVA/Padova decides for itself.</summary>
+    private static bool DescribesBergmanBody(Study study, Protocol protocol) =>
+        study.HasLags || study.Absorption != Absorption.Usual || protocol.Meals.Any(meal => meal is not { PeakTime: null, StopsAt: null });
 
     private static IEnumerable<string> Warnings(Study study, SimulationOptions options, string controller, PatientRun[] runs)
     {
@@ -153,13 +168,20 @@ public static class Simulation
             yield return overshoot;
         }
 
+        var limits = new MealLimits(study);
         if (options.Plant == PlantKind.UvaPadova)
         {
             yield return NoProof;
+            if (DescribesBergmanBody(study, options.Protocol!))
+            {
+                yield return "The UVA/Padova plant has lags and a gut of its own, so the study's lags, v_g, peak_time and bioavailability are not used.";
+            }
         }
-        else if (runs[0].Trajectory!.Rows.Max(row => row.Disturbance) > study.Meals.MaxRate.RoundUp())
+        else if (limits.Measure(options.Protocol!, runs[0].Trajectory!) is var meals && !limits.Allow(meals))
         {
-            yield return "These meals raise glucose faster than the study's bound on meals, so its verdict does not cover this run.";
+            yield return study.Meals.Spacing is null
+                ? "These meals raise glucose faster than the study's bound on meals, so its verdict does not cover this run."
+                : limits.Warning(meals, "The protocol's meals");
         }
 
         if (study.IsContinuous && runs[0].Trajectory?.Rows[0].Stages is { } start && Math.Max(Math.Abs(start.ActionError), Math.Abs(start.InsulinError)) > 1)
@@ -172,7 +194,7 @@ public static class Simulation
             yield return "This sensor's noise has no bound, so the study's verdict does not cover this run.";
         }
 
-        if (options.Sensor == SensorKind.Bounded && study.Device.SensorError == 0)
+        if (options.Sensor == SensorKind.Bounded && study.Device.SensorError == 0 && study.Device.RelativeSensorError == 0)
         {
             yield return "The study's sensor_error is 0, so the bounded sensor is a perfect one.";
         }

@@ -28,7 +28,7 @@ internal static class SimulationJson
             json.WriteNumber("basal_rate", run.BasalRate);
             json.WriteBoolean("failed", run.FailedAt is not null);
             json.WriteNumberOrNull("failed_at", run.FailedAt);
-            json.WriteNumberOrNull("left_safe_range_at", run.FirstOutside(result.Study.SafeRange));
+            json.WriteNumberOrNull("left_safe_range_at", run.FirstOutside(result.Study));
             json.WriteObjectOrNull("metrics", run.Metrics, metrics => metrics.WriteFields(json));
             json.WriteObjectOrNull("reading_metrics", run.ReadingMetrics, metrics => metrics.WriteFields(json));
         });

@@ -18,7 +18,7 @@ public enum SensorKind
     /// <summary>None.</summary>
     Perfect,
 
-    /// <summary>Drawn afresh for each reading, uniformly within the study's <c>sensor_error</c>.</summary>
+    /// <summary>Drawn afresh for each reading, uniformly within the study's <c>sensor_error</c> or <c>sensor_error_relative</c>, whichever is larger.</summary>
     Bounded,
 
     /// <summary>simglucose's model of a continuous glucose monitor: slow, skewed, unbounded noise, and readings from 39 to 600 mg/dL.</summary>
@@ -30,7 +30,7 @@ public sealed record SimulationOptions
 {
     /// <summary>
     /// The meals and duration. Null is one day with 40, 60 and 40 g at 07:00, 12:00 and 18:00, which on the Bergman plant are
-    /// scaled down if they would pass the study's bound on meals.
+    /// scaled down if they would pass the study's bound on meals, and put off or left out to keep its spacing.
     /// </summary>
     public Protocol? Protocol { get; init; }
 

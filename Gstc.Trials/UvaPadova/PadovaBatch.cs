@@ -19,7 +19,11 @@ internal sealed record PadovaTrace(double[] Glucose, double[] Subcutaneous, doub
 /// <param name="Controller">Their controller.</param>
 /// <param name="SensorErrors">Their sensor's error at each sample; none for a perfect sensor.</param>
 /// <param name="Show">What that sensor's display makes of each reading.</param>
-internal sealed record PadovaSeat(PadovaPatient Patient, DoserSource Controller, double[] SensorErrors, Func<double, double> Show);
+internal sealed record PadovaSeat(PadovaPatient Patient, DoserSource Controller, double[] SensorErrors, Func<double, double> Show)
+{
+    /// <summary>Their sensor's error at each sample as a share of what it sees, if it has one.</summary>
+    public double[] SensorShares { get; init; } = [];
+}
 
 /// <summary>
 /// Up to <see cref="LaneWidth.Most"/> UVA/Padova patients side by side on the sampled loop of a <paramref name="study"/>, whose
@@ -78,7 +82,7 @@ internal sealed class PadovaBatch(Study study, Protocol protocol, PadovaSeat[] s
         private readonly Meal[] meals = [.. protocol.Meals];
         private readonly int lastMinute = (int)protocol.Duration;
         private readonly double[][] glucose = Rows(protocol, seats), subcutaneous = Rows(protocol, seats), insulin = Rows(protocol, seats);
-        private T sensorError, rate;
+        private T sensorError, sensorShare, rate;
 
         /// <summary>A bit for each lane whose run goes on, and for each whose glucose was above zero when the minute began.</summary>
         private int running = (1 << seats.Length) - 1, alive;
@@ -94,7 +98,7 @@ internal sealed class PadovaBatch(Study study, Protocol protocol, PadovaSeat[] s
 
         public readonly T SensorError => sensorError;
 
-        public readonly T RelativeSensorError => 0;
+        public readonly T RelativeSensorError => sensorShare;
 
         public readonly T PumpError => 0.0;
 
@@ -107,6 +111,7 @@ internal sealed class PadovaBatch(Study study, Protocol protocol, PadovaSeat[] s
             for (var lane = 0; lane < seats.Length; lane++)
             {
                 Lanewise.Set(ref sensorError, lane, seats[lane].SensorErrors is [_, ..] errors ? errors[sample] : 0);
+                Lanewise.Set(ref sensorShare, lane, seats[lane].SensorShares is [_, ..] shares ? shares[sample] : 0);
             }
 
             KeepGlucose(ref body);

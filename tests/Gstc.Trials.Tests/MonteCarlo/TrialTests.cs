@@ -13,6 +13,8 @@ public class TrialTests
     [InlineData("continuous")]
     [InlineData("fast patient")]
     [InlineData("smc")]
+    [InlineData("under the skin")]
+    [InlineData("short lags")]
     public void LanesAgreeWithTheGeneralSimulator(string loop)
     {
         var study = loop switch
@@ -20,11 +22,13 @@ public class TrialTests
             "ekf" => Adults.With(estimator: new EkfEstimator(), device: new(7, 144, 10, 20)),
             "continuous" => PaperStudy.Example("funnels-40g"),
             "fast patient" => Adults.With(Adults.Population.With(n: new Bounds(0.8, 1.2))),
+            "under the skin" => PaperStudy.Varied,
+            "short lags" => PaperStudy.Varied.With(PaperStudy.Varied.Population with { InsulinLag = new(0.3, 0.4) }, device: new(5, 144) { SensorLag = 0.3 }),
             _ => Adults.With(device: new(5, 144, 10, 3)),
         };
         var options = new TrialOptions
         {
-            Scenario = TrialScenario.Combined,
+            Scenario = study.HasLags ? TrialScenario.Population : TrialScenario.Combined,
             Protocol = new(300, [new(10, 40), new(70, 30), new(300, 20)]),
             Controller = loop == "smc" ? ControllerKind.SlidingMode : ControllerKind.Gstc,
         };
