@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text;
+
 namespace Gstc.Model;
 
 /// <summary>A meal, absorbed as in Hovorka's model.</summary>
@@ -18,4 +21,21 @@ public readonly record struct Meal(double At, double Carbs)
     public double RateAt(double minute) => RateAt(minute, Absorption.Usual);
 
     internal double RateAt(double minute, in Absorption absorption) => minute >= StopsAt ? 0 : absorption.For(this).Rate(Carbs, minute - At);
+
+    /// <summary>A failing property prints its meals, so what a meal leaves unset is left out.</summary>
+    private bool PrintMembers(StringBuilder builder)
+    {
+        builder.Append(CultureInfo.CurrentCulture, $"At = {At}, Carbs = {Carbs}");
+        if (PeakTime is not null)
+        {
+            builder.Append(CultureInfo.CurrentCulture, $", PeakTime = {PeakTime}");
+        }
+
+        if (StopsAt is not null)
+        {
+            builder.Append(CultureInfo.CurrentCulture, $", StopsAt = {StopsAt}");
+        }
+
+        return true;
+    }
 }

@@ -100,10 +100,24 @@ public sealed class Counterexample
         // Shrinking keeps some depth, so that the story does not end at 69.9999.
         var depth = Math.Max(Limits.Margin, Math.Min(seen.Excess / 2, 0.005));
         var cut = ScenarioEdits.Until(scenario, Math.Ceiling(seen.Minute));
-        return (shrink ? Attempt(Shrinker.Minimise(loop, cut, Fails, cancellation)) : null) ?? Attempt(cut);
+        return (shrink ? Attempt(Shrunk()) : null) ?? Attempt(cut);
 
-        double? Fails(Scenario candidate) =>
-            loop.Limits.Measure(limit, loop.Simulate(candidate, 1, cancellation)) is var near && near.Excess > depth ? near.Minute : null;
+        // The last meal stays for as long as it adds to the harm, though a fast might break the limit too.
+        Scenario Shrunk()
+        {
+            if (!Simpler.IsToldInGrams(loop.Study) || cut.Meals.Count == 0)
+            {
+                return Shrinker.Minimise(loop, cut, Fails, cancellation);
+            }
+
+            var fed = Shrinker.Minimise(loop, cut, candidate => Fails(candidate) is { } minute && candidate.Meals.Any(meal => meal.At < minute) ? minute : null, cancellation);
+            var fasting = fed with { Meals = [] };
+            return Near(fasting).Excess < Near(fed).Excess - depth ? fed : Shrinker.Minimise(loop, fed, Fails, cancellation);
+        }
+
+        Approach Near(Scenario candidate) => loop.Limits.Measure(limit, loop.Simulate(candidate, 1, cancellation));
+
+        double? Fails(Scenario candidate) => Near(candidate) is var near && near.Excess > depth ? near.Minute : null;
 
         Counterexample? Attempt(Scenario candidate) =>
             loop.Assumptions.Breach(candidate) is null && new Confirmation(loop, candidate, cancellation).Judge(limit) is { StillBreaks: true } result

@@ -11,8 +11,9 @@ internal static class Simpler
     /// <summary>Kinds of simplification, in the order in which they help a reader.</summary>
     public static IReadOnlyList<Func<Scenario, IEnumerable<Scenario>>> Passes(ClosedLoop loop) =>
     [
-        scenario => Later(loop.Assumptions, scenario),
         scenario => AsMeal(loop.Study, scenario),
+        scenario => IsToldInGrams(loop.Study) ? WithExactDevice(scenario) : [],
+        scenario => Later(loop.Assumptions, scenario),
         scenario => Steadier(loop.Assumptions.Patients, scenario),
         scenario => Signals(scenario.Disturbance).Select(signal => scenario with { Disturbance = signal }),
         scenario => Meals(scenario.Meals).Select(meals => scenario with { Meals = meals }),
@@ -31,8 +32,13 @@ internal static class Simpler
         scenario.Changes.Count + scenario.Meals.Count + scenario.Disturbance.Knots.Count + scenario.SensorError.Knots.Count + scenario.PumpError.Knots.Count
         + scenario.RelativeSensorError.Knots.Count + scenario.ActionEstimateError.Knots.Count + scenario.InsulinEstimateError.Knots.Count;
 
-    /// <summary>A run of whole meals persuades more than one that needs a meal to stop at once, however short that is to tell.</summary>
+    /// <summary>Whether stories prefer meals to rates. A loop with neither lags nor spaced meals is the paper's, and is told in the paper's terms.</summary>
+    public static bool IsToldInGrams(Study study) => study.HasLags || study.Meals.Spacing is not null;
+
     public static bool CutsAMeal(Scenario scenario) => scenario.Meals.Any(meal => meal.StopsAt is not null);
+
+    /// <summary>Whole meals persuade a reader most, and a meal that must stop at once least, however short each is to tell.</summary>
+    public static int Oddness(Study study, Scenario scenario) => CutsAMeal(scenario) ? 2 : IsToldInGrams(study) && scenario.Meals.Count == 0 ? 1 : 0;
 
     /// <summary>All meals whole, then fewer meals, then each one whole or with the usual peak time.</summary>
     public static IEnumerable<Meal[]> Meals(IReadOnlyList<Meal> meals)
@@ -114,16 +120,30 @@ internal static class Simpler
         .Concat(Spans(allowed, scenario))
         .Select(minute => ScenarioEdits.From(scenario, minute));
 
-    /// <summary>
-    /// One largest meal in place of a disturbance, at one of its last few rises. A loop without lags is the paper's, and is told in the paper's
-    /// terms; beside spaced meals a disturbance is no meal.
-    /// </summary>
-    private static IEnumerable<Scenario> AsMeal(Study study, Scenario scenario) =>
-        study is not { HasLags: true, Meals: { Spacing: null, MaxCarbs: { } grams } } || scenario.Meals.Count > 0 ? [] : scenario.Disturbance.Knots
-            .Where(knot => knot.Value > 0)
-            .Reverse()
-            .Take(4)
-            .Select(knot => scenario with { Disturbance = Signal.Zero, Meals = [new(knot.Minute, grams.ToDouble())] });
+    /// <summary>One largest meal in place of a disturbance that stands for meals, at one of its last few rises and with time to act.</summary>
+    private static IEnumerable<Scenario> AsMeal(Study study, Scenario scenario)
+    {
+        const double TimeToAct = 600;
+        if (!IsToldInGrams(study) || study.Meals is not { Spacing: null, MaxCarbs: { } grams } || scenario.Meals.Count > 0)
+        {
+            return [];
+        }
+
+        var rises = scenario.Disturbance.Knots.Where(knot => knot.Value > 0).Select(knot => knot.Minute).Reverse().Take(4);
+        return rises.Select(minute => scenario with
+        {
+            Duration = Math.Max(scenario.Duration, minute + TimeToAct),
+            Disturbance = Signal.Zero,
+            Meals = [new(minute, grams.ToDouble())],
+        });
+    }
+
+    /// <summary>Tried before any meal is dropped, so that meals which break a claim alone are not traded for a device's errors.</summary>
+    private static IEnumerable<Scenario> WithExactDevice(Scenario scenario)
+    {
+        var exact = scenario with { SensorError = Signal.Zero, RelativeSensorError = Signal.Zero, PumpError = Signal.Zero };
+        return Pieces(exact) < Pieces(scenario) ? [exact] : [];
+    }
 
     private static IEnumerable<Scenario> Steadier(PatientBox box, Scenario scenario)
     {

@@ -9,7 +9,7 @@ namespace Gstc.Properties;
 internal sealed record MealRule(double MaxCarbs, double Spacing, Extent PeakTime)
 {
     /// <summary>The minutes of two samples differ by rounding from their exact distance, by less than this in a year.</summary>
-    private const double Rounding = 1e-9;
+    private const double Rounding = 1e-8;
 
     /// <summary>Null for a study that bounds only the rate.</summary>
     public static MealRule? Of(MealBound meals) =>

@@ -35,7 +35,7 @@ internal sealed class Beam<TState, TBody>
     public Beam(SlotStepper<TState, TBody> stepper, int corner, int cells)
     {
         (this.stepper, this.corner, cellsX, cellsI) = (stepper, corner, cells, (cells + 1) / 2);
-        moves = [.. Enumerable.Range(0, 8).Select(k => k * Moves.Meal).Where(inputs => (inputs & ~stepper.Moves.Inputs) == 0)];
+        moves = stepper.Moves.Held;
         kept = new int[2 * cellsX * cellsI];
         (parents, children) = (new SlotEnd<TState, TBody>[kept.Length], new SlotEnd<TState, TBody>[kept.Length * moves.Length]);
     }

@@ -29,6 +29,9 @@ internal sealed class DeviceSearch<TState, TBody>(ClosedLoop loop, IController<T
 
     private readonly SlotStepper<TState, TBody> stepper = new(loop, controller, vacant, plan);
 
+    /// <summary>A band needs a reading to tell glucose itself, and a disturbance that can put glucose anywhere between its edges.</summary>
+    private bool HasBands => loop.Study.Device.SensorLag == 0 && stepper.Moves.Meals is null;
+
     public IEnumerable<Scenario> Candidates(SearchOptions options)
     {
         var moves = stepper.Moves;
@@ -38,11 +41,10 @@ internal sealed class DeviceSearch<TState, TBody>(ClosedLoop loop, IController<T
         var refined = workers.Map([.. Finalists(false).Union(Finalists(true))], corner => Beam(corner, plan.Cells));
         BeamResult[] beams = [.. refined, .. screened];
         Start[] starts = [.. Leaders(beams, false), .. Leaders(beams, true)];
-        var climbed = workers.Map(
-            starts,
-            start => start with { Push = new Climb<TState, TBody>(stepper, start.Push, start.High).Run(plan.Sweeps, moves.SlotsIn(plan.HoldMinutes), workers.Cancellation) });
+        var climbed = workers.Map(starts, Climbed);
+        var whole = workers.Map([.. climbed.Where(start => options.Wants(Claim.Glucose) && BreaksByAStop(start))], WithWholeMeals);
         var banded = workers.Map([.. BandCorners(false).Union(BandCorners(true))], Bands);
-        return climbed.Select(start => start.Push.Schedule)
+        return climbed.Concat(whole).Select(start => start.Push.Schedule)
             .Concat(Earliest(Claim.Pump, beams.Select(beam => beam.Pump)))
             .Concat(Earliest(Claim.Funnels, beams.Select(beam => beam.Funnel)))
             .Select(moves.ToScenario)
@@ -50,7 +52,7 @@ internal sealed class DeviceSearch<TState, TBody>(ClosedLoop loop, IController<T
 
         // A beam over readings moves the movable parameters itself, so corners that differ only in those are one.
         IEnumerable<int> BandCorners(bool high) => climbed.Where(start => start.High == high).OrderByDescending(start => start.Push.Score)
-            .Select(start => start.Corner & ~loop.Assumptions.Patients.Movable).Take(plan.BandCells > 0 ? 1 : 0);
+            .Select(start => start.Corner & ~loop.Assumptions.Patients.Movable).Take(plan.BandCells > 0 && HasBands ? 1 : 0);
 
         IEnumerable<int> Finalists(bool high) => Leaders(screened, high).Select(start => start.Corner);
 
@@ -75,8 +77,29 @@ internal sealed class DeviceSearch<TState, TBody>(ClosedLoop loop, IController<T
         return seen;
     }
 
-    private BeamResult Beam(int corner, int cells) =>
-        new Beam<TState, TBody>(stepper, corner, cells).Run(Math.Max(FewestSlots, stepper.Moves.SlotsIn(plan.Horizon)), workers.Cancellation);
+    private BeamResult Beam(int corner, int cells)
+    {
+        var slots = Math.Max(FewestSlots, stepper.Moves.SlotsIn(plan.Horizon));
+        return loop.Study.HasLags || stepper.Moves.Meals is not null
+            ? new RoundBeam<TState, TBody>(stepper, loop.Assumptions.Patients.Corner(corner), corner, cells, workers.Cancellation).Run(slots)
+            : new Beam<TState, TBody>(stepper, corner, cells).Run(slots, workers.Cancellation);
+    }
+
+    private Start Climbed(Start start) =>
+        start with { Push = new Climb<TState, TBody>(stepper, start.Push, start.High).Run(plan.Sweeps, stepper.Moves.SlotsIn(plan.HoldMinutes), workers.Cancellation) };
+
+    private bool BreaksByAStop(Start start)
+    {
+        var excess = start.High ? loop.Limits.Excess(Limit.GlucoseHigh, start.Push.Score) : loop.Limits.Excess(Limit.GlucoseLow, -start.Push.Score);
+        return excess > 0 && Simpler.CutsAMeal(stepper.Moves.ToScenario(start.Push.Schedule));
+    }
+
+    /// <summary>The same corner and end again, in case ordinary meals break the limit too.</summary>
+    private Start WithWholeMeals(Start start)
+    {
+        var search = new DeviceSearch<TState, TBody>(loop, controller, vacant, plan with { WholeMeals = true }, workers);
+        return search.Climbed(start with { Push = search.Beam(start.Corner, plan.Cells).End(start.High) });
+    }
 
     /// <summary>It chooses at every sample, so a loop that samples often gets fewer cells for the same work.</summary>
     private Scenario[] Bands(int corner)

@@ -3,28 +3,45 @@ using Gstc.Model;
 namespace Gstc.Properties;
 
 /// <summary>
-/// The adversary's choices. A move holds every input at one of its ends for one slot of time: its low six bits are a corner of
-/// the <see cref="PatientBox"/>, and three more choose D = D̄, a high reading and a generous pump. A schedule is a move a slot.
+/// The adversary's choices. A move holds every input at one of its ends for one slot of time: its low bits are a corner of
+/// the <see cref="PatientBox"/>, and three more choose a high disturbance, a high reading and a generous pump. Where meals keep a
+/// spacing, the last three stop all meals so far, make a new one slow, and start the largest. A schedule is a move a slot.
 /// </summary>
 internal sealed class Moves
 {
     public const int CornerBits = (1 << PatientBox.Axes) - 1;
-    public const int Meal = CornerBits + 1;
-    public const int Sensor = Meal << 1;
+    public const int Disturbance = CornerBits + 1;
+    public const int Sensor = Disturbance << 1;
     public const int Pump = Sensor << 1;
+    public const int Stop = Pump << 1;
+    public const int Slow = Stop << 1;
+    public const int Eat = Slow << 1;
 
     private readonly Assumptions allowed;
 
-    public Moves(Assumptions allowed, double slotMinutes)
+    public Moves(Assumptions allowed, SearchPlan plan)
     {
         this.allowed = allowed;
-        SamplesPerSlot = (int)Math.Clamp(Math.Round(slotMinutes / allowed.SampleTime), 1, 1e6);
-        Inputs = (allowed.Disturbance.Width > 0 ? Meal : 0) | (allowed.SensorError.Width > 0 ? Sensor : 0) | (allowed.PumpError.Width > 0 ? Pump : 0);
+        SamplesPerSlot = (int)Math.Clamp(Math.Round(plan.SlotMinutes / allowed.SampleTime), 1, 1e6);
+        var sensorErrs = allowed.SensorError.Width > 0 || allowed.RelativeSensorError.Width > 0;
+        Inputs = (allowed.Disturbance.Width > 0 ? Disturbance : 0) | (sensorErrs ? Sensor : 0) | (allowed.PumpError.Width > 0 ? Pump : 0);
+        Held = [.. Enumerable.Range(0, 8).Select(k => k * Disturbance).Where(inputs => (inputs & ~Inputs) == 0)];
+        if (allowed.SpacedMeals is { MaxCarbs: > 0 } rule)
+        {
+            Meals = new(rule, allowed.Absorption, allowed.SampleTime, SamplesPerSlot);
+            Inputs |= (plan.WholeMeals ? 0 : Stop) | (rule.PeakTime.Width > 0 ? Slow : 0);
+        }
     }
 
     public int SamplesPerSlot { get; }
 
-    /// <summary>The bits beside the corner that make a difference in this study.</summary>
+    /// <summary>Null unless meals keep a spacing.</summary>
+    public SlotMeals? Meals { get; }
+
+    /// <summary>Each distinct choice of the disturbance and the errors.</summary>
+    public int[] Held { get; }
+
+    /// <summary>The bits beside the corner and <see cref="Eat"/> that make a difference in this study.</summary>
     public int Inputs { get; }
 
     /// <summary>The bits that may differ from one slot to the next.</summary>
@@ -50,8 +67,10 @@ internal sealed class Moves
         return new(allowed.Patients.Corner(schedule[0]), Math.Min(MinuteOf(schedule.Length), Magnitude.LongestRun))
         {
             Changes = changes,
-            Disturbance = ToSignal(schedule, Meal, allowed.Disturbance),
+            Meals = Meals?.ToMeals(schedule, MinuteOf) ?? [],
+            Disturbance = ToSignal(schedule, Disturbance, allowed.Disturbance),
             SensorError = ToSignal(schedule, Sensor, allowed.SensorError),
+            RelativeSensorError = ToSignal(schedule, Sensor, allowed.RelativeSensorError),
             PumpError = ToSignal(schedule, Pump, allowed.PumpError),
         };
     }

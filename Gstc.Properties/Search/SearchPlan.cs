@@ -25,6 +25,9 @@ internal sealed record SearchPlan(
     private static readonly SearchPlan Thorough = new(
         SlotMinutes: 2.5, Horizon: 1200, LongestWait: 1680, EveryCorner: true, ScreenCells: 6, Finalists: 5, Cells: 40, Sweeps: 8, HoldMinutes: 14 * 1440, BandCells: 24);
 
+    /// <summary>Whether no meal may be cut short.</summary>
+    public bool WholeMeals { get; init; }
+
     /// <summary>
     /// The plans to run. Each effort includes the lesser ones: in a lively loop a finer beam can settle on a milder resonance.
     /// The work grows with the samples in a minute, so a loop that samples every few seconds gets the next plan down.

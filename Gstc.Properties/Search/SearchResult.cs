@@ -61,7 +61,7 @@ public sealed class SearchResult
         Counterexample? Refute(Claim claim) => Limits.All
             .Where(limit => Limits.ClaimOf(limit) == claim)
             .SelectMany(limit => runs.Where(run => run[limit].Breaks).Select(run => new BrokenLimit(run, limit)))
-            .OrderBy(suspect => Simpler.CutsAMeal(suspect.Run.Scenario))
+            .OrderBy(suspect => Simpler.Oddness(loop.Study, suspect.Run.Scenario))
             .ThenByDescending(suspect => Math.Min(suspect.Run[suspect.Limit].Excess, Clear))
             .ThenBy(suspect => Simpler.Pieces(suspect.Run.Scenario))
             .Select(suspect => Counterexample.Confirm(loop, suspect.Run.Scenario, suspect.Limit, options.Shrink, workers.Cancellation))

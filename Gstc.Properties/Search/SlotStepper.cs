@@ -9,6 +9,7 @@ internal struct SlotEnd<TState, TBody>
 {
     public TBody Body;
     public TState Memory;
+    public Stomach Stomach;
     public double Lowest, Highest;
 
     /// <summary>Whether the slot had a rate outside the pump's range, or an error outside a funnel.</summary>
@@ -26,7 +27,7 @@ internal sealed class SlotStepper<TState, TBody>(ClosedLoop loop, IController<TS
     private readonly Patient[] patients = [.. Enumerable.Range(0, Moves.CornerBits + 1).Select(loop.Assumptions.Patients.Corner)];
     private readonly HeldWorld<TBody> coarse = new(loop);
 
-    public Moves Moves { get; } = new(loop.Assumptions, plan.SlotMinutes);
+    public Moves Moves { get; } = new(loop.Assumptions, plan);
 
     public SlotEnd<TState, TBody> Start(int move)
     {
@@ -40,14 +41,18 @@ internal sealed class SlotStepper<TState, TBody>(ClosedLoop loop, IController<TS
     public void Advance(ref SlotEnd<TState, TBody> node, int slot, int move)
     {
         var world = coarse;
-        world.Disturbance = allowed.Disturbance.End((move & Moves.Meal) != 0);
+        var level = allowed.Disturbance.End((move & Moves.Disturbance) != 0);
         world.SensorError = allowed.SensorError.End((move & Moves.Sensor) != 0);
+        world.RelativeSensorError = allowed.RelativeSensorError.End((move & Moves.Sensor) != 0);
         world.PumpError = allowed.PumpError.End((move & Moves.Pump) != 0);
         node.Body.Become(0, patients[move & Moves.CornerBits]);
+        var meals = Moves.Meals;
+        meals?.Begin(ref node.Stomach, slot, move);
         var doser = new Doser<TState>(controller, node.Memory);
         var first = (long)slot * Moves.SamplesPerSlot;
         for (var sample = first; sample < first + Moves.SamplesPerSlot; sample++)
         {
+            world.Disturbance = meals is null ? level : level + meals.Absorb(ref node.Stomach);
             allowed.Sampling.Sample<Real, TBody, Doser<TState>, HeldWorld<TBody>>(sample, ref node.Body, ref doser, ref world);
         }
 

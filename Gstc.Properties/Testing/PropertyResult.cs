@@ -14,7 +14,7 @@ public sealed class PropertyResult
         SearchResult[] both = searched is null ? [generated] : [searched, generated];
         Lowest = both.Select(result => result.Lowest).MinBy(witness => witness.Glucose)!;
         Highest = both.Select(result => result.Highest).MaxBy(witness => witness.Glucose)!;
-        var all = both.SelectMany(result => result.Counterexamples).OrderBy(found => found.Claim).ThenBy(found => Simpler.CutsAMeal(found.Scenario));
+        var all = both.SelectMany(result => result.Counterexamples).OrderBy(found => found.Claim).ThenBy(found => Simpler.Oddness(loop.Study, found.Scenario));
         Counterexamples = [.. all.ThenBy(found => Simpler.Pieces(found.Scenario)).DistinctBy(found => found.Claim)];
         Failure = Counterexamples.FirstOrDefault(found => options.Claims is not null || loop.Study.Required.Contains(found.Claim));
     }

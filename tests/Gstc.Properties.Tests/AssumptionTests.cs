@@ -8,6 +8,9 @@ public class AssumptionTests
     private static readonly Tube Tube = new(Ideal.Study);
     private static readonly Scenario Centred = new(Ideal.Study.Population.Nominal, 600) { Start = Tube.StateAt(0, 120, 0, 0, default) };
 
+    private static readonly ClosedLoop Spaced = Everything(), Unspaced = Everything(spaced: false);
+    private static readonly Scenario Lagged = new(Spaced.Study.Population.Nominal, 3000);
+
     private static readonly Dictionary<string, (ClosedLoop Loop, Scenario Scenario, string Complaint)> Outside = new()
     {
         ["one ulp above P3"] = (Sampled, Quiet with { Patient = Nominal with { P3 = Math.BitIncrement(1.43e-5) } }, "P3"),
@@ -39,6 +42,24 @@ public class AssumptionTests
         ["estimate jumps"] = (Ideal, Centred with { InsulinEstimateError = Signal.Steps([new(5, 0.01)]) }, "I estimate"),
         ["estimate too fast"] = (Ideal, Centred with { InsulinEstimateError = Signal.Lines([new(0, 0), new(9.8, 0.1)]) }, "I estimate"),
         ["sensor error in continuous time"] = (Ideal, Centred with { SensorError = Held(1) }, "sensor"),
+        ["relative error that the study lacks"] = (Sampled, Quiet with { RelativeSensorError = Held(0.01) }, "relative"),
+        ["lag that the study lacks"] = (Sampled, Quiet with { Patient = Nominal with { InsulinLag = 1 } }, "τ"),
+        ["quick meal above the rate"] = (Sampled, Quiet with { Meals = [new(0, 50) { PeakTime = 39 }] }, "add up"),
+        ["meal that peaks after days"] = (Sampled, Quiet with { Duration = 2890, Meals = [new(-2000, 6100) { PeakTime = 4800 }] }, "add up"),
+        ["meal stopped too late"] = (Sampled, Quiet with { Meals = [new(0.5, 100) { StopsAt = 10 }] }, "add up"),
+        ["stop that is no number"] = (Spaced, Lagged with { Meals = [new(0, 5) { StopsAt = double.NaN }] }, "stop"),
+        ["one ulp above the largest meal"] = (Spaced, Lagged with { Meals = [new(0, Math.BitIncrement(60))] }, "max_carbs"),
+        ["small meals too close"] = (Spaced, Lagged with { Meals = [new(199.999, 1), new(900, 1), new(0, 1)] }, "spacing"),
+        ["too soon after a stopped meal"] = (Spaced, Lagged with { Meals = [new(0, 60) { StopsAt = 1 }, new(100, 60)] }, "spacing"),
+        ["meal before the run"] = (Spaced, Lagged with { Meals = [new(-1, 1)] }, "before"),
+        ["meal too quick"] = (Spaced, Lagged with { Meals = [new(0, 1) { PeakTime = 29.99 }] }, "peak_time"),
+        ["meal too slow"] = (Spaced, Lagged with { Meals = [new(0, 1) { PeakTime = 60.01 }] }, "peak_time"),
+        ["above the grazing"] = (Spaced, Lagged with { Disturbance = Held(Math.BitIncrement(50.0 / 253)) }, "grazing"),
+        ["beyond the uptake"] = (Spaced, Lagged with { Disturbance = Held(Math.BitDecrement(-0.1)) }, "uptake"),
+        ["beyond the uptake without a spacing"] = (Unspaced, Lagged with { Disturbance = Held(-0.11) }, "uptake"),
+        ["relative error"] = (Spaced, Lagged with { RelativeSensorError = Held(-0.0801) }, "relative"),
+        ["lag too long"] = (Spaced, Lagged with { Patient = Lagged.Patient with { InsulinLag = 50.1 } }, "τ"),
+        ["lag moves"] = (Spaced, Lagged with { Changes = [new(5, Lagged.Patient with { InsulinLag = 30 })] }, "lag changes"),
     };
 
     public static TheoryData<string> Names => [.. Outside.Keys];
@@ -61,6 +82,27 @@ public class AssumptionTests
         Assert.Null(Sampled.Assumptions.Breach(edge with { Meals = [new(0.37, 50)] }));
         Assert.Null(Ideal.Assumptions.Breach(Centred with { InsulinEstimateError = Signal.Lines([new(0, 0), new(9.9, 0.1)]) }));
         Assert.Null(Ideal.Assumptions.Breach(Centred with { Start = Tube.StateAt(0, 180, 1, -1, default) }));
+    }
+
+    [Fact]
+    public void AcceptsSpacedMealsAndUptakeOnTheirBounds()
+    {
+        var edge = Lagged with { Patient = Lagged.Patient with { InsulinLag = 0 }, SensorError = Held(10), RelativeSensorError = Held(-0.08) };
+        Meal[] meals = [new(200, 60) { PeakTime = 30 }, new(0, 60) { PeakTime = 60, StopsAt = 90 }, new(400, 60)];
+
+        Assert.Null(Spaced.Assumptions.Breach(edge with { Meals = meals, Disturbance = Signal.Steps([new(0, -0.1), new(9, 50.0 / 253)]) }));
+        Assert.Null(Unspaced.Assumptions.Breach(edge with { Meals = [new(0, 60) { PeakTime = 30 }], Disturbance = Held(-0.1) }));
+        Assert.Null(Sampled.Assumptions.Breach(Quiet with { Meals = [new(0, 100) { StopsAt = 5 }], Disturbance = Signal.Steps([new(5, 3.066)]) }));
+    }
+
+    [Fact]
+    public void ARangeWithNoTopIsNeverBrokenAboveAndKeepsItsScaleBelow()
+    {
+        var limits = Spaced.Limits;
+
+        Assert.True(limits.Excess(Limit.GlucoseHigh, 1e9) < 0);
+        Assert.True(limits.Excess(Limit.GlucoseHigh, 301) > limits.Excess(Limit.GlucoseHigh, 300));
+        Assert.Equal(0.01, limits.Excess(Limit.GlucoseLow, 68.2), 1e-12);
     }
 
     [Fact]

@@ -8,6 +8,9 @@ public class BatchTests
     [InlineData("ekf", 1440, 1e-8)]
     [InlineData("awkward", 1440, 0.01)]
     [InlineData("fast", 300, 0.01)]
+    [InlineData("subject-1", 1440, 1e-8)]
+    [InlineData("everything", 700, 0.01)]
+    [InlineData("unspaced", 700, 0.01)]
     [InlineData("funnels-overloaded", 90, 0.001)]
     public void AgreesWithTheScalarSimulator(string name, double duration, double tolerance)
     {

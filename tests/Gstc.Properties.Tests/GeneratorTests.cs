@@ -11,6 +11,9 @@ public class GeneratorTests
     [InlineData("nominal-70g", 1.0)]
     [InlineData("awkward", null)]
     [InlineData("fast", 300.0)]
+    [InlineData("subject-1", null)]
+    [InlineData("everything", 3000.0)]
+    [InlineData("unspaced", null)]
     [InlineData("funnels-40g", null)]
     [InlineData("published-conditions", 1440.0)]
     public void CasesAndTheirShrinksStayInsideTheAssumptions(string name, double? duration)
@@ -37,7 +40,7 @@ public class GeneratorTests
     public void EveryShapeAndCornerIsCoveredAndItsLabelIsTrue()
     {
         var (device, ideal) = (Drawn(Awkward(), 2000), Drawn(Example("funnels-40g"), 300));
-        var all = device.Concat(ideal).ToList();
+        var all = device.Concat(ideal).Concat(Drawn(Everything(), 300)).ToList();
 
         Assert.All(Enum.GetValues<Shape>(), shape => Assert.Contains(all, drawn => drawn.Has(shape)));
         Assert.Equal(Enum.GetValues<Shape>().Length, Coverage.Shapes);
