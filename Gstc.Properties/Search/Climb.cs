@@ -42,7 +42,7 @@ internal sealed class Climb<TState, TBody>
         for (var (sweep, before) = (0, double.NegativeInfinity); sweep < sweeps && score > before + (10 * Gain); sweep++)
         {
             before = score;
-            for (var bit = 1; bit < Moves.Eat; bit <<= 1)
+            for (var bit = 1; bit <= Moves.Eat; bit <<= 1)
             {
                 if ((moves.Free & bit) != 0)
                 {
@@ -56,7 +56,7 @@ internal sealed class Climb<TState, TBody>
                 for (var from = peak; from >= Math.Max(0, peak - Memory); from -= (length + 1) / 2)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    for (var bit = 1; bit < Moves.Eat; bit <<= 1)
+                    for (var bit = 1; bit <= Moves.Eat; bit <<= 1)
                     {
                         if ((moves.Switchable & bit) != 0)
                         {

@@ -48,7 +48,7 @@ internal sealed class Moves
     public int Switchable => Inputs | allowed.Patients.Movable;
 
     /// <summary>The bits that make a difference at all.</summary>
-    public int Free => Inputs | allowed.Patients.Free;
+    public int Free => Inputs | allowed.Patients.Free | (Meals is null ? 0 : Eat);
 
     /// <summary>At least one, and short of the longest run that can be simulated.</summary>
     public int SlotsIn(double minutes) => (int)Math.Max(1, Math.Ceiling(Math.Min(minutes, Magnitude.LongestRun / 4) / (SamplesPerSlot * allowed.SampleTime)));

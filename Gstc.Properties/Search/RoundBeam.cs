@@ -10,7 +10,7 @@ namespace Gstc.Properties;
 internal sealed class RoundBeam<TState, TBody>
     where TBody : struct, IPatientBody<Real>
 {
-    /// <summary>A cell keeps the least and the most of glucose, of the action on it, and of where that action is taking it.</summary>
+    /// <summary>A cell keeps the least and the most of glucose, of the action on it, and of where that action and the food to come are taking it.</summary>
     private const int KeptPerCell = 6;
 
     private readonly SlotStepper<TState, TBody> stepper;
@@ -109,6 +109,7 @@ internal sealed class RoundBeam<TState, TBody>
             var state = child.End.Body.StateOf(0);
             (child.Action, child.Insulin) = (state.Action, state.Insulin);
             child.Pull = actionWeight * (state.LaggedAction ?? state.Action);
+            child.Food = stepper.Moves.Meals?.Left(child.End.Stomach) ?? 0;
             children.Add(child);
 
             lowest = child.End.Lowest < lowest.End.Lowest - Push.Gain ? child : lowest;
@@ -136,7 +137,7 @@ internal sealed class RoundBeam<TState, TBody>
             var glucose = branch.End.Body.Glucose.Value;
             Offer(place, k, glucose);
             Offer(place + 2, k, branch.Pull);
-            Offer(place + 4, k, glucose - branch.Pull);
+            Offer(place + 4, k, glucose + branch.Food - branch.Pull);
         }
 
         var survivors = new List<Branch>();
@@ -172,8 +173,8 @@ internal sealed class RoundBeam<TState, TBody>
     {
         public SlotEnd<TState, TBody> End;
 
-        /// <summary>X and I, and what the action on glucose will take off it in mg/dL.</summary>
-        public double Action, Insulin, Pull;
+        /// <summary>X and I; then in mg/dL, what the action on glucose will take off it and what the meals will add.</summary>
+        public double Action, Insulin, Pull, Food;
 
         /// <summary>Null at rest, before the first slot.</summary>
         public MoveTrail? Trail { get; init; }

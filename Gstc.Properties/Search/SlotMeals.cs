@@ -54,6 +54,10 @@ internal sealed class SlotMeals(MealRule rule, Absorption absorption, double sam
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Absorb(ref Stomach stomach) => quick.Absorb(ref stomach.Quick) + slow.Absorb(ref stomach.Slow);
 
+    /// <summary>What the meals will still add to glucose, mg/dL.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Left(in Stomach stomach) => quick.Left(stomach.Quick) + slow.Left(stomach.Slow);
+
     public List<Meal> ToMeals(int[] schedule, Func<int, double> minuteOf)
     {
         var meals = new List<Meal>();
@@ -82,13 +86,15 @@ internal sealed class SlotMeals(MealRule rule, Absorption absorption, double sam
 
         public void Eat(ref MealTail<Real> tail) => tail = tail with { Slope = tail.Slope + slope };
 
-        /// <summary>A tail has τ·(Rate + τ·Slope) still to give.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Left(in MealTail<Real> tail) => peakTime * (tail.Rate.Value + (peakTime * tail.Slope.Value));
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Absorb(ref MealTail<Real> tail)
         {
-            var before = tail;
-            tail = before.After(sampleTime, decay);
-            return peakTime * ((before.Rate - tail.Rate).Value + (peakTime * (before.Slope - tail.Slope).Value)) / sampleTime;
+            var before = Left(tail);
+            tail = tail.After(sampleTime, decay);
+            return (before - Left(tail)) / sampleTime;
         }
     }
 }

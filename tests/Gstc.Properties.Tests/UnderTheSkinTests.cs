@@ -62,6 +62,16 @@ public class UnderTheSkinTests
     }
 
     [Fact]
+    public void SmallMealsThatOverlapAddUp()
+    {
+        var study = OnePatient();
+        study = study.With(meals: study.Meals.WithSize(9) with { Spacing = 15 });
+        var feast = new Scenario(study.Population.Nominal, 600) { Meals = [.. Enumerable.Range(0, 40).Select(k => new Meal(15 * k, 9))], SensorError = Held(-10) };
+
+        Assert.True(WorstCase.Search(study, RangeOnly with { Effort = SearchEffort.Quick }).Highest.Glucose > Simulator.Run(study, feast).Glucose.Max - 0.05);
+    }
+
+    [Fact]
     public void ALargeMealIsAbsorbedAsTheStudySays()
     {
         var study = OnePatient();
