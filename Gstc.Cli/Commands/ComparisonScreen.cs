@@ -65,7 +65,7 @@ internal static class ComparisonScreen
     {
         var (unit, low, high) = (study.GlucoseUnit, study.SafeRange.Low.ToDouble(), study.UpperLimit);
         var left = runs.Where(each => each.Metrics[Metric.Minimum] < low || each.Metrics[Metric.Maximum] > high).ToList();
-        var safe = "the safe range, " + (study.HasUpperLimit ? Wording.Glucose(study.SafeRange, unit) : $"{Wording.GlucoseWithUnit(study.SafeRange.Low, unit)} or above");
+        var safe = $"the safe range, {Wording.SafeRangeOf(study)}";
         run.PrintHeading(runs.Key == 1 ? "Patient 1: the study's nominal patient" : "Patient 2: three times as sensitive to insulin (P3 × 3), controllers unchanged");
         run.Print(left.Count == 0 ? $"  Every controller kept glucose in {safe}." : $"  {Wording.List(left.Select(each => each.Label))} let glucose leave {safe}.");
         run.PrintFigures(

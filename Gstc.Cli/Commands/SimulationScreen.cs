@@ -123,7 +123,7 @@ internal static class SimulationScreen
     {
         var (range, unit) = (result.Study.SafeRange, result.Study.GlucoseUnit);
         var (low, high) = (unit.FromMgPerDl(range.Low.ToDouble()), unit.FromMgPerDl(range.High.ToDouble()));
-        var safe = "the safe range, " + (result.Study.HasUpperLimit ? Invariant($"{low:0.##} to {high:0.##} {unit.Symbol()}") : Invariant($"{low:0.##} {unit.Symbol()} or above"));
+        var safe = "the safe range, " + (result.Study.HasUpperLimit ? Invariant($"{low:0.##} to {high:0.##} {unit.Symbol()}") : Invariant($"{low:0.##} {unit.Symbol()} or more"));
         var exits = result.Runs.Select(patient => patient.FirstOutside(result.Study)).OfType<int>().ToList();
         run.Print(
             prefix + (exits.Count == 0 ? $"Glucose stayed in {safe}."

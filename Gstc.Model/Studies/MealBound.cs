@@ -63,6 +63,15 @@ public sealed record MealBound
     /// <summary>Meals of up to so many <paramref name="grams"/>. Their peak rate is rounded up to 0.001 mg/dL/min.</summary>
     public static MealBound Carbs(Exact grams) => new(null, Quantity.Carbs.Check(grams, "meals.max_carbs"));
 
+    /// <summary>A copy with the given parts replaced, for languages such as F# that have no <c>with</c> for this record.</summary>
+    public MealBound With(Exact? spacing = null, Bounds? peakTime = null, Exact? bioavailability = null, Exact? grazing = null) => this with
+    {
+        Spacing = spacing ?? Spacing,
+        PeakTime = peakTime ?? PeakTime,
+        Bioavailability = bioavailability ?? Bioavailability,
+        Grazing = grazing ?? Grazing,
+    };
+
     /// <summary>The same meals with another size, in grams or as a rate, whichever this has.</summary>
     internal MealBound WithSize(Exact size) => MaxCarbs is null ? this with { GivenRate = Rate(size).GivenRate } : this with { MaxCarbs = Carbs(size).MaxCarbs };
 }

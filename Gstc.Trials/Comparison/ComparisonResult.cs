@@ -56,6 +56,11 @@ public sealed class ComparisonResult
             warnings.Add("The baselines keep the tuning for the paper's patient and pump. Retune them on this study (--retune) for a fair comparison.");
         }
 
+        if (study.HasLags)
+        {
+            warnings.Add("The baselines' model has no lags, like GSTC's estimators. A predictive controller that knew of them could do better than it does here.");
+        }
+
         if (!study.IsContinuous && EkfController.OvershootWarning(ControllerComparison.WithFilter(study)) is { } overshoot)
         {
             warnings.Add(overshoot);

@@ -7,9 +7,9 @@ public sealed class UnderTheSkinScreenTests : IDisposable
     public void Dispose() => folder.Delete(recursive: true);
 
     [Theory]
-    [InlineData("simulate", "insulin lag 45 min", "perfect, lag 10 min", "the safe range, 70 mg/dL or above", "no uptake and no grazing")]
+    [InlineData("simulate", "insulin lag 45 min", "perfect, lag 10 min", "the safe range, 70 mg/dL or more", "no uptake and no grazing")]
     [InlineData("trial", "sensor ±10 mg/dL or ±15%. Insulin lags by 30 to 60 min, and the sensor by 10.", "of 100 fell below 70 mg/dL", "uptake of up to 0.2", ", τ ")]
-    [InlineData("compare", "Insulin lags by 45 min, and the sensor by 10.", "the safe range, 70 mg/dL or above", "no uptake and no grazing")]
+    [InlineData("compare", "Insulin lags by 45 min, and the sensor by 10.", "the safe range, 70 mg/dL or more", "no uptake and no grazing")]
     public void TheScreenSaysWhatWasSimulatedAndShowsNoTop(string command, params string[] phrases)
     {
         var subject = Study.Load(Repository.ExamplePath("subject-1"));

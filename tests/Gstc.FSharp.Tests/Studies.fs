@@ -28,4 +28,27 @@ let safe =
         gains = gains 0.0167
     )
 
+/// Subject 1 of Kanderian and others (2009).
+let subject =
+    Study(
+        name = "Kanderian's subject 1 within 10%, with a pump and a sensor under the skin",
+        safeRange = Bounds(70, 270),
+        population =
+            Population(
+                sG = Bounds.Around(0.01108, 0.1),
+                p2 = Bounds.Around(0.0106, 0.1),
+                p3 = Bounds.Around(8.597e-6, 0.1),
+                n = 0.02041,
+                gB = Bounds.Around(120, 0.05),
+                iB = Bounds.Around(10.95, 0.1),
+                v = 98.49,
+                InsulinLag = 47,
+                GlucoseVolume = 253
+            ),
+        meals = MealBound.Carbs(60).With(spacing = 240, bioavailability = 1),
+        device = Device(sampleTime = 5, pumpMax = 144, sensorError = 10, SensorLag = 10),
+        estimator = ObserverEstimator(),
+        gains = Gains(0.0463, 7.9, Funnel.Constant 0.00195, Funnel.Constant 11.6, ramp = Bounds(77, 191))
+    )
+
 let tooWeak = safe.With(gains = gains 0.004)

@@ -8,7 +8,7 @@ open Gstc.FSharp.Tests.Studies
 
 [<Fact>]
 let ``a study built in code is the one that init writes`` () =
-    Assert.Equal(Study.Parse(StarterStudy.Text).ToToml(), safe.ToToml())
+    Assert.Equal(Study.Parse(StarterStudy.Text).ToToml(), subject.ToToml())
 
 [<Fact>]
 let ``plain numbers serve as points, optional settings and operands`` () =
@@ -46,3 +46,20 @@ let ``a protocol is simulated and measured`` () =
 
     Assert.InRange(run.Glucose.MaxMinute, 450.0, 540.0)
     Assert.Equal(100.0, GlycaemicMetrics.Of(run)[Metric.TimeInRange])
+
+[<Fact>]
+let ``uptake, grazing, a relative error and a range with no top are set in code`` () =
+    let patients =
+        Population(0.01108, 0.0106, 8.597e-6, 0.02041, 120, 10.95, 98.49, InsulinLag = Bounds(40, 54), Uptake = 0.05)
+
+    let meals = subject.Meals.With(peakTime = Bounds(30, 50), grazing = 2.5)
+    let device = Device(sampleTime = 5, pumpMax = 144, RelativeSensorError = 0.1)
+    let study = subject.With(patients, meals, device).WithoutUpperLimit()
+    let lines = study.ToToml().Split '\n'
+
+    for line in [ "glucose = [70, inf]"; "uptake = 0.05"; "spacing = 240"; "peak_time = [30, 50]"; "grazing = 2.5"; "sensor_error_relative = 0.1" ] do
+        Assert.Contains(line, lines)
+
+    let trial = Trial.Run(study, TrialOptions(Size = 8))
+    Assert.Empty trial.Warnings
+    Assert.InRange(trial.Worst.Scenario.Patient.InsulinLag, 40.0, 54.0)

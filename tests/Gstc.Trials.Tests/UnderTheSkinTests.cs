@@ -94,7 +94,8 @@ public class UnderTheSkinTests
         var comparison = ControllerComparison.Run(Subject, new() { Protocol = protocol, Tuning = BaselineTuning.Default, MeasureTime = false });
 
         Assert.Equal(expected is null ? 0 : 2, trial.AboveMealBound);
-        foreach (var warnings in new[] { trial.Warnings, comparison.Warnings, Simulation.Run(Subject, new() { Protocol = protocol }).Warnings })
+        Assert.Contains("model has no lags", comparison.Warnings[^1]);
+        foreach (var warnings in new[] { trial.Warnings, [.. comparison.Warnings.SkipLast(1)], Simulation.Run(Subject, new() { Protocol = protocol }).Warnings })
         {
             Assert.Equal(expected is null ? 0 : 1, warnings.Count);
             Assert.All(warnings, warning => Assert.Contains(expected, warning));
