@@ -25,7 +25,7 @@ public class LagTests
 
         Assert.All(shortest, study => Assert.InRange(Math.Abs(Last(study) - Last(none)), 1e-6, 0.2));
 
-        static double Last(Study study) => Simulator.Run(study, new(study.Population.Nominal, 200) { Meals = [new(10, 60)] }).Rows[^1].State.Glucose;
+        static double Last(Study study) => Simulator.Run(study, new(study.Population.Nominal, 500) { Meals = [new(300, 30)] }).Rows[^1].State.Glucose;
     }
 
     [Theory]
