@@ -164,7 +164,7 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
 
     private double AffordableStep()
     {
-        var step = StepSize.For(patient, stateAtCut.Action, FeedbackRate(patient));
+        var step = StepSize.For(patient, Math.MaxMagnitude(stateAtCut.Action, stateAtCut.LaggedAction ?? 0), FeedbackRate(patient));
         InputException.Unless(
             step > 0 && Scenario.Duration / step < MaxSteps,
             "duration",

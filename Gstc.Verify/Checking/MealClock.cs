@@ -28,8 +28,7 @@ internal sealed class MealClock
         {
             Runs = true;
             spacing = Interval.Of(minutes);
-            var samples = (minutes / study.Device.SampleTime).Value;
-            FirstReady = Math.Max(1, (int)(samples.Numerator / samples.Denominator));
+            FirstReady = Math.Max(1, (int)(minutes / study.Device.SampleTime).RoundDown());
         }
     }
 
