@@ -5,12 +5,9 @@ namespace Gstc.Evidence.Report;
 /// <summary>From each hazard to its claims, their evidence and the files that hold it.</summary>
 internal sealed class Traceability(IResult result, FileIndex files)
 {
-    /// <summary>What the claims are for, shown where a study has no hazards of its own.</summary>
-    private static readonly Hazard[] Generic =
-    [
-        new("", "Glucose falls too low (hypoglycaemia) or rises too high (hyperglycaemia)", [Claim.Glucose]),
-        new("", "The controller commands a rate that the pump must not deliver", [Claim.Pump]),
-    ];
+    private const string TooLow = "falls too low (hypoglycaemia)", TooHigh = "rises too high (hyperglycaemia)";
+
+    private static readonly Hazard WrongRate = new("", "The controller commands a rate that the pump must not deliver", [Claim.Pump]);
 
     public bool IsProvided => result.Study.Evidence.Hazards.Count > 0;
 
@@ -24,6 +21,11 @@ internal sealed class Traceability(IResult result, FileIndex files)
     ];
 
     private IReadOnlyList<Hazard> Listed => IsProvided ? result.Study.Evidence.Hazards : Generic;
+
+    /// <summary>What the claims are for, shown where a study has no hazards of its own. With no upper limit, no claim answers a high.</summary>
+    private Hazard[] Generic => result.Study.HasUpperLimit
+        ? [new("", $"Glucose {TooLow} or {TooHigh}", [Claim.Glucose]), WrongRate]
+        : [new("", $"Glucose {TooLow}", [Claim.Glucose]), new("", $"Glucose {TooHigh}", []), WrongRate];
 
     private ClaimTrace Trace(Claim id)
     {

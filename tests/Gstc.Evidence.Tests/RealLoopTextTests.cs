@@ -78,6 +78,8 @@ public class RealLoopTextTests
         Assert.InRange((double)json["glucose"]["proved"][1], 173, 400);
         Assert.Contains("| 70 mg/dL or more |", markdown);
         Assert.Contains("inside | none is claimed", report.Text("proof"));
+        Assert.DoesNotContain("high limit 1", report.Html);
+        Assert.DoesNotMatch(@"hyperglycaemia\)[ |]*Glucose never", report.Text("trace"));
         Assert.Contains("causes no low", Assert.Single(result.Warnings));
         Assert.All([result.ToString(), markdown, report.Text("summary"), report.Text("proof")], text => Assert.DoesNotMatch("10,?000(?! random)|high limit \\d", text));
 
