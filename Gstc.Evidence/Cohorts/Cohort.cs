@@ -59,13 +59,20 @@ public sealed class Cohort
     /// <exception cref="InputException">The text is not a valid cohort.</exception>
     internal static Cohort ParseStored(string text, Study study, string fileName, IEnumerable<string> listed) => new(text, study, fileName, listed.ToHashSet());
 
-    /// <summary>The study's device on the smallest box that holds the patients in <paramref name="rows"/>. A proof of it is a proof for each of them.</summary>
+    /// <summary>
+    /// The study's device on the smallest box that holds the patients in <paramref name="rows"/>. A proof of it is a proof for each of them:
+    /// D may be anything from minus the uptake to a ceiling that falls as the glucose volume grows, so the least volume and the greatest uptake allow all of theirs.
+    /// </summary>
     /// <exception cref="InputException">They differ in V, which is no interval.</exception>
     internal Study Covering(IReadOnlyList<int> rows)
     {
         Population[] patients = [.. rows.Select(row => populations[row])];
         InputException.Unless(patients.All(patient => patient.V == patients[0].V), "v", "patients of one group differ in it", "No proof covers such a group.");
-        return Study.OnPatients(patients[0].WithIntervals([.. Parameter.All.Select(parameter => parameter.Over(patients))]));
+        return Study.OnPatients(patients[0].WithIntervals([.. Parameter.All.Select(parameter => parameter.Over(patients))]) with
+        {
+            GlucoseVolume = patients.Min(patient => patient.GlucoseVolume),
+            Uptake = patients.Max(patient => patient.Uptake),
+        });
     }
 
     /// <summary>
@@ -83,7 +90,7 @@ public sealed class Cohort
         try
         {
             var ratio = p.V / volume;
-            return new(p.SG, p.P2, new(p.P3.Low / ratio, p.P3.High / ratio), p.N, p.GB, new(p.IB.Low * ratio, p.IB.High * ratio), volume, p.Varies);
+            return p.With(p3: new Bounds(p.P3.Low / ratio, p.P3.High / ratio), iB: new Bounds(p.IB.Low * ratio, p.IB.High * ratio), v: volume);
         }
         catch (InputException)
         {

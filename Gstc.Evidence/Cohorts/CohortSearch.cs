@@ -18,6 +18,14 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
 
     private const int CrossCheckedGroups = 8;
 
+    /// <summary>Each number in which patients may differ, and about how much a relative change of it moves the glucose range.</summary>
+    private static readonly (Func<PatientAtRisk, double> Of, double Influence)[] Traits =
+    [
+        .. Enumerable.Range(0, 2 * Parameter.All.Count).Select(end => Trait(patient => patient.Box[end / 2].End(end % 2 == 1), Parameter.All[end / 2].Influence)),
+        Trait(patient => patient.Loop.Study.Population.GlucoseVolume.ToDouble(), 1),
+        Trait(patient => patient.Loop.Study.Population.Uptake.ToDouble(), 0.2),
+    ];
+
     private readonly PatientAtRisk[] patients = [.. Enumerable.Range(0, cohort.Ids.Count).Select(row => new PatientAtRisk(cohort, row))];
     private readonly ConcurrentBag<Group> groups = [];
     private readonly ConcurrentBag<PatientAtRisk[]> undecided = [];
@@ -34,6 +42,8 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
         return new(cohort, [.. groups.OrderBy(group => group.Rows[0])], [.. patients.Select(patient => patient.Counterexample)], !finished);
     }
 
+    private static (Func<PatientAtRisk, double> Of, double Influence) Trait(Func<PatientAtRisk, double> of, double influence) => (of, influence);
+
     private static int[] Rows(PatientAtRisk[] set) => [.. set.Select(patient => patient.Row).Order()];
 
     private static PatientAtRisk[] Standing(PatientAtRisk[] set) => [.. set.Where(patient => patient.Counterexample is null)];
@@ -41,26 +51,25 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
     /// <summary>The halves of a set along the parameter in which it differs most, or null if its patients are all alike.</summary>
     private static PatientAtRisk[][]? Halves(PatientAtRisk[] set)
     {
-        var (end, reach) = Enumerable.Range(0, 2 * Parameter.All.Count).Select(end => (end, Reach(end))).MaxBy(entry => entry.Item2);
+        var (value, reach) = Traits.Select(trait => (trait.Of, Reach(trait.Of, trait.Influence))).MaxBy(entry => entry.Item2);
         if (reach == 0)
         {
             return null;
         }
 
-        PatientAtRisk[] sorted = [.. set.OrderBy(patient => Value(patient, end))];
-        var cut = Enumerable.Range(1, set.Length - 1).Where(k => Value(sorted[k - 1], end) < Value(sorted[k], end)).MinBy(k => Math.Abs((2 * k) - set.Length));
+        PatientAtRisk[] sorted = [.. set.OrderBy(value)];
+        var cut = Enumerable.Range(1, set.Length - 1).Where(k => value(sorted[k - 1]) < value(sorted[k])).MinBy(k => Math.Abs((2 * k) - set.Length));
         return [sorted[..cut], sorted[cut..]];
 
-        static double Value(PatientAtRisk patient, int end) => patient.Box[end / 2].End(end % 2 == 1);
-
-        double Reach(int end) => (set.Min(patient => Value(patient, end)), set.Max(patient => Value(patient, end))) is var (least, most) && least < most
-            ? Parameter.All[end / 2].Influence * (most - least) / (most + least)
+        double Reach(Func<PatientAtRisk, double> of, double influence) => (set.Min(of), set.Max(of)) is var (least, most) && least < most
+            ? influence * (most - least) / (most + least)
             : 0;
     }
 
     private void Decide(Workers workers)
     {
-        PatientAtRisk[][] sets = [.. patients.GroupBy(patient => cohort[patient.Row].V).Select(set => set.ToArray())];
+        // A box from no lag to some lag would hold lags so short that they are slow to simulate.
+        PatientAtRisk[][] sets = [.. patients.GroupBy(patient => (cohort[patient.Row].V, cohort[patient.Row].InsulinLag == 0)).Select(set => set.ToArray())];
         while (sets.Length > 0)
         {
             var each = workers with { Threads = sets.Length == 1 ? workers.Threads : 1 };

@@ -2,6 +2,7 @@ using Gstc.Model;
 using Gstc.Verify;
 using Gstc.Verify.Checking;
 using Gstc.Verify.Invariants;
+using Gstc.Verify.Tuning;
 
 namespace Gstc.Evidence;
 
@@ -35,11 +36,12 @@ internal sealed record Group(int[] Rows, ValueRange? Glucose, byte[]? Invariant)
             return promising ? Check(cohort, rows, null, null, threads, cancellation) : null;
         }
 
+        finestLevel -= Outlook.LevelsSaved(hull);
         var before = double.NegativeInfinity;
         for (var level = 0; level <= finestLevel; level++)
         {
             var attempt = Closure.Search(hull, hull.Population, level, new() { Threads = threads }, cancellation);
-            var margin = attempt.Invariant is null ? double.NegativeInfinity : Verify.Tuning.Outlook.Of(hull, attempt.Glucose).Least;
+            var margin = attempt.Invariant is null ? double.NegativeInfinity : Outlook.Of(hull, attempt.Glucose).Least;
             if (attempt.Invariant is { } found && (margin >= 0 || !hull.Required.Contains(Claim.Glucose))
                 && Check(cohort, rows, CertificateFile.Write(found), null, threads, cancellation) is { } group)
             {

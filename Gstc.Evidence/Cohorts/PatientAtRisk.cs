@@ -4,28 +4,37 @@ using Gstc.Properties;
 namespace Gstc.Evidence;
 
 /// <summary>A run that came near to a limit for some patients, to be tried on others.</summary>
-internal sealed record WorstRun(Scenario Scenario, Limit Limit, PatientBox Patients)
+internal sealed record WorstRun(Scenario Scenario, Limit Limit, Study Donor)
 {
+    private PatientBox Patients { get; } = new(Donor.Population);
+
     /// <summary>The worst runs of a search of <paramref name="study"/>, for the claims that it requires.</summary>
     public static WorstRun[] From(Study study, SearchResult search)
     {
         // Another patient reaches the extreme a little later or sooner.
         const double Grace = 60;
-        var box = new PatientBox(study.Population);
         WorstRun[] glucose = study.Required.Contains(Claim.Glucose) ? [Of(search.Lowest, Limit.GlucoseLow), Of(search.Highest, Limit.GlucoseHigh)] : [];
-        return [.. glucose, .. search.Counterexamples.Where(found => found.Claim != Claim.Glucose).Select(found => new WorstRun(found.Scenario, found.Limit, box))];
+        return [.. glucose.Where(run => study.HasUpperLimit || run.Limit == Limit.GlucoseLow), .. search.Counterexamples.Where(found => found.Claim != Claim.Glucose).Select(found => new WorstRun(found.Scenario, found.Limit, study))];
 
-        WorstRun Of(Witness witness, Limit limit) => new(ScenarioEdits.Until(witness.Scenario, Math.Min(witness.Scenario.Duration, Math.Ceiling(witness.Minute) + Grace)), limit, box);
+        WorstRun Of(Witness witness, Limit limit) => new(ScenarioEdits.Until(witness.Scenario, Math.Min(witness.Scenario.Duration, Math.Ceiling(witness.Minute) + Grace)), limit, study);
     }
 
-    /// <summary>The same meals and errors, with each parameter as far along the intervals of <paramref name="others"/> as it was along its own.</summary>
-    public Scenario On(PatientBox others)
+    /// <summary>The same meals and errors, with each parameter and the disturbance as far along their ranges in <paramref name="loop"/> as they were along their own.</summary>
+    public Scenario On(ClosedLoop loop)
     {
+        var others = loop.Assumptions.Patients;
+        var rise = Ratio(loop.Study.Meals.MaxRate, Donor.Meals.MaxRate);
+        var fall = Ratio(loop.Study.Population.Uptake, Donor.Population.Uptake);
+        var knots = Scenario.Disturbance.Knots.Select(knot => knot with { Value = knot.Value * (knot.Value < 0 ? fall : rise) });
         return Scenario with
         {
+            Disturbance = rise == 1 && fall == 1 ? Scenario.Disturbance : ScenarioEdits.WithKnots(Scenario.Disturbance, knots),
             Patient = Move(Scenario.Patient),
             Changes = others.Movable == 0 ? [] : [.. Scenario.Changes.Select(change => change with { Patient = Move(change.Patient) })],
         };
+
+        // Meal bounds are rounded, so a scaled run keeps a little inside them.
+        static double Ratio(Exact own, Exact donors) => own == donors || donors == 0 ? 1 : 0.999 * (own / donors).ToDouble();
 
         Patient Move(Patient patient) =>
             others.From(axis => others[axis].At(Patients[axis].Width > 0 ? (PatientBox.Get(patient, axis) - Patients[axis].Low) / Patients[axis].Width : 0.5));
@@ -57,7 +66,7 @@ internal sealed class PatientAtRisk(Cohort cohort, int row)
     {
         foreach (var worst in worstRuns.TakeWhile(_ => Counterexample is null))
         {
-            if (worst.On(Box) is var scenario && Loop.Assumptions.Breach(scenario) is not null)
+            if (worst.On(Loop) is var scenario && Loop.Assumptions.Breach(scenario) is not null)
             {
                 continue;
             }

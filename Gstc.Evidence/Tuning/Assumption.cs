@@ -26,6 +26,12 @@ public enum Assumption
 
     /// <summary>Glucose at rest, where a sampled loop starts.</summary>
     BasalGlucose,
+
+    /// <summary>The lag of insulin under the skin.</summary>
+    InsulinLag,
+
+    /// <summary>The bound on the unexplained fall of glucose.</summary>
+    Uptake,
 }
 
 /// <summary>What assumptions are called.</summary>

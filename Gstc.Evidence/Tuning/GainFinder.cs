@@ -100,8 +100,8 @@ internal sealed class GainFinder : IProgress<string>
 
             // A rate of meals moves the top of the range by itself over S_G + X, and tuning shares that out between both ends.
             var rate = meals[rung].Meals.MaxRate.ToDouble();
-            var clearance = study.Population.SG.Low.ToDouble() + (rate / study.SafeRange.High.ToDouble()) + 0.002;
-            var spare = outlook.Least < 0 ? outlook.Least : Math.Min(outlook.Funnels, (outlook.Low + outlook.High) / 2);
+            var clearance = study.Population.SG.Low.ToDouble() + (rate / study.AimedRange.High.ToDouble()) + 0.002;
+            var spare = outlook.Least < 0 ? outlook.Least : Math.Min(outlook.Funnels, outlook.HasTop ? (outlook.Low + outlook.High) / 2 : outlook.Low);
             var aim = Math.Max(rate / 2, rate + (2 * clearance * spare));
             var (before, wasSettled) = (rung, settled);
             rung = Math.Max(0, Ladder.Last(rung, top, 1, next => meals[next].Meals.MaxRate.ToDouble() <= aim));

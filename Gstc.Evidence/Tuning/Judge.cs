@@ -12,6 +12,9 @@ namespace Gstc.Evidence;
 /// </summary>
 internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
 {
+    /// <summary>Meals that keep a distance take a table for each sample of a meal, so their proofs get this many times the steps.</summary>
+    private const int SpacedSteps = 4;
+
     /// <summary>A study that is proved without a forecast, because its user may know that it is certified.</summary>
     public Study? Given { get; init; }
 
@@ -29,7 +32,7 @@ internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
             return new(study) { Conditions = Conditions.Prove(study, SolverOptions.Untimed, cancellation) };
         }
 
-        var limits = new InvariantOptions { MaxSteps = Steps, Timeout = Timeout.InfiniteTimeSpan };
+        var limits = new InvariantOptions { MaxSteps = study.Meals.Spacing is null ? Steps : SpacedSteps * Steps, Timeout = Timeout.InfiniteTimeSpan };
         return IsPromising(study) ? new Findings(study).With(SampledProof.Prove(study, limits, cancellation)) : new(study);
     }
 

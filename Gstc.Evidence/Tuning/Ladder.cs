@@ -41,14 +41,14 @@ internal sealed class Ladder
 
     public Study this[int rung] => build(values[rung]);
 
-    /// <summary>In grams or as a rate, as the study gives its meals.</summary>
+    /// <summary>In grams or as a rate, as the study gives its meals. Grazing stays on top of each rung.</summary>
     public static Ladder OfMeals(Study study) => study.Meals.MaxCarbs is { } grams
-        ? new(Assumption.Meals, "g", grams, 1, 500, value => study.With(meals: MealBound.Carbs(value)))
-        : new(Assumption.Meals, "mg/dL/min", study.Meals.MaxRate, Step(study, 0.01, 0.0005), 30, value => study.With(meals: MealBound.Rate(value)));
+        ? new(Assumption.Meals, "g", grams, 1, 500, value => study.With(meals: study.Meals.WithSize(value)))
+        : new(Assumption.Meals, "mg/dL/min", study.Meals.GivenRate!.Value, Step(study, 0.01, 0.0005), 30, value => study.With(meals: study.Meals.WithSize(value)));
 
     public static Ladder OfSensorError(Study study) => new(
         Assumption.SensorError, "mg/dL", study.Device.SensorError, Step(study, 0.5, 0.025), 100,
-        value => study.With(device: new(study.Device.SampleTime, study.Device.PumpMax, value, study.Device.PumpError)));
+        value => study.With(device: study.Device.With(sensorError: value)));
 
     /// <summary>
     /// The value is the widest interval's spread, and all intervals keep their proportions and midpoints. A single patient is

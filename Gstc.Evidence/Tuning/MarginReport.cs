@@ -66,6 +66,8 @@ public sealed class MarginReport
         (true, "Each row changes one assumption and keeps the gains and the rest. Between its two values nothing was shown; a higher --effort may narrow the gap."),
         (Margins[^1].Current > 0, "Spread is that of the widest interval; the others keep their proportion to it."),
         (Margins[^1].Current == 0, "The study has one patient, so the spread is given to S_G, P2 and P3."),
+        (Study.Device.RelativeSensorError > 0, "Sensor error is the absolute bound. The relative one stays, and counts wherever it is the larger."),
+        (!Study.HasUpperLimit, "The range has no top, so a certified value says nothing of how high glucose goes."),
         (Study.IsContinuous, "A continuous loop reads glucose exactly, so it has no sensor error to grow."),
         (TimedOut, "The time-out ended the work. The values shown hold, but closer ones may exist."),
     }.Where(entry => entry.Applies).Select(entry => entry.Note).Concat(FilterNotes);

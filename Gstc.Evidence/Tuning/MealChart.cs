@@ -18,7 +18,7 @@ public sealed class MealChartPoint
     public Study? LargestMeal { get; }
 
     /// <summary>That meal, in the chart's unit.</summary>
-    public double? Certified => (LargestMeal?.Meals.MaxCarbs ?? LargestMeal?.Meals.MaxRate)?.ToDouble();
+    public double? Certified => (LargestMeal?.Meals.MaxCarbs ?? LargestMeal?.Meals.GivenRate)?.ToDouble();
 
     /// <summary>The smallest meal that no controller can hold from rest, in the chart's unit; null if none was found.</summary>
     public double? Impossible { get; }
@@ -57,9 +57,14 @@ public sealed class MealChart
         var (panel, widest) = (new Panel("The largest certified meal against the spread of the population", 400), Points.Select(point => point.Spread).Append(1).Max());
         panel.AddAxis(AxisPosition.Bottom, "Spread of the population (%)", -widest / 40, widest * 41 / 40);
         panel.AddAxis(AxisPosition.Left, $"Meal ({unit})", 0, most > 0 ? 1.15 * most : 1);
-        var scope = !study.Required.Contains(Claim.Glucose) ? " (not for glucose)" : study.IsContinuous ? " (starting inside the funnels)" : "";
+        var scope = !study.Required.Contains(Claim.Glucose) ? " (not for glucose)" : study.IsContinuous ? " (starting inside the funnels)"
+            : study.HasUpperLimit ? "" : " (for the low limit alone)";
         Add($"Largest meal certified{scope}, with gains tuned for each spread", Panel.Colour(0), LineStyle.Solid, point => point.Certified);
-        Add("No controller can hold this meal or a larger one" + (study.IsContinuous ? " from rest" : ""), Panel.Limit, LineStyle.Dash, point => point.Impossible);
+        if (study.HasUpperLimit)
+        {
+            Add("No controller can hold this meal or a larger one" + (study.IsContinuous ? " from rest" : ""), Panel.Limit, LineStyle.Dash, point => point.Impossible);
+        }
+
         return Svg.Of(study.Name, panel);
 
         void Add(string title, OxyColor colour, LineStyle style, Func<MealChartPoint, double?> meal) => panel.Model.Series.Add(new LineSeries

@@ -22,25 +22,26 @@ public sealed class Relaxation
     /// <summary>The study with each assumption but meals eased by a factor of two, where that changes it.</summary>
     internal static IEnumerable<(Assumption Assumption, string Change, Study Study)> Variants(Study study)
     {
-        var (time, pumpMax, sensorError, pumpError) = (study.Device.SampleTime, study.Device.PumpMax, study.Device.SensorError, study.Device.PumpError);
+        var (device, patients) = (study.Device, study.Population);
         if (Ladder.OfSpread(study) is { Own: > 0 } spreads)
         {
             yield return (Assumption.Spread, "half the population spread", spreads[spreads.Own / 2]);
         }
 
-        if (sensorError > 0)
+        if (device.SensorError > 0 || device.RelativeSensorError > 0)
         {
-            yield return (Assumption.SensorError, "half the sensor error", study.With(device: new(time, pumpMax, sensorError / 2, pumpError)));
+            var halved = device.With(sensorError: device.SensorError / 2) with { RelativeSensorError = device.RelativeSensorError / 2 };
+            yield return (Assumption.SensorError, "half the sensor error", study.With(device: halved));
         }
 
-        if (pumpError > 0)
+        if (device.PumpError > 0)
         {
-            yield return (Assumption.PumpError, "half the pump error", study.With(device: new(time, pumpMax, sensorError, pumpError / 2)));
+            yield return (Assumption.PumpError, "half the pump error", study.With(device: device.With(pumpError: device.PumpError / 2)));
         }
 
-        if (time >= 2)
+        if (device.SampleTime >= 2)
         {
-            yield return (Assumption.SampleTime, "half the sample time", study.With(device: new(time / 2, pumpMax, sensorError, pumpError)));
+            yield return (Assumption.SampleTime, "half the sample time", study.With(device: device.With(sampleTime: device.SampleTime / 2)));
         }
 
         if (study.Estimator is BoundedEstimator errors && errors.ErrorX + errors.ErrorI > 0)
@@ -48,9 +49,20 @@ public sealed class Relaxation
             yield return (Assumption.EstimationError, "half the estimation errors", study.With(estimator: new BoundedEstimator(errors.ErrorX / 2, errors.ErrorI / 2)));
         }
 
-        if (2 * pumpMax <= Quantity.PumpMax.Max)
+        if (patients.InsulinLag.Low >= 2)
         {
-            yield return (Assumption.PumpLimit, "twice the pump limit", study.With(device: new(time, 2 * pumpMax, sensorError, pumpError)));
+            var halved = new Bounds(patients.InsulinLag.Low / 2, patients.InsulinLag.High / 2);
+            yield return (Assumption.InsulinLag, "half the insulin lag", study.With(patients with { InsulinLag = halved }));
+        }
+
+        if (patients.Uptake > 0)
+        {
+            yield return (Assumption.Uptake, "half the uptake", study.With(patients with { Uptake = patients.Uptake / 2 }));
+        }
+
+        if (2 * device.PumpMax <= Quantity.PumpMax.Max)
+        {
+            yield return (Assumption.PumpLimit, "twice the pump limit", study.With(device: device.With(pumpMax: 2 * device.PumpMax)));
         }
     }
 }

@@ -34,7 +34,7 @@ internal static class TuneJson
     public static void WriteLargestMeal(Utf8JsonWriter json, Study? largest) => json.WriteObjectOrNull("largest_meal", largest, study =>
     {
         json.WriteNumberOrNull("max_carbs", study.Meals.MaxCarbs?.ToDouble());
-        json.WriteNumber("max_rate", study.Meals.MaxRate.ToDouble());
+        json.WriteNumber("max_rate", (study.Meals.GivenRate ?? study.Meals.MaxRate).ToDouble());
         json.WriteObjectOrNull("controller", study, _ => WriteGains(json, study));
     });
 

@@ -58,6 +58,9 @@ internal static class TuneText
     /// <summary>A study's meal bound in the way that it gives it.</summary>
     public static string Meal(Study study) => Ladder.OfMeals(study) is var meals ? meals.Text(meals.Own) : "";
 
+    private static string SafeRange(Study study) =>
+        study.HasUpperLimit ? Glucose(study.SafeRange, study.GlucoseUnit) : $"{GlucoseWithUnit(study.SafeRange.Low, study.GlucoseUnit)} and above";
+
     private static IEnumerable<Paragraph> Table(Study study) =>
     [
         "    [controller]",
@@ -69,7 +72,7 @@ internal static class TuneText
         var (study, unit) = (result.Study, result.Study.GlucoseUnit);
         var proved = result.ProvedGlucose is { } range ? $"proved to stay within {Proved(range, unit)}" : "not proved to stay in range";
         var reached = result.WitnessedGlucose is { } seen ? $" The worst runs found reach {Witnessed(seen, unit)}." : "";
-        return [.. Table(study), "", $"  With these gains glucose is {proved}; the safe range is {Glucose(study.SafeRange, unit)}.{reached}"];
+        return [.. Table(study), "", $"  With these gains glucose is {proved}; the safe range is {SafeRange(study)}.{reached}"];
     }
 
     private static IEnumerable<Paragraph> Caveats(TuneResult result)
@@ -97,14 +100,15 @@ internal static class TuneText
         if (found.StartsOutside)
         {
             yield return $"Basal glucose (G_b) is {Glucose(study.Population.GB, unit)}, so some patients start outside the safe range of "
-                + $"{Glucose(study.SafeRange, unit)}, whatever the controller and however small the meal.";
+                + $"{SafeRange(study)}, whatever the controller and however small the meal.";
             yield break;
         }
 
         if (found.FullRate is { } run)
         {
+            var eating = study.Meals.Spacing is null ? "a meal held at the bound" : "eating the largest meals as often as allowed";
             yield return $"The pump is too weak: from rest, no controller can hold the top of the range. Even at the full {Rate(study.Device.PumpMax)} "
-                + $"from the first moment, a meal held at the bound takes glucose to {Gap(run.Value, unit)} at minute {Number(Math.Round(run.Minute))}.";
+                + $"from the first moment, {eating} takes glucose to {Gap(run.Value, unit)} at minute {Number(Math.Round(run.Minute))}.";
             yield return run.Story[0];
             if (found.Ceiling is { } ceiling)
             {
@@ -137,7 +141,12 @@ internal static class TuneText
             return "For all the gains tried, the bounds on glucose grew without limit.";
         }
 
-        string[] misses = [.. Miss("the bottom of the range", best.Low), .. Miss("the top of the range", best.High), .. best.Funnels < 0 ? ["the funnels (the limits on the controller's own errors)"] : Array.Empty<string>()];
+        string[] misses =
+        [
+            .. Miss("the bottom of the range", best.Low),
+            .. best.HasTop ? Miss("the top of the range", best.High) : [],
+            .. best.Funnels < 0 ? ["the funnels (the limits on the controller's own errors)"] : Array.Empty<string>(),
+        ];
         return misses.Length > 0
             ? $"The proof for the best gains misses {List(misses)}."
             : "The best gains come close, but their proof needs more work than was allowed.";

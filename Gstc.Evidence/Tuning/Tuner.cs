@@ -3,7 +3,10 @@ using Gstc.Verify;
 
 namespace Gstc.Evidence;
 
-/// <summary>Finds gains that certify: κ1, κ2, the ramp and the funnels with the largest proved margin, that at the bottom of the range counting half.</summary>
+/// <summary>
+/// Finds gains that certify: κ1, κ2, the ramp and the funnels with the largest proved margin, that at the bottom of the range counting half.
+/// If the range has no top, they are those with the lowest proved top that keep a margin at the bottom.
+/// </summary>
 public static class Tuner
 {
     /// <summary>

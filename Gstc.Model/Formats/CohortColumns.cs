@@ -19,14 +19,23 @@ internal static partial class CohortColumns
     /// <summary>Usual titles that happen to be a letter away from a parameter's.</summary>
     private static readonly string[] Harmless = [.. Ids, "no", "nr"];
 
-    public static IReadOnlyList<Parameter> Parameters { get; } = Parameter.WithVolume;
+    private static readonly string[] BergmanKeys = [.. StudyWords.Model, "v", StudyWords.BergmanEffectiveness];
+
+    /// <summary>What a row may give: <see cref="Parameter.WithVolume"/>, then the glucose volume and the uptake.</summary>
+    public static IReadOnlyList<(string Key, Quantity Quantity)> Parameters { get; } =
+        [.. Parameter.WithVolume.Select(parameter => (parameter.Key, parameter.Quantity)), ("v_g", Quantity.GlucoseVolume), ("uptake", Quantity.Uptake)];
 
     public static CsvLayout Layout { get; } = new(Ids, [.. Parameters.Select(parameter => parameter.Key), StudyWords.BergmanEffectiveness]);
 
-    /// <summary>The column of each of <see cref="Parameters"/>, null where there is none, and the columns that are ignored.</summary>
-    public static (CsvColumn?[] Read, List<CsvColumn> Ignored) Of(CsvTable table)
+    /// <summary>
+    /// The column of each of <see cref="Parameters"/>, null where there is none, and the columns that are ignored. A table that
+    /// <paramref name="isStored"/> in a bundle cannot be mended, and its writer may have known the Bergman parameters alone.
+    /// </summary>
+    public static (CsvColumn?[] Read, List<CsvColumn> Ignored) Of(CsvTable table, bool isStored)
     {
-        var read = Parameters.Select(parameter => table.Find(parameter.Key)).ToArray();
+        var read = Parameters.Select(parameter => table.Find(parameter.Key))
+            .Select(column => isStored && column is not null && HoldsOnlyWords(table, column) ? null : column)
+            .ToArray();
         if (table.Find(StudyWords.BergmanEffectiveness) is { } p1)
         {
             read[0] = read[0] is null ? p1 : throw table.Error(null, p1, "it is another name for s_g, so the column appears twice", "Remove one.");
@@ -35,7 +44,7 @@ internal static partial class CohortColumns
         var ignored = table.Columns.Where(column => column != table.Key && !read.Contains(column) && !Remarks.Contains(Spelling.Fold(column.Name))).ToList();
         foreach (var column in ignored.Where(column => !Harmless.Any(name => Spelling.Same(name, column.Name))))
         {
-            RefuseParameter(table, column, isAnyRead: read.Any(known => known is not null));
+            RefuseParameter(table, column, isAnyRead: read.Any(known => known is not null), isStored);
         }
 
         return table.Key is not null
@@ -43,7 +52,14 @@ internal static partial class CohortColumns
             : throw new InputException("id", "the column is missing", "Add it to the header, or give that name to the column that names the patients.", table.File, table.HeaderLine);
     }
 
-    private static void RefuseParameter(CsvTable table, CsvColumn column, bool isAnyRead)
+    /// <summary>Whether a column that is none of Bergman's says such things as "slow" and "fast", and gives no number.</summary>
+    private static bool HoldsOnlyWords(CsvTable table, CsvColumn column)
+    {
+        var cells = table.Records.Select(row => row[column]).Where(cell => !CsvContent.IsMissing(cell)).ToList();
+        return !BergmanKeys.Any(key => Spelling.Same(key, column.Name)) && cells.Count > 0 && !cells.Any(cell => cell.Any(char.IsDigit));
+    }
+
+    private static void RefuseParameter(CsvTable table, CsvColumn column, bool isAnyRead, bool isStored)
     {
         if (StudyWords.IsOtherSymbol(column.Name))
         {
@@ -52,8 +68,9 @@ internal static partial class CohortColumns
 
         var keys = Parameters.Select(parameter => parameter.Key).ToList();
         var hasValues = table.Records.Any(row => CsvContent.IsValue(row[column]));
-        var isSuspect = IsNearMiss(column.Name) || (hasValues && (DescribesModel(column) || HasSizeOfGain(table, column) || (!isAnyRead && column != table.Index)));
-        if (isSuspect)
+        var isSuspect = IsNearMiss(column.Name, BergmanKeys)
+            || (hasValues && (DescribesModel(column) || HasSizeOfGain(table, column) || (!isAnyRead && column != table.Index)));
+        if (isSuspect || (!isStored && MayBeLagOrUptake(table, column)))
         {
             throw table.Error(
                 null,
@@ -65,10 +82,18 @@ internal static partial class CohortColumns
         }
     }
 
-    private static bool IsNearMiss(string name)
+    /// <summary>Whole hours or grams are no values to <see cref="CsvContent"/>, but lags and meals are given in them.</summary>
+    private static bool MayBeLagOrUptake(CsvTable table, CsvColumn column)
+    {
+        var hasAmounts = table.Records.Any(row => CsvContent.IsValue(row[column]) || TimeOrMass().IsMatch(row[column]));
+        var hasLagWord = Word().Matches(column.Name).Any(word => LagWord().IsMatch(word.Value));
+        return hasAmounts && (hasLagWord || DescribesModel(column) || IsNearMiss(column.Name, Layout.Others));
+    }
+
+    private static bool IsNearMiss(string name, IEnumerable<string> keys)
     {
         var folded = Spelling.Fold(name);
-        return Layout.Others.Select(Spelling.Fold).Any(key =>
+        return keys.Select(Spelling.Fold).Any(key =>
             (Spelling.Distance(folded, key) == 1 && folded.Intersect(key).Any()) || (key.Length > 1 && folded.StartsWith(key, StringComparison.Ordinal)));
     }
 
@@ -88,6 +113,12 @@ internal static partial class CohortColumns
 
     [GeneratedRegex(@"\p{Lu}?\p{Ll}+[0-9]*|\p{Lu}+(?!\p{Ll})[0-9]*|[0-9]+")]
     private static partial Regex Word();
+
+    [GeneratedRegex(@"^[0-9]+\s*(?:s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|g|grams?)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex TimeOrMass();
+
+    [GeneratedRegex(@"^(?:(?:time)?lag(?:s|time)?[0-9]*|delays?|tau(?:[a-z]{0,2}|[0-9]+)|τ.*|t?peak|tmax|exercise|disposal|utili[sz]ation)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex LagWord();
 
     [GeneratedRegex(
         @"gluc|gluk|glyc[ae]+mi|insulin|basal|fasting|sensitiv|resist|effectiv|clearance|volum|uptake|absor|carb|meal|sensor|pump|spread|/\s*min|min\W{0,2}[-⁻]|[muµμ]I?U/",

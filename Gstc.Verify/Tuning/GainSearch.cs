@@ -3,18 +3,24 @@ using Gstc.Model;
 namespace Gstc.Verify.Tuning;
 
 /// <summary>
-/// Looks for the gains with the best <see cref="Outlook"/>. Many are scored on coarse tables, shifted by what finer tables
-/// showed of the best so far. It keeps its place from one study to the next, and never looks at the clock.
+/// Looks for the gains with the best <see cref="Outlook"/>. Many are scored on coarse tables or by a <see cref="Rehearsal"/>, shifted by what
+/// finer tables showed of the best so far. It keeps its place from one study to the next, and never looks at the clock.
 /// </summary>
 internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? progress, CancellationToken cancellation)
 {
     /// <summary>A continuous study's faces cost a small part of a table, and its ridges are narrower.</summary>
     private const int ContinuousRounds = 8;
 
+    /// <summary>A rehearsal is cheaper than a table too.</summary>
+    private const int RehearsalRounds = 3;
+
     /// <summary>With less glucose effectiveness than this, 1/min, tables below level 0 are too loose to tell good gains from bad.</summary>
     private const double LowEffectiveness = 0.016;
 
     private readonly SeededRandom random = new(unchecked((long)seed));
+
+    /// <summary>By study and level. A search that goes on asks again for that of its best gains.</summary>
+    private readonly Dictionary<(string Study, int Beyond), Outlook> forecasts = [];
     private Evolution? evolution;
     private double[] best = [];
     private int coarsest, tried;
@@ -76,14 +82,20 @@ internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? pro
         (best, fine) = new[] { best, evolution!.Mean }.Where(point => point != before).Select(point => (point, Forecast(point))).Prepend((before, fine)).MaxBy(finalist => finalist.Item2.Score);
         return fine;
 
-        Outlook Forecast(double[] point) => Outlook.Forecast(study.With(gains: new GainSpace(study).At(point)), beyond, threads, cancellation);
+        Outlook Forecast(double[] point)
+        {
+            var candidate = study.With(gains: new GainSpace(study).At(point));
+            var key = (candidate.ToToml(), beyond);
+            return forecasts.TryGetValue(key, out var known) ? known : forecasts[key] = Outlook.Forecast(candidate, beyond, threads, cancellation);
+        }
     }
 
     private Outlook Evolve(Study study, double level, int generations, (double Low, double High) shift)
     {
         var leader = Estimate(study, [best], level)[0].Plus(shift.Low, shift.High);
         (evolution!.Mean, evolution.Step) = (best, Math.Max(evolution.Step, 0.08));
-        for (var generation = 0; generation < generations * (study.IsContinuous ? ContinuousRounds : 1); generation++)
+        var rounds = study.IsContinuous ? ContinuousRounds : Rehearsal.Suits(study) ? RehearsalRounds : 1;
+        for (var generation = 0; generation < generations * rounds; generation++)
         {
             evolution.Advance(points =>
             {
@@ -102,7 +114,10 @@ internal sealed class GainSearch(ulong seed, int threads, IProgress<string>? pro
     {
         var (space, outlooks) = (new GainSpace(study), new Outlook[points.Length]);
         Parallel.For(0, points.Length, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, k =>
-            outlooks[k] = Outlook.Estimate(study.With(gains: space.At(points[k])), level, 1, cancellation));
+        {
+            var candidate = study.With(gains: space.At(points[k]));
+            outlooks[k] = Rehearsal.Suits(study) ? Rehearsal.Of(candidate, cancellation) : Outlook.Estimate(candidate, level - Outlook.LevelsSaved(study), 1, cancellation);
+        });
         tried += points.Length;
         return outlooks;
     }

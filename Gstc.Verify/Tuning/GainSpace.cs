@@ -24,7 +24,7 @@ internal sealed class GainSpace
     public GainSpace(Study study)
     {
         var (patient, pumpMax) = (study.AssumedPatient, study.Device.PumpMax.ToDouble());
-        (this.study, top, span) = (study, study.SafeRange.High.ToDouble(), (study.SafeRange.High - study.SafeRange.Low).ToDouble());
+        (this.study, top, span) = (study, study.AimedRange.High.ToDouble(), (study.AimedRange.High - study.AimedRange.Low).ToDouble());
 
         // The insulin action that alone takes up the largest meal at the top of the range, and never quite 0.
         action = (study.Meals.MaxRate.ToDouble() + (span / 1000)) / top;
@@ -38,27 +38,13 @@ internal sealed class GainSpace
         insulin = study.IsContinuous ? action * patient.P2 / patient.P3 : pumpMax / (patient.V * patient.N);
     }
 
-    /// <summary>Weak to strong gains, on ramps that begin below, at and above the highest glucose at rest.</summary>
-    public IEnumerable<double[]> Starts()
-    {
-        var rest = Math.Min(study.Population.GB.High.ToDouble(), top - (span / 4));
-        double[] starts = study.IsContinuous ? [rest - span, rest - (span / 2), rest] : [rest - (span / 5), rest + study.Device.SensorError.ToDouble(), (rest + top) / 2];
-        return
-            from start in starts
-            from strength in new[] { -1.0, -0.3, 0.4 }
-            from width in new[] { -1.0, 0 }
-            select new[] { (start - top) / (RampScale * span), 0, strength, width, 0, 0 };
-    }
+    public IEnumerable<double[]> Starts() => study.Population.InsulinLag == 0 ? PromptStarts() : [.. LaggedStarts(), .. PromptStarts().Where((_, k) => k % 3 == 0)];
 
     /// <summary>The point of the study's own gains, with their final widths.</summary>
     public double[] Own()
     {
-        var (gains, kappa1) = (study.Gains, study.Gains.Kappa1.ToDouble());
-        return
-        [
-            (study.Ramp.Low.ToDouble() - top) / (RampScale * span), (study.Ramp.High.ToDouble() - top) / (RampScale * span),
-            Math.Log(kappa1 / action), Math.Log(gains.FunnelX.Q.ToDouble() / kappa1), Math.Log(gains.Kappa2.ToDouble() / insulin), Math.Log(gains.FunnelI.Q.ToDouble() / widthI),
-        ];
+        var (gains, ramp) = (study.Gains, (study.Ramp.Low.ToDouble(), study.Ramp.High.ToDouble()));
+        return PointOf(ramp, gains.Kappa1.ToDouble(), gains.FunnelX.Q.ToDouble(), gains.Kappa2.ToDouble(), gains.FunnelI.Q.ToDouble());
     }
 
     /// <summary>The gains at a point, rounded as they will be written, so that what is scored is what is certified.</summary>
@@ -83,4 +69,39 @@ internal sealed class GainSpace
 
     private static Exact Round(double value, Quantity limits) =>
         Exact.Parse(Math.Clamp(value, limits.Min.ToDouble(), limits.Max.ToDouble()).ToString("e2", CultureInfo.InvariantCulture));
+
+    /// <summary>Weak to strong gains, on ramps that begin below, at and above the highest glucose at rest.</summary>
+    private IEnumerable<double[]> PromptStarts()
+    {
+        var rest = Math.Min(study.Population.GB.High.ToDouble(), top - (span / 4));
+        double[] starts = study.IsContinuous ? [rest - span, rest - (span / 2), rest] : [rest - (span / 5), rest + study.Device.SensorError.ToDouble(), (rest + top) / 2];
+        return
+            from start in starts
+            from strength in new[] { -1.0, -0.3, 0.4 }
+            from width in new[] { -1.0, 0 }
+            select new[] { (start - top) / (RampScale * span), 0, strength, width, 0, 0 };
+    }
+
+    /// <summary>
+    /// Insulin that lags cannot be taken back in time, so these cap it near what would hold a fasting patient at the low limit, and
+    /// cut it on a ramp that starts there. The width of the I-funnel sets how far below basal it then goes.
+    /// </summary>
+    private IEnumerable<double[]> LaggedStarts()
+    {
+        var patient = study.AssumedPatient;
+        var low = study.SafeRange.Low.ToDouble();
+        var headroom = Math.Max(patient.GB - low, low / 4);
+        var bearable = Math.Max(patient.SG, 0.002) * headroom / low;
+        return
+            from start in new[] { low + (headroom / 10), low + (headroom / 2) }
+            from share in new[] { 0.4, 0.6, 0.85 }
+            from width in new[] { 0.5, 1 }
+            select PointOf((start, start + (2 * headroom)), 5 * bearable, bearable / 2, share * bearable * patient.P2 / patient.P3, width * widthI);
+    }
+
+    private double[] PointOf((double Start, double End) ramp, double kappa1, double funnelX, double kappa2, double funnelI) =>
+    [
+        (ramp.Start - top) / (RampScale * span), (ramp.End - top) / (RampScale * span),
+        Math.Log(kappa1 / action), Math.Log(funnelX / kappa1), Math.Log(kappa2 / insulin), Math.Log(funnelI / widthI),
+    ];
 }

@@ -6,7 +6,7 @@ namespace Gstc.Verify.Tuning;
 
 /// <summary>The margins that a proof is expected to have, in mg/dL. They guide a search and prove nothing.</summary>
 /// <param name="Low">At the bottom of the range.</param>
-/// <param name="High">At its top.</param>
+/// <param name="High">At its top; without one, at that of <see cref="Study.AimedRange"/>, which need not be kept.</param>
 /// <param name="Funnels">The least margin of the funnels, where the proof needs them.</param>
 internal readonly record struct Outlook(double Low, double High, double Funnels = double.PositiveInfinity)
 {
@@ -16,21 +16,39 @@ internal readonly record struct Outlook(double Low, double High, double Funnels 
     /// <summary>Hypoglycaemia is the greater harm, so a margin at the bottom must be this many times that at the top to count the same, and a shortfall counts this many times more.</summary>
     private const double LowWeight = 2;
 
+    /// <summary>With no top to weigh it against, the margin at the bottom is enough from here on, mg/dL. Giving no insulin would make it largest.</summary>
+    private const double EnoughAtBottom = 5;
+
     /// <summary>Below any margin that was measured.</summary>
     private const double RanAway = -1e6;
 
     /// <summary>The share of each interval that stands for a corner of a population which the proof may split.</summary>
     private const int CornerShare = 8;
 
+    /// <summary>That of gains whose bounds run away.</summary>
+    public static Outlook Unknown => new(RanAway, RanAway);
+
     public bool IsKnown => Least > RanAway / 2;
 
-    public double Least => Math.Min(Math.Min(Low, High), Funnels);
+    public bool HasTop { get; private init; } = true;
+
+    /// <summary>The least margin that the proof needs.</summary>
+    public double Least => Math.Min(HasTop ? Math.Min(Low, High) : Low, Funnels);
+
+    public double Score => HasTop ? ScoreWithTop : ScoreWithoutTop;
 
     /// <summary>The least weighted margin, and a little of the other end's so that none is given away for nothing.</summary>
-    public double Score => Math.Min(Least, Low < 0 ? Low * LowWeight : Low / LowWeight) + (0.03 * Math.Min(Low + High, 100));
+    private double ScoreWithTop => Math.Min(Least, Low < 0 ? Low * LowWeight : Low / LowWeight) + (0.03 * Math.Min(Low + High, 100));
+
+    /// <summary>First a proof, then enough margin at the bottom, and then a narrow range.</summary>
+    private double ScoreWithoutTop => (40 * Math.Min(Least, 0)) + (4 * Math.Min(Low - EnoughAtBottom, 0)) + (0.03 * Low) + (0.1 * High);
+
+    /// <summary>Meals that keep a distance take a table for each sample of a meal, so such a study is searched this many levels coarser.</summary>
+    public static int LevelsSaved(Study study) => study.Meals.Spacing is null ? 0 : 1;
 
     /// <summary>The margins of <paramref name="glucose"/>.</summary>
-    public static Outlook Of(Study study, Interval glucose) => new(glucose.Lo - study.SafeRange.Low.ToDouble(), (study.HasUpperLimit ? study.UpperLimit : Layout.TypicalTop(study)) - glucose.Hi);
+    public static Outlook Of(Study study, Interval glucose) =>
+        new(glucose.Lo - study.SafeRange.Low.ToDouble(), study.AimedRange.High.ToDouble() - glucose.Hi) { HasTop = study.HasUpperLimit };
 
     /// <summary>From the faces in continuous time, and else from tables at <paramref name="level"/>.</summary>
     public static Outlook Estimate(Study study, double level, int threads, CancellationToken cancellation)
@@ -44,7 +62,7 @@ internal readonly record struct Outlook(double Low, double High, double Funnels 
         foreach (var part in HardestParts(study).TakeWhile(_ => outlook.IsKnown))
         {
             var next = OfTables(part, level, threads, cancellation);
-            outlook = new(Math.Min(outlook.Low, next.Low), Math.Min(outlook.High, next.High), Math.Min(outlook.Funnels, next.Funnels));
+            outlook = next with { Low = Math.Min(outlook.Low, next.Low), High = Math.Min(outlook.High, next.High), Funnels = Math.Min(outlook.Funnels, next.Funnels) };
         }
 
         return outlook;
@@ -53,9 +71,10 @@ internal readonly record struct Outlook(double Low, double High, double Funnels 
     /// <summary>What tables <paramref name="beyond"/> levels finer than the usual ones should give, each gaining half of what the last did.</summary>
     public static Outlook Forecast(Study study, int beyond, int threads, CancellationToken cancellation)
     {
-        var usual = Estimate(study, UsualLevel, threads, cancellation);
+        var level = UsualLevel - LevelsSaved(study);
+        var usual = Estimate(study, level, threads, cancellation);
         var share = 1 - Math.ScaleB(1, -beyond);
-        return beyond > 0 && !study.IsContinuous && usual.IsKnown && Estimate(study, UsualLevel - 1, threads, cancellation) is { IsKnown: true } coarse
+        return beyond > 0 && !study.IsContinuous && usual.IsKnown && Estimate(study, level - 1, threads, cancellation) is { IsKnown: true } coarse
             ? usual.Plus(share * Math.Max(0, usual.Low - coarse.Low), share * Math.Max(0, usual.High - coarse.High))
             : usual;
     }
@@ -81,14 +100,14 @@ internal readonly record struct Outlook(double Low, double High, double Funnels 
     {
         if (!study.Required.Contains(Claim.Funnels))
         {
-            return SampledProof.Estimate(study, level, threads, cancellation) is { } glucose ? Of(study, glucose) : new(RanAway, RanAway);
+            return SampledProof.Estimate(study, level, threads, cancellation) is { } glucose ? Of(study, glucose) : Unknown;
         }
 
         // A tenth of a funnel's width counts as 5 mg/dL.
         return Closure.Search(study, study.Population, level, new() { Threads = threads }, cancellation).Invariant is { } invariant
             && Checker.Check(study, invariant, threads, cancellation).Proved is { } proved
             ? Of(study, proved.Glucose) with { Funnels = 50 * (1 - proved.ActionError.Hull(proved.InsulinError).Magnitude) }
-            : new(RanAway, RanAway);
+            : Unknown;
     }
 
     /// <summary>Each slack is turned into the glucose rate that it would be worth at rest, and that into half an hour's change.</summary>
@@ -104,6 +123,6 @@ internal readonly record struct Outlook(double Low, double High, double Funnels 
             Minutes * slack[(int)Face.GLower],
             Minutes * slack[(int)Face.GUpper],
             Faces.All.Where(face => face.Axis() != 'G').Min(face => slack[(int)face] * perAction * (face.Axis() == 'X' ? 1 : patient.P3 / patient.N)));
-        return double.IsFinite(outlook.Score) ? outlook : new(RanAway, RanAway);
+        return double.IsFinite(outlook.Score) ? outlook : Unknown;
     }
 }

@@ -69,6 +69,46 @@ public sealed class CohortTests : IDisposable
     }
 
     [Fact]
+    public void A_group_is_covered_by_every_lag_its_least_glucose_volume_and_its_greatest_uptake_whatever_its_V()
+    {
+        var cohort = Cohort.Parse("id,v,insulin_lag,v_g,uptake\na,,20,200,0\nb,13,50,90,0.1\nc,14,30,150,0.3", Device);
+        var hull = cohort.Covering([0, 1, 2]);
+        Assert.Equal((new Bounds(20, 50), (Exact)90, (Exact)0.3), (hull.Population.InsulinLag, hull.Population.GlucoseVolume, hull.Population.Uptake));
+        Assert.Equal(cohort.Covering([1]).Meals.MaxRate, hull.Meals.MaxRate);
+        Assert.True(hull.Meals.MaxRate > Device.Meals.MaxRate);
+    }
+
+    [Theory]
+    [InlineData("insulin_lag", "0", "90")]
+    [InlineData("v_g", "130", "60")]
+    [InlineData("uptake", "0", "1.5")]
+    public void A_patient_who_differs_in_one_new_column_alone_is_refuted_and_cannot_be_put_in_the_others_group(string column, string safe, string harmful)
+    {
+        var result = Cohort.Parse($"id,s_g,p2,p3,n,g_b,i_b,{column}\na,0.028,0.025,1.3e-5,0.092,100,15,{safe}\nb,0.028,0.025,1.3e-5,0.092,100,15,{harmful}", Device).Certify();
+        Assert.Equal([Verdict.Certified, Verdict.Refuted], result.Patients.Select(patient => patient.Verdict));
+        Assert.True(Counterexample.Parse(result.Patients[1].Counterexample.ToJson()).Replay().StillBreaks);
+        Assert.NotNull(Group.Check(result.Cohort, [0], result.Groups[0].Invariant, null, 1, default));
+        Assert.Null(Group.Check(result.Cohort, [0, 1], result.Groups[0].Invariant, null, 1, default));
+    }
+
+    [Fact]
+    public void A_range_with_no_top_certifies_a_patient_however_high_they_go()
+    {
+        var patient = Cohort.Parse("id,s_g,p2,p3,n,g_b,i_b,v_g\na,0.028,0.025,0.3e-5,0.092,110,15,60", Device.WithoutUpperLimit()).Certify().Patients[0];
+        Assert.InRange(patient.ProvedGlucose.Value.High, 200, 400);
+    }
+
+    [Theory]
+    [InlineData("insulin_lag")]
+    [InlineData("uptake")]
+    public void A_continuous_study_refuses_a_row_with(string column)
+    {
+        var error = Assert.Throws<InputException>(() => Cohort.Parse($"id,{column}\na,0\nb,2", EditedExample.Load("funnels-40g")));
+        Assert.Equal((column, 3), (error.Key, error.Line));
+        Assert.Contains("sample time", error.Remedy);
+    }
+
+    [Fact]
     public void A_continuous_cohort_is_proved_by_its_conditions_and_checks()
     {
         var result = Cohort.Parse("id,s_g,v\na,0.028,\nb,0.029,\nc,0.028,12.1\nweak,0.01,", EditedExample.Load("funnels-40g")).Certify();

@@ -33,6 +33,48 @@ public class CohortReaderTests
         CohortReader.Parse("v,i_b,g_b,n,p3,p2,s_g,id\n7,6,95,0.04,3e-5,0.02,0.01,\"x, \"\"y\"\"\"", Plain).Patients);
 
     [Theory]
+    [InlineData("id,insulin_lag,v_g,uptake\na,60,190,0.25\nb,,NA,")]
+    [InlineData("id,Insulin lag (h),Vg (L),Uptake (mg/dL/min)\na,1,19,0.25\nb,,,")]
+    [InlineData("id;uptake;V_G;insulin-lag\na;0,25;19000 mL;1 h\nb;;;")]
+    public void LagGlucoseVolumeAndUptakeAreTheRowsOrElseTheStudys(string csv)
+    {
+        var study = Plain.With(Plain.Population with { InsulinLag = new(30, 40), GlucoseVolume = 253, Uptake = 0.1 });
+        var own = study.Population with { InsulinLag = 60, GlucoseVolume = 190, Uptake = 0.25 };
+        Assert.Equal([("a", own), ("b", study.Population)], CohortReader.Parse(csv, study).Patients);
+    }
+
+    [Theory]
+    [InlineData("VG", "160", "has no unit")]
+    [InlineData("v_g", "16", "looks like litres")]
+    [InlineData("v_g (mL/kg)", "160", "is not a unit")]
+    [InlineData("v_g", "1.9 dL/kg", "is not a unit")]
+    [InlineData("uptake (mg/kg/min)", "1", "is not a unit")]
+    [InlineData("uptake", "-1", "negative")]
+    [InlineData("insulin_lag", "slow", "number")]
+    [InlineData("tau", "47", "is not read")]
+    [InlineData("tau_2", "47", "is not read")]
+    [InlineData("tau_i", "47", "may be meant")]
+    [InlineData("lag", "47", "may be meant")]
+    [InlineData("SC delay", "47", "may be meant")]
+    [InlineData("insuline_lag", "1 h", "may be meant")]
+    [InlineData("uptak", "0.2", "may be meant")]
+    [InlineData("sensor_lag", "10 minutes", "may be meant")]
+    [InlineData("spacing", "4 h", "may be meant")]
+    [InlineData("max_carbs", "90 g", "may be meant")]
+    public void ALagVolumeOrUptakeThatCannotBeReadRightlyIsRefused(string title, string cell, string problem) =>
+        Assert.Contains(problem, Assert.Throws<InputException>(() => CohortReader.Parse($"id,g_b,{title}\na,80,{cell}", Plain)).Problem);
+
+    [Theory]
+    [InlineData("uptake", "high")]
+    [InlineData("lag", "47")]
+    public void AStoredTableStillOpensWithAColumnThatItsWriterIgnored(string title, string cell)
+    {
+        var table = CohortReader.Parse($"id,g_b,{title}\na,80,{cell}", Plain, storedIds: new HashSet<string> { "a" });
+        Assert.Equal([("a", Plain.Population.With(gB: 80))], table.Patients);
+        Assert.Equal([$"The column \"{title}\" was ignored."], table.Warnings);
+    }
+
+    [Theory]
     [InlineData("id,g_b\na,80\n\nb,81\na,82", "5: id: \"a\" was already used on line 2")]
     [InlineData("id,g_b\n\"a\nb\",80\n,81", "4: id: the patient has no id")]
     [InlineData("Title\nid,p_33\na,1", "2: p_33: the column is unknown, and may be meant as a parameter. Remove or rename it. The nearest known column is p3")]
