@@ -58,9 +58,6 @@ internal static class TuneText
     /// <summary>A study's meal bound in the way that it gives it.</summary>
     public static string Meal(Study study) => Ladder.OfMeals(study) is var meals ? meals.Text(meals.Own) : "";
 
-    private static string SafeRange(Study study) =>
-        study.HasUpperLimit ? Glucose(study.SafeRange, study.GlucoseUnit) : $"{GlucoseWithUnit(study.SafeRange.Low, study.GlucoseUnit)} and above";
-
     private static IEnumerable<Paragraph> Table(Study study) =>
     [
         "    [controller]",
@@ -72,7 +69,7 @@ internal static class TuneText
         var (study, unit) = (result.Study, result.Study.GlucoseUnit);
         var proved = result.ProvedGlucose is { } range ? $"proved to stay within {Proved(range, unit)}" : "not proved to stay in range";
         var reached = result.WitnessedGlucose is { } seen ? $" The worst runs found reach {Witnessed(seen, unit)}." : "";
-        return [.. Table(study), "", $"  With these gains glucose is {proved}; the safe range is {SafeRange(study)}.{reached}"];
+        return [.. Table(study), "", $"  With these gains glucose is {proved}; the safe range is {SafeRangeOf(study)}.{reached}"];
     }
 
     private static IEnumerable<Paragraph> Caveats(TuneResult result)
@@ -100,7 +97,7 @@ internal static class TuneText
         if (found.StartsOutside)
         {
             yield return $"Basal glucose (G_b) is {Glucose(study.Population.GB, unit)}, so some patients start outside the safe range of "
-                + $"{SafeRange(study)}, whatever the controller and however small the meal.";
+                + $"{SafeRangeOf(study)}, whatever the controller and however small the meal.";
             yield break;
         }
 

@@ -92,10 +92,13 @@ internal sealed class GainSpace
         var low = study.SafeRange.Low.ToDouble();
         var headroom = Math.Max(patient.GB - low, low / 4);
         var bearable = Math.Max(patient.SG, 0.002) * headroom / low;
+        double[] starts = [low + (headroom / 10), low + (headroom / 2)];
+        double[] shares = [0.4, 0.6, 0.85];
+        double[] widths = [0.5, 1];
         return
-            from start in new[] { low + (headroom / 10), low + (headroom / 2) }
-            from share in new[] { 0.4, 0.6, 0.85 }
-            from width in new[] { 0.5, 1 }
+            from start in starts
+            from share in shares
+            from width in widths
             select PointOf((start, start + (2 * headroom)), 5 * bearable, bearable / 2, share * bearable * patient.P2 / patient.P3, width * widthI);
     }
 

@@ -39,13 +39,14 @@ public sealed class LaggedTuningTests
     [Fact]
     public void No_controller_can_only_if_meals_that_keep_their_distance_beat_the_pump()
     {
-        var weak = Subject.With(device: Subject.Device.With(pumpMax: 30));
-        Assert.NotNull(PumpCeiling.Breach(weak.With(meals: weak.Meals with { Spacing = null, Grazing = 5 }), default));
-        Assert.Null(PumpCeiling.Breach(weak.With(meals: weak.Meals with { Grazing = 5 }), default));
+        var patient = Subject.Population.WithIntervals([.. Subject.Population.Intervals.Select(bounds => (Bounds)bounds.Nominal)]);
+        var weak = Subject.With(patient, device: Subject.Device.With(pumpMax: 25));
+        Assert.NotNull(PumpCeiling.Breach(weak.With(meals: weak.Meals with { Spacing = null, Grazing = 8 }), default));
+        Assert.Null(PumpCeiling.Breach(weak.With(meals: weak.Meals with { Grazing = 8 }), default));
 
-        var feasting = weak.With(meals: weak.Meals.WithSize(130) with { PeakTime = new(30, 50), Grazing = 5 });
+        var feasting = weak.With(meals: weak.Meals.WithSize(160) with { PeakTime = new(30, 50), Grazing = 5 });
         var breach = PumpCeiling.Breach(feasting, default);
-        Assert.All(breach.Scenario.Meals.Index(), meal => Assert.Equal((240.0 * meal.Index, 130.0), (meal.Item.At, meal.Item.Carbs)));
+        Assert.All(breach.Scenario.Meals.Index(), meal => Assert.Equal((240.0 * meal.Index, 160.0), (meal.Item.At, meal.Item.Carbs)));
         Assert.True(Simulator.Run(feasting, breach.Scenario).Glucose.Max >= breach.Value);
         Assert.Null(PumpCeiling.Breach(feasting.WithoutUpperLimit(), default));
     }
