@@ -12,7 +12,10 @@ internal static class Rehearsal
     private const double Fast = 600;
 
     /// <summary>About how far a proof lies outside these runs, as shares of the lowest and the highest glucose.</summary>
-    private const double LooseBelow = 0.06, LooseAbove = 0.12;
+    private const double LooseBelow = 0.06, LooseAbove = 0.18;
+
+    /// <summary>About how far above <see cref="Floor"/> a proof for lagged insulin gets, as a share of it.</summary>
+    private const double AboveFloor = 0.05;
 
     /// <summary>Runs say nothing of the funnels' margins in a proof.</summary>
     public static bool Suits(Study study) => study.Meals.Spacing is not null && !study.Required.Contains(Claim.Funnels);
@@ -24,13 +27,25 @@ internal static class Rehearsal
         {
             var lowest = Simulator.Run(study, Overdose(study), cancellation: cancellation).Glucose.Min;
             var highest = Simulator.Run(study, Underdose(study), cancellation: cancellation).Glucose.Max;
-            return Outlook.Of(study, new((1 - LooseBelow) * lowest, (1 + LooseAbove) * highest));
+            var floor = study.Population.InsulinLag == 0 ? double.PositiveInfinity : (1 + AboveFloor) * Floor(study, cancellation);
+            return Outlook.Of(study, new(Math.Min((1 - LooseBelow) * lowest, floor), (1 + LooseAbove) * highest));
         }
         catch (InputException)
         {
             // These gains make the loop too stiff to simulate.
             return Outlook.Unknown;
         }
+    }
+
+    /// <summary>
+    /// The lowest glucose of a fasting patient whose insulin is never cut. Where insulin lags, a proof gets little credit for cutting it,
+    /// so gains that rest on that look far better in runs than they prove.
+    /// </summary>
+    private static double Floor(Study study, CancellationToken cancellation)
+    {
+        var fasting = Run(study, [new(Fast, 0)], resistant: false, -study.Population.Uptake.ToDouble());
+        var readHigh = Signal.Steps([new(0, study.Ramp.High.ToDouble())]);
+        return Simulator.Run(study, fasting with { SensorError = readHigh }, cancellation: cancellation).Glucose.Min;
     }
 
     /// <summary>The most sensitive patient, read too high, fasts and then eats meals that stop when they have called up insulin.</summary>

@@ -78,6 +78,10 @@ public sealed class LaggedTuningTests
     {
         Assert.InRange(Rehearsal.Of(Subject, default).Least, 0, 12);
         Assert.True(Rehearsal.Of(EditedExample.Load("subject-1-overdosed"), default).Low < -10);
+
+        // These keep 100 mg/dL in the runs, and are proved to keep only 58.
+        var eager = new Gains(0.00735, 196, Funnel.Constant(0.00356), Funnel.Constant(49.2), new Bounds(89, 273));
+        Assert.True(Rehearsal.Of(Subject.With(gains: eager), default).Low < 0);
     }
 
     [Fact]
