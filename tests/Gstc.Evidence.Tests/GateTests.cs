@@ -88,6 +88,20 @@ public class GateTests
             lagged.Compare(Results.Unproved(EditedExample.Load("subject-1", ("sensor_lag = 10", ""), ("insulin_lag = 47", "")))).Select(regression => regression.Key));
     }
 
+    /// <summary>50 g peak at 3.066 mg/dL/min in the study's 120 dL, and at 3.679 in 100 dL.</summary>
+    [Theory]
+    [InlineData("max_carbs = 50", "a,110,0.01", "patients.a.v_g")]
+    [InlineData("max_carbs = 50", "a,100,0", "patients.a.uptake")]
+    [InlineData("max_rate = 3.1", "a,100,0.01", "patients.a.meals.max_rate")]
+    public void A_cohorts_row_is_held_to_its_own_volume_and_uptake(string meals, string row, string key)
+    {
+        const string Header = "id,v_g,uptake\n";
+        var before = Cohort.Parse(Header + "a,100,0.01", EditedExample.Load("nominal-70g", ("max_carbs = 70", "max_carbs = 50"))).Certify();
+        var now = Cohort.Parse(Header + row, EditedExample.Load("nominal-70g", ("max_carbs = 70", meals))).Certify();
+        Assert.Empty(WeakenedAssumptions.OfLoop(before.Cohort.Study, now.Cohort.Study));
+        Assert.Equal(key, Assert.Single(CohortRegressions.Between(before.Cohort, RecordedResult.Of(before).Cohort, now)).Key);
+    }
+
     [Fact]
     public void A_harder_study_with_other_gains_weakens_nothing()
     {
