@@ -57,7 +57,15 @@ let ``uptake, grazing, a relative error and a range with no top are set in code`
     let study = subject.With(patients, meals, device).WithoutUpperLimit()
     let lines = study.ToToml().Split '\n'
 
-    for line in [ "glucose = [70, inf]"; "uptake = 0.05"; "spacing = 240"; "peak_time = [30, 50]"; "grazing = 2.5"; "sensor_error_relative = 0.1" ] do
+    for line in
+        [
+            "glucose = [70, inf]"
+            "uptake = 0.05"
+            "spacing = 240"
+            "peak_time = [30, 50]"
+            "grazing = 2.5"
+            "sensor_error_relative = 0.1"
+        ] do
         Assert.Contains(line, lines)
 
     let trial = Trial.Run(study, TrialOptions(Size = 8))

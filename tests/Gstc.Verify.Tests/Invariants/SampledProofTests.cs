@@ -80,7 +80,7 @@ public class SampledProofTests
     [Theory]
     [Trait("Category", "Determinism")]
     [InlineData("population-50g", 1.5, "62b350eb90643d23582ee5aa2752b0ea")]
-    [InlineData("subject-1", -2, "HASH3")]
+    [InlineData("subject-1", -2, "3a3a08e00d5783ed000e1131b16b1110")]
     [InlineData("kalman-filter", 0, "3b78908e685ebaab0b74d9c75dbfb389")]
     public void The_table_is_the_same_on_any_number_of_threads_and_of_lanes(string name, double level, string hash)
     {
