@@ -6,9 +6,6 @@ internal sealed record CohortTable(IReadOnlyList<(string Id, Population Populati
 /// <summary>Reads a table of patients: an id and any of the population's parameters a row, the rest from the study.</summary>
 internal static class CohortReader
 {
-    /// <summary>An adult's glucose volume in litres is below this, and in dL far above it.</summary>
-    private const int MostLitres = 40;
-
     /// <summary>See <see cref="PatientRows.Read"/> for <paramref name="storedIds"/>.</summary>
     public static CohortTable Parse(string text, Study study, string? fileName = null, IReadOnlySet<string>? storedIds = null)
     {
@@ -41,7 +38,7 @@ internal static class CohortReader
         }
 
         var value = table.Number(row, column, parameter.Quantity, study.GlucoseUnit);
-        if (isBareVolume && value < MostLitres)
+        if (isBareVolume && value < StudyWords.MostLitres)
         {
             throw table.Error(row, column, $"{InputException.Quote(row[column])} looks like litres, but a bare number is in dL", NameTheUnit);
         }

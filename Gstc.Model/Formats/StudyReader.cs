@@ -45,6 +45,15 @@ internal sealed class StudyReader
         unit,
         root.Find("evidence") is { } evidence ? EvidenceReader.Read(evidence) : null).WithTop(HasTop));
 
+    /// <summary>Other models give this volume in litres, under nearly the same name.</summary>
+    private static Exact ReadGlucoseVolume(TomlNode node)
+    {
+        var volume = node.Number(Quantity.GlucoseVolume);
+        return volume < StudyWords.MostLitres && node.Read(number => number.Unit.Length == 0)
+            ? throw node.Error($"{node.Scalar} looks like litres, but a bare number is in dL", $"Write the unit that you mean: \"{node.Scalar} L\" or \"{node.Scalar} dL\".")
+            : volume;
+    }
+
     private static Funnel ReadFunnel(TomlNode node, Quantity width)
     {
         if (node.Kind is not (TomlKind.Table or TomlKind.List))
@@ -88,11 +97,12 @@ internal sealed class StudyReader
 
     private Population ReadPopulation(TomlNode table)
     {
+        var glucoseVolume = table.Find("v_g") is { } volume ? ReadGlucoseVolume(volume) : Population.UsualGlucoseVolume;
         var p = Parameter.Required.Select(parameter => ReadInterval(table[parameter.Key], parameter.Quantity)).ToArray();
         return new(p[0], p[1], p[2], p[3], p[4], p[5], table["v"].Number(Quantity.Volume), table.Find("varies")?.Choice(StudyWords.Variations) ?? Variation.OverTime)
         {
             InsulinLag = OptionalInterval(table, "insulin_lag", Quantity.InsulinLag) ?? 0,
-            GlucoseVolume = Optional(table, "v_g", Quantity.GlucoseVolume) ?? Population.UsualGlucoseVolume,
+            GlucoseVolume = glucoseVolume,
             Uptake = Optional(table, "uptake", Quantity.Uptake) ?? 0,
         };
     }

@@ -8,6 +8,9 @@ internal static class StudyWords
 
     public const string OtherSymbolRemedy = "Remove it, and give what follows from it in this model's own parameters. Renaming it is not enough.";
 
+    /// <summary>An adult's glucose volume in litres is below this, and in dL far above it.</summary>
+    public const int MostLitres = 40;
+
     public static readonly string[] Model = [.. Parameter.Required.Select(parameter => parameter.Key)];
     public static readonly string[] Bounded = ["error_x", "error_i"];
     public static readonly string[] Noise = ["process_g", "process_x", "process_i", "measurement"];

@@ -16,7 +16,7 @@ internal sealed class StudyWriter(GlucoseUnit unit)
             Table("[population]", [
                 .. Parameter.All.Where(parameter => parameter.IsUsedBy(population)).Select(parameter => (parameter.Key, Interval(parameter.In(population), parameter.Quantity))),
                 ("v", Number(population.V, Quantity.Volume)),
-                ("v_g", Unusual(population.GlucoseVolume, Population.UsualGlucoseVolume, Quantity.GlucoseVolume)),
+                ("v_g", population.GlucoseVolume < StudyWords.MostLitres ? $"\"{population.GlucoseVolume} dL\"" : Unusual(population.GlucoseVolume, Population.UsualGlucoseVolume, Quantity.GlucoseVolume)),
                 ("uptake", Unusual(population.Uptake, 0, Quantity.Uptake)),
                 ("varies", Word(StudyWords.Variations, population.Varies))]),
             Table("[meals]", [

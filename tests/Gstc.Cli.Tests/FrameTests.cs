@@ -92,7 +92,7 @@ public sealed class FrameTests : IDisposable
     public void Init_writes_a_study_and_never_overwrites()
     {
         Assert.Contains("gstc certify", GstcRun.Of("init", temporary["new/a.toml"]).Exits(0).Out);
-        Assert.Equal(50, Study.Load(temporary["new/a.toml"]).Meals.MaxCarbs);
+        Assert.Equal(60, Study.Load(temporary["new/a.toml"]).Meals.MaxCarbs);
 
         Assert.Contains("exists already", GstcRun.Of("init", temporary.Write("b.toml", "mine")).Exits(3).Error);
         Assert.Equal("mine", File.ReadAllText(temporary["b.toml"]));

@@ -39,7 +39,6 @@ public class TomlTests
 
     [Theory]
     [InlineData("s_g =", "S_I =")]
-    [InlineData("v = 12", "Vg = 12")]
     [InlineData("v = 12", "BW = 12")]
     [InlineData("p2 =", "p1 =")]
     [InlineData("p2 =", "p7 =")]
@@ -53,6 +52,10 @@ public class TomlTests
         Assert.Contains("unknown", error.Problem);
         Assert.DoesNotContain("nearest", error.Remedy);
     }
+
+    [Fact]
+    public void AnotherModelsGlucoseVolumeIsNotReadInOurUnit() =>
+        Assert.Contains("looks like litres", Assert.Throws<InputException>(() => Study.Parse(Examples.Edited("v = 12", "Vg = 12"))).Problem);
 
     private static TomlNode Parse(string toml) => TomlTree.Parse("format = 1\n" + toml, null, "study");
 }

@@ -26,6 +26,7 @@ public class OptionalKeyTests
     [InlineData("population.insulin_lag", "[0, 600]", "[0, 600]")]
     [InlineData("population.v_g", "253", "253")]
     [InlineData("population.v_g", "\"25.3 L\"", "253")]
+    [InlineData("population.v_g", "\"30 dL\"", "30")]
     [InlineData("population.v_g", "\"25300 mL\"", "253")]
     [InlineData("population.uptake", "0.25", "0.25")]
     [InlineData("population.uptake", "\"0.01 mmol/L/min\"", "0.18016")]
