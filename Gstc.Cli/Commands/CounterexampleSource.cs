@@ -70,7 +70,7 @@ internal static class CounterexampleSource
         var listing = new EnumerationOptions { IgnoreInaccessible = true };
         var bundles = Directory.GetDirectories(directory, "*", listing).Where(IsBundle).Order(StringComparer.Ordinal).ToList();
         var refuted = bundles.Where(bundle => Recorded(bundle).Verdict == "refuted").ToList();
-        var holds = Invariant($"this directory holds {bundles.Count} bundle{(bundles.Count == 1 ? "" : "s")}");
+        var holds = $"this directory holds {Wording.Count(bundles.Count, "bundle")}";
         if (refuted is [var first, ..])
         {
             return ($"{holds}, and replay runs one at a time. Refuted: {Some(refuted.Select(bundle => Path.GetFileName(bundle)))}", $"Name one: {Replay(first)}");

@@ -69,7 +69,7 @@ internal static class WeakenedAssumptions
         }
     }
 
-    private static bool Covers(Bounds outer, Bounds inner) => outer.Contains(inner.Low) && outer.Contains(inner.High);
+    public static bool Covers(Bounds outer, Bounds inner) => outer.Contains(inner.Low) && outer.Contains(inner.High);
 
     private static IEnumerable<(string Key, Exact Was, Exact Is, Func<Exact, Exact, bool> Weaker, Func<Exact, string> Show)> Figures(Study before, Study now)
     {

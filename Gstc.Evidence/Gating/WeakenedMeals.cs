@@ -28,7 +28,7 @@ internal static class WeakenedMeals
                 : new("meals.spacing", $"the peak rate could last for ever, and meals must now start {Number(spacing)} min apart");
         }
 
-        if (!now.PeakTime.Contains(before.PeakTime.Low) || !now.PeakTime.Contains(before.PeakTime.High))
+        if (!WeakenedAssumptions.Covers(now.PeakTime, before.PeakTime))
         {
             yield return new("meals.peak_time", $"it was {Span(before.PeakTime)} min and is now {Span(now.PeakTime)} min, which leaves values out");
         }

@@ -51,7 +51,7 @@ internal sealed record Provenance(DateTimeOffset Date, string Solver, IReadOnlyL
         RecordedResult.OrNull(provenance, "study_path") is { ValueKind: JsonValueKind.String } path ? path.GetString() : null;
 
     public static Dictionary<string, string> HashesIn(JsonElement provenance) =>
-        provenance.ValueKind == JsonValueKind.Object && provenance.TryGetProperty("files", out var files) && files.ValueKind == JsonValueKind.Object
+        RecordedResult.OrNull(provenance, "files") is { ValueKind: JsonValueKind.Object } files
             ? files.EnumerateObject().ToDictionary(file => file.Name, file => file.Value.ToString())
             : [];
 

@@ -5,6 +5,8 @@ internal static class StepSize
 {
     private const double Longest = 0.5;
 
+    private const double StepsPerTimeConstant = 8;
+
     private static readonly double Slope = Psi.SteepestSlope.ToDouble();
 
     /// <summary>The simulator's step, in minutes, for a patient whose insulin action is now <paramref name="action"/>.</summary>
@@ -12,8 +14,11 @@ internal static class StepSize
     {
         // A runaway controller can make X as large as it likes; past 100/min the run has long since broken every claim.
         var size = Math.Abs(action) < 100 ? Math.Abs(action) : 0;
-        return Math.Min(Longest, 1 / ((8 * patient.FastestRate(size)) + feedbackRate));
+        return Math.Min(Longest, 1 / ((StepsPerTimeConstant * patient.FastestRate(size)) + feedbackRate));
     }
+
+    /// <summary>What a lagging sensor adds, in the place of a <see cref="FeedbackRate"/>, 1/min.</summary>
+    public static double SensorRate(Device device) => StepsPerTimeConstant * device.SensorRate;
 
     /// <summary>
     /// A bound on the rates that a continuous law adds to the plant's own once its funnels are narrowest, 1/min.

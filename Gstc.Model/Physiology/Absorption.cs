@@ -9,6 +9,8 @@ namespace Gstc.Model;
 /// <param name="GlucoseVolume">What it spreads through, dL.</param>
 internal readonly record struct Absorption(double PeakMinute, double MgPerGram, double GlucoseVolume)
 {
+    private static readonly Exact AboveInverseE = Exact.Parse("0.3678794411714423216");
+
     public static Absorption Usual => new(40, 800, 120);
 
     /// <summary>A gram's rate is this times s·exp(−s/τ), s minutes after it was eaten.</summary>
@@ -30,9 +32,8 @@ internal readonly record struct Absorption(double PeakMinute, double MgPerGram, 
     /// </summary>
     public static Exact PeakRateBound(Exact rise, Bounds peakTime, Exact? spacing)
     {
-        var aboveInverseE = Exact.Parse("0.3678794411714423216");
         var earlier = spacing is { } minutes ? Exact.FromBinary(1.000001 * Earlier(peakTime, minutes.ToDouble())) : 0;
-        var thousandths = (1000 * rise * ((aboveInverseE / peakTime.Low) + earlier)).Value;
+        var thousandths = (1000 * rise * ((AboveInverseE / peakTime.Low) + earlier)).Value;
         return new(new Fractions.Fraction((thousandths.Numerator + thousandths.Denominator - 1) / thousandths.Denominator, 1000));
     }
 

@@ -13,7 +13,7 @@ internal sealed class SampledRun<TState>(Study study, IController<TState> contro
         where TBody : struct, IPatientBody<Real>
     {
         private readonly SampledLoop loop = new(study);
-        private readonly double sensorRate = study.Device.SensorRate;
+        private readonly double sensorRate = StepSize.SensorRate(study.Device);
         private Decision<TState> decision = new(0, controller.Initial);
         private (double Value, double Slope, double Until) pumpError;
         private long sample = -1;
@@ -53,7 +53,7 @@ internal sealed class SampledRun<TState>(Study study, IController<TState> contro
             return Advance(ref body) && sample == present;
         }
 
-        protected override double FeedbackRate(in Patient patient) => 8 * sensorRate;
+        protected override double FeedbackRate(in Patient patient) => sensorRate;
 
         protected override double ReadInputs()
         {

@@ -18,7 +18,7 @@ internal abstract class ScenarioBatch
     /// <summary>A batch for scenarios on <paramref name="clock"/>, by default in as many <paramref name="lanes"/> as the processor has.</summary>
     public static ScenarioBatch For(ClosedLoop loop, Timetable clock, int? lanes = null)
     {
-        var steps = Math.Ceiling((loop.Assumptions.SampleTime * loop.StepsPerMinute) - 1e-9);
+        var steps = loop.StepsPerSample;
         InputException.Unless(
             steps * clock.Ticks * clock.SamplesPerTick < 2e8,
             loop.Assumptions.IsIdeal ? "controller.funnel_i" : "duration",

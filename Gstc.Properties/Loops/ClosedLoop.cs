@@ -73,10 +73,13 @@ public abstract class ClosedLoop
         get
         {
             var fastest = Assumptions.Patients.Quickest;
-            var added = Assumptions.IsIdeal ? StepSize.FeedbackRate(new(Study), fastest) : 8 * Study.Device.SensorRate;
+            var added = Assumptions.IsIdeal ? StepSize.FeedbackRate(new(Study), fastest) : StepSize.SensorRate(Study.Device);
             return 1 / Math.Min(Assumptions.SampleTime, StepSize.For(fastest, 0, added));
         }
     }
+
+    /// <summary>The whole number of such steps that a sample needs.</summary>
+    internal double StepsPerSample => Math.Ceiling((Assumptions.SampleTime * StepsPerMinute) - 1e-9);
 
     /// <summary>Nothing says that someone else's controller is safe on several threads, so it gets one unless they ask for more.</summary>
     internal Workers WorkersFor(int? threads, CancellationToken cancellation)

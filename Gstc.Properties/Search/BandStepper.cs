@@ -63,7 +63,7 @@ internal sealed class BandStepper<TState, TBody>(ClosedLoop loop, IController<TS
     public Scenario ToScenario(BandMove[] history, bool high)
     {
         // Forwards again at the simulator's own step. A high-gain loop would magnify the coarse step's error into another run.
-        var fine = new HeldWorld<TBody>(loop, (long)Math.Ceiling((allowed.SampleTime * loop.StepsPerMinute) - 1e-9));
+        var fine = new HeldWorld<TBody>(loop, (long)loop.StepsPerSample);
         var (bands, rates) = (new RunBand<TState, TBody>[history.Length + 1], new double[history.Length]);
         bands[0] = Start();
         for (var k = 0; k < history.Length; k++)
