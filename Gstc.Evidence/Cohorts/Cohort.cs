@@ -4,7 +4,8 @@ using Gstc.Verify;
 namespace Gstc.Evidence;
 
 /// <summary>
-/// Named patients on one study's device: a table with an id and any of the population's parameters a row, the rest from the study.
+/// Named patients on one study's device: a table with an id and any of the population's parameters a row, the rest from the study;
+/// or with all the parameters of the Medtronic Virtual Patient.
 /// The gains and the estimator's model stay the study's for every patient.
 /// </summary>
 public sealed class Cohort
@@ -17,12 +18,13 @@ public sealed class Cohort
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(study);
-        var (rows, warnings) = CohortReader.Parse(text, study, fileName, storedIds);
+        var table = CohortReader.Parse(text, study, fileName, storedIds);
         Study = study;
         Text = text;
-        Ids = [.. rows.Select(row => row.Id)];
-        Warnings = warnings;
-        populations = [.. rows.Select(row => AtDeviceVolume(row, fileName))];
+        Ids = [.. table.Rows.Select(row => row.Id)];
+        Warnings = table.Warnings;
+        IsMedtronic = table.IsMedtronic;
+        populations = [.. table.Patients.Select(row => AtDeviceVolume(row, fileName))];
     }
 
     /// <summary>The study that gives the device, the meals, the claims and whatever a row leaves out.</summary>
@@ -31,8 +33,11 @@ public sealed class Cohort
     /// <summary>The patients' ids, in the order of the rows.</summary>
     public IReadOnlyList<string> Ids { get; }
 
-    /// <summary>The lines and columns of the table that were passed over, a sentence each. They depend on its text alone and do not name the file.</summary>
+    /// <summary>What was passed over or rescaled in the table, a sentence each. They do not name the file.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Whether the table is in the terms of the Medtronic Virtual Patient.</summary>
+    internal bool IsMedtronic { get; }
 
     /// <summary>The table as it was read.</summary>
     internal string Text { get; }

@@ -74,7 +74,7 @@ public sealed partial class CohortCertification : IResult
 
     Counterexample? IResult.Counterexample => Patients.Select(patient => patient.Counterexample).FirstOrDefault(found => found is not null);
 
-    IReadOnlyList<string> IResult.Assumptions => [.. CohortText.Assumptions(Cohort.Study)];
+    IReadOnlyList<string> IResult.Assumptions => [.. CohortText.Assumptions(Cohort)];
 
     IReadOnlyList<string> IResult.Obstacles => [.. CohortText.ForUnknown(this).Select(advice => advice.Obstacle)];
 

@@ -72,10 +72,9 @@ internal static class CohortText
         _ => result.TimedOut ? "Not decided before the time-out." : "No proof, and no violation found.",
     };
 
-    public static IEnumerable<string> Assumptions(Study study) => StudyText.Assumptions(study, ofCohort: true).Skip(1)
+    public static IEnumerable<string> Assumptions(Cohort cohort) => StudyText.Assumptions(cohort.Study, ofCohort: true).Skip(1)
         .Select(text => text.Replace("the nominal patient", "the study's nominal patient", StringComparison.Ordinal))
-        .Prepend("Each patient follows the Bergman model with the parameters of their row. Any that the row leaves out lie in the study's intervals"
-            + (study.Population.Varies == Variation.OverTime ? $", where {StudyText.Moving} may change at any time." : " and never change."));
+        .Prepend(cohort.IsMedtronic ? MedtronicRows(cohort.Study) : BergmanRows(cohort.Study));
 
     public static IEnumerable<string> Warnings(CohortCertification result)
     {
@@ -110,6 +109,14 @@ internal static class CohortText
             yield return "The time-out ended the work. The verdicts stand, but more time may decide patients who are unknown.";
         }
     }
+
+    private static string BergmanRows(Study study) =>
+        "Each patient follows the Bergman model with the parameters of their row. Any that the row leaves out lie in the study's intervals"
+        + (study.Population.Varies == Variation.OverTime ? $", where {StudyText.Moving} may change at any time." : " and never change.");
+
+    private static string MedtronicRows(Study study) =>
+        "Each patient follows the Medtronic Virtual Patient model with the parameters of their row, which never change, and starts at rest "
+        + $"at the row's G_b, or else at {GlucoseWithUnit(study.Population.GB.Nominal, study.GlucoseUnit)}. The study's intervals do not apply.";
 
     private static IReadOnlyList<PatientResult> FirstUncertified(CohortCertification result) =>
         [.. Order.Skip(1).SelectMany(verdict => result.Patients.Where(patient => patient.Verdict == verdict).Take(Few))];

@@ -28,38 +28,32 @@ internal static partial class CohortColumns
     public static CsvLayout Layout { get; } = new(Ids, [.. Parameters.Select(parameter => parameter.Key), StudyWords.BergmanEffectiveness]);
 
     /// <summary>
-    /// The column of each of <see cref="Parameters"/>, null where there is none, and the columns that are ignored. A table that
-    /// <paramref name="isStored"/> in a bundle cannot be mended, and its writer may have known the Bergman parameters alone.
+    /// The column of each of <see cref="Parameters"/>, null where there is none or it is one of the <paramref name="medtronic"/> ones,
+    /// and the columns that are ignored.
     /// </summary>
-    public static (CsvColumn?[] Read, List<CsvColumn> Ignored) Of(CsvTable table, bool isStored)
+    public static (CsvColumn?[] Read, List<CsvColumn> Ignored) Of(CsvTable table, MedtronicColumns? medtronic)
     {
-        var read = Parameters.Select(parameter => table.Find(parameter.Key))
-            .Select(column => isStored && column is not null && HoldsOnlyWords(table, column) ? null : column)
-            .ToArray();
+        var others = table.Columns.Except(medtronic?.All.Select(figure => figure.Column) ?? []).ToList();
+        var read = Parameters.Select(parameter => table.Find(parameter.Key) is { } column && others.Contains(column) ? column : null).ToArray();
         if (table.Find(StudyWords.BergmanEffectiveness) is { } p1)
         {
             read[0] = read[0] is null ? p1 : throw table.Error(null, p1, "it is another name for s_g, so the column appears twice", "Remove one.");
         }
 
-        var ignored = table.Columns.Where(column => column != table.Key && !read.Contains(column) && !Remarks.Contains(Spelling.Fold(column.Name))).ToList();
-        foreach (var column in ignored.Where(column => !Harmless.Any(name => Spelling.Same(name, column.Name))))
+        var ignored = others.Where(column => column != table.Key && !read.Contains(column) && !Remarks.Contains(Spelling.Fold(column.Name))).ToList();
+        foreach (var column in ignored.Where(column => !IsHarmless(column)))
         {
-            RefuseParameter(table, column, isAnyRead: read.Any(known => known is not null), isStored);
+            RefuseParameter(table, column, isAnyRead: medtronic is not null || read.Any(known => known is not null));
         }
 
         return table.Key is not null
             ? (read, ignored)
             : throw new InputException("id", "the column is missing", "Add it to the header, or give that name to the column that names the patients.", table.File, table.HeaderLine);
+
+        bool IsHarmless(CsvColumn column) => Harmless.Any(name => Spelling.Same(name, column.Name)) || (medtronic is not null && MedtronicColumns.IsBackground(column));
     }
 
-    /// <summary>Whether a column that is none of Bergman's says such things as "slow" and "fast", and gives no number.</summary>
-    private static bool HoldsOnlyWords(CsvTable table, CsvColumn column)
-    {
-        var cells = table.Records.Select(row => row[column]).Where(cell => !CsvContent.IsMissing(cell)).ToList();
-        return !BergmanKeys.Any(key => Spelling.Same(key, column.Name)) && cells.Count > 0 && !cells.Any(cell => cell.Any(char.IsDigit));
-    }
-
-    private static void RefuseParameter(CsvTable table, CsvColumn column, bool isAnyRead, bool isStored)
+    private static void RefuseParameter(CsvTable table, CsvColumn column, bool isAnyRead)
     {
         if (StudyWords.IsOtherSymbol(column.Name))
         {
@@ -70,7 +64,7 @@ internal static partial class CohortColumns
         var hasValues = table.Records.Any(row => CsvContent.IsValue(row[column]));
         var isSuspect = IsNearMiss(column.Name, BergmanKeys)
             || (hasValues && (DescribesModel(column) || HasSizeOfGain(table, column) || (!isAnyRead && column != table.Index)));
-        if (isSuspect || (!isStored && MayBeLagOrUptake(table, column)))
+        if (isSuspect || MayBeLagOrUptake(table, column))
         {
             throw table.Error(
                 null,

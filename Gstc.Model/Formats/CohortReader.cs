@@ -1,31 +1,86 @@
 namespace Gstc.Model;
 
-/// <summary>The patients of a table, and what was passed over in it. No warning names the file.</summary>
-internal sealed record CohortTable(IReadOnlyList<(string Id, Population Population)> Patients, IReadOnlyList<string> Warnings);
+/// <summary>A row that was read, and either its patient or the reason why the study can have no such patient.</summary>
+internal sealed record CohortRow(string Id, Population? Population, InputException? Fault = null);
 
-/// <summary>Reads a table of patients: an id and any of the population's parameters a row, the rest from the study.</summary>
+/// <summary>The rows of a table, and what was passed over or changed in it. No warning names the file.</summary>
+internal sealed record CohortTable(IReadOnlyList<CohortRow> Rows, IReadOnlyList<string> Warnings, bool IsMedtronic)
+{
+    /// <summary>Those of the rows that have no fault.</summary>
+    public IReadOnlyList<(string Id, Population Population)> Patients => [.. Rows.Where(row => row.Fault is null).Select(row => (row.Id, row.Population!))];
+}
+
+/// <summary>
+/// Reads a table of patients: an id and any of the population's parameters a row, the rest from the study; or an id and all
+/// of the Medtronic model's.
+/// </summary>
 internal static class CohortReader
 {
-    /// <summary>See <see cref="PatientRows.Read"/> for <paramref name="storedIds"/>.</summary>
+    /// <summary>A table in which every row is a patient. See <see cref="PatientRows.Read"/> for <paramref name="storedIds"/>.</summary>
     public static CohortTable Parse(string text, Study study, string? fileName = null, IReadOnlySet<string>? storedIds = null)
     {
+        var table = ParseWithFaults(text, study, fileName, storedIds);
+        return table.Rows.FirstOrDefault(row => row.Fault is not null) is { Fault: { } fault } ? throw fault : table;
+    }
+
+    /// <summary>A cell that cannot be read still refuses the whole table, as its column may be wrong in the other rows too.</summary>
+    public static CohortTable ParseWithFaults(string text, Study study, string? fileName = null, IReadOnlySet<string>? storedIds = null)
+    {
         var table = CsvTable.Parse(text, fileName, CohortColumns.Layout);
-        var (columns, ignored) = CohortColumns.Of(table, isStored: storedIds is not null);
-        var (rows, passedOver) = PatientRows.Read(table, [.. columns.OfType<CsvColumn>()], IsValid, storedIds);
-        Bounds[] defaults = [.. study.Population.Intervals, study.Population.V, study.Population.GlucoseVolume, study.Population.Uptake];
-        var patients = new List<(string, Population)>();
-        foreach (var row in rows)
+        var medtronic = MedtronicColumns.Of(table);
+        var (columns, ignored) = CohortColumns.Of(table, medtronic);
+        var quantities = medtronic?.All.ToDictionary() ?? [];
+        foreach (var (column, parameter) in columns.Zip(CohortColumns.Parameters).Where(pair => pair.First is not null))
         {
-            var p = columns
-                .Select((column, k) => column is null || CsvContent.IsMissing(row[column]) ? defaults[k] : Read(table, row, column, CohortColumns.Parameters[k], study))
-                .ToArray();
-            var patient = study.Population.WithIntervals(p).With(v: p[^3].Low) with { GlucoseVolume = p[^2].Low, Uptake = p[^1].Low };
-            patients.Add((row[table.Key!], patient));
+            quantities.Add(column!, parameter.Quantity);
         }
 
-        return new(patients, [.. table.Ignoring(ignored), .. passedOver]);
+        var (rows, passedOver) = PatientRows.Read(table, [.. quantities.Keys], IsValid, storedIds);
+        string[] warnings = [.. table.Ignoring(ignored), .. passedOver, .. medtronic is null ? [] : ScaledVolumes(study)];
+        return new([.. rows.Select(Patient)], warnings, medtronic is not null);
 
-        bool IsValid(CsvColumn column, string cell) => table.IsValid(cell, column, CohortColumns.Parameters[Array.IndexOf(columns, column)].Quantity, study.GlucoseUnit);
+        bool IsValid(CsvColumn column, string cell) => table.IsValid(cell, column, quantities[column], study.GlucoseUnit);
+
+        CohortRow Patient(CsvRow row)
+        {
+            var id = row[table.Key!];
+            var given = WithCells(table, row, columns, study);
+            var figures = medtronic?.Read(row, study.GlucoseUnit);
+            try
+            {
+                var patient = figures is null ? given : figures.In(study, given.GB.Nominal) with { Uptake = given.Uptake };
+                RefuseIfContinuous(study, patient, lagKey: figures is null ? "insulin_lag" : "tau2");
+                return new(id, patient);
+            }
+            catch (InputException error)
+            {
+                return new(id, null, new(error.Key, $"for patient {InputException.Quote(id)}, {error.Problem}", error.Remedy, table.File, row.Line));
+            }
+        }
+    }
+
+    private static string[] ScaledVolumes(Study study) => study.Meals.Bioavailability == 1 ? [] :
+    [
+        $"The Medtronic model absorbs all of a meal, but the study's bioavailability is {study.Meals.Bioavailability}. "
+            + "Each V_G was multiplied by that, so that a gram raises glucose as far as the table says.",
+    ];
+
+    private static void RefuseIfContinuous(Study study, Population patient, string lagKey)
+    {
+        const string Problem = "the theorem for a continuous loop cannot be used, as it has no lag and no uptake";
+        const string Remedy = "Give the study a sample time, or use a table without them.";
+        InputException.Unless(!study.IsContinuous || patient.InsulinLag == 0, lagKey, Problem, Remedy);
+        InputException.Unless(!study.IsContinuous || patient.Uptake == 0, "uptake", Problem, Remedy);
+    }
+
+    /// <summary>The study's population, with what the row gives of <see cref="CohortColumns.Parameters"/>.</summary>
+    private static Population WithCells(CsvTable table, CsvRow row, CsvColumn?[] columns, Study study)
+    {
+        Bounds[] defaults = [.. study.Population.Intervals, study.Population.V, study.Population.GlucoseVolume, study.Population.Uptake];
+        var p = columns
+            .Select((column, k) => column is null || CsvContent.IsMissing(row[column]) ? defaults[k] : Read(table, row, column, CohortColumns.Parameters[k], study))
+            .ToArray();
+        return study.Population.WithIntervals(p).With(v: p[^3].Low) with { GlucoseVolume = p[^2].Low, Uptake = p[^1].Low };
     }
 
     private static Exact Read(CsvTable table, CsvRow row, CsvColumn column, (string Key, Quantity Quantity) parameter, Study study)
@@ -38,13 +93,8 @@ internal static class CohortReader
         }
 
         var value = table.Number(row, column, parameter.Quantity, study.GlucoseUnit);
-        if (isBareVolume && value < StudyWords.MostLitres)
-        {
-            throw table.Error(row, column, $"{InputException.Quote(row[column])} looks like litres, but a bare number is in dL", NameTheUnit);
-        }
-
-        return parameter.Key is "insulin_lag" or "uptake" && study.IsContinuous && value != 0
-            ? throw table.Error(row, column, "the theorem for a continuous loop has no lag and no uptake", "Remove the column, or give the study a sample time.")
+        return isBareVolume && value < StudyWords.MostLitres
+            ? throw table.Error(row, column, $"{InputException.Quote(row[column])} looks like litres, but a bare number is in dL", NameTheUnit)
             : value;
     }
 }

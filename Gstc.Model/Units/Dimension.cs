@@ -18,6 +18,14 @@ internal sealed class Dimension
 
     public static Dimension ActionGain { get; } = new(("L/(mU·min²)|L/mU/min²|mL/(µU·min²)|mL/µU/min²", 1));
 
+    /// <summary>Papers often leave the minute out.</summary>
+    public static Dimension Sensitivity { get; } = new(
+        ("mL/µU/min|mL/(µU·min)|mL/min/µU|mL/µIU/min|mL/µU|mL·µU^-1·min^-1|1/min per µU/mL|min^-1 per µU/mL|1/min/(µU/mL)|min^-1/(µU/mL)", 1),
+        ("L/mU/min|L/(mU·min)|L/min/mU|L/mIU/min|L/mU|L·mU^-1·min^-1|1/min per mU/L|min^-1 per mU/L|1/min/(mU/L)|min^-1/(mU/L)", 1));
+
+    public static Dimension Clearance { get; } = new(
+        ("mL/min|mL·min^-1", 1), ("dL/min|dL·min^-1", 100), ("L/min|L·min^-1", 1000), ("L/h|L/hr|L·h^-1", (Exact)1000 / 60));
+
     public static Dimension Insulin { get; } = new(("mU/L|mIU/L", 1), ("µU/mL|µIU/mL", 1));
 
     public static Dimension PumpRate { get; } = new(

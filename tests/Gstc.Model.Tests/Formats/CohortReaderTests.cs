@@ -52,7 +52,7 @@ public class CohortReaderTests
     [InlineData("uptake", "-1", "negative")]
     [InlineData("insulin_lag", "slow", "number")]
     [InlineData("tau", "47", "is not read")]
-    [InlineData("tau_2", "47", "is not read")]
+    [InlineData("tau_2", "47", "Medtronic model")]
     [InlineData("tau_i", "47", "may be meant")]
     [InlineData("lag", "47", "may be meant")]
     [InlineData("SC delay", "47", "may be meant")]
@@ -67,12 +67,9 @@ public class CohortReaderTests
     [Theory]
     [InlineData("uptake", "high")]
     [InlineData("lag", "47")]
-    public void AStoredTableStillOpensWithAColumnThatItsWriterIgnored(string title, string cell)
-    {
-        var table = CohortReader.Parse($"id,g_b,{title}\na,80,{cell}", Plain, storedIds: new HashSet<string> { "a" });
-        Assert.Equal([("a", Plain.Population.With(gB: 80))], table.Patients);
-        Assert.Equal([$"The column \"{title}\" was ignored."], table.Warnings);
-    }
+    [InlineData("tau1", "49")]
+    public void AStoredTableHidesNoParameterInAColumn(string title, string cell) => Assert.Equal(
+        title, Assert.Throws<InputException>(() => CohortReader.Parse($"id,g_b,{title}\na,80,{cell}", Plain, storedIds: new HashSet<string> { "a" })).Key);
 
     [Theory]
     [InlineData("id,g_b\na,80\n\nb,81\na,82", "5: id: \"a\" was already used on line 2")]
