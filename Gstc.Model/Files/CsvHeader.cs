@@ -14,7 +14,11 @@ internal sealed partial record CsvColumn(int Index, string Name, string Unit)
 }
 
 /// <summary>What a kind of table calls the column that tells its rows apart, the best name first, and some of its other columns.</summary>
-internal sealed record CsvLayout(string[] Keys, string[] Others);
+internal sealed record CsvLayout(string[] Keys, string[] Others)
+{
+    /// <summary>Knows further names, where there are too many to list.</summary>
+    public Func<string, bool> Knows { get; init; } = _ => false;
+}
 
 /// <summary>The line, counted from 1, that names a table's columns, and what separates them.</summary>
 internal sealed record CsvHeader(int Line, char Separator)
@@ -52,9 +56,9 @@ internal sealed record CsvHeader(int Line, char Separator)
         }
 
         int Matches(string line, char separator) => line.Length > CsvRecords.MaxRowLength ? 0 : CsvRecords.Loosely(line, separator)
-            .Select(cell => Spelling.Fold(CsvColumn.Of(cell, 0).Name))
-            .Distinct()
-            .Count(names.Contains);
+            .Select(cell => CsvColumn.Of(cell, 0).Name)
+            .DistinctBy(Spelling.Fold)
+            .Count(name => names.Contains(Spelling.Fold(name)) || layout.Knows(name));
     }
 
     public static InputException Second(int firstLine, int line, string? file) =>

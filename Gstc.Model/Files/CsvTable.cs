@@ -124,6 +124,19 @@ internal sealed partial class CsvTable
     public Exact Number(CsvRow row, CsvColumn column, Quantity quantity, GlucoseUnit unit) =>
         Read(row, column, number => Value(number, column, quantity, unit));
 
+    /// <summary>What <paramref name="convert"/> makes of the number in a cell. Its errors are placed at that cell.</summary>
+    public T Read<T>(CsvRow row, CsvColumn column, Func<WrittenNumber, T> convert)
+    {
+        try
+        {
+            return row[column].Length > 0 ? convert(numbers.Value.Parse(row[column])) : throw new InputException(null, "the cell is empty", "Give a number.");
+        }
+        catch (InputException error)
+        {
+            throw Error(row, column, error.Problem, error.Remedy);
+        }
+    }
+
     /// <summary>Whether a cell that held this text would be read as a value of the quantity.</summary>
     public bool IsValid(string cell, CsvColumn column, Quantity quantity, GlucoseUnit unit)
     {
@@ -231,17 +244,5 @@ internal sealed partial class CsvTable
         return swallowed && separator != ' '
             ? throw Error(row, null, "a quoted cell runs on over a line that looks like a row", "Remove the quotation mark, or put the cell on one line.")
             : row;
-    }
-
-    private T Read<T>(CsvRow row, CsvColumn column, Func<WrittenNumber, T> convert)
-    {
-        try
-        {
-            return row[column].Length > 0 ? convert(numbers.Value.Parse(row[column])) : throw new InputException(null, "the cell is empty", "Give a number.");
-        }
-        catch (InputException error)
-        {
-            throw Error(row, column, error.Problem, error.Remedy);
-        }
     }
 }

@@ -37,6 +37,8 @@ internal sealed class Dimension
 
     public static Dimension MassRate { get; } = new(("g/h|g/hr|g/hour", 1), ("g/min", 60));
 
+    public static Dimension Dose { get; } = new(("mU|mIU", 1), ("U|IU|unit|units", 1000));
+
     public static Dimension Mass { get; } = new(("g|gram|grams", 1));
 
     public static Dimension Time { get; } = new(("min|mins|minute|minutes", 1), ("s|sec|second|seconds", (Exact)1 / 60), ("h|hr|hour|hours", 60), ("d|day|days", 1440));
@@ -50,6 +52,11 @@ internal sealed class Dimension
 
     /// <summary>The unit of a bare number in a file whose glucose is in <paramref name="unit"/>.</summary>
     public string SymbolIn(GlucoseUnit unit) => FollowsGlucoseUnit ? Symbol.Replace("mg/dL", unit.Symbol(), StringComparison.Ordinal) : Symbol;
+
+    /// <summary>The unit that has these <paramref name="letters"/> and no others, as mg/dL has mgdl; null if there is none.</summary>
+    public string? UnitSpelled(string letters) => units
+        .SelectMany(unit => unit.Spellings.Split('|'))
+        .FirstOrDefault(spelling => string.Concat(spelling.Where(char.IsLetterOrDigit)).Equals(letters, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>One <paramref name="unit"/> in the library's unit.</summary>
     public Exact FactorOf(string unit)

@@ -1,0 +1,148 @@
+using static System.FormattableString;
+
+namespace Gstc.Model;
+
+/// <summary>A log's rows as text, told from its titles and notes, and the warnings that reading them gathers.</summary>
+internal sealed class LogTable
+{
+    private const int LinesNamed = 3;
+
+    private readonly CsvTable table;
+    private readonly CsvColumn[] valueColumns;
+    private readonly List<string> warnings;
+
+    public LogTable(CsvTable table)
+    {
+        this.table = table;
+        Columns = new(table);
+        valueColumns = Columns.Values;
+        (Rows, var passedOver) = table.Account(RoleOf);
+        RefuseSeveralPeople();
+        warnings = [.. table.Ignoring(Columns.Ignored), .. passedOver.Take(2 * LinesNamed)];
+        if (passedOver.Count > 2 * LinesNamed)
+        {
+            warnings.Add(Invariant($"In all, {passedOver.Count} lines were passed over."));
+        }
+    }
+
+    public LogColumns Columns { get; }
+
+    /// <summary>In the order of the file.</summary>
+    public IReadOnlyList<CsvRow> Rows { get; }
+
+    public IReadOnlyList<string> Warnings => warnings;
+
+    public static bool IsBlank(string cell) => cell is "-" or "--" or "–" or "—" || CsvContent.IsMissing(cell);
+
+    /// <summary>The middle one of some values, which a few slips do not move; NaN if there are none.</summary>
+    public static double Median(IEnumerable<double> values) => values.Order().ToArray() is [_, ..] sorted ? sorted[sorted.Length / 2] : double.NaN;
+
+    /// <inheritdoc cref="CsvTable.Error"/>
+    public InputException Error(CsvRow? row, CsvColumn? column, string problem, string remedy) => table.Error(row, column, problem, remedy);
+
+    public void Warn(string warning) => warnings.Add(warning);
+
+    /// <summary>One warning for all the <paramref name="rows"/> that it is true of, and none if there are none.</summary>
+    public void Warn(IEnumerable<CsvRow> rows, string warning)
+    {
+        var lines = rows.Select(row => row.Line).Order().ToList();
+        var more = lines.Count > LinesNamed ? Invariant($" and {lines.Count - LinesNamed} more") : "";
+        if (lines.Count > 0)
+        {
+            Warn($"Line{(lines.Count > 1 ? "s" : "")} {string.Join(", ", lines.Take(LinesNamed))}{more}: {warning}");
+        }
+    }
+
+    /// <summary>The number in each row of a column; null where the cell is blank, or <paramref name="isWord"/>.</summary>
+    /// <param name="column">The column, with its title's unit.</param>
+    /// <param name="dimension">The units that it may have.</param>
+    /// <param name="remedy">What to write in place of something that is no number.</param>
+    /// <param name="isWord">Whether the caller reads a cell itself.</param>
+    public LogNumber?[] Numbers(CsvColumn column, Dimension dimension, string remedy, Func<string, bool>? isWord = null)
+    {
+        // Exact arithmetic is slow, and a log repeats a few hundred values.
+        var numbers = new Dictionary<string, LogNumber?>();
+        var factors = new Dictionary<string, double>();
+        return [.. Rows.Select(row => numbers.TryGetValue(row[column], out var seen) ? seen : numbers[row[column]] = Read(row))];
+
+        LogNumber? Read(CsvRow row)
+        {
+            var cell = row[column];
+            if (IsBlank(cell) || isWord?.Invoke(cell) == true)
+            {
+                return null;
+            }
+
+            // WrittenNumber would take 50/50 or 3/4 for a quotient, where a log means a split bolus or a date.
+            var isQuotient = cell.Split('/') is [_, var below, ..] && StartsAsNumber(below.Trim());
+            return StartsAsNumber(cell) && !isQuotient
+                ? table.Read(row, column, number => new LogNumber(number.Value.ToDouble(), FactorOf(number.Unit)))
+                : throw Error(row, column, $"{InputException.Quote(cell)} is not a number", remedy);
+        }
+
+        double? FactorOf(string unit) => unit.Length == 0 ? null : factors.TryGetValue(unit, out var factor) ? factor : factors[unit] = dimension.FactorOf(unit).ToDouble();
+    }
+
+    private static bool StartsAsNumber(string cell) => cell.AsSpan().TrimStart("+-−.,") is [>= '0' and <= '9', ..];
+
+    private string? RoleOf(CsvRow row)
+    {
+        var hasTime = HasTime(row, Columns.Time) || (Columns.Date is { } date && HasTime(row, date));
+        var hasValue = Array.Exists(valueColumns, column => StartsAsNumber(row[column]));
+        if (row.Line < table.HeaderLine)
+        {
+            return hasTime && hasValue ? null : "a title";
+        }
+
+        if (row.Cells[0].StartsWith('#') && table.Index is null)
+        {
+            return "a comment";
+        }
+
+        return hasTime ? null : RoleWithoutTime(row, hasValue);
+
+        static bool HasTime(CsvRow row, CsvColumn column) => StartsAsNumber(row[column]) || WrittenDate.Starts(row[column]);
+    }
+
+    private string? RoleWithoutTime(CsvRow row, bool hasValue)
+    {
+        if (hasValue)
+        {
+            return SummaryLabel.Matches(row.Cells[0]) || SummaryLabel.Matches(row[Columns.Time]) ? "a summary" : null;
+        }
+
+        if (table.Columns.All(column => CsvColumn.Of(row[column].TrimStart('\uFEFF'), column.Index) == column))
+        {
+            return "the header again";
+        }
+
+        if (row.Cells.Count(cell => LogTitles.Recognise(CsvColumn.Of(cell, 0)) is not null) > 2)
+        {
+            throw CsvHeader.Second(table.HeaderLine, row.Line, table.File);
+        }
+
+        return Array.Exists(valueColumns, column => CsvContent.IsUnit(row[column]) || row[column].Trim('(', ')', '[', ']') is "U/h" or "U" or "mU" or "g")
+            ? throw Error(row, null, "this looks like a row of units", "Move them into the header, as in basal (U/h).")
+            : "a note";
+    }
+
+    private void RefuseSeveralPeople()
+    {
+        foreach (var column in table.Columns.Where(LogTitles.NamesPerson))
+        {
+            var firsts = Rows.Where(row => !IsBlank(row[column])).DistinctBy(row => row[column]).ToList();
+            var numbersRows = Spelling.Same(column.Name, "id") && 2 * firsts.Count > Rows.Count;
+            if (firsts is [var first, var second, ..] && !numbersRows)
+            {
+                throw Error(
+                    second,
+                    column,
+                    $"{InputException.Quote(second[column])} follows {InputException.Quote(first[column])}, so the log seems to be of several people",
+                    "Give each person a file. If the column names no person, remove it.");
+            }
+        }
+    }
+}
+
+/// <summary>A number in a cell, and what the cell's own unit is in the library's, if it has one.</summary>
+internal readonly record struct LogNumber(double Value, double? Factor);

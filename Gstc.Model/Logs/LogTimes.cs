@@ -1,0 +1,164 @@
+using System.Text.RegularExpressions;
+using static System.FormattableString;
+
+namespace Gstc.Model;
+
+/// <summary>A row's time, counted from any origin, and how far ahead of it the log's own clock stood.</summary>
+internal readonly record struct LogStamp(TimeSpan Time, TimeSpan Offset)
+{
+    public DateTime OnWallClock => DateTime.MinValue + (Time + Offset);
+}
+
+/// <summary>The time of each row of a log.</summary>
+/// <param name="Stamps">In the order of the file.</param>
+/// <param name="AreDates">Whether they are dates, and not plain numbers.</param>
+/// <param name="FollowsWallClock">Whether they are dates with no offset from UTC, which go back when clocks do.</param>
+internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool FollowsWallClock)
+{
+    private const string Flag = "--date-order";
+    private const string WriteIso = "Write it as in 2026-03-02T07:30. If the line is a note, remove it.";
+
+    public static LogTimes Read(LogTable log, DateOrder? option)
+    {
+        var column = log.Columns.Date ?? log.Columns.Time;
+        if (log.Rows.FirstOrDefault(row => LogTable.IsBlank(row[column]) || LogTable.IsBlank(row[log.Columns.Time])) is { } blank)
+        {
+            throw log.Error(blank, LogTable.IsBlank(blank[column]) ? column : log.Columns.Time, "the cell is empty", "Give every row its date and time, or its minute.");
+        }
+
+        if (log.Rows.Any(row => WrittenDate.Starts(row[column])))
+        {
+            return OfDates(log, column, option);
+        }
+
+        var first = log.Rows[0];
+        return first[column].Contains(':')
+            ? throw log.Error(first, column, $"{InputException.Quote(first[column])} has no date with day, month and year", "Write it as in 2026-03-02T07:30, or add a column of dates.")
+            : OfNumbers(log, column);
+    }
+
+    private static LogTimes OfNumbers(LogTable log, CsvColumn column)
+    {
+        const string NameTheUnit = "Name the unit in the title, as in time (min), time (s), time (h) or time (d), or write dates as in 2026-03-02T07:30.";
+        const double LatestMinute = 1e9, LatestBareMinute = 1e7;
+        if (column.Unit.Length > 0 && Dimension.Time.UnitSpelled(column.Unit) is null)
+        {
+            throw log.Error(null, column, $"{InputException.Quote(column.Unit)} is not a unit of time", NameTheUnit);
+        }
+
+        var numbers = log.Numbers(column, Dimension.Time, "Give every row its minute. If the line is a note, remove it.");
+        var ofTitle = column.Unit.Length > 0 ? Dimension.Time.FactorOf(column.Unit).ToDouble() : 1;
+        var minutes = Array.ConvertAll(numbers, number => number!.Value.Value * (number.Value.Factor ?? ofTitle));
+        var isBare = column.Unit.Length == 0 && numbers[0]!.Value.Factor is null;
+        if (Array.FindIndex(minutes, minute => Math.Abs(minute) > (isBare ? LatestBareMinute : LatestMinute)) is >= 0 and var wrong)
+        {
+            throw log.Error(log.Rows[wrong], column, $"{InputException.Quote(log.Rows[wrong][column])} is too large to be a minute of a log", NameTheUnit);
+        }
+
+        // Seconds, hours and a spreadsheet's days are plain numbers too.
+        var distinct = minutes.Distinct().Order().ToArray();
+        var step = LogTable.Median(distinct.Skip(1).Zip(distinct, (later, earlier) => later - earlier));
+        if (isBare && step is < 0.9 or >= 60)
+        {
+            throw log.Error(null, column, Invariant($"the column has no unit, and its usual step of {step:g3} is unlikely in minutes"), NameTheUnit);
+        }
+
+        return new(Array.ConvertAll(minutes, minute => new LogStamp(TimeSpan.FromMilliseconds(Math.Round(minute * 60_000)), default)), false, false);
+    }
+
+    private static LogTimes OfDates(LogTable log, CsvColumn column, DateOrder? option)
+    {
+        var dates = log.Rows
+            .Select(row => WrittenDate.Parse(row[column]) ?? throw log.Error(row, column, $"{InputException.Quote(row[column])} is not a date", WriteIso))
+            .ToArray();
+        var clocks = Clocks(log, dates);
+        var order = OrderOf(log, column, dates, option);
+        var stamps = new LogStamp[dates.Length];
+        for (var k = 0; k < stamps.Length; k++)
+        {
+            var row = log.Rows[k];
+            var day = dates[k].In(order) ?? throw log.Error(row, column, $"{InputException.Quote(row[column])} is no day of the calendar", WriteIso);
+            if (clocks[k].Offset.HasValue != clocks[0].Offset.HasValue)
+            {
+                throw log.Error(row, log.Columns.Time, Invariant($"of this time and that on line {log.Rows[0].Line}, only one has an offset from UTC"), "Give one to all times, or to none.");
+            }
+
+            var offset = clocks[k].Offset ?? default;
+            stamps[k] = new(day - DateTime.MinValue + clocks[k].Time - offset, offset);
+        }
+
+        return new(stamps, true, clocks[0].Offset is null);
+    }
+
+    private static WrittenClock[] Clocks(LogTable log, WrittenDate[] dates)
+    {
+        var column = log.Columns.Time;
+        var texts = log.Rows.Select((row, k) => log.Columns.Date is null ? dates[k].Clock : row[column]).ToArray();
+
+        // Spreadsheets and R leave out the time at midnight, which a day has once.
+        var timeless = Enumerable.Range(0, texts.Length).Where(k => texts[k].Length == 0).ToList();
+        var misplaced = timeless.Count == texts.Length ? 0 : timeless.FirstOrDefault(IsWithinDay, -1);
+        if (misplaced >= 0)
+        {
+            var row = log.Rows[misplaced];
+            throw log.Error(row, column, $"{InputException.Quote(row[column])} has no time of day", "Write it as in 2026-03-02T07:30, or add a column of times.");
+        }
+
+        var seen = new Dictionary<string, WrittenClock> { [""] = default };
+        return [.. texts.Select((text, k) => seen.TryGetValue(text, out var clock) ? clock : seen[text] = Parse(text, log.Rows[k]))];
+
+        bool IsWithinDay(int k) => k > 0 && k + 1 < dates.Length && IsTimedOnSameDay(k - 1, k) && IsTimedOnSameDay(k + 1, k);
+
+        bool IsTimedOnSameDay(int other, int k) => !dates[other].IsMidnight && dates[other] with { Clock = "" } == dates[k];
+
+        WrittenClock Parse(string text, CsvRow row) => WrittenClock.Parse(text) ?? throw log.Error(
+            row, column, $"{InputException.Quote(text)} is not a time of day", "Write it as in 07:30, 7:30:15 PM or, with a zone, 07:30+01:00.");
+    }
+
+    /// <summary>The order is never guessed from which one leaves shorter gaps.</summary>
+    private static DateOrder OrderOf(LogTable log, CsvColumn column, WrittenDate[] dates, DateOrder? option)
+    {
+        var open = Array.FindIndex(dates, date => date.HasOpenOrder && date.First != date.Second);
+        if (open < 0)
+        {
+            return DateOrder.DayFirst;
+        }
+
+        var inTitle = TitleOrder().Match(column.Unit);
+        DateOrder? named = !inTitle.Success ? null : inTitle.Groups["day"].Success ? DateOrder.DayFirst : DateOrder.MonthFirst;
+        if (named is { } titled && option is { } given && titled != given)
+        {
+            throw log.Error(null, column, $"the title says {NameOf(titled)}, but {Flag} says {NameOf(given)}", $"Leave out {Flag}, or correct the title.");
+        }
+
+        var settling = Array.FindIndex(dates, date => date.Order is not null);
+        if (settling < 0)
+        {
+            return named ?? option ?? throw log.Error(
+                log.Rows[open],
+                column,
+                $"{Shown(open)} may have the day or the month first, and no day above 12 settles it",
+                $"Give {Flag} day-first or {Flag} month-first.");
+        }
+
+        var order = dates[settling].Order!.Value;
+        if (Array.FindIndex(dates, date => date.Order is { } own && own != order) is >= 0 and var other)
+        {
+            var problem = Invariant($"{Shown(other)} is {NameOf(dates[other].Order!.Value)}, but {Shown(settling)} on line {log.Rows[settling].Line} is {NameOf(order)}");
+            throw log.Error(log.Rows[other], column, problem, "Write all dates in one order, best as in 2026-03-02.");
+        }
+
+        return (named ?? option ?? order) == order ? order : throw log.Error(
+            log.Rows[settling],
+            column,
+            $"{Shown(settling)} is {NameOf(order)}, against what {(named is null ? Flag : "the title")} says",
+            named is null ? $"Leave out {Flag}, or correct the date." : "Correct the title or the date.");
+
+        string Shown(int k) => InputException.Quote(log.Rows[k][column]);
+    }
+
+    private static string NameOf(DateOrder order) => order == DateOrder.DayFirst ? "day-first" : "month-first";
+
+    [GeneratedRegex("^(?:(?<day>dd?[-/.]mm?)|mm?[-/.]dd?)[-/.]yy", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex TitleOrder();
+}

@@ -1,0 +1,110 @@
+using System.Text.RegularExpressions;
+
+namespace Gstc.Model;
+
+/// <summary>What a column of a log holds.</summary>
+internal enum LogField
+{
+    Time,
+    Glucose,
+    Basal,
+    Bolus,
+    Carbs,
+}
+
+/// <summary>The titles that people and devices give to a log's columns.</summary>
+internal static partial class LogTitles
+{
+    private const RegexOptions Spaced = RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture;
+
+    public static CsvLayout Layout { get; } = new(["time", "timestamp", "datetime", "date"], ["glucose", "basal", "bolus", "carbs"])
+    {
+        Knows = name => Recognise(CsvColumn.Of(name, 0)) is not null,
+    };
+
+    /// <summary>What a column holds, and the column with the unit that its title names, in brackets or as in <c>basal_u_per_h</c>.</summary>
+    public static (LogField Field, CsvColumn Column)? Recognise(CsvColumn column)
+    {
+        var words = Words(column.Name);
+        for (var count = words.Length; count > 0; count--)
+        {
+            if (FieldNamed(string.Concat(words[..count])) is not { } field)
+            {
+                continue;
+            }
+
+            var unit = count < words.Length ? UnitOf(field, words[count..]) : UnitOf(field, Words(column.Unit)) ?? column.Unit;
+            if (unit is not null)
+            {
+                return (field, column with { Unit = unit });
+            }
+        }
+
+        return UnitOf(LogField.Time, words) is { Length: > 1 } span ? (LogField.Time, column with { Unit = span }) : null;
+    }
+
+    public static Dimension DimensionOf(LogField field) => field switch
+    {
+        LogField.Time => Dimension.Time,
+        LogField.Glucose => Dimension.Glucose,
+        LogField.Basal => Dimension.PumpRate,
+        LogField.Bolus => Dimension.Dose,
+        _ => Dimension.Mass,
+    };
+
+    /// <summary>Whether a title says that its glucose is a sensor's, and not a meter's.</summary>
+    public static bool NamesSensor(CsvColumn column) => Words(column.Name).Any(word => word is "sensor" or "cgm" or "sg" or "sgv" or "egv" or "historic");
+
+    public static bool NamesPerson(CsvColumn column) => Person().IsMatch(string.Concat(Words(column.Name)));
+
+    /// <summary>Whether a title that is not recognised may stand over insulin or food, or say how long a dose lasts.</summary>
+    public static bool MayNameIntake(CsvColumn column)
+    {
+        var title = string.Join(' ', Words($"{column.Name} {column.Unit}"));
+        return Intake().IsMatch(title) && !NoIntake().IsMatch(title);
+    }
+
+    private static string[] Words(string title) =>
+        [.. WordBreak().Split(InputException.Shorten(title, 200)).Where(word => word.Length > 0).Select(word => word.ToLowerInvariant())];
+
+    private static LogField? FieldNamed(string letters) =>
+        Field().Match(letters).Groups.Values.Skip(1).FirstOrDefault(group => group.Success) is { } group ? Enum.Parse<LogField>(group.Name) : null;
+
+    private static string? UnitOf(LogField field, string[] words)
+    {
+        var letters = string.Concat(words.Where(word => word is not ("in" or "per")));
+        return DimensionOf(field).UnitSpelled(letters == "mmol" ? "mmoll" : letters);
+    }
+
+    [GeneratedRegex(@"[^\p{L}\p{N}%]+|(?<=\p{Ll})(?=\p{Lu})")]
+    private static partial Regex WordBreak();
+
+    [GeneratedRegex(
+        """
+        ^(?: (?<Time> (local|utc|device|display|system|event|elapsed)? (date|(date(and)?)?time(stamp)?s?) (local|utc|ofday|elapsed|sincestart)?
+                    | t | ts | clock | elapsed | datum | zeit | uhrzeit | zeitstempel | heure | fecha | hora )
+           | (?<Glucose> (sensor|cgm|historic|blood|interstitial)? (glucose|bg) (value|reading|level|concentration|cgm|sensor)?s?
+                    | (cgm|sensor) (value|reading)?s? | readings? | bloodsugar | sgv? | egv | gl | bgl | cbg | glukose | glyc[eé]mie | glucosa )
+           | (?<Basal> (insulin|pump)? basal (insulin)? (rate)? )
+           | (?<Bolus> (insulin|total)? bolus(es)? (insulin|dose|amount|volume|size)? (delivered)? )
+           | (?<Carbs> (meal|bwz|total)? (carbs?|carbohydrates?|cho) (input|intake|value|amount|eaten)? | meals? (size)? | kh | kohlenhydrate | glucides ) )\z
+        """,
+        Spaced)]
+    private static partial Regex Field();
+
+    [GeneratedRegex(@"^(?:(?:patient|subject|participant|person|user|pt|p)(?:id|name|number|no|code)?|u?subjid|id|name)\z")]
+    private static partial Regex Person();
+
+    [GeneratedRegex(
+        """
+        insulin | bolus | basal | dos(e|is|age) | inject | correct | infus | deliver | suspen | duration | acting | carb | meal | food | snack | rescue | treat | exchange
+        | lantus | levemir | tresiba | toujeo | glargine | detemir | degludec | humalog | novolog | novorapid | fiasp | apidra | lispro | aspart
+        | \b (pen|smb|tbr|rate|cho|kh|be|ke|i?u|ie|units?|grams?) \b | \s g \z
+        """,
+        Spaced)]
+    private static partial Regex Intake();
+
+    /// <summary>What a pump works out or is set to, and what a watch or a diet adds.</summary>
+    [GeneratedRegex(@"on\ ?board | \b (iob|cob|ratio|sensitivity|factor|target|fat|protein|fib(re|er)|heart|change|active\ insulin) \b", Spaced)]
+    private static partial Regex NoIntake();
+}
