@@ -10,7 +10,7 @@ internal sealed partial class CsvNumbers
     public CsvNumbers(char separator, IEnumerable<string> cells)
     {
         var (commas, points) = (false, false);
-        foreach (var number in cells.Select(cell => NumberPattern().Match(cell).Value).Where(number => !WrittenNumber.MayBeGrouped(number)))
+        foreach (var number in cells.Distinct().Select(cell => NumberPattern().Match(cell).Value).Where(number => !WrittenNumber.MayBeGrouped(number)))
         {
             (commas, points) = (commas || number.Contains(','), points || number.Contains('.'));
         }

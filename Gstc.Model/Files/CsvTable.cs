@@ -239,8 +239,8 @@ internal sealed partial class CsvTable
         }
 
         // Two ditto marks make one cell of all that lies between them.
-        var inner = row.Text.Split('\n').Select(line => line.Split(separator)).ToList();
-        var swallowed = inner.Count(cells => cells.Length > Columns[^1].Index && cells.Any(CsvContent.IsValue)) > 1;
+        var inner = row.Text.Split('\n').Select(line => line.Split(separator));
+        var swallowed = row.Text.Contains('\n') && inner.Count(cells => cells.Length > Columns[^1].Index && cells.Any(CsvContent.IsValue)) > 1;
         return swallowed && separator != ' '
             ? throw Error(row, null, "a quoted cell runs on over a line that looks like a row", "Remove the quotation mark, or put the cell on one line.")
             : row;

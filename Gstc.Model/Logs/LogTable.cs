@@ -94,12 +94,7 @@ internal sealed class LogTable
             return hasTime && hasValue ? null : "a title";
         }
 
-        if (row.Cells[0].StartsWith('#') && table.Index is null)
-        {
-            return "a comment";
-        }
-
-        return hasTime ? null : RoleWithoutTime(row, hasValue);
+        return hasTime ? null : row.Cells[0].StartsWith('#') ? "a comment" : RoleWithoutTime(row, hasValue);
 
         static bool HasTime(CsvRow row, CsvColumn column) => StartsAsNumber(row[column]) || WrittenDate.Starts(row[column]);
     }

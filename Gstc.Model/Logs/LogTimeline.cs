@@ -11,7 +11,7 @@ internal static class LogTimeline
     public static LogRow[] Merge(LogTable log, LogEntry[] entries)
     {
         CheckGaps(log, entries);
-        var moments = entries.GroupBy(entry => entry.Time).Select(same => new Moment([.. same])).ToList();
+        var moments = entries.GroupBy(entry => entry.Time).Select(same => new SharedTime([.. same])).ToList();
         CheckSharedTimes(log, moments);
 
         var rows = new LogRow[moments.Count];
@@ -50,7 +50,7 @@ internal static class LogTimeline
         log.Warn(gaps.Where(gap => gap.Length.TotalDays > MonthDays).Select(gap => gap.Row), "a month or more is missing before. Check the order of day and month.");
     }
 
-    private static void CheckSharedTimes(LogTable log, List<Moment> moments)
+    private static void CheckSharedTimes(LogTable log, List<SharedTime> moments)
     {
         var shared = moments.FindAll(moment => moment.Lines.Length > 1);
         var disputed = shared.FindAll(moment => moment.Differs(entry => entry.Glucose));
@@ -74,7 +74,7 @@ internal static class LogTimeline
         Warn(disputed, "the readings for this time differ, and their mean was taken.");
         Warn(shared.Where(moment => moment.Differs(entry => entry.Basal)), "the basal rates for this time differ, and the later row's holds.");
 
-        void Warn(IEnumerable<Moment> some, string warning) => log.Warn(some.Select(moment => moment.Lines[^1].Row), warning);
+        void Warn(IEnumerable<SharedTime> some, string warning) => log.Warn(some.Select(moment => moment.Lines[^1].Row), warning);
     }
 
     private static void CheckBasal(LogTable log, LogRow[] rows)
@@ -91,7 +91,7 @@ internal static class LogTimeline
         }
     }
 
-    private sealed class Moment(LogEntry[] lines)
+    private sealed class SharedTime(LogEntry[] lines)
     {
         public LogEntry[] Lines => lines;
 

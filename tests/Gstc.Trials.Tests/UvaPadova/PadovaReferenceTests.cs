@@ -67,7 +67,7 @@ public class PadovaReferenceTests
 
     private static double LargestError(string file, Func<PadovaPatient, (IReadOnlyList<double> Plasma, IReadOnlyList<double> Subcutaneous)> run)
     {
-        var traces = File.ReadLines(Reference(file)).Skip(1).Select(line => line.Split(','))
+        var traces = File.ReadLines(ReferenceData.PathOf(file)).Skip(1).Select(line => line.Split(','))
             .ToLookup(cells => cells[0], cells => cells[1..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray());
         var patients = Patients();
         Assert.Equal(30, patients.Count);
@@ -79,12 +79,5 @@ public class PadovaReferenceTests
         });
     }
 
-    private static IReadOnlyList<PadovaPatient> Patients() => PadovaPatient.Load(Reference("simglucose", "vpatient_params.csv"));
-
-    private static string Reference(params string[] parts)
-    {
-        var path = Repository.PathOf(["..", "shared", "reference", .. parts]);
-        Skip.IfNot(File.Exists(path), "simglucose's reference data is not beside this checkout.");
-        return path;
-    }
+    private static IReadOnlyList<PadovaPatient> Patients() => PadovaPatient.Load(ReferenceData.PathOf("simglucose", "vpatient_params.csv"));
 }
