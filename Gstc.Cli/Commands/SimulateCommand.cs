@@ -14,8 +14,9 @@ internal sealed class SimulateCommand : GstcCommand
     private readonly Option<ControllerKind> controller = Choice<ControllerKind>("--controller", "The controller. Default: gstc.", kind => kind.Name());
     private readonly Option<PlantKind> plant = Choice<PlantKind>("--plant", "The model of the body. Default: bergman, or uva-padova with --patients.", kind => kind.Id());
     private readonly Option<string?> patients = SharedOptions.Path("--patients", "UVA/Padova patients, as in simglucose's vpatient_params.csv. Default: one average adult.", "CSV");
+    private readonly Option<string?> patient = SharedOptions.Parsed<string?>("--patient", "NAME", "Run only this one of --patients.", null, "a name", text => (true, text));
     private readonly Option<SensorKind> sensor = Choice<SensorKind>(
-        "--sensor", "No error, uniform within the study's sensor_error, or simglucose's noise. Default: perfect, or cgm with --paper.", kind => kind.Id());
+        "--sensor", "No error, uniform within the study's sensor_error, or simglucose's noise. Default: perfect, or cgm with --paper or --log.", kind => kind.Id());
 
     private readonly Option<ulong> seed = SharedOptions.Seed();
     private readonly Option<string?> csv = SharedOptions.Path("--csv", "Write a row for each patient and minute (mg/dL, mU/min).");
@@ -26,24 +27,27 @@ internal sealed class SimulateCommand : GstcCommand
         Arity = ArgumentArity.Zero,
     };
 
+    private readonly Option<string?> log = SharedOptions.Path("--log", "Simulate ordinary pump therapy in place of the closed loop, and write its log as CSV.");
+    private readonly Option<int> days = SharedOptions.Count("--days", "The days of a --log", TherapyOptions.MaxDays, TherapyOptions.UsualDays);
+
     public SimulateCommand()
-        : base("simulate", "Run one protocol in closed loop. Exits with 1 if a patient's glucose reaches zero.") =>
-        Accept(study, protocol, controller, plant, patients, sensor, seed, csv, plot, paper);
+        : base("simulate", "Run one protocol in closed loop, or write a pump log. Exits with 1 if a patient's glucose reaches zero.") =>
+        Accept(study, protocol, controller, plant, patients, patient, sensor, seed, csv, plot, paper, log, days);
 
     public override int Run(Invocation run)
     {
         CheckOptions(run);
-        var loaded = Study.Load(run.Input(study));
+        var loaded = run.Has(log) ? Study.LoadForTuning(run.Input(study)).Study : Study.Load(run.Input(study));
         var options = new SimulationOptions
         {
             Protocol = run.Input(protocol) is { } protocolPath ? Protocol.Load(protocolPath) : null,
             Controller = run.Get(controller),
             Plant = run.Has(plant) ? run.Get(plant) : null,
-            Patients = run.Input(patients) is { } patientsPath ? PadovaPatient.Load(patientsPath) : null,
-            Sensor = run.Has(paper) && !run.Has(sensor) ? SensorKind.Cgm : run.Get(sensor),
+            Patients = run.Input(patients) is { } patientsPath ? Choose(patientsPath, run.Get(patient)) : null,
+            Sensor = (run.Has(paper) || run.Has(log)) && !run.Has(sensor) ? SensorKind.Cgm : run.Get(sensor),
             Seed = run.Get(seed),
         };
-        return run.Has(paper) ? RunPaper(run, loaded, options) : RunProtocol(run, loaded, options);
+        return run.Has(log) ? RunLog(run, loaded, options) : run.Has(paper) ? RunPaper(run, loaded, options) : RunProtocol(run, loaded, options);
     }
 
     private static Option<T> Choice<T>(string name, string description, Func<T, string> id)
@@ -52,6 +56,63 @@ internal sealed class SimulateCommand : GstcCommand
         var values = Enum.GetValues<T>().ToDictionary(id, StringComparer.OrdinalIgnoreCase);
         return SharedOptions.Parsed(
             name, string.Join('|', values.Keys), description, default(T), Spelling.OneOf(values.Keys), text => (values.TryGetValue(text, out var value), value), [.. values.Keys]);
+    }
+
+    /// <summary>The patients in a file; only the one of this <paramref name="name"/>, if there is a name.</summary>
+    private static IReadOnlyList<PadovaPatient> Choose(string path, string? name)
+    {
+        var all = PadovaPatient.Load(path);
+        if (name is null)
+        {
+            return all;
+        }
+
+        var named = all.FirstOrDefault(each => each.Name == name);
+        return named is not null ? [named] : throw new InputException("--patient", $"no patient is named {InputException.Quote(name)}", $"Give {NamesOf(all)}.", path);
+    }
+
+    private static string NamesOf(IReadOnlyList<PadovaPatient> all)
+    {
+        const int Listed = 3;
+        var names = all.Take(Listed).Select(each => InputException.Quote(each.Name));
+        return Spelling.OneOf(all.Count > Listed ? names.Append(FormattableString.Invariant($"another of the file's {all.Count} names")) : names);
+    }
+
+    private static void Refuse(Invocation run, string problem, params Option[] options)
+    {
+        if (options.FirstOrDefault(run.Has) is { } extra)
+        {
+            throw new InputException(extra.Name, problem, "Leave out one of the two.");
+        }
+    }
+
+    private int RunLog(Invocation run, Study loaded, SimulationOptions options)
+    {
+        if (options.Patients is { Count: > 1 } several)
+        {
+            throw new InputException("--log", "a log is of one patient, and --patients has several", $"Add --patient with {NamesOf(several)}.");
+        }
+
+        InputException.Unless(
+            options.Plant != PlantKind.Bergman || options.Patients is null, "--patients", "they are for the UVA/Padova plant", "Choose that plant, or leave them out.");
+        var therapy = new TherapyOptions
+        {
+            Days = run.Has(days) ? run.Get(days) : null,
+            Protocol = options.Protocol,
+            Patient = options.Patients?[0] ?? (options.Plant == PlantKind.UvaPadova ? PadovaPatient.AverageAdult : null),
+            Sensor = options.Sensor,
+            Seed = options.Seed,
+        };
+        var path = run.Get(log)!;
+        var result = SimulatedLog.Run(loaded, therapy, run.Cancellation);
+        if (result.FailedAt is null)
+        {
+            AtomicFile.Write(path, result.ToCsv());
+        }
+
+        SimulationScreen.Print(run, result, path);
+        run.WriteJson(result.ToJson());
+        return result.FailedAt is null ? ExitCode.Passed : ExitCode.Broken;
     }
 
     private int RunPaper(Invocation run, Study loaded, SimulationOptions options)
@@ -85,11 +146,26 @@ internal sealed class SimulateCommand : GstcCommand
 
     private void CheckOptions(Invocation run)
     {
-        if (run.Has(paper) && (new[] { protocol, csv, plot }.FirstOrDefault(run.Has) ?? (run.Has(plant) && run.Get(plant) == PlantKind.Bergman ? plant : (Option?)null)) is { } extra)
+        InputException.Unless(!run.Has(patient) || run.Has(patients), patient.Name, "it picks a row of --patients, which is not given", "Add --patients CSV.");
+        InputException.Unless(!run.Has(days) || run.Has(log), days.Name, "it goes only with --log", "Add --log FILE, or give the closed loop a --protocol.");
+        if (run.Has(protocol))
         {
-            throw new InputException(extra.Name, "it does not go with --paper, which runs two protocols of its own on UVA/Padova", "Leave out one of the two.");
+            Refuse(run, "it does not go with --protocol, which has a duration of its own", days);
         }
 
-        OutputFiles.Check([run.Input(study), run.Input(protocol), run.Input(patients)], run.Get(plot), run.Get(csv));
+        if (run.Has(paper))
+        {
+            Option[] otherPlant = run.Get(plant) == PlantKind.Bergman ? [plant] : [];
+            Refuse(run, "it does not go with --paper, which runs two protocols of its own on UVA/Padova", [protocol, csv, plot, log, .. otherPlant]);
+        }
+
+        string?[] inputs = [run.Input(study), run.Input(protocol), run.Input(patients)];
+        if (run.Has(log))
+        {
+            Refuse(run, "it does not go with --log, which runs no closed loop", controller, csv, plot);
+            OutputFiles.KeepApart(inputs, (log.Name, run.Get(log)));
+        }
+
+        OutputFiles.Check(inputs, run.Get(plot), run.Get(csv));
     }
 }

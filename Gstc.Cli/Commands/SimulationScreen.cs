@@ -55,6 +55,36 @@ internal static class SimulationScreen
             Row(MeanOf(first, first.Failures + second.Failures), PadovaFigures.Of(mean(first)), PadovaFigures.Of(mean(second)));
     }
 
+    public static void Print(Invocation run, SimulatedLog log, string path)
+    {
+        var (patient, rows) = (log.Patient, log.Rows);
+        var hours = (double)rows.Count / TherapyCourse.RowsPerHour;
+        var length = hours % 24 == 0 && hours > 24 ? Invariant($"{hours / 24} days") : Invariant($"{hours:0.#} h");
+        run.Print(log.Study.Name, Tone.Bold);
+        run.PrintTable(
+        [
+            ["Therapy", Invariant($"a basal rate of {patient.BasalRate / PumpUser.UnitAnHour:0.###} U/h, and 1 U for {log.CarbRatio} g")],
+            ["Body model", log.Options.Patient is null ? "Bergman, the nominal patient" : $"UVA/Padova, {patient.Name}"],
+            ["Sensor", log.Options.Sensor == SensorKind.Perfect ? "perfect" : $"{log.Options.Sensor.Id()} noise"],
+            ["Log", Invariant($"{length}, seed {log.Options.Seed}; meals and snacks: {rows.Count(row => row.Carbs > 0)}, boluses: {rows.Count(row => row.Bolus > 0)}")],
+        ]);
+        TrialScreen.PrintLeftOut(run, log.Study);
+        run.Print();
+        if (log.Metrics is { } metrics)
+        {
+            PrintMetrics(run, metrics, log.Study.GlucoseUnit);
+            run.PrintWritten(path);
+            run.PrintNext($"Fit a study to this log: gstc fit {Shell.Quote(path)} --out fitted.toml");
+        }
+        else
+        {
+            run.Print(Invariant($"FAILED: glucose reached zero in {patient.Name} at minute {log.FailedAt}, so no log was written."), Tone.Bad);
+            run.PrintNext("Check the patient's parameters, or try another --seed.");
+        }
+
+        run.Warn(log.Warnings);
+    }
+
     /// <summary>That no proof covers the plant belongs with the figures, wherever they are sent.</summary>
     public static void PrintEnd(Invocation run, SimulationResult result, string study, string? plotAdvice)
     {

@@ -9,6 +9,9 @@ namespace Gstc.Model;
 /// <param name="GlucoseVolume">What it spreads through, dL.</param>
 internal readonly record struct Absorption(double PeakMinute, double MgPerGram, double GlucoseVolume)
 {
+    /// <summary>Meals eaten so many peak times ago add less than 1e-15 of their peak.</summary>
+    public const double Memory = 40;
+
     private static readonly Exact AboveInverseE = Exact.Parse("0.3678794411714423216");
 
     public static Absorption Usual => new(40, 800, 120);

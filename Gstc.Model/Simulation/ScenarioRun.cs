@@ -10,9 +10,6 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
     private const double MaxSteps = 2e8;
     private const int MaxRefinement = 1024;
 
-    /// <summary>Meals eaten so many peak times ago add less than 1e-15 of their peak.</summary>
-    private const double MealMemory = 40;
-
     private readonly List<TrajectoryRow> rows;
     private readonly Meal[] meals;
     private readonly Absorption absorption;
@@ -130,7 +127,7 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
             nextMeal++;
         }
 
-        while (firstMeal < nextMeal && meals[firstMeal].At < Minute - (MealMemory * absorption.For(meals[firstMeal]).PeakMinute))
+        while (firstMeal < nextMeal && meals[firstMeal].At < Minute - (Absorption.Memory * absorption.For(meals[firstMeal]).PeakMinute))
         {
             firstMeal++;
         }

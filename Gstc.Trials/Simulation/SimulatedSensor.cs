@@ -27,8 +27,7 @@ internal sealed class SimulatedSensor : IControllerUse<IFedController>
         Readings = new(samples);
         Errors = kind == SensorKind.Perfect ? [] : new double[samples];
 
-        // The stream follows the name, so a patient has the same noise whoever else is in the file.
-        var random = patient.Aggregate(new SeededRandom(seed), (stream, character) => stream.Split(character));
+        var random = StreamOf(seed, patient);
         var bound = kind == SensorKind.Bounded ? study.Device.SensorError.RoundDown() : 0;
         var noise = kind == SensorKind.Cgm ? new CgmNoise(duration, random.Normal) : null;
         for (var sample = 0; sample < Errors.Length; sample++)
@@ -47,6 +46,9 @@ internal sealed class SimulatedSensor : IControllerUse<IFedController>
 
     /// <summary>The readings so far, mg/dL.</summary>
     public List<double> Readings { get; }
+
+    /// <summary>The stream follows the name, so a patient has the same draws whoever else is in the file.</summary>
+    public static SeededRandom StreamOf(ulong seed, string patient) => patient.Aggregate(new SeededRandom(seed), (stream, character) => stream.Split(character));
 
     public IFedController With<TState>(IController<TState> controller) => new Fed<TState>(this, controller);
 

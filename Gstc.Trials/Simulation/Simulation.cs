@@ -9,6 +9,9 @@ public static class Simulation
 {
     internal const string NoProof = "No proof covers the UVA/Padova plant: a study's verdict is about the Bergman model alone.";
 
+    /// <summary>The name of the one patient of the Bergman plant.</summary>
+    internal const string NominalName = "nominal";
+
     /// <summary>Every minute of every patient is kept, so this many patient-days take 0.5 GB or so.</summary>
     private const int MaxPatientDays = 10_000;
 
@@ -51,6 +54,26 @@ public static class Simulation
         return Run(study, options ?? new(), "custom", (seen, sensor) => sensor.With(controller(seen)), cancellation);
     }
 
+    /// <summary>What any run passes over in its inputs. It is on the UVA/Padova plant if it has <paramref name="patients"/>.</summary>
+    internal static IEnumerable<string> InputWarnings(Study study, IReadOnlyList<PadovaPatient> patients, Protocol? protocol, SensorKind sensor)
+    {
+        var ofFiles = patients.Select(patient => patient.FileWarnings).Distinct().SelectMany(warnings => warnings);
+        foreach (var warning in ofFiles.Concat(patients.SelectMany(patient => patient.RowWarnings)))
+        {
+            yield return warning;
+        }
+
+        if (patients.Count > 0 && DescribesBergmanBody(study, protocol))
+        {
+            yield return "The UVA/Padova plant has lags and a gut of its own, so the study's lags, v_g, peak_time and bioavailability are not used.";
+        }
+
+        if (sensor == SensorKind.Bounded && study.Device.SensorError == 0 && study.Device.RelativeSensorError == 0)
+        {
+            yield return "The study's sensor_error is 0, so the bounded sensor is a perfect one.";
+        }
+    }
+
     /// <summary>Without <paramref name="connect"/> the loop is the continuous one.</summary>
     private static SimulationResult Run(Study study, SimulationOptions options, string controller, Connect? connect, CancellationToken cancellation)
     {
@@ -66,15 +89,14 @@ public static class Simulation
 
     private static PatientRun OnBergman(Study study, SimulationOptions options, Protocol protocol, Connect? connect, CancellationToken cancellation)
     {
-        const string Name = "nominal";
         var scenario = protocol.For(study.Population.Nominal);
         if (connect is null)
         {
-            return new(Name, scenario.Patient, Simulator.Run(study, scenario, cancellation: cancellation), 1, null);
+            return new(NominalName, scenario.Patient, Simulator.Run(study, scenario, cancellation: cancellation), 1, null);
         }
 
-        var sensor = new SimulatedSensor(options.Sensor, study, protocol.Duration, options.Seed, Name, cancellation);
-        return new(Name, scenario.Patient, connect(study, sensor).RunOnBergman(study, scenario), study.ControlInterval, sensor.Readings);
+        var sensor = new SimulatedSensor(options.Sensor, study, protocol.Duration, options.Seed, NominalName, cancellation);
+        return new(NominalName, scenario.Patient, connect(study, sensor).RunOnBergman(study, scenario), study.ControlInterval, sensor.Readings);
     }
 
     private static PatientRun[] OnPadova(Study study, SimulationOptions options, Protocol protocol, Connect connect, CancellationToken cancellation)
@@ -151,14 +173,13 @@ public static class Simulation
     }
 
     /// <summary>Whether the study or the protocol says how insulin, the sensor or a meal lags, all of which UVA/Padova decides for itself.</summary>
-    private static bool DescribesBergmanBody(Study study, Protocol protocol) =>
-        study.HasLags || study.Absorption != Absorption.Usual || protocol.Meals.Any(meal => meal is not { PeakTime: null, StopsAt: null });
+    private static bool DescribesBergmanBody(Study study, Protocol? protocol) =>
+        study.HasLags || study.Absorption != Absorption.Usual || protocol?.Meals.Any(meal => meal is not { PeakTime: null, StopsAt: null }) == true;
 
     private static IEnumerable<string> Warnings(Study study, SimulationOptions options, string controller, PatientRun[] runs)
     {
-        var patients = options.Patients ?? [];
-        var ofFiles = patients.Select(patient => patient.FileWarnings).Distinct().SelectMany(warnings => warnings);
-        foreach (var warning in ofFiles.Concat(patients.SelectMany(patient => patient.RowWarnings)))
+        var patients = options.Plant == PlantKind.UvaPadova ? options.Patients ?? [PadovaPatient.AverageAdult] : [];
+        foreach (var warning in InputWarnings(study, patients, options.Protocol, options.Sensor))
         {
             yield return warning;
         }
@@ -172,10 +193,6 @@ public static class Simulation
         if (options.Plant == PlantKind.UvaPadova)
         {
             yield return NoProof;
-            if (DescribesBergmanBody(study, options.Protocol!))
-            {
-                yield return "The UVA/Padova plant has lags and a gut of its own, so the study's lags, v_g, peak_time and bioavailability are not used.";
-            }
         }
         else if (limits.Measure(options.Protocol!, runs[0].Trajectory!) is var meals && !limits.Allow(meals))
         {
@@ -192,11 +209,6 @@ public static class Simulation
         if (options.Plant == PlantKind.Bergman && options.Sensor == SensorKind.Cgm)
         {
             yield return "This sensor's noise has no bound, so the study's verdict does not cover this run.";
-        }
-
-        if (options.Sensor == SensorKind.Bounded && study.Device.SensorError == 0 && study.Device.RelativeSensorError == 0)
-        {
-            yield return "The study's sensor_error is 0, so the bounded sensor is a perfect one.";
         }
 
         if (runs.Count(run => run.BasalRate > study.Device.PumpMax.ToDouble()) is > 0 and var starved)
