@@ -17,6 +17,12 @@ if (args is ["cohort", var size, var spread])
     return;
 }
 
+if (args is ["paper", .. var rest])
+{
+    Environment.ExitCode = PaperCommand.Run(rest, Console.Out, Console.Error);
+    return;
+}
+
 // In process, so that a run needs no second build of the solution.
 var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
 BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args, config);

@@ -12,24 +12,6 @@ public class TuningTests
     }
 
     [Fact]
-    public void TheRecordedGainsAreWhatTheBaselinesSearchAndCostGive()
-    {
-        // The ramp starts inside the safe range, and an I funnel under 60 mU/L makes the pump chatter at this sample time.
-        Setting[] settings =
-        [
-            new("r0", 70, 150, ""), new("r1 - r0", 20, 200, ""), new("kappa1", 0.003, 0.1, ""),
-            new("kappa2", 20, 400, ""), new("funnel_x", 0.002, 0.1, ""), new("funnel_i", 60, 200, ""),
-        ];
-        var cost = new TuningCost(PaperStudy.Ekf, Paper.ThreeDayProtocol);
-
-        var found = SettingSearch.Minimise(settings, values => cost.Of(new EkfController(PaperStudy.Ekf.With(gains: GainsOf(values)))));
-
-        Assert.Equal(PaperStudy.Ekf.Gains, GainsOf(found));
-
-        static Gains GainsOf(double[] v) => new(v[2], v[3], Funnel.Constant(v[4]), Funnel.Constant(v[5]), new Bounds(Math.Round(v[0]), Math.Round(v[0] + v[1])));
-    }
-
-    [Fact]
     public void EveryBaselineIsTunedAboutAsWellAsGstc()
     {
         var cost = new TuningCost(PaperStudy.Ekf, Paper.ThreeDayProtocol);

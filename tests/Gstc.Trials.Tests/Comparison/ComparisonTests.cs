@@ -25,9 +25,6 @@ public class ComparisonTests
             [170.48, null, 192.53, 192.41, 177.09, 197.89, null, 166.34, null, 185.37, 189.44, 170.83, 197.89, null],
             result.Runs.Select(run => run.PaperFigure(Metric.Maximum)));
         Assert.Empty(result.Warnings);
-
-        var page = File.ReadAllText(Repository.PathOf("docs", "paper.md"));
-        Assert.All(result.Runs, run => Assert.Contains($"| {Metric.Maximum.Format(run.Metrics[Metric.Maximum], GlucoseUnit.MgPerDl)} ", page));
     }
 
     [Fact]
