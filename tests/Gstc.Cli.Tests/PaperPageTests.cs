@@ -24,8 +24,7 @@ public class PaperPageTests
     [SkippableFact]
     public void The_page_has_the_tables_on_simglucoses_patients()
     {
-        var path = Repository.PathOf("..", "shared", "reference", "simglucose", "vpatient_params.csv");
-        Skip.IfNot(File.Exists(path), "simglucose's patients are not beside this checkout.");
+        var path = ReferenceData.PathOf("simglucose", "vpatient_params.csv");
 
         string[] tables = [.. PadovaTables.All(PadovaPatient.Load(path))];
 
