@@ -11,11 +11,11 @@ internal sealed class SimulateCommand : GstcCommand
     private readonly Option<string?> protocol = SharedOptions.Path(
         "--protocol", "Meals and duration (TOML). Default: one day with 40, 60 and 40 g, fitted on the Bergman plant to the study's meals.");
 
-    private readonly Option<ControllerKind> controller = Choice<ControllerKind>("--controller", "The controller. Default: gstc.", kind => kind.Name());
-    private readonly Option<PlantKind> plant = Choice<PlantKind>("--plant", "The model of the body. Default: bergman, or uva-padova with --patients.", kind => kind.Id());
+    private readonly Option<ControllerKind> controller = SharedOptions.Choice<ControllerKind>("--controller", "The controller. Default: gstc.", kind => kind.Name());
+    private readonly Option<PlantKind> plant = SharedOptions.Choice<PlantKind>("--plant", "The model of the body. Default: bergman, or uva-padova with --patients.", kind => kind.Id());
     private readonly Option<string?> patients = SharedOptions.Path("--patients", "UVA/Padova patients, as in simglucose's vpatient_params.csv. Default: one average adult.", "CSV");
     private readonly Option<string?> patient = SharedOptions.Parsed<string?>("--patient", "NAME", "Run only this one of --patients.", null, "a name", text => (true, text));
-    private readonly Option<SensorKind> sensor = Choice<SensorKind>(
+    private readonly Option<SensorKind> sensor = SharedOptions.Choice<SensorKind>(
         "--sensor", "No error, uniform within the study's sensor_error, or simglucose's noise. Default: perfect, or cgm with --paper or --log.", kind => kind.Id());
 
     private readonly Option<ulong> seed = SharedOptions.Seed();
@@ -48,14 +48,6 @@ internal sealed class SimulateCommand : GstcCommand
             Seed = run.Get(seed),
         };
         return run.Has(log) ? RunLog(run, loaded, options) : run.Has(paper) ? RunPaper(run, loaded, options) : RunProtocol(run, loaded, options);
-    }
-
-    private static Option<T> Choice<T>(string name, string description, Func<T, string> id)
-        where T : struct, Enum
-    {
-        var values = Enum.GetValues<T>().ToDictionary(id, StringComparer.OrdinalIgnoreCase);
-        return SharedOptions.Parsed(
-            name, string.Join('|', values.Keys), description, default(T), Spelling.OneOf(values.Keys), text => (values.TryGetValue(text, out var value), value), [.. values.Keys]);
     }
 
     /// <summary>The patients in a file; only the one of this <paramref name="name"/>, if there is a name.</summary>

@@ -10,6 +10,12 @@ internal sealed class TuneCommand : GstcCommand
 {
     private readonly Argument<string> studyFile = SharedOptions.Study();
     private readonly Option<string?> output = SharedOptions.Path("--out", "Write the study with its new gains here, once it is certified.");
+    private readonly Option<TuneGoal> goal = SharedOptions.Choice<TuneGoal>(
+        "--for", "Which of the gains that certify are best. Default: margin, or time-in-range if the safe range has no top.", each => each.Id());
+
+    private readonly Option<string?> protocol = SharedOptions.Path(
+        "--protocol", "The meals on which time in range is simulated (TOML). Default: three days of the study's own.");
+
     private readonly Option<string?> chart = SharedOptions.Path("--chart", "Instead, chart the largest meal that tuned gains certify against the population's spread, as SVG.");
     private readonly Option<SearchEffort> effort = SharedOptions.Effort("How much work each proof may take");
     private readonly Option<TimeSpan> timeout = SharedOptions.Timeout(600);
@@ -17,7 +23,7 @@ internal sealed class TuneCommand : GstcCommand
 
     public TuneCommand()
         : base("tune", "Find gains that certify. Exits 0 if it does, 1 if no controller can, 2 if it finds none.") =>
-        Accept(studyFile, output, chart, effort, timeout, seed);
+        Accept(studyFile, output, goal, protocol, chart, effort, timeout, seed);
 
     public override int Run(Invocation run)
     {
@@ -30,12 +36,22 @@ internal sealed class TuneCommand : GstcCommand
             "--out",
             "it names a directory or a device, and the study must be read back from a file",
             "Name a file, such as tuned.toml.");
+        InputException.Unless(
+            picture is null || (!run.Has(protocol) && run.Get(goal) == TuneGoal.Margin), "--chart", "it tunes for the largest meal, not for time in range", "Leave out --for and --protocol.");
         var study = run.Input(studyFile);
 
         // Only the tuned study may take the place of the one that was read.
-        OutputFiles.KeepApart([picture is null ? null : study], (output.Name, path), (chart.Name, picture));
+        OutputFiles.KeepApart([picture is null ? null : study, run.Input(protocol)], (output.Name, path), (chart.Name, picture));
         using var progress = run.Progress();
-        var options = new TuneOptions { Effort = run.Get(effort), Timeout = run.Get(timeout), Seed = run.Get(seed), Progress = progress };
+        var options = new TuneOptions
+        {
+            Goal = run.Has(goal) ? run.Get(goal) : null,
+            Protocol = run.Input(protocol) is { } timetable ? Protocol.Load(timetable) : null,
+            Effort = run.Get(effort),
+            Timeout = run.Get(timeout),
+            Seed = run.Get(seed),
+            Progress = progress,
+        };
         if (picture is not null)
         {
             var meals = Tuner.ChartMeals(Study.LoadForTuning(study), options, run.Cancellation);

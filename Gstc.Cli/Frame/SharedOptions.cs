@@ -41,6 +41,15 @@ internal static class SharedOptions
         text => (Enum.TryParse<SearchEffort>(text, ignoreCase: true, out var level) && text.All(char.IsAsciiLetter), level),
         ["quick", "standard", "thorough"]);
 
+    /// <summary>One member of an enum, by its <paramref name="id"/>. Absent, it is the first.</summary>
+    public static Option<T> Choice<T>(string name, string description, Func<T, string> id)
+        where T : struct, Enum
+    {
+        var values = Enum.GetValues<T>().ToDictionary(id, StringComparer.OrdinalIgnoreCase);
+        return Parsed(
+            name, string.Join('|', values.Keys), description, default(T), Spelling.OneOf(values.Keys), text => (values.TryGetValue(text, out var value), value), [.. values.Keys]);
+    }
+
     /// <summary>Read it with <see cref="ControllerNamed"/>.</summary>
     public static Option<string?> Controller(string purpose) =>
         Parsed<string?>("--controller", "NAME", $"{purpose}: {Spelling.OneOf(Controllers.Names)}. Default: gstc.", null, "a name", text => (true, text));

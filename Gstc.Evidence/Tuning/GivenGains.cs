@@ -44,7 +44,7 @@ internal sealed class GivenGains : IDisposable
     }
 
     /// <summary>Their certification, if <paramref name="tuned"/> is not certified, or has lost a proof or some of the margin. Else null.</summary>
-    public Certification? BetterThan(Certification? tuned)
+    public Certification? WiderThan(Certification? tuned)
     {
         if (tuned is not { Verdict: Verdict.Certified })
         {
@@ -59,6 +59,20 @@ internal sealed class GivenGains : IDisposable
         var losesRest = given.Findings.Conditions?.CoversRest == true && tuned.Findings.Conditions?.CoversRest != true;
         var losesClaim = Unproved(tuned).Except(Unproved(given)).Any();
         return losesRest || losesClaim || Score(tuned) < Score(given) ? given : null;
+    }
+
+    /// <summary>Their certification, if <paramref name="tuned"/> is not certified, or has less <paramref name="merit"/>. Else null.</summary>
+    public Certification? BetterThan(Certification? tuned, Func<Study, double> merit)
+    {
+        try
+        {
+            return tuned is not { Verdict: Verdict.Certified } || merit(study) > merit(tuned.Study) ? Certified() : null;
+        }
+        catch (InputException)
+        {
+            // They make the loop too stiff to simulate.
+            return null;
+        }
     }
 
     public void Dispose() => job.Dispose();

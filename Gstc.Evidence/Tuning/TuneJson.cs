@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Gstc.Model;
+using Gstc.Trials;
 
 namespace Gstc.Evidence;
 
@@ -12,6 +13,14 @@ internal static class TuneJson
         json.WriteString("verdict", result.Verdict.Id());
         json.WriteObjectOrNull("controller", result.Study, study => WriteGains(json, study));
         json.WriteObjectOrNull("certification", result.Certification, certification => ResultJson.WriteFields(json, certification));
+        json.WriteString("goal", result.Goal.Id());
+        json.WriteObjectOrNull("control", result.Control, control =>
+        {
+            json.WriteNumber("patients", control.Patients);
+            json.WriteNumber("duration", control.Protocol.Duration);
+            json.WriteObjectOrNull("tuned", control.Tuned, figures => WriteFigures(json, figures));
+            json.WriteObjectOrNull("basal", control.Basal, figures => WriteFigures(json, figures));
+        });
         json.WriteBoolean("kept_gains", result.KeptGains);
         json.WriteString("binding", result.Binding?.Id());
         json.WriteObjects("relaxations", result.Relaxations, relaxation =>
@@ -37,6 +46,14 @@ internal static class TuneJson
         json.WriteNumber("max_rate", (study.Meals.GivenRate ?? study.Meals.MaxRate).ToDouble());
         json.WriteObjectOrNull("controller", study, _ => WriteGains(json, study));
     });
+
+    public static void WriteFigures(Utf8JsonWriter json, DayFigures figures)
+    {
+        json.WriteNumberOrNull("time_in_range", figures.TimeInRange);
+        json.WriteNumberOrNull("time_below", figures.TimeBelow);
+        json.WriteNumberOrNull("mean", figures.Mean);
+        json.WriteNumberOrNull("insulin_per_day", figures.InsulinPerDay);
+    }
 
     private static void WriteGains(Utf8JsonWriter json, Study study)
     {

@@ -21,6 +21,12 @@ public sealed class TuneResult
     /// <summary>The study's file with only its <c>[controller]</c> table changed; null unless it is certified.</summary>
     public string? Text => Study?.Source;
 
+    /// <summary>What the gains were tuned for.</summary>
+    public TuneGoal Goal => Findings.Goal;
+
+    /// <summary>How the gains do on simulated days; null unless they are certified and the study is sampled.</summary>
+    public ControlComparison? Control => Findings.Control;
+
     /// <summary>Whether the certified gains are the ones that were given, because no better ones were found.</summary>
     public bool KeptGains => Findings.HasGains && Study?.Gains == Findings.Study.Gains;
 
@@ -72,7 +78,11 @@ internal sealed record TuneFindings(Study Study)
     /// <summary>Whether the study came with gains of its own, and not with placeholders.</summary>
     public bool HasGains { get; init; }
 
+    public TuneGoal Goal { get; init; }
+
     public Certification? Certification { get; init; }
+
+    public ControlComparison? Control { get; init; }
 
     /// <summary>Whether some patient at rest is outside the safe range.</summary>
     public bool StartsOutside { get; init; }

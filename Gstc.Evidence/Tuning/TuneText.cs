@@ -1,4 +1,6 @@
 using Gstc.Model;
+using Gstc.Trials;
+using static System.FormattableString;
 using static Gstc.Evidence.Wording;
 
 namespace Gstc.Evidence;
@@ -13,7 +15,7 @@ internal static class TuneText
     public static IEnumerable<Paragraph> Paragraphs(TuneResult result)
     {
         var heading = result.Verdict switch { Verdict.Certified => "CERTIFIED", Verdict.Refuted => "NO CONTROLLER CAN", _ => "NO GAINS FOUND" };
-        return [$"{heading}  {result.Findings.Study.Name}", "", .. result.Certification is { } certification ? Success(certification) : Failure(result), .. Caveats(result)];
+        return [$"{heading}  {result.Findings.Study.Name}", "", .. result.Certification is { } certification ? Success(certification) : Failure(result), .. Caveats(result), .. Control(result)];
     }
 
     /// <summary>What to do when no gains were certified.</summary>
@@ -70,6 +72,32 @@ internal static class TuneText
         var proved = result.ProvedGlucose is { } range ? $"proved to stay within {Proved(range, unit)}" : "not proved to stay in range";
         var reached = result.WitnessedGlucose is { } seen ? $" The worst runs found reach {Witnessed(seen, unit)}." : "";
         return [.. Table(study), "", $"  With these gains glucose is {proved}; the safe range is {SafeRangeOf(study)}.{reached}"];
+    }
+
+    private static IEnumerable<Paragraph> Control(TuneResult result)
+    {
+        if (result.Control is not { } control)
+        {
+            return [];
+        }
+
+        var unit = result.Findings.Study.GlucoseUnit;
+        var range = unit == GlucoseUnit.MmolPerL ? "3.9 to 10.0" : "70 to 180";
+        return
+        [
+            "",
+            $"  Simulated on {control.Patients} patients and on days that the search did not see ({TrialDesign.Describe(control.Protocol)}):",
+            "",
+            Row("", "these gains", "basal alone"),
+            Figures($"time in {range} {unit.Symbol()}", figures => Invariant($"{figures.TimeInRange:F1}%")),
+            Figures("time below it", figures => Invariant($"{figures.TimeBelow:F1}%")),
+            Figures($"mean, {unit.Symbol()}", figures => Invariant($"{unit.FromMgPerDl(figures.Mean):F1}")),
+            Figures("insulin a day, U", figures => Invariant($"{figures.InsulinPerDay:F1}")),
+        ];
+
+        Paragraph Figures(string label, Func<DayFigures, string> figure) => Row(label, figure(control.Tuned), figure(control.Basal));
+
+        static Paragraph Row(string label, string tuned, string basal) => $"    {label,-26}  {tuned,11}  {basal,11}";
     }
 
     private static IEnumerable<Paragraph> Caveats(TuneResult result)

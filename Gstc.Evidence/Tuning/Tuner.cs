@@ -1,18 +1,17 @@
 using Gstc.Model;
+using Gstc.Properties;
 using Gstc.Verify;
 
 namespace Gstc.Evidence;
 
-/// <summary>
-/// Finds gains that certify: κ1, κ2, the ramp and the funnels with the largest proved margin, that at the bottom of the range counting half.
-/// If the range has no top, they are those with the lowest proved top that keep a margin at the bottom.
-/// </summary>
+/// <summary>Finds κ1, κ2, the ramp and the funnels that certify and best meet a <see cref="TuneGoal"/>.</summary>
 public static class Tuner
 {
     /// <summary>
-    /// Tunes <paramref name="study"/>, with its own gains as one of the starts. If they certify, they are kept unless others prove as much with at least
-    /// their margin. Unless the time-out ends it, the result depends on the study and the options alone.
+    /// Tunes <paramref name="study"/>, with its own gains as one of the starts. If they certify, they are kept unless others
+    /// meet the goal as well. Unless the time-out ends it, the result depends on the study and the options alone.
     /// </summary>
+    /// <exception cref="InputException">The study is continuous, and the goal is time in range or there is a protocol.</exception>
     /// <exception cref="SolverUnavailableException">The study is continuous and Z3 cannot be loaded.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
     public static TuneResult Tune(Study study, TuneOptions? options = null, CancellationToken cancellation = default)
@@ -77,15 +76,18 @@ public static class Tuner
     private static TuneResult Tune((Study Study, bool HasGains) input, TuneOptions options, CancellationToken cancellation)
     {
         var (study, hasGains) = input;
+        var goal = options.GoalFor(study);
         var found = new TuneFindings(study);
+        var ranges = goal == TuneGoal.TimeInRange ? new RangeFinder(study, hasGains, options) : null;
         using var given = hasGains ? new GivenGains(study, options, cancellation) : null;
         var finished = Deadline.Run(options.Timeout, Work, cancellation);
-        if (given?.BetterThan(found.Certification) is { } better)
+        if ((ranges is null ? given?.WiderThan(found.Certification) : given?.BetterThan(found.Certification, ranges.MeritOf)) is { } better)
         {
             found = new(study) { Certification = better };
         }
 
-        return new(found with { TimedOut = !finished, HasGains = hasGains });
+        var control = found.Certification is { Verdict: Verdict.Certified, Study: { IsContinuous: false } certified } ? new ControlComparison(certified, options, cancellation) : null;
+        return new(found with { TimedOut = !finished, HasGains = hasGains, Goal = goal, Control = control });
 
         void Work(CancellationToken stop)
         {
@@ -100,6 +102,13 @@ public static class Tuner
             // A continuous run may start with insulin already acting, so there the ceiling does not rule out a certificate.
             var (finder, meals) = (new GainFinder(hasGains ? study : null, options, stop), Ladder.OfMeals(study));
             found = found with { FullRate = study.Required.Contains(Claim.Glucose) ? PumpCeiling.Breach(study, stop) : null };
+            if (found.FullRate is null && ranges is not null && MostTimeInRange(ranges, stop) is { } best)
+            {
+                found = best;
+                return;
+            }
+
+            // Gains that certify with less time in range are better than none, and if there are none this search tells why.
             if ((found.FullRate is null || study.IsContinuous) && finder.Run(study) is { } tuned)
             {
                 found = Certify(tuned.Gains, stop);
@@ -113,12 +122,19 @@ public static class Tuner
             found = largest?.Meals == study.Meals ? Certify(largest.Gains, stop) : found with { LargestMeal = largest };
         }
 
+        TuneFindings? MostTimeInRange(RangeFinder finder, CancellationToken stop)
+        {
+            finder.Run(stop);
+            var steps = new Judge(SearchEffort.Thorough, stop).StepsFor(study);
+            return finder.Passed.Select(candidate => Certify(candidate.Gains, stop, steps)).FirstOrDefault(each => each.Certification!.Verdict == Verdict.Certified);
+        }
+
         // What is certified is the text that will be written, read as any study is.
-        TuneFindings Certify(Gains gains, CancellationToken stop)
+        TuneFindings Certify(Gains gains, CancellationToken stop, long maxSteps = long.MaxValue)
         {
             options.Progress?.Report("certifying the tuned study");
             var written = Study.Parse(ControllerTable.Rewrite(study.Source, gains));
-            return new(study) { Certification = Certifier.Certify(written, new() { Timeout = options.Timeout, Seed = options.Seed }, stop) };
+            return new(study) { Certification = Certifier.Certify(written, new() { Timeout = options.Timeout, Seed = options.Seed, MaxSteps = maxSteps }, stop) };
         }
     }
 

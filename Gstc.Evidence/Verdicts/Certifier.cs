@@ -22,7 +22,7 @@ public static class Certifier
         using var deadline = TimeLimit.Start(options.Timeout, cancellation);
         options.Progress?.Report("proving and testing");
 
-        var proving = new InvariantOptions { Timeout = options.Timeout, Progress = options.Progress };
+        var proving = new InvariantOptions { Timeout = options.Timeout, MaxSteps = options.MaxSteps, Progress = options.Progress };
         using var proof = new Job<InvariantResult>(stop => study.IsContinuous ? null : SampledProof.Prove(study, proving, stop), cancellation);
         using var tests = new Job<PropertyResult>(stop => PropertyTest.Run(study, new() { Seed = options.Seed }, stop), deadline.Token);
         using var conditions = new Job<ConditionReport>(stop => Conditions.ProveIfPossible(study, new() { Timeout = options.Timeout }, stop), cancellation);

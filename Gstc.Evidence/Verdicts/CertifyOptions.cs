@@ -19,4 +19,7 @@ public sealed record CertifyOptions
 
     /// <summary>Is told what is going on, from any thread.</summary>
     public IProgress<string>? Progress { get; init; }
+
+    /// <summary>About the most boxes that the proof may step. A proof that is found is the one that would be without this limit.</summary>
+    internal long MaxSteps { get; init; } = long.MaxValue;
 }

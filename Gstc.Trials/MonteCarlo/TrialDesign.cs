@@ -18,7 +18,8 @@ internal sealed class TrialDesign
     private readonly double carbSpread, uptake, grazingRate, grazing;
     private readonly (double Low, double High)? peakTimes;
 
-    public TrialDesign(Study study, TrialOptions options)
+    /// <summary>A <paramref name="spread"/> is how far a protocol's meals vary, in place of the scenario's.</summary>
+    public TrialDesign(Study study, TrialOptions options, (int Minutes, double Grams)? spread = null)
     {
         var scenario = options.Scenario;
         var (own, nominal) = (study.Population, study.Population.Nominal);
@@ -34,7 +35,7 @@ internal sealed class TrialDesign
 
         if (scenario == TrialScenario.Population && options.Protocol is null)
         {
-            var largest = Math.Min(LargestMeal, LargestAllowed(study));
+            var largest = LargestMealOf(study);
             var apart = Math.Max(LeastGap, Math.Ceiling(study.Meals.Spacing?.ToDouble() ?? 0)) + (2 * MealTimeSpread);
             var meals = Enumerable.Range(0, 3).Select(k => new Meal(420 + (k * apart), 0.75 * largest));
             Protocol = new(1440, meals.Where(meal => meal.At + MealTimeSpread <= 1440));
@@ -43,7 +44,7 @@ internal sealed class TrialDesign
         else
         {
             Protocol = options.Protocol ?? Paper.ThreeDayProtocol;
-            (timeSpread, carbSpread) = scenario is TrialScenario.Meals or TrialScenario.Combined ? (MealTimeSpread, 15) : (0, 0);
+            (timeSpread, carbSpread) = spread ?? (scenario is TrialScenario.Meals or TrialScenario.Combined ? (MealTimeSpread, 15) : (0, 0));
         }
 
         var peak = study.Meals.PeakTime;
@@ -78,6 +79,9 @@ internal sealed class TrialDesign
 
     /// <summary>The lag under which a drawn patient has none, since the steps that it would need are without limit.</summary>
     public static double LeastLag { get; } = Quantity.InsulinLag.Min.ToDouble();
+
+    /// <summary>The grams of the largest meal that the study lets a patient eat again and again, <see cref="LeastGap"/> or its own spacing apart.</summary>
+    public static double LargestMealOf(Study study) => Math.Min(LargestMeal, LargestAllowed(study));
 
     public static string Describe(Protocol protocol)
     {
@@ -116,7 +120,6 @@ internal sealed class TrialDesign
         }
     }
 
-    /// <summary>The grams of the largest meal that the study lets a patient eat again and again, <see cref="LeastGap"/> or its own spacing apart.</summary>
     private static double LargestAllowed(Study study)
     {
         var meals = study.Meals;

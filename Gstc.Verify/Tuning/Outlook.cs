@@ -81,6 +81,9 @@ internal readonly record struct Outlook(double Low, double High, double Funnels 
 
     public Outlook Plus(double low, double high) => this with { Low = Low + low, High = High + high };
 
+    /// <summary>With e_X and e_I at most <paramref name="error"/> in size. A tenth of a funnel's width counts as 5 mg/dL.</summary>
+    public Outlook WithFunnelsAt(double error) => this with { Funnels = 50 * (1 - error) };
+
     /// <summary>
     /// Where patients keep their parameters, the proof splits the population until its corners decide: the patient on whom insulin
     /// acts most, and the one on whom it acts least, both with the least glucose effectiveness.
@@ -103,10 +106,9 @@ internal readonly record struct Outlook(double Low, double High, double Funnels 
             return SampledProof.Estimate(study, level, threads, cancellation) is { } glucose ? Of(study, glucose) : Unknown;
         }
 
-        // A tenth of a funnel's width counts as 5 mg/dL.
         return Closure.Search(study, study.Population, level, new() { Threads = threads }, cancellation).Invariant is { } invariant
             && Checker.Check(study, invariant, threads, cancellation).Proved is { } proved
-            ? Of(study, proved.Glucose) with { Funnels = 50 * (1 - proved.ActionError.Hull(proved.InsulinError).Magnitude) }
+            ? Of(study, proved.Glucose).WithFunnelsAt(proved.ActionError.Hull(proved.InsulinError).Magnitude)
             : Unknown;
     }
 
