@@ -17,17 +17,26 @@ internal sealed class TuneCommand : GstcCommand
         "--protocol", "The meals on which time in range is simulated (TOML). Default: three days of the study's own.");
 
     private readonly Option<string?> chart = SharedOptions.Path("--chart", "Instead, chart the largest meal that tuned gains certify against the population's spread, as SVG.");
+    private readonly Option<string?> cohort = SharedOptions.Path(
+        "--cohort", "Tune each patient of this table in a study of their own. Then --out is a directory, and --timeout is for each.", "CSV");
+
     private readonly Option<SearchEffort> effort = SharedOptions.Effort("How much work each proof may take");
     private readonly Option<TimeSpan> timeout = SharedOptions.Timeout(600);
     private readonly Option<ulong> seed = SharedOptions.Seed();
 
     public TuneCommand()
         : base("tune", "Find gains that certify. Exits 0 if it does, 1 if no controller can, 2 if it finds none.") =>
-        Accept(studyFile, output, goal, protocol, chart, effort, timeout, seed);
+        Accept(studyFile, output, goal, protocol, chart, cohort, effort, timeout, seed);
 
     public override int Run(Invocation run)
     {
         var (path, picture) = (run.Get(output), run.Get(chart));
+        if (run.Input(cohort) is { } table)
+        {
+            InputException.Unless(picture is null, "--chart", "it is for a population, not for a table of patients", "Give --cohort or --chart, not both.");
+            return CohortTuneRun.Run(run, new(run.Input(studyFile), table), path, OptionsOf(run), run.Input(protocol));
+        }
+
         InputException.Unless(path is null || picture is null, "--chart", "it tunes for many spreads, so there is no one study to write", "Give --out or --chart, not both.");
         InputException.Unless(
             picture?.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) != false, "--chart", "the chart is written as SVG", "Give a name that ends in .svg.");
@@ -43,15 +52,7 @@ internal sealed class TuneCommand : GstcCommand
         // Only the tuned study may take the place of the one that was read.
         OutputFiles.KeepApart([picture is null ? null : study, run.Input(protocol)], (output.Name, path), (chart.Name, picture));
         using var progress = run.Progress();
-        var options = new TuneOptions
-        {
-            Goal = run.Has(goal) ? run.Get(goal) : null,
-            Protocol = run.Input(protocol) is { } timetable ? Protocol.Load(timetable) : null,
-            Effort = run.Get(effort),
-            Timeout = run.Get(timeout),
-            Seed = run.Get(seed),
-            Progress = progress,
-        };
+        var options = OptionsOf(run) with { Progress = progress };
         if (picture is not null)
         {
             var meals = Tuner.ChartMeals(Study.LoadForTuning(study), options, run.Cancellation);
@@ -63,6 +64,15 @@ internal sealed class TuneCommand : GstcCommand
         progress.Clear();
         return Show(run, result, path);
     }
+
+    private TuneOptions OptionsOf(Invocation run) => new()
+    {
+        Goal = run.Has(goal) ? run.Get(goal) : null,
+        Protocol = run.Input(protocol) is { } timetable ? Protocol.Load(timetable) : null,
+        Effort = run.Get(effort),
+        Timeout = run.Get(timeout),
+        Seed = run.Get(seed),
+    };
 
     private static int Show(Invocation run, TuneResult result, string? path)
     {

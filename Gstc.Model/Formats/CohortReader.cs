@@ -1,7 +1,12 @@
 namespace Gstc.Model;
 
 /// <summary>A row that was read, and either its patient or the reason why the study can have no such patient.</summary>
-internal sealed record CohortRow(string Id, Population? Population, InputException? Fault = null);
+internal sealed record CohortRow(string Id, int Line, Population? Population, InputException? Fault = null)
+{
+    /// <summary>This row of <paramref name="file"/>, with the <paramref name="error"/> that its patient met as its fault.</summary>
+    public CohortRow Failed(InputException error, string? file) =>
+        new(Id, Line, null, new(error.Key, $"for patient {InputException.Quote(Id)}, {error.Problem}", error.Remedy, file, Line));
+}
 
 /// <summary>The rows of a table, and what was passed over or changed in it. No warning names the file.</summary>
 internal sealed record CohortTable(IReadOnlyList<CohortRow> Rows, IReadOnlyList<string> Warnings, bool IsMedtronic)
@@ -43,18 +48,18 @@ internal static class CohortReader
 
         CohortRow Patient(CsvRow row)
         {
-            var id = row[table.Key!];
+            var read = new CohortRow(row[table.Key!], row.Line, null);
             var given = WithCells(table, row, columns, study);
             var figures = medtronic?.Read(row, study.GlucoseUnit);
             try
             {
                 var patient = figures is null ? given : figures.In(study, given.GB.Nominal) with { Uptake = given.Uptake };
                 RefuseIfContinuous(study, patient, lagKey: figures is null ? "insulin_lag" : "tau2");
-                return new(id, patient);
+                return read with { Population = patient };
             }
             catch (InputException error)
             {
-                return new(id, null, new(error.Key, $"for patient {InputException.Quote(id)}, {error.Problem}", error.Remedy, table.File, row.Line));
+                return read.Failed(error, table.File);
             }
         }
     }

@@ -84,7 +84,7 @@ internal sealed partial class MedtronicColumns
         var cell = row[column];
         if (CsvContent.IsMissing(cell))
         {
-            throw table.Error(row, column, "the cell is empty, and a patient in the Medtronic model's terms takes no value from the study", "Give a number, or remove the row.");
+            throw table.Error(row, column, "the cell has no value, and a patient in the Medtronic model's terms takes none from the study", "Give a number, or remove the row.");
         }
 
         var dimension = figure.Quantity.Dimension;

@@ -115,9 +115,9 @@ public class MedtronicTableTests
     [InlineData("si", "8.11", "another unit")]
     [InlineData("si (10^-4 mL/uU/min)", "8.11", "is not a unit")]
     [InlineData("si (mL/mU/min)", "0.811", "is not a unit")]
-    [InlineData("si", "", "empty")]
-    [InlineData("p2", "", "empty")]
-    [InlineData("vg", "NA", "empty")]
+    [InlineData("si", "", "no value")]
+    [InlineData("p2", "", "no value")]
+    [InlineData("vg", "NA", "no value")]
     public void ACellThatCannotBeReadRightlyRefusesTheWholeTable(string title, string cell, string problem)
     {
         var error = Assert.Throws<InputException>(() => CohortReader.ParseWithFaults(With(title, cell), Device));
