@@ -79,7 +79,10 @@ internal sealed class Layout
         // Rows are finest where insulin is low: there the pump is off, and no feedback makes up for an error.
         var usedInsulin = Math.Max(extent.Insulin.Hi - extent.Insulin.Lo, insulinSpan / 100);
         var knee = usedInsulin / 4;
-        var growth = fineness / 7.5;
+
+        // With the pump off, an Î that falls by much less than a row in a sample can seem to stay. Behind a lag nothing else holds glucose then.
+        var slowness = Study.Population.InsulinLag == 0 ? 1 : Math.Clamp(model.N * sampleTime / 0.05, 0.2, 1);
+        var growth = slowness * fineness / 7.5;
         var quantaPerCell = isFine ? 8 : 16;
         var driftExponent = Math.ILogB(width / quantaPerCell);
         var insulinExponent = Math.ILogB(growth * knee / quantaPerCell);
