@@ -13,6 +13,12 @@ public sealed class ControlComparison
         Patients = days.Patients;
         Tuned = days.Run(study, ControllerKind.Gstc, cancellation);
         Basal = days.Run(study, ControllerKind.Basal, cancellation);
+        if (options.Protocol is { } given)
+        {
+            var limits = new MealLimits(study);
+            var meals = limits.Measure(given, Simulator.Run(study, given.For(study.Population.Nominal), cancellation: cancellation));
+            Warning = limits.Allow(meals) ? null : limits.Warning(meals, "The protocol's meals");
+        }
     }
 
     /// <summary>The meals.</summary>
@@ -26,4 +32,7 @@ public sealed class ControlComparison
 
     /// <summary>With the basal rate of the patient that the estimator assumes, whatever the reading.</summary>
     public DayFigures Basal { get; }
+
+    /// <summary>How the meals go beyond those that the certificate covers; null if they do not.</summary>
+    public string? Warning { get; }
 }

@@ -18,13 +18,11 @@ internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
     /// <summary>A study that is proved without a forecast, because its user may know that it is certified.</summary>
     public Study? Given { get; init; }
 
+    /// <summary>About the most boxes that one proof steps.</summary>
     private long Steps => effort switch { SearchEffort.Quick => 300_000, SearchEffort.Thorough => 15_000_000, _ => 1_000_000 };
 
     /// <summary>A proof is tried only if tables this many levels finer than the usual ones are forecast to pass. Each costs four times the last.</summary>
     public int Beyond => effort switch { SearchEffort.Quick => 0, SearchEffort.Thorough => 3, _ => 1 };
-
-    /// <summary>About the most boxes that a proof of <paramref name="study"/> steps.</summary>
-    public long StepsFor(Study study) => study.Meals.Spacing is null ? Steps : SpacedSteps * Steps;
 
     /// <summary>The proof of <paramref name="study"/>'s required claims, or how far it got.</summary>
     public Findings Prove(Study study)
@@ -34,7 +32,7 @@ internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
             return new(study) { Conditions = Conditions.Prove(study, SolverOptions.Untimed, cancellation) };
         }
 
-        var limits = new InvariantOptions { MaxSteps = StepsFor(study), Timeout = Timeout.InfiniteTimeSpan };
+        var limits = new InvariantOptions { MaxSteps = study.Meals.Spacing is null ? Steps : SpacedSteps * Steps, Timeout = Timeout.InfiniteTimeSpan };
         return IsPromising(study) ? new Findings(study).With(SampledProof.Prove(study, limits, cancellation)) : new(study);
     }
 

@@ -6,16 +6,16 @@ using Gstc.Verify.Tuning;
 namespace Gstc.Evidence;
 
 /// <summary>
-/// Looks for the most time in range among gains that can be proved. Several climbs score gains by simulation alone. The most promising
-/// gets the tables of a proof, which tell it how far its runs flatter its gains, and it climbs on.
+/// Looks for the most time in range among gains that can be proved. Climbs from several starts score gains by simulation alone. The
+/// highest gets the tables of a proof, which tell it how far its runs flatter its gains, and it climbs on.
 /// </summary>
 internal sealed class RangeFinder(Study study, bool hasGains, TuneOptions options)
 {
     /// <summary>A gain of fewer points of time in range is not worth another table.</summary>
-    private const double Worthwhile = 0.25;
+    private const double Worthwhile = 0.3;
 
-    /// <summary>The margin that a climb aims at after its first table, mg/dL. It doubles with each table that fails.</summary>
-    private const double Caution = 0.2;
+    /// <summary>A whole proof also tries coarser tables, and may go to finer ones than it needs.</summary>
+    private const int TablesPerProof = 20;
 
     private readonly OrdinaryDays days = OrdinaryDays.ToSearch(study, options.Protocol, options.Seed);
     private readonly List<(Study Study, double Merit)> passed = [];
@@ -23,78 +23,92 @@ internal sealed class RangeFinder(Study study, bool hasGains, TuneOptions option
 
     private readonly Plan plan = options.Effort switch
     {
-        SearchEffort.Quick => new(Starts: 1, Generations: 15, Tables: 3, FinerLevels: 0),
-        SearchEffort.Thorough => new(Starts: 6, Generations: 30, Tables: 10, FinerLevels: 1),
-        _ => new(Starts: 3, Generations: 20, Tables: 6, FinerLevels: 0),
+        SearchEffort.Quick => new(Climbs: 2, Generations: 20, Tables: 3, Steps: 200_000, Coarsest: 0.5),
+        SearchEffort.Thorough => new(Climbs: 12, Generations: 60, Tables: 14, Steps: 4_000_000, Coarsest: 1.5),
+        _ => new(Climbs: 6, Generations: 40, Tables: 8, Steps: 1_000_000, Coarsest: 1),
     };
+
+    /// <summary>That of every table, once the first has shown what they cost.</summary>
+    private double? level;
 
     /// <summary>The study with each set of gains whose tables have passed so far, the best first. The checker has not seen them.</summary>
     public IEnumerable<Study> Passed => passed.OrderByDescending(found => found.Merit).Select(found => found.Study);
 
-    private double BestMerit => passed.Select(found => found.Merit).DefaultIfEmpty(double.NegativeInfinity).Max();
+    /// <summary>About the most boxes that a proof of one of them should step.</summary>
+    public long ProofSteps => TablesPerProof * plan.Steps;
 
     /// <summary>What the search maximises, on its own days.</summary>
+    /// <exception cref="InputException">The loop is too stiff to simulate.</exception>
     public double MeritOf(Study candidate) => RangeClimb.Merit(days.Run(candidate, ControllerKind.Gstc, CancellationToken.None));
 
     public void Run(CancellationToken cancellation)
     {
-        // Behind a lag there are two kinds of good gains: those that cap insulin, and those that give more and cut it in time.
-        bool[] kinds = study.Population.InsulinLag == 0 ? [false] : [true, false];
-        var leaders = kinds.Select(isCapped => Explore(isCapped, cancellation)).ToList();
-        var failures = leaders.ToDictionary(climb => climb, _ => 0);
+        var space = new GainSpace(study);
+        double[][][] kinds = [[.. space.CuttingStarts(1)], [.. space.Starts()], [.. space.CuttingStarts(0.3)], [.. space.CuttingStarts(3)]];
 
-        // Until one set of gains has passed, there is nothing to show for the work so far.
-        for (var table = 0; table < (passed.Count > 0 ? plan.Tables : 2 * plan.Tables); table++)
+        // The first climb shows how loose this study's proofs are.
+        var leader = Climb(ProofGap.Usual(study), kinds[0], cancellation);
+        if (!double.IsFinite(leader.Score))
         {
-            var climb = passed.Count == 0 && table % 2 == 1 && failures[leaders[0]] <= failures[leaders[^1]] ? leaders[0] : leaders.MaxBy(climb => climb.Score)!;
-            if (!(climb.Score > BestMerit + Worthwhile))
+            return;
+        }
+
+        Measure(leader, cancellation);
+        var gap = leader.Gap.Halfway(ProofGap.Usual(study));
+        for (var climb = 1; climb < plan.Climbs; climb++)
+        {
+            Climb(gap, kinds[climb % kinds.Length], cancellation);
+        }
+
+        if (hasGains)
+        {
+            Climb(gap, [space.Own()], cancellation);
+        }
+
+        // If the tables are used up and none has passed, the last climb goes on alone, with more caution each time.
+        for (var tables = 1; tables < (passed.Count > 0 ? plan.Tables : 2 * plan.Tables); tables++)
+        {
+            leader = tables < plan.Tables - 1 || passed.Count > 0 ? climbs.MaxBy(climb => climb.Score)! : leader;
+            if (!double.IsFinite(leader.Score) || passed.Any(found => found.Merit + Worthwhile > leader.Score))
             {
                 return;
             }
 
-            var candidate = climb.Best;
-            Report("a rough proof");
-            var proved = Outlook.Estimate(candidate, Outlook.UsualLevel - Outlook.LevelsSaved(study) + plan.FinerLevels, Environment.ProcessorCount, cancellation);
-            if (proved.Least >= 0)
-            {
-                passed.Add((candidate, MeritOf(candidate)));
-            }
-            else
-            {
-                failures[climb]++;
-            }
-
-            climb.Calibrate(proved, Math.ScaleB(Caution, Math.Max(0, failures[climb] - 1)));
-            climb.Climb(plan.Generations / 2);
+            Measure(leader, cancellation);
         }
     }
 
-    /// <summary>Climbs a little from each of the best starts, and further from the one that got highest.</summary>
-    private RangeClimb Explore(bool isCapped, CancellationToken cancellation)
+    private RangeClimb Climb(ProofGap gap, double[][] starts, CancellationToken cancellation)
     {
-        var space = new GainSpace(study);
-        double[][] starts = [.. space.Starts(), .. hasGains ? new[] { space.Own() } : []];
-        var first = climbs.Count;
-        for (var rank = 0; rank < plan.Starts; rank++)
+        Report("searching");
+        var climb = new RangeClimb(study, days, gap, starts, new SeededRandom(options.Seed).Split(2 + climbs.Count), cancellation);
+        climbs.Add(climb);
+        climb.Climb(plan.Generations);
+        return climb;
+    }
+
+    /// <summary>Makes the tables for a climb's best gains.</summary>
+    private void Measure(RangeClimb climb, CancellationToken cancellation)
+    {
+        var candidate = climb.Best;
+        Report("trying a proof");
+        level ??= Math.Max(plan.Coarsest, Outlook.LevelWithin(candidate, plan.Steps, cancellation));
+        var proved = Outlook.Estimate(candidate, level.Value, Environment.ProcessorCount, cancellation);
+        if (proved.Least >= 0)
         {
-            var climb = new RangeClimb(study, days, isCapped, new SeededRandom(options.Seed).Split(2 + climbs.Count), cancellation);
-            climbs.Add(climb);
-            Report("searching");
-            climb.Begin(starts, 2 * rank);
-            climb.Climb(plan.Generations);
+            passed.Add((candidate, MeritOf(candidate)));
         }
 
-        var leader = climbs.Skip(first).MaxBy(climb => climb.Score)!;
-        leader.Climb(plan.Generations);
-        return leader;
+        climb.Correct(proved, plan.Generations / 2);
     }
 
     private void Report(string stage) =>
-        options.Progress?.Report(FormattableString.Invariant($"tuning for time in range: {stage}, {climbs.Sum(climb => climb.Tried)} sets of gains tried"));
+        options.Progress?.Report(FormattableString.Invariant($"tuning for time in range: {climbs.Sum(climb => climb.Tried)} sets of gains tried, {stage}"));
 
-    /// <param name="Starts">The climbs of each kind.</param>
-    /// <param name="Generations">The length of each.</param>
-    /// <param name="Tables">The most rough proofs, once one has passed.</param>
-    /// <param name="FinerLevels">How far their grid is beyond the usual one.</param>
-    private sealed record Plan(int Starts, int Generations, int Tables, double FinerLevels);
+    /// <param name="Climbs">How many climbs there are, beside one from the study's own gains.</param>
+    /// <param name="Generations">The length of each at first.</param>
+    /// <param name="Tables">For how many sets of gains tables are made at most, once one has passed.</param>
+    /// <param name="Steps">About the most boxes that are stepped for one set.</param>
+    /// <param name="Coarsest">The level that tables have at least, whatever it costs.</param>
+    private sealed record Plan(int Climbs, int Generations, int Tables, long Steps, double Coarsest);
 }

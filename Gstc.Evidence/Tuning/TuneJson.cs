@@ -20,6 +20,7 @@ internal static class TuneJson
             json.WriteNumber("duration", control.Protocol.Duration);
             json.WriteObjectOrNull("tuned", control.Tuned, figures => WriteFigures(json, figures));
             json.WriteObjectOrNull("basal", control.Basal, figures => WriteFigures(json, figures));
+            json.WriteString("warning", control.Warning);
         });
         json.WriteBoolean("kept_gains", result.KeptGains);
         json.WriteString("binding", result.Binding?.Id());
@@ -47,7 +48,7 @@ internal static class TuneJson
         json.WriteObjectOrNull("controller", study, _ => WriteGains(json, study));
     });
 
-    public static void WriteFigures(Utf8JsonWriter json, DayFigures figures)
+    private static void WriteFigures(Utf8JsonWriter json, DayFigures figures)
     {
         json.WriteNumberOrNull("time_in_range", figures.TimeInRange);
         json.WriteNumberOrNull("time_below", figures.TimeBelow);

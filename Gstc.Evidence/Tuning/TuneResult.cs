@@ -82,6 +82,9 @@ internal sealed record TuneFindings(Study Study)
 
     public Certification? Certification { get; init; }
 
+    /// <summary>Whether the gains are those with the widest margin, since the search for time in range proved none.</summary>
+    public bool FellBack { get; init; }
+
     public ControlComparison? Control { get; init; }
 
     /// <summary>Whether some patient at rest is outside the safe range.</summary>

@@ -93,6 +93,7 @@ internal static class TuneText
             Figures("time below it", figures => Invariant($"{figures.TimeBelow:F1}%")),
             Figures($"mean, {unit.Symbol()}", figures => Invariant($"{unit.FromMgPerDl(figures.Mean):F1}")),
             Figures("insulin a day, U", figures => Invariant($"{figures.InsulinPerDay:F1}")),
+            .. control.Warning is { } warning ? ["", $"  {warning}"] : Array.Empty<Paragraph>(),
         ];
 
         Paragraph Figures(string label, Func<DayFigures, string> figure) => Row(label, figure(control.Tuned), figure(control.Basal));
@@ -105,6 +106,11 @@ internal static class TuneText
         if (result.KeptGains)
         {
             yield return "  These are the gains that were given: no better ones were found.";
+        }
+
+        if (result is { Verdict: Verdict.Certified, Findings.FellBack: true, KeptGains: false })
+        {
+            yield return "  The search for time in range proved no gains, so these are tuned for the margin.";
         }
 
         if (result is { Verdict: Verdict.Certified, TimedOut: true })

@@ -1,5 +1,4 @@
 using Gstc.Model;
-using Gstc.Properties;
 using Gstc.Verify;
 
 namespace Gstc.Evidence;
@@ -7,6 +6,9 @@ namespace Gstc.Evidence;
 /// <summary>Finds κ1, κ2, the ramp and the funnels that certify and best meet a <see cref="TuneGoal"/>.</summary>
 public static class Tuner
 {
+    /// <summary>The share of the time-out after which the search for time in range ends, so that the gains found by then can be certified.</summary>
+    private const double SearchShare = 0.7;
+
     /// <summary>
     /// Tunes <paramref name="study"/>, with its own gains as one of the starts. If they certify, they are kept unless others
     /// meet the goal as well. Unless the time-out ends it, the result depends on the study and the options alone.
@@ -80,7 +82,8 @@ public static class Tuner
         var found = new TuneFindings(study);
         var ranges = goal == TuneGoal.TimeInRange ? new RangeFinder(study, hasGains, options) : null;
         using var given = hasGains ? new GivenGains(study, options, cancellation) : null;
-        var finished = Deadline.Run(options.Timeout, Work, cancellation);
+        var searchedOut = true;
+        var finished = Deadline.Run(options.Timeout, Work, cancellation) && searchedOut;
         if ((ranges is null ? given?.WiderThan(found.Certification) : given?.BetterThan(found.Certification, ranges.MeritOf)) is { } better)
         {
             found = new(study) { Certification = better };
@@ -111,7 +114,7 @@ public static class Tuner
             // Gains that certify with less time in range are better than none, and if there are none this search tells why.
             if ((found.FullRate is null || study.IsContinuous) && finder.Run(study) is { } tuned)
             {
-                found = Certify(tuned.Gains, stop);
+                found = Certify(tuned.Gains, stop) with { FellBack = ranges is not null };
                 return;
             }
 
@@ -119,14 +122,13 @@ public static class Tuner
             found = found with { Outlook = finder.Best, Ceiling = found.FullRate is null ? null : meals.Value(ceiling + 1) };
             found = found with { Relaxations = found.FullRate is null ? finder.Relax(study) : [] };
             var largest = finder.LargestMeal(study, ceiling);
-            found = largest?.Meals == study.Meals ? Certify(largest.Gains, stop) : found with { LargestMeal = largest };
+            found = largest?.Meals == study.Meals ? Certify(largest.Gains, stop) with { FellBack = ranges is not null } : found with { LargestMeal = largest };
         }
 
         TuneFindings? MostTimeInRange(RangeFinder finder, CancellationToken stop)
         {
-            finder.Run(stop);
-            var steps = new Judge(SearchEffort.Thorough, stop).StepsFor(study);
-            return finder.Passed.Select(candidate => Certify(candidate.Gains, stop, steps)).FirstOrDefault(each => each.Certification!.Verdict == Verdict.Certified);
+            searchedOut = Deadline.Run(SearchShare * options.Timeout, finder.Run, stop);
+            return finder.Passed.Select(candidate => Certify(candidate.Gains, stop, finder.ProofSteps)).FirstOrDefault(each => each.Certification!.Verdict == Verdict.Certified);
         }
 
         // What is certified is the text that will be written, read as any study is.

@@ -21,10 +21,17 @@ internal sealed class GainSpace
     private readonly Study study;
     private readonly double top, span, action, insulin, widthI, leastWidthI;
 
+    /// <summary>The low limit, how far a patient rests above it, and the lasting action that would take them there.</summary>
+    private readonly double low, headroom, bearable;
+
     public GainSpace(Study study)
     {
         var (patient, pumpMax) = (study.AssumedPatient, study.Device.PumpMax.ToDouble());
         (this.study, top, span) = (study, study.AimedRange.High.ToDouble(), (study.AimedRange.High - study.AimedRange.Low).ToDouble());
+
+        low = study.SafeRange.Low.ToDouble();
+        headroom = Math.Max(patient.GB - low, low / 4);
+        bearable = Math.Max(patient.SG, 0.002) * headroom / low;
 
         // The insulin action that alone takes up the largest meal at the top of the range, and never quite 0.
         action = (study.Meals.MaxRate.ToDouble() + (span / 1000)) / top;
@@ -39,6 +46,27 @@ internal sealed class GainSpace
     }
 
     public IEnumerable<double[]> Starts() => study.Population.InsulinLag == 0 ? PromptStarts() : [.. LaggedStarts(), .. PromptStarts().Where((_, k) => k % 3 == 0)];
+
+    /// <summary>
+    /// Gains that give more insulin than a fasting patient could bear, and rest on cutting it in time. The action follows the reading along
+    /// a wide ramp, and plasma insulin may overshoot to get it there sooner. The X-funnel is <paramref name="width"/> times κ1.
+    /// </summary>
+    public IEnumerable<double[]> CuttingStarts(double width)
+    {
+        var insulinPerAction = study.AssumedPatient.P2 / study.AssumedPatient.P3;
+        double[] starts = [low - 30, low, low + 30];
+        double[] strengths = [1.3, 2.5, 5];
+        double[] overshoots = [1.5, 4];
+        return
+            from start in starts
+            from strength in strengths
+            from overshoot in overshoots
+            let kappa1 = strength * bearable
+            select PointOf((start, start + 160), kappa1, width * kappa1, overshoot * Math.Max(1, width) * kappa1 * insulinPerAction, widthI);
+    }
+
+    /// <summary>A point that asks for less insulin at every reading. A <paramref name="step"/> of 1 raises the ramp by a tenth of the range, and takes a seventh off κ1 and κ2.</summary>
+    public static double[] Softer(double[] point, double step) => [.. point.Zip([1 / 3.0, 1 / 3.0, -0.15, 0.15, -0.15, 0], (at, slope) => at + (step * slope))];
 
     /// <summary>The point of the study's own gains, with their final widths.</summary>
     public double[] Own()
@@ -89,9 +117,6 @@ internal sealed class GainSpace
     private IEnumerable<double[]> LaggedStarts()
     {
         var patient = study.AssumedPatient;
-        var low = study.SafeRange.Low.ToDouble();
-        var headroom = Math.Max(patient.GB - low, low / 4);
-        var bearable = Math.Max(patient.SG, 0.002) * headroom / low;
         double[] starts = [low + (headroom / 10), low + (headroom / 2)];
         double[] shares = [0.4, 0.6, 0.85];
         double[] widths = [0.5, 1];

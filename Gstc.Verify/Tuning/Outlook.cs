@@ -79,6 +79,16 @@ internal readonly record struct Outlook(double Low, double High, double Funnels 
             : usual;
     }
 
+    /// <summary>The finest level, by halves, whose tables should step no more boxes than <paramref name="steps"/>. Each half level doubles them.</summary>
+    public static double LevelWithin(Study study, long steps, CancellationToken cancellation)
+    {
+        const double Finest = 4;
+        var attempts = HardestParts(study).Select(part => Closure.Search(part, part.Population, 0, new(), cancellation)).ToList();
+        return attempts.All(attempt => attempt.Invariant is not null)
+            ? Math.Min(Math.ILogB((double)steps / attempts.Sum(attempt => attempt.Steps)) / 2.0, Finest)
+            : UsualLevel - LevelsSaved(study);
+    }
+
     public Outlook Plus(double low, double high) => this with { Low = Low + low, High = High + high };
 
     /// <summary>With e_X and e_I at most <paramref name="error"/> in size. A tenth of a funnel's width counts as 5 mg/dL.</summary>

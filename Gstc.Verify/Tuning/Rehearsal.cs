@@ -14,7 +14,7 @@ internal static class Rehearsal
     /// <summary>About how far a proof lies outside these runs, as shares of the lowest and the highest glucose.</summary>
     private const double LooseBelow = 0.06, LooseAbove = 0.18;
 
-    /// <summary>About how far above the floor a proof for lagged insulin gets, as a share of it.</summary>
+    /// <summary>About how far above <see cref="Floor"/> a proof for lagged insulin gets, as a share of it.</summary>
     private const double AboveFloor = 0.05;
 
     /// <summary>Runs say nothing of the funnels' margins in a proof.</summary>
@@ -27,7 +27,7 @@ internal static class Rehearsal
         {
             var lowest = Simulator.Run(study, Overdose(study), cancellation: cancellation).Glucose.Min;
             var highest = Simulator.Run(study, Underdose(study), cancellation: cancellation).Glucose.Max;
-            var floor = study.Population.InsulinLag == 0 ? double.PositiveInfinity : ProvedFloor(study, cancellation);
+            var floor = study.Population.InsulinLag == 0 ? double.PositiveInfinity : (1 + AboveFloor) * Floor(study, cancellation);
             return Outlook.Of(study, new(Math.Min((1 - LooseBelow) * lowest, floor), (1 + LooseAbove) * highest));
         }
         catch (InputException)
@@ -38,14 +38,14 @@ internal static class Rehearsal
     }
 
     /// <summary>
-    /// A little above the <i>floor</i>, the lowest glucose of a fasting patient whose insulin is never cut. Where insulin lags, a proof gets
-    /// little credit for cutting it, so gains that rest on that look far better in runs than they prove.
+    /// The lowest glucose of a fasting patient whose insulin is never cut. Where insulin lags, a proof gets little credit for cutting it,
+    /// so gains that rest on that look far better in runs than they prove.
     /// </summary>
-    public static double ProvedFloor(Study study, CancellationToken cancellation)
+    public static double Floor(Study study, CancellationToken cancellation)
     {
         var fasting = Run(study, [new(Fast, 0)], resistant: false, -study.Population.Uptake.ToDouble());
         var readHigh = Signal.Steps([new(0, study.Ramp.High.ToDouble())]);
-        return (1 + AboveFloor) * Simulator.Run(study, fasting with { SensorError = readHigh }, cancellation: cancellation).Glucose.Min;
+        return Simulator.Run(study, fasting with { SensorError = readHigh }, cancellation: cancellation).Glucose.Min;
     }
 
     /// <summary>The most sensitive patient, read too high, fasts and then eats meals that stop when they have called up insulin.</summary>
