@@ -15,6 +15,7 @@ internal static class CommandLine
         {
             jsonOption,
             new InitCommand(),
+            new FitCommand(),
             new CertifyCommand(),
             new CheckCommand(),
             new TuneCommand(),

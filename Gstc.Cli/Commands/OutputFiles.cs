@@ -15,6 +15,13 @@ internal static class OutputFiles
         KeepApart(inputs, (csvOption, csv), ("--plot", plot));
     }
 
+    /// <summary>Refuses an <c>--out</c> for a study that is no ordinary file.</summary>
+    public static void CheckIsFile(string? path, string example) => InputException.Unless(
+        path is null || !(Directory.Exists(path) || Path.EndsInDirectorySeparator(path) || Path.GetDirectoryName(path) is "/dev" or "/dev/fd"),
+        "--out",
+        "it names a directory or a device, and the study must be read back from a file",
+        $"Name a file, such as {example}.");
+
     /// <summary>Refuses an output that is an input or another output, or that cannot be written.</summary>
     public static void KeepApart(IEnumerable<string?> inputs, params (string Option, string? Path)[] outputs)
     {

@@ -40,11 +40,7 @@ internal sealed class TuneCommand : GstcCommand
         InputException.Unless(path is null || picture is null, "--chart", "it tunes for many spreads, so there is no one study to write", "Give --out or --chart, not both.");
         InputException.Unless(
             picture?.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) != false, "--chart", "the chart is written as SVG", "Give a name that ends in .svg.");
-        InputException.Unless(
-            path is null || !(Directory.Exists(path) || Path.EndsInDirectorySeparator(path) || Path.GetDirectoryName(path) is "/dev" or "/dev/fd"),
-            "--out",
-            "it names a directory or a device, and the study must be read back from a file",
-            "Name a file, such as tuned.toml.");
+        OutputFiles.CheckIsFile(path, "tuned.toml");
         InputException.Unless(
             picture is null || (!run.Has(protocol) && run.Get(goal) == TuneGoal.Margin), "--chart", "it tunes for the largest meal, not for time in range", "Leave out --for and --protocol.");
         var study = run.Input(studyFile);

@@ -20,6 +20,7 @@ internal static class HtmlReport
             overview = new Overview(result),
             trace = new Traceability(result, files),
             model = new ModelSection(result),
+            fit = result.Study.Evidence.Fit is { } record ? new FitSection(result, record) : null,
             proof,
             runs,
             tests = population is null ? null : new TestSection(population),
@@ -34,6 +35,7 @@ internal static class HtmlReport
         (string, string?)[] ofScope = result.Scope == BundleScope.Cohort
             ? [("patients", "Each patient")]
             : [("tests", "What the tests covered"), ("trial", "Monte Carlo trial"), ("aside", "Not part of the verdict")];
+        (string, string?)[] ofFit = result.Study.Evidence.Fit is null ? [] : [("fit", "Does the model suit this person?")];
         return
         [
             ("head", null),
@@ -41,6 +43,7 @@ internal static class HtmlReport
             ("context", "Question, context and risk"),
             ("trace", "From hazard to evidence"),
             ("model", "Model and controller"),
+            .. ofFit,
             ("proof", "Proof"),
             ("runs", result.Verdict == Verdict.Refuted ? "Counterexample" : "Worst trajectories"),
             .. ofScope,

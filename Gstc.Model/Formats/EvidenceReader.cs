@@ -13,7 +13,7 @@ internal static class EvidenceReader
 
     public static EvidenceNotes Read(TomlNode table)
     {
-        table.Table(["device", .. Question, .. Context, .. Risk, .. Author, .. Hazards], StudyWords.HomeOf);
+        table.Table(["device", .. Question, .. Context, .. Risk, .. Author, .. Hazards, "fit"], StudyWords.HomeOf);
         var hazards = table.FindAny(Hazards);
         return new()
         {
@@ -23,6 +23,7 @@ internal static class EvidenceReader
             ModelRisk = Prose(table.FindAny(Risk), "\n"),
             Author = Prose(table.FindAny(Author), ", "),
             Hazards = [.. (hazards is { Kind: TomlKind.Table } && !IsOneHazard(hazards) ? hazards.Children : hazards?.Items ?? []).Select(ReadHazard)],
+            Fit = table.Find("fit") is { } fit ? FitTable.Read(fit) : null,
         };
     }
 

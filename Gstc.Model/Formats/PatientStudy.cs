@@ -19,7 +19,7 @@ internal static class PatientStudy
     {
         var name = $"{study.Name}: patient {id}";
         var own = new Study(
-            name, study.SafeRange, About(row, study), study.Meals, study.Device, WithoutModel(study.Estimator), study.Gains, study.Required, study.GlucoseUnit, study.Evidence);
+            name, study.SafeRange, About(row, study), study.Meals, study.Device, WithoutModel(study.Estimator), study.Gains, study.Required, study.GlucoseUnit, study.Evidence with { Fit = null });
         var tables = own.WithTop(study.HasUpperLimit).ToToml().TrimEnd('\n').Split("\n\n")
             .Where(table => hasGains || !table.StartsWith("[controller]", StringComparison.Ordinal))
             .Select(table => table.StartsWith("[population]", StringComparison.Ordinal) ? WithSpreads(table, own) : table);

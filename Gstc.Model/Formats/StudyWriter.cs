@@ -41,6 +41,7 @@ internal sealed class StudyWriter(GlucoseUnit unit)
                 ("context_of_use", Text(notes.ContextOfUse)),
                 ("model_risk", Text(notes.ModelRisk)),
                 ("author", Text(notes.Author))]),
+            notes.Fit is { } fit ? Table(FitTable.Header, FitTable.Entries(fit)) : "",
             .. notes.Hazards.Select(hazard => Table("[[evidence.hazards]]", [("id", Text(hazard.Id)), ("description", Text(hazard.Description)), ("claims", Claims(hazard.Claims))])),
         ];
         return string.Join('\n', tables.Where(table => table.Length > 0));
@@ -56,7 +57,9 @@ internal sealed class StudyWriter(GlucoseUnit unit)
         ("funnel_i", Width(gains.FunnelI, Quantity.Insulin)),
     ];
 
-    private static string Table(string? header, (string Key, string? Value)[] entries)
+    public static string? Text(string? text) => text is null ? null : $"\"{string.Concat(text.EnumerateRunes().Select(Escaped))}\"";
+
+    public static string Table(string? header, (string Key, string? Value)[] entries)
     {
         var lines = string.Concat(entries.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key} = {entry.Value}\n"));
         return header is null || lines.Length == 0 ? lines : $"{header}\n{lines}";
@@ -65,8 +68,6 @@ internal sealed class StudyWriter(GlucoseUnit unit)
     private static string Word<T>((string Word, T Value)[] words, T value) => $"\"{words.First(word => Equals(word.Value, value)).Word}\"";
 
     private static string Claims(IEnumerable<Claim> claims) => $"[{string.Join(", ", claims.Select(claim => Word(StudyWords.Claims, claim)))}]";
-
-    private static string? Text(string? text) => text is null ? null : $"\"{string.Concat(text.EnumerateRunes().Select(Escaped))}\"";
 
     private static string Escaped(Rune rune) => rune.Value switch
     {

@@ -46,7 +46,7 @@ internal static class LogTimeline
             throw log.Error(entries[^1].Row, column, "the log is longer than the limit of three years", "Split the file.");
         }
 
-        log.Warn(gaps.Select(gap => gap.Row), Invariant($"no row comes in the {QuietHours} hours or more before. The basal rate is taken to hold, with no bolus or meal."));
+        log.Warn(gaps.Select(gap => gap.Row), Invariant($"no row comes in the {QuietHours} hours or more before, so doses and meals may be missing."));
         log.Warn(gaps.Where(gap => gap.Length.TotalDays > MonthDays).Select(gap => gap.Row), "a month or more is missing before. Check the order of day and month.");
     }
 

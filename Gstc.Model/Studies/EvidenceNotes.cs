@@ -21,6 +21,9 @@ public sealed record EvidenceNotes
     /// <summary>Hazards, each traced to claims.</summary>
     public IReadOnlyList<Hazard> Hazards { get; init; } = [];
 
+    /// <summary>How well the model met the log that the study was fitted to, if it was.</summary>
+    internal FitRecord? Fit { get; init; }
+
     /// <summary>A copy that shares no list with the caller.</summary>
     internal EvidenceNotes Checked()
     {

@@ -45,6 +45,8 @@ internal sealed class Dimension
 
     public static Dimension Fraction { get; } = new(("", 1), ("%", (Exact)1 / 100));
 
+    public static Dimension Plain { get; } = new(("", 1));
+
     public string Symbol => units[0].Spellings.Split('|')[0];
 
     /// <summary>Whether a number without a unit is in the file's glucose unit.</summary>

@@ -23,6 +23,12 @@ if (args is ["paper", .. var rest])
     return;
 }
 
+if (args is ["logs", var patients, .. var logs])
+{
+    FromLogs.Run(patients, logs, Console.Out);
+    return;
+}
+
 // In process, so that a run needs no second build of the solution.
 var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
 BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args, config);

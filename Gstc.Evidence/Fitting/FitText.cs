@@ -1,0 +1,73 @@
+using Gstc.Model;
+using Gstc.Trials;
+using static System.FormattableString;
+using static Gstc.Evidence.Wording;
+
+namespace Gstc.Evidence;
+
+/// <summary>The result of a fit on one screen.</summary>
+internal static class FitText
+{
+    public static IEnumerable<Paragraph> Paragraphs(LogFit fit) =>
+    [
+        $"{(fit.Text is null ? "NOT EXPLAINED" : "FITTED")}  {fit.Name}",
+        "",
+        .. fit.Obstacle is { } reason ? [$"  {reason}"] : Errors(fit),
+        .. fit.Widening is { } widening ? Population(widening, fit.Log.GlucoseUnit) : [],
+    ];
+
+    public static IEnumerable<string> Warnings(LogFit fit)
+    {
+        var unit = fit.Log.GlucoseUnit;
+        if (fit.Calibration is not null && (fit.Grid.Stretches.Count > 1 || fit.Log.Rows[0].Basal is null))
+        {
+            yield return Invariant($"{Count(fit.Grid.Unused, "reading")} did not count, as earlier doses and meals are unknown: those before the first basal rate, and ")
+                + Invariant($"for {LogGrid.WarmUp / 60} hours from the start and after any {LogGrid.Silence / 60} hours without a row.");
+        }
+
+        if (fit is { Widening.Model: { } model, Calibration.Model: { } own } && model.GB != own.GB)
+        {
+            yield return $"On the log's usual {Hourly(own.Basal)} the fitted patient rests at {Level(own.GB, unit)}. "
+                + $"The study assumes {Hourly(model.Basal)}, on which the same patient rests at {Level(model.GB, unit)}.";
+        }
+    }
+
+    private static IEnumerable<Paragraph> Errors(LogFit fit) =>
+    [
+        Invariant($"  The error over {fit.Grid.Minutes / Calibration.Day:F1} days, with {fit.Grid.Readings.Count} readings:"),
+        "",
+        Row("the model, on the days that it was fitted to", fit.Error),
+        Row("the model, on days that were held out", fit.HeldOutError),
+        Row("a constant, on the same days", fit.ConstantError),
+    ];
+
+    private static Paragraph Row(string label, double? error) => Invariant($"    {label,-44}  {error,5:F1}%");
+
+    private static IEnumerable<Paragraph> Population(Widening widening, GlucoseUnit unit)
+    {
+        var model = widening.Model;
+        var population = widening.Population;
+        string[] allowed =
+        [
+            $"a sensor error of {GlucoseWithUnit(widening.SensorError, unit)}",
+            .. population.InsulinLag.IsPoint ? [] : new[] { Invariant($"a shortest lag of up to {population.InsulinLag.High.ToDouble():F0} minutes") },
+            .. population.Uptake == 0 ? [] : new[] { $"an uptake of {GlucoseRate(population.Uptake, unit)}" },
+        ];
+        return
+        [
+            "",
+            $"  The patient rests at {Level(model.GB, unit)} on {Hourly(model.Basal)}. Insulin acts through lags of {List(model.Lags.Select(lag => Invariant($"{lag:F0}")))} minutes, "
+                + Invariant($"and a meal's rate peaks after {widening.PeakTime} minutes."),
+            "",
+            $"  For the misfit, the study spreads parameters by {Percentage(widening.Spread)}, and lets insulin act up to {Percentage(widening.GainExcess)} more strongly. "
+                + $"It allows {List(allowed)}. "
+                + Invariant($"Its lowest patients come within {Level(Widening.Tolerance, unit)} of {widening.CoveredPercent}% of the readings, or lie below them."),
+            "",
+            "  A certificate for it is about this model of these days, not about the person.",
+        ];
+    }
+
+    private static string Hourly(double rate) => Invariant($"{rate * 60 / 1000:0.###} U/h");
+
+    private static string Level(double glucose, GlucoseUnit unit) => Invariant($"{Math.Round(unit.FromMgPerDl(glucose), unit == GlucoseUnit.MmolPerL ? 1 : 0)} {unit.Symbol()}");
+}

@@ -1,0 +1,88 @@
+using System.Globalization;
+using Gstc.Model;
+using Gstc.Trials;
+
+namespace Gstc.Evidence;
+
+/// <summary>The text of the study that a fit gives, with comments that say which numbers came from the log and which did not.</summary>
+internal static class FittedStudy
+{
+    /// <exception cref="InputException">A number is beyond a study's limits.</exception>
+    public static string Write(string name, PumpLog log, Calibration fit, Widening widening)
+    {
+        var text = Tables(name, log.GlucoseUnit, widening);
+        var record = new FitRecord(
+            name,
+            FitRecord.HashOf(log.Text),
+            Days: Math.Round(fit.Log.Minutes / Calibration.Day, 1),
+            Math.Round(100 * fit.Error, 1),
+            Math.Round(100 * fit.HeldOutError, 1),
+            Math.Round(100 * fit.ConstantError, 1),
+            widening.CoveredPercent,
+            FitRecord.Fingerprint(Study.ParseForTuning(text).Study));
+        return text + "# For the report. Errors and shares are in per cent. It never changes a verdict.\n" + StudyWriter.Table(FitTable.Header, FitTable.Entries(record));
+    }
+
+    private static string Tables(string name, GlucoseUnit unit, Widening widening)
+    {
+        var p = widening.Population;
+        var low = unit == GlucoseUnit.MmolPerL ? "3.9" : "70";
+        return $"""
+            # A study that gstc fit made of one person's log. It has no gains yet.
+            # To find them: gstc tune <this file> --out tuned.toml
+            # A certificate for it is about this model of the days in the log. It does not
+            # cover illness, hard exercise, a failing pump or sensor, or any later change.
+            # Research software, not for therapy.
+            format = 1
+            name = {StudyWriter.Text($"Fitted to {name}")}
+            glucose_unit = "{unit.Symbol()}"
+
+            [safety]
+            glucose = [{low}, inf]   # never below this; no top is claimed
+
+            # Fitted, and widened for the misfit. A log cannot tell the three lags apart, or
+            # p3 from v, so only the patient as a whole means anything. Change none alone.
+            [population]
+            {Key("s_g", Interval(p.SG, widening.Spread, Quantity.Effectiveness), "glucose effectiveness, 1/min")}
+            {Key("p2", Number(p.P2.Low, Quantity.RateConstant), "1/min: the middle lag")}
+            {Key("p3", $"[{Number(p.P3.Low, Quantity.ActionGain)}, {Number(p.P3.High, Quantity.ActionGain)}]", "the gain of insulin")}
+            {Key("n", Number(p.N.Low, Quantity.RateConstant), "1/min: the longest lag")}
+            {Key("insulin_lag", $"{p.InsulinLag}", "minutes: the shortest")}
+            {Key("g_b", Interval(p.GB, widening.Spread / 2, Quantity.BasalGlucose), "glucose at rest")}
+            {Key("i_b", Interval(p.IB, widening.Spread, Quantity.BasalInsulin), "basal plasma insulin, mU/L")}
+            {Key("v", Number(p.V, Quantity.Volume), "L: n * i_b * v is the basal rate")}
+            {Key("v_g", $"\"{p.GlucoseVolume} dL\"", "what a meal spreads through")}
+            {Key("uptake", Number(p.Uptake, Quantity.Uptake), "a further fall in glucose a minute")}
+
+            # Meals come unannounced, may be smaller and may stop at once. There is no
+            # spacing, so they may also be as close as they like while their rates add up
+            # to no more than the peak of this one. Those in the log did.
+            [meals]
+            max_carbs = {widening.MaxCarbs}
+            {Key("peak_time", Number(widening.PeakTime, Quantity.PeakTime), "fitted, minutes")}
+            {Key("bioavailability", "1", "v_g stands for the share absorbed")}
+
+            # Not fitted. Put in the figures of your own device.
+            [device]
+            {Key("sample_time", "5", "minutes between readings")}
+            {Key("sensor_lag", $"{FreeRun.SensorLag}", "minutes; the fit assumed this")}
+            {Key("sensor_error", Number(widening.SensorError, Quantity.GlucoseError), "wide, as it covers misfit too")}
+            {Key("pump_max", $"{PumpMax(widening)}", "mU/min")}
+
+            [estimator]
+            kind = "observer"
+
+
+            """;
+
+        string Interval(Bounds bounds, Exact spread, Quantity quantity) => $"{{ nominal = {Number(bounds.Nominal, quantity)}, spread = {spread} }}";
+
+        string Number(Exact value, Quantity quantity) =>
+            value > 0 && value < 0.0001 && !quantity.Dimension.FollowsGlucoseUnit ? value.ToDouble().ToString("0.######e0", CultureInfo.InvariantCulture) : quantity.Write(value, unit);
+
+        static string Key(string key, string value, string comment) => $"{$"{key} = {value}",-43} # {comment}";
+    }
+
+    /// <summary>The paper's pump, unless that is little more than this patient's basal rate.</summary>
+    private static int PumpMax(Widening widening) => Math.Max(144, (int)Math.Ceiling(4 * widening.Model.Basal));
+}

@@ -1,0 +1,108 @@
+using Gstc.Model;
+
+namespace Gstc.Trials;
+
+/// <summary>A reading that a model is held against.</summary>
+/// <param name="Minute">From the log's first row.</param>
+/// <param name="Glucose">mg/dL.</param>
+internal readonly record struct LoggedReading(double Minute, double Glucose);
+
+/// <summary>A part of a log in which no dose or meal can well be missing, on a grid of <see cref="LogGrid.Step"/> minutes.</summary>
+/// <param name="Start">Its first minute.</param>
+/// <param name="Glucose">Its first reading, from which a run starts.</param>
+/// <param name="Insulin">The mean rate in each step, boluses included, mU/min.</param>
+/// <param name="Carbs">The grams eaten at the start of each step.</param>
+/// <param name="Readings">Where its readings are in <see cref="LogGrid.Readings"/>.</param>
+internal sealed record LogStretch(double Start, double Glucose, double[] Insulin, double[] Carbs, Range Readings);
+
+/// <summary>A log as the inputs of a run, and the readings that the run should meet.</summary>
+internal sealed class LogGrid
+{
+    /// <summary>Minutes. It is half the usual time between readings, and half the shortest lag that is fitted.</summary>
+    public const double Step = 2.5;
+
+    /// <summary>So many minutes without any row may hide a meal or a bolus, so the run starts afresh after them.</summary>
+    public const double Silence = 180;
+
+    /// <summary>What was taken before a stretch still acts for about so many minutes, in which readings do not count.</summary>
+    public const double WarmUp = 180;
+
+    /// <summary>The most minutes that one reading stands for.</summary>
+    private const double LongestInterval = 60;
+
+    private readonly List<LogStretch> stretches = [];
+    private readonly List<LoggedReading> readings = [];
+
+    public LogGrid(PumpLog log)
+    {
+        var rows = log.Rows.SkipWhile(row => row.Basal is null).ToList();
+        var rates = new List<(double Rate, double Minutes)>();
+        var first = 0;
+        for (var next = 1; next <= rows.Count; next++)
+        {
+            if (next < rows.Count && rows[next].Minute - rows[next - 1].Minute <= Silence)
+            {
+                rates.Add((rows[next - 1].Basal!.Value, rows[next].Minute - rows[next - 1].Minute));
+                continue;
+            }
+
+            Add(rows.GetRange(first, next - first));
+            first = next;
+        }
+
+        Unused = log.Rows.Count(row => row.Glucose is not null) - readings.Count;
+        UsualBasal = Usual(rates);
+    }
+
+    public IReadOnlyList<LogStretch> Stretches => stretches;
+
+    /// <summary>In order of time.</summary>
+    public IReadOnlyList<LoggedReading> Readings => readings;
+
+    /// <summary>How many readings are not among them, as they lie in a warm-up or before the first basal rate.</summary>
+    public int Unused { get; }
+
+    /// <summary>The median of the basal rate over time, mU/min; its mean if the pump is mostly off or nearly so, as in a closed loop.</summary>
+    public double UsualBasal { get; }
+
+    /// <summary>The minutes for which the readings stand.</summary>
+    public double Minutes => readings.Zip(readings.Skip(1), (one, next) => Math.Min(next.Minute - one.Minute, LongestInterval)).Sum();
+
+    private static double Usual(List<(double Rate, double Minutes)> rates)
+    {
+        var total = rates.Sum(held => held.Minutes);
+        var passed = 0.0;
+        var median = rates.OrderBy(held => held.Rate).FirstOrDefault(held => (passed += held.Minutes) >= total / 2).Rate;
+        var mean = total > 0 ? rates.Sum(held => held.Rate * held.Minutes) / total : 0;
+        return median >= mean / 2 ? median : mean;
+    }
+
+    private void Add(List<LogRow> rows)
+    {
+        var start = rows[0].Minute;
+        var given = rows.Where(row => row.Glucose is not null).Select(row => new LoggedReading(row.Minute, row.Glucose!.Value)).ToList();
+        var counted = given.Where(reading => reading.Minute >= given[0].Minute + WarmUp).ToList();
+        if (counted.Count == 0)
+        {
+            return;
+        }
+
+        var steps = (int)((rows[^1].Minute - start) / Step) + 2;
+        var insulin = new double[steps];
+        var carbs = new double[steps];
+        foreach (var (index, row) in rows.Index())
+        {
+            var from = (row.Minute - start) / Step;
+            var to = index + 1 < rows.Count ? (rows[index + 1].Minute - start) / Step : steps;
+            insulin[(int)from] += row.Bolus / Step;
+            carbs[(int)(from + 0.5)] += row.Carbs;
+            for (var step = (int)from; step < to; step++)
+            {
+                insulin[step] += row.Basal!.Value * (Math.Min(to, step + 1) - Math.Max(from, step));
+            }
+        }
+
+        stretches.Add(new(start, given[0].Glucose, insulin, carbs, readings.Count..(readings.Count + counted.Count)));
+        readings.AddRange(counted);
+    }
+}
