@@ -25,6 +25,14 @@ internal static class FitText
                 + Invariant($"for {LogGrid.WarmUp / 60} hours from the start and after any {LogGrid.Silence / 60} hours without a row.");
         }
 
+        var low = ConsensusBands.Of(unit).Low;
+        if (fit.Widening?.Missed.Where(reading => reading.Glucose < low).ToList() is [_, ..] missed)
+        {
+            var lowest = missed.MinBy(reading => reading.Glucose);
+            yield return $"The study's patients do not come down to {Count(missed.Count, "reading")} below {Level(low, unit)}, the lowest {Level(lowest.Glucose, unit)} "
+                + Invariant($"on day {1 + (int)(lowest.Minute / Calibration.Day)}. Unless the sensor was wrong, a certificate does not cover such a fall: raise population.uptake.");
+        }
+
         if (fit is { Widening.Model: { } model, Calibration.Model: { } own } && model.GB != own.GB)
         {
             yield return $"On the log's usual {Hourly(own.Basal)} the fitted patient rests at {Level(own.GB, unit)}. "

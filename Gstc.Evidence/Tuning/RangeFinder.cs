@@ -44,20 +44,23 @@ internal sealed class RangeFinder(Study study, bool hasGains, TuneOptions option
     public void Run(CancellationToken cancellation)
     {
         var space = new GainSpace(study);
-        double[][][] kinds = [[.. space.CuttingStarts(1)], [.. space.Starts()], [.. space.CuttingStarts(0.3)], [.. space.CuttingStarts(3)]];
+        var usual = ProofGap.Usual(study);
 
-        // The first climb shows how loose this study's proofs are.
-        var leader = Climb(ProofGap.Usual(study), kinds[0], cancellation);
+        // The first climb shows how loose this study's proofs are for gains that cut insulin. That says little of those that cap it.
+        var leader = Climb(usual, space.CuttingStarts(1), cancellation);
         if (!double.IsFinite(leader.Score))
         {
             return;
         }
 
         Measure(leader, cancellation);
-        var gap = leader.Gap.Halfway(ProofGap.Usual(study));
+        var gap = leader.Gap.Halfway(usual);
+        (ProofGap Gap, IEnumerable<double[]> Starts)[] kinds =
+            [(gap, space.CuttingStarts(1)), (usual, space.Starts()), (gap, space.CuttingStarts(0.3)), (gap, space.CuttingStarts(3))];
         for (var climb = 1; climb < plan.Climbs; climb++)
         {
-            Climb(gap, kinds[climb % kinds.Length], cancellation);
+            var kind = kinds[climb % kinds.Length];
+            Climb(kind.Gap, kind.Starts, cancellation);
         }
 
         if (hasGains)
@@ -78,10 +81,10 @@ internal sealed class RangeFinder(Study study, bool hasGains, TuneOptions option
         }
     }
 
-    private RangeClimb Climb(ProofGap gap, double[][] starts, CancellationToken cancellation)
+    private RangeClimb Climb(ProofGap gap, IEnumerable<double[]> starts, CancellationToken cancellation)
     {
         Report("searching");
-        var climb = new RangeClimb(study, days, gap, starts, new SeededRandom(options.Seed).Split(2 + climbs.Count), cancellation);
+        var climb = new RangeClimb(study, days, gap, [.. starts], new SeededRandom(options.Seed).Split(2 + climbs.Count), cancellation);
         climbs.Add(climb);
         climb.Climb(plan.Generations);
         return climb;
@@ -103,7 +106,7 @@ internal sealed class RangeFinder(Study study, bool hasGains, TuneOptions option
     }
 
     private void Report(string stage) =>
-        options.Progress?.Report(FormattableString.Invariant($"tuning for time in range: {climbs.Sum(climb => climb.Tried)} sets of gains tried, {stage}"));
+        options.Progress?.Report(FormattableString.Invariant($"{stage}, {climbs.Sum(climb => climb.Tried)} sets of gains tried"));
 
     /// <param name="Climbs">How many climbs there are, beside one from the study's own gains.</param>
     /// <param name="Generations">The length of each at first.</param>

@@ -16,9 +16,9 @@ internal static class FreeRun
     public const int SensorLag = 10;
 
     /// <summary>For each of the <paramref name="runners"/>, what the sensor sees at each of the log's readings.</summary>
-    public static double[][] Predict(LogGrid log, Runner[] runners, CancellationToken cancellation) => LaneWidth.Run(new InLanes(log, runners, cancellation));
+    public static double[][] Predict(LogGrid log, Runner[] runners, CancellationToken cancellation) => LaneWidth.Run(new Runs(log, runners, cancellation));
 
-    private sealed class InLanes(LogGrid log, Runner[] runners, CancellationToken cancellation) : ILaneWork<double[][]>
+    private sealed class Runs(LogGrid log, Runner[] runners, CancellationToken cancellation) : ILaneWork<double[][]>
     {
         public double[][] Run<T>()
             where T : struct, ILanes<T>

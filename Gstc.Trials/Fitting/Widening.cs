@@ -111,6 +111,11 @@ internal sealed class Widening
     /// <summary>The same in per cent, rounded down to a tenth.</summary>
     public double CoveredPercent => Math.Floor(1000 * Covered) / 10;
 
+    /// <summary>The readings that are not reached.</summary>
+    public IEnumerable<LoggedReading> Missed => log.Readings.Where((reading, k) => !Reaches(Lowest[k], reading));
+
+    private static bool Reaches(double lowest, LoggedReading reading) => lowest - Tolerance <= reading.Glucose;
+
     private static Exact Short(double value) => SignificantDigits.Nearest(value, Digits);
 
     private static Exact WholePercent(double share) => (Exact)(int)Math.Ceiling((100 * share) - 1e-9) / 100;
@@ -143,7 +148,7 @@ internal sealed class Widening
         return [.. runs[0].Zip(runs[1], Math.Min)];
     }
 
-    private double ShareReached(double[] lowest) => (double)lowest.Where((seen, k) => seen - Tolerance <= log.Readings[k].Glucose).Count() / lowest.Length;
+    private double ShareReached(double[] lowest) => (double)lowest.Where((seen, k) => Reaches(seen, log.Readings[k])).Count() / lowest.Length;
 
     private int LargestMeal()
     {
