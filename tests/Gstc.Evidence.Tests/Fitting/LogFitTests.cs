@@ -137,11 +137,11 @@ public sealed class LogFitTests
             "No meal" => Week.With(Carbs, (_, _) => 0),
             "little better than a constant" => Week.With(Glucose, (row, _) => 140 + (50 * Math.Sin(row / 17.0))),
             "errs by more than 25%" => Week.With(Glucose, (_, glucose) => Math.Clamp(glucose * glucose / 110 * Math.Exp(random.Uniform(-0.4, 0.4)), 20, 890)),
-            "falls further" => SimulatedLog.Run(Subject.With(Subject.Population.With(sG: 0.08, p3: 6e-5) with { GlucoseVolume = 25 }), new() { Sensor = SensorKind.Perfect })
+            "falls further" => SimulatedLog.Run(Subject.With(Subject.Population.With(sG: 0.08, p3: 6e-5) with { GlucoseVolume = 40 }, Subject.Meals with { PeakTime = 14 }), new() { Sensor = SensorKind.Perfect })
                 .ToCsv().With(Glucose, (row, glucose) => row is >= 40 and < 53 ? 25 : glucose),
             _ => SimulatedLog.Run(Subject.With(Subject.Population.With(p3: 1e-7)), new() { Days = 3 }).ToCsv().With(Bolus, (_, units) => Math.Min(units, 0.5)),
         });
-        Assert.Contains(words, fit.Obstacle ?? fit.ToString());
+        Assert.True(fit.Obstacle?.Contains(words), fit.ToString());
         Assert.Null(fit.Text);
         Assert.Equal(obstacle, JsonDocument.Parse(fit.ToJson()).RootElement.GetProperty("obstacle").GetString());
         Assert.Throws<InvalidOperationException>(() => fit.Save("never.toml"));
