@@ -104,7 +104,12 @@ internal static partial class LogTitles
         Spaced)]
     private static partial Regex Intake();
 
-    /// <summary>What a pump works out or is set to, and what a watch or a diet adds.</summary>
-    [GeneratedRegex(@"on\ ?board | \b (iob|cob|ratio|sensitivity|factor|target|fat|protein|fib(re|er)|heart|change|active\ insulin) \b", Spaced)]
+    /// <summary>What a pump works out or is set to, and what a watch or a diet adds, unless insulin is given for that.</summary>
+    [GeneratedRegex(
+        """
+        on\ ?board | \b (iob|cob|ratio|sensitivity|factor|target|heart|active\ insulin) \b
+        | ^ (?! .* (insulin|bolus|basal|dose| \b (i?u|units?) \b) ) .* \b (fat|protein|fib(re|er)|change) \b
+        """,
+        Spaced)]
     private static partial Regex NoIntake();
 }

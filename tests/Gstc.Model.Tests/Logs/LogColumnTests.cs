@@ -86,10 +86,13 @@ public class LogColumnTests
     [InlineData(Header + "min,mg/dL,U/h,U,g|0,99,1,,", "row of units")]
     [InlineData(Header + "0,99,1,,|time,glucose,basal,carbs,bolus|5,99,1,40,", "3: this is a second header")]
     [InlineData("0,99,1,2,|" + Header + "5,99,1,,", "stands above the header")]
+    [InlineData("time,glucose,basal,bolus,carbs,fat protein bolus (U)|0,99,1,,,2", "fat protein bolus")]
+    [InlineData("time (min),glucose,basal,bolus,carbs|0,99,0.08,,|30,99,,20,200|1440,99,,,", "only 9% of all insulin")]
     public void What_could_be_misread_is_refused(string text, string expected) => Assert.Contains(expected, Refusal(text));
 
     [Theory]
     [InlineData("time,glucose,basal,bolus,carbs,insulin on board (U),steps|0,99,1,,,2,30", "The columns \"insulin on board\", \"steps\" were ignored.")]
+    [InlineData("time,glucose,basal,bolus,carbs,protein (g)|0,99,1,,,20", "\"protein\" was ignored")]
     [InlineData("time,glucose,basal,bolus,carbs,bolus type|0,99,1,2,,normal", "\"bolus type\" was ignored")]
     [InlineData("time,BG,sensor glucose,basal,bolus,carbs|0,150,99,1,,", "\"BG\" was ignored")]
     [InlineData("id,time,glucose,basal,bolus,carbs|1,0,99,1,,|2,5,99,1,,", "\"id\" was ignored")]
