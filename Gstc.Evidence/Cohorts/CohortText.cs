@@ -116,7 +116,8 @@ internal static class CohortText
 
     private static string MedtronicRows(Study study) =>
         "Each patient follows the Medtronic Virtual Patient model with the parameters of their row, which never change, and starts at rest "
-        + $"at the row's G_b, or else at {GlucoseWithUnit(study.Population.GB.Nominal, study.GlucoseUnit)}. The study's intervals do not apply.";
+        + $"at the row's G_b, or else at {GlucoseWithUnit(study.Population.GB.Nominal, study.GlucoseUnit)}. The study's intervals do not apply, "
+        + "and all of a meal reaches the row's V_G, whatever share and volume are named below.";
 
     private static IReadOnlyList<PatientResult> FirstUncertified(CohortCertification result) =>
         [.. Order.Skip(1).SelectMany(verdict => result.Patients.Where(patient => patient.Verdict == verdict).Take(Few))];

@@ -53,7 +53,7 @@ internal static class CohortTuningText
     {
         var failures = result.Patients.Where(patient => patient is { Error: null, Verdict: not Verdict.Certified }).GroupBy(Reason).ToList();
         var range = Glucose(new Bounds(70, 180), GlucoseUnit.MgPerDl) + (result.Study.GlucoseUnit == GlucoseUnit.MmolPerL ? " (3.9 to 10 mmol/L)" : "");
-        var legend = $"  Only the low is proved. The rest is simulated: time in {range} with the gains and on basal insulin alone, and all the insulin given.";
+        var legend = $"  The low is proved. The other figures are simulated: time in {range} with the gains and on basal insulin alone, and all the insulin given.";
         return
         [
             .. PatientFigure.TimeInRange.Mean(result.Patients) is null ? [] : new Paragraph[] { "", legend },
@@ -81,8 +81,7 @@ internal static class CohortTuningText
         group patient by warning into same
         select About(same, same.Key);
 
-    private static IEnumerable<string> Warnings(TuneResult result) =>
-        result.TimedOut ? [.. result.Certification!.Warnings, "The time-out cut the search short, so more time may give better gains."] : result.Certification!.Warnings;
+    private static IEnumerable<string> Warnings(TuneResult result) => [.. result.Certification!.Warnings, .. TuneText.Caveats(result)];
 
     private static string LargestMeal(TuneResult result) => result.LargestMeal is { } largest ? $" Meals of up to {TuneText.Meal(largest)} can be certified." : "";
 

@@ -15,7 +15,14 @@ internal static class TuneText
     public static IEnumerable<Paragraph> Paragraphs(TuneResult result)
     {
         var heading = result.Verdict switch { Verdict.Certified => "CERTIFIED", Verdict.Refuted => "NO CONTROLLER CAN", _ => "NO GAINS FOUND" };
-        return [$"{heading}  {result.Findings.Study.Name}", "", .. result.Certification is { } certification ? Success(certification) : Failure(result), .. Caveats(result), .. Control(result)];
+        return
+        [
+            $"{heading}  {result.Findings.Study.Name}",
+            "",
+            .. result.Certification is { } certification ? Success(certification) : Failure(result),
+            .. Control(result),
+            .. Caveats(result).SelectMany(caveat => new Paragraph[] { "", $"  {caveat}" }),
+        ];
     }
 
     /// <summary>What to do when no gains were certified.</summary>
@@ -57,6 +64,29 @@ internal static class TuneText
         }
     }
 
+    /// <summary>What a reader must know of certified gains and their figures, a sentence or two each.</summary>
+    public static IEnumerable<string> Caveats(TuneResult result)
+    {
+        if (result.KeptGains)
+        {
+            yield return "These are the gains that were given: no better ones were found.";
+        }
+        else if (result is { Verdict: Verdict.Certified, Findings.FellBack: true })
+        {
+            yield return "The search for time in range proved no gains, so these are tuned for the margin.";
+        }
+
+        if (result is { Verdict: Verdict.Certified, TimedOut: true })
+        {
+            yield return "The time-out ended the search, so more time may give better gains.";
+        }
+
+        if (result.Control?.Warning is { } warning)
+        {
+            yield return warning;
+        }
+    }
+
     /// <summary>A study's meal bound in the way that it gives it.</summary>
     public static string Meal(Study study) => Ladder.OfMeals(study) is var meals ? meals.Text(meals.Own) : "";
 
@@ -93,30 +123,11 @@ internal static class TuneText
             Figures("time below it", figures => Invariant($"{figures.TimeBelow:F1}%")),
             Figures($"mean, {unit.Symbol()}", figures => Invariant($"{unit.FromMgPerDl(figures.Mean):F1}")),
             Figures("insulin a day, U", figures => Invariant($"{figures.InsulinPerDay:F1}")),
-            .. control.Warning is { } warning ? ["", $"  {warning}"] : Array.Empty<Paragraph>(),
         ];
 
         Paragraph Figures(string label, Func<DayFigures, string> figure) => Row(label, figure(control.Tuned), figure(control.Basal));
 
         static Paragraph Row(string label, string tuned, string basal) => $"    {label,-26}  {tuned,11}  {basal,11}";
-    }
-
-    private static IEnumerable<Paragraph> Caveats(TuneResult result)
-    {
-        if (result.KeptGains)
-        {
-            yield return "  These are the gains that were given: no better ones were found.";
-        }
-
-        if (result is { Verdict: Verdict.Certified, Findings.FellBack: true, KeptGains: false })
-        {
-            yield return "  The search for time in range proved no gains, so these are tuned for the margin.";
-        }
-
-        if (result is { Verdict: Verdict.Certified, TimedOut: true })
-        {
-            yield return "  The time-out ended the search, so more time may give better gains.";
-        }
     }
 
     private static IEnumerable<Paragraph> Failure(TuneResult result) =>
