@@ -50,7 +50,7 @@ internal sealed class FitCommand : GstcCommand
         run.PrintNext(
             fit.Refusal?.Remedy,
             picture is null && fit.Calibration is not null ? NextSteps.Plot : null,
-            fit.Text is null ? null : study is null ? "Add --out FILE to save the study." : $"Put your own device into the study. {NextSteps.Tune(study)}");
+            fit.Text is null ? null : study is null ? "Add --out FILE to save the study." : $"Put your own device's sample_time and pump_max into the study. {NextSteps.Tune(study)}");
         run.Warn(fit.Warnings);
         if (study is null && File.Exists(path))
         {

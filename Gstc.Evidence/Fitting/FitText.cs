@@ -21,16 +21,21 @@ internal static class FitText
         var unit = fit.Log.GlucoseUnit;
         if (fit.Calibration is not null && (fit.Grid.Stretches.Count > 1 || fit.Log.Rows[0].Basal is null))
         {
-            yield return Invariant($"{Count(fit.Grid.Unused, "reading")} did not count, as earlier doses and meals are unknown: those before the first basal rate, and ")
+            yield return Invariant($"{Count(fit.Grid.Unused.Count, "reading")} did not count, as earlier doses and meals are unknown: those before the first basal rate, and ")
                 + Invariant($"for {LogGrid.WarmUp / 60} hours from the start and after any {LogGrid.Silence / 60} hours without a row.");
         }
 
-        var low = ConsensusBands.Of(unit).Low;
-        if (fit.Widening?.Missed.Where(reading => reading.Glucose < low).ToList() is [_, ..] missed)
+        if (fit.Calibration?.Log.AssumedMeals is [var first, ..] meals)
+        {
+            yield return $"The fit assumes {Count(meals.Count, "meal")} that the log lacks, at boluses with no carbs near them, since that explains the readings better. "
+                + Invariant($"The first is {first.Carbs:F0} g at {Time(fit.Log, first.At)}. If you know what was eaten, add it to the log.");
+        }
+
+        if (fit.Widening?.MissedLows is [_, ..] missed)
         {
             var lowest = missed.MinBy(reading => reading.Glucose);
-            yield return $"The study's patients do not come down to {Count(missed.Count, "reading")} below {Level(low, unit)}, the lowest {Level(lowest.Glucose, unit)} "
-                + Invariant($"on day {1 + (int)(lowest.Minute / Calibration.Day)}. Unless the sensor was wrong, a certificate does not cover such a fall: raise population.uptake.");
+            yield return $"The study's patients are not shown to come down to {Count(missed.Count, "reading")} below {Level(ConsensusBands.Of(unit).Low, unit)}, "
+                + $"the lowest {Level(lowest.Glucose, unit)} at {Time(fit.Log, lowest.Minute)}. Unless the sensor was wrong, a certificate may not cover such a fall.";
         }
 
         if (fit is { Widening.Model: { } model, Calibration.Model: { } own } && model.GB != own.GB)
@@ -69,11 +74,14 @@ internal static class FitText
             "",
             $"  For the misfit, the study spreads parameters by {Percentage(widening.Spread)}, and lets insulin act up to {Percentage(widening.GainExcess)} more strongly. "
                 + $"It allows {List(allowed)}. "
-                + Invariant($"Its lowest patients come within {Level(Widening.Tolerance, unit)} of {widening.CoveredPercent}% of the readings, or lie below them."),
+                + Invariant($"Its lowest patients come within {Level(Widening.Tolerance, unit)} of {widening.Covered}% of the readings, or lie below them."),
             "",
             "  A certificate for it is about this model of these days, not about the person.",
         ];
     }
+
+    private static string Time(PumpLog log, double minute) =>
+        log.Start is { } start ? Invariant($"{start.AddMinutes(minute):yyyy-MM-dd HH:mm}") : Invariant($"{minute:F0} minutes from the first row");
 
     private static string Hourly(double rate) => Invariant($"{rate * 60 / 1000:0.###} U/h");
 

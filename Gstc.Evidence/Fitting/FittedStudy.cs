@@ -18,7 +18,9 @@ internal static class FittedStudy
             Math.Round(100 * fit.Error, 1),
             Math.Round(100 * fit.HeldOutError, 1),
             Math.Round(100 * fit.ConstantError, 1),
-            widening.CoveredPercent,
+            widening.Covered,
+            widening.MissedLows.Count,
+            fit.Log.AssumedMeals.Count,
             FitRecord.Fingerprint(Study.ParseForTuning(text).Study));
         return text + "# For the report. Errors and shares are in per cent. It never changes a verdict.\n" + StudyWriter.Table(FitTable.Header, FitTable.Entries(record));
     }
@@ -62,11 +64,12 @@ internal static class FittedStudy
             {Key("peak_time", Number(widening.PeakTime, Quantity.PeakTime), "fitted, minutes")}
             {Key("bioavailability", "1", "v_g stands for the share absorbed")}
 
-            # Not fitted. Put in the figures of your own device.
+            # Put in your own sample_time and pump_max. Do not lower the sensor's figures:
+            # the fit rests on its lag, and its error covers the misfit too.
             [device]
             {Key("sample_time", "5", "minutes between readings")}
-            {Key("sensor_lag", $"{FreeRun.SensorLag}", "minutes; the fit assumed this")}
-            {Key("sensor_error", Number(widening.SensorError, Quantity.GlucoseError), "wide, as it covers misfit too")}
+            {Key("sensor_lag", $"{FreeRun.SensorLag}", "minutes")}
+            {Key("sensor_error", Number(widening.SensorError, Quantity.GlucoseError), "the most that a reading is wrong")}
             {Key("pump_max", $"{PumpMax(widening)}", "mU/min")}
 
             [estimator]

@@ -12,7 +12,7 @@ public sealed class LogFit
         Log = log;
         Grid = new(log);
         Refusal = FitObstacle.Before(Grid);
-        Calibration = Refusal is null ? new(Grid, cancellation) : null;
+        Calibration = Refusal is null ? new(log, cancellation) : null;
         Refusal ??= FitObstacle.After(Calibration!);
         if (Refusal is not null)
         {
@@ -22,7 +22,7 @@ public sealed class LogFit
         try
         {
             var widening = new Widening(Calibration!, log.GlucoseUnit, cancellation);
-            if (widening.Covered < Widening.Coverage)
+            if (!widening.IsWideEnough)
             {
                 Refusal = FitObstacle.Misfit(Invariant($"Glucose falls further than the model can follow, even with an uptake of {Wording.GlucoseRate(Widening.MostUptake, log.GlucoseUnit)}."));
                 return;
@@ -97,6 +97,7 @@ public sealed class LogFit
         json.WriteNumberOrNull("error", Error);
         json.WriteNumberOrNull("held_out_error", HeldOutError);
         json.WriteNumberOrNull("constant_error", ConstantError);
+        json.WriteNumberOrNull("assumed_meals", Calibration?.Log.AssumedMeals.Count);
         json.WriteNumberOrNull("bolus_effect_error", 100 * Calibration?.EffectError);
         json.WriteObjectOrNull("widening", Widening, widening =>
         {
@@ -104,7 +105,8 @@ public sealed class LogFit
             json.WriteNumber("p3_excess", widening.GainExcess.ToDouble());
             json.WriteNumber("sensor_error", widening.SensorError.ToDouble());
             json.WriteNumber("uptake", widening.Population.Uptake.ToDouble());
-            json.WriteNumber("covered", 100 * widening.Covered);
+            json.WriteNumber("covered", widening.Covered);
+            json.WriteNumber("missed_lows", widening.MissedLows.Count);
         });
         json.WriteString("study", Text);
         json.WriteStrings("warnings", Warnings);

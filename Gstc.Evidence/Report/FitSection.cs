@@ -20,6 +20,10 @@ internal sealed class FitSection(IResult result, FitRecord record)
 
     public string Covered => Percent(record.Covered);
 
+    public string MissedLows => Number(record.MissedLows);
+
+    public string AssumedMeals => Number(record.AssumedMeals);
+
     /// <summary>Whether the verdict is for the patients that the fit wrote. A cohort's rows take their place.</summary>
     public bool Applies => result.Scope == BundleScope.Population && record.Model == FitRecord.Fingerprint(result.Study);
 

@@ -9,7 +9,7 @@ internal static class FitTable
 
     public static FitRecord Read(TomlNode table)
     {
-        table.Table(["log", "log_sha256", "days", "error", "held_out_error", "constant_error", "covered", "model"]);
+        table.Table(["log", "log_sha256", "days", "error", "held_out_error", "constant_error", "covered", "missed_lows", "assumed_meals", "model"]);
         return new(
             table["log"].Text(),
             table["log_sha256"].Text(),
@@ -18,6 +18,8 @@ internal static class FitTable
             table["held_out_error"].Number(Figure),
             table["constant_error"].Number(Figure),
             table["covered"].Number(Figure with { Max = 100 }),
+            table["missed_lows"].Number(Figure),
+            table["assumed_meals"].Number(Figure),
             table["model"].Text());
     }
 
@@ -31,6 +33,8 @@ internal static class FitTable
         ("held_out_error", Number(fit.HeldOutError)),
         ("constant_error", Number(fit.ConstantError)),
         ("covered", Number(fit.Covered)),
+        ("missed_lows", Number(fit.MissedLows)),
+        ("assumed_meals", Number(fit.AssumedMeals)),
         ("model", StudyWriter.Text(fit.Model)),
     ];
 

@@ -11,8 +11,11 @@ namespace Gstc.Model;
 /// <param name="HeldOutError">That on days that were held out.</param>
 /// <param name="ConstantError">That of a constant on the same days.</param>
 /// <param name="Covered">The readings that the population's lowest patients come down to.</param>
+/// <param name="MissedLows">How many readings below the low limit they are not shown to come down to.</param>
+/// <param name="AssumedMeals">How many meals the fit assumed that the log lacks.</param>
 /// <param name="Model">The <see cref="Fingerprint"/> of the study as the fit wrote it.</param>
-internal sealed record FitRecord(string Log, string LogHash, Exact Days, Exact Error, Exact HeldOutError, Exact ConstantError, Exact Covered, string Model)
+internal sealed record FitRecord(
+    string Log, string LogHash, Exact Days, Exact Error, Exact HeldOutError, Exact ConstantError, Exact Covered, Exact MissedLows, Exact AssumedMeals, string Model)
 {
     /// <summary>It changes with every number of a study on which these figures depend. Stored studies hold it, so its recipe must stay.</summary>
     public static string Fingerprint(Study study)

@@ -1,3 +1,5 @@
+using Gstc.Model;
+
 namespace Gstc.Trials;
 
 /// <summary>
@@ -11,12 +13,15 @@ internal sealed class Calibration
     private const int Folds = 3;
 
     /// <summary>The log must have readings on two days at least.</summary>
-    public Calibration(LogGrid log, CancellationToken cancellation)
+    public Calibration(PumpLog given, CancellationToken cancellation)
     {
+        var (log, whole, fit) = (
+            from meals in UnloggedMeals.Guesses(given.Rows)
+            let grid = new LogGrid(given, meals)
+            let squares = new LeastSquares(grid, [.. Enumerable.Range(0, grid.Readings.Count)], cancellation)
+            select (grid, squares, best: squares.Search())).MinBy(guess => guess.squares.Squares(guess.best));
         Log = log;
         int[] all = [.. Enumerable.Range(0, log.Readings.Count)];
-        var whole = new LeastSquares(log, all, cancellation);
-        var fit = whole.Search();
         Model = whole.ModelAt(fit);
         EffectError = whole.EffectError(fit);
         Fitted = FreeRun.Predict(log, [Model.Runner], cancellation)[0];
@@ -37,6 +42,7 @@ internal sealed class Calibration
         ConstantError = ErrorOf(Constant);
     }
 
+    /// <summary>The log with the guess at its <see cref="UnloggedMeals"/> that fits best.</summary>
     public LogGrid Log { get; }
 
     public FittedModel Model { get; }

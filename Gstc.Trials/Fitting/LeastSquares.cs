@@ -64,6 +64,9 @@ internal sealed class LeastSquares(LogGrid log, int[] used, CancellationToken ca
         return Math.Sqrt(variance * gradient.DotProduct(slopes.TransposeThisAndMultiply(slopes).Solve(gradient)));
     }
 
+    /// <summary>What the fit makes least.</summary>
+    public double Squares(Point point) => Misses([point])[0].Sum(miss => miss * miss);
+
     public FittedModel ModelAt(Point point)
     {
         double[] values = [.. Axes.Select((axis, k) => Math.Clamp(axis.Usual * Math.Exp(point[k]), axis.Least, axis.Most))];
@@ -71,8 +74,6 @@ internal sealed class LeastSquares(LogGrid log, int[] used, CancellationToken ca
     }
 
     private static IEnumerable<Point> Nudged(Point point) => Enumerable.Range(0, Axes.Length).Select(axis => point.MapIndexed((k, value) => k == axis ? value + Nudge : value));
-
-    private double Squares(Point point) => Misses([point])[0].Sum(miss => miss * miss);
 
     /// <summary>For each point, the misses of the readings and then the pulls.</summary>
     private Point[] Misses(Point[] points)

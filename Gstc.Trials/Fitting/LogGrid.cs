@@ -33,9 +33,12 @@ internal sealed class LogGrid
     private readonly List<LogStretch> stretches = [];
     private readonly List<LoggedReading> readings = [];
 
-    public LogGrid(PumpLog log)
+    /// <summary>Each <paramref name="assumed"/> meal is eaten besides the log's own, at the minute of one of its rows.</summary>
+    public LogGrid(PumpLog log, IReadOnlyList<Meal>? assumed = null)
     {
-        var rows = log.Rows.SkipWhile(row => row.Basal is null).ToList();
+        AssumedMeals = assumed ?? [];
+        var added = AssumedMeals.ToDictionary(meal => meal.At, meal => meal.Carbs);
+        var rows = log.Rows.SkipWhile(row => row.Basal is null).Select(row => row with { Carbs = row.Carbs + added.GetValueOrDefault(row.Minute) }).ToList();
         var rates = new List<(double Rate, double Minutes)>();
         var first = 0;
         for (var next = 1; next <= rows.Count; next++)
@@ -50,7 +53,7 @@ internal sealed class LogGrid
             first = next;
         }
 
-        Unused = log.Rows.Count(row => row.Glucose is not null) - readings.Count;
+        Unused = [.. ReadingsOf(log.Rows).Except(readings)];
         UsualBasal = Usual(rates);
     }
 
@@ -59,14 +62,19 @@ internal sealed class LogGrid
     /// <summary>In order of time.</summary>
     public IReadOnlyList<LoggedReading> Readings => readings;
 
-    /// <summary>How many readings are not among them, as they lie in a warm-up or before the first basal rate.</summary>
-    public int Unused { get; }
+    /// <summary>The log's other readings, which lie in a warm-up or before the first basal rate.</summary>
+    public IReadOnlyList<LoggedReading> Unused { get; }
+
+    public IReadOnlyList<Meal> AssumedMeals { get; }
 
     /// <summary>The median of the basal rate over time, mU/min; its mean if the pump is mostly off or nearly so, as in a closed loop.</summary>
     public double UsualBasal { get; }
 
     /// <summary>The minutes for which the readings stand.</summary>
     public double Minutes => readings.Zip(readings.Skip(1), (one, next) => Math.Min(next.Minute - one.Minute, LongestInterval)).Sum();
+
+    private static IEnumerable<LoggedReading> ReadingsOf(IEnumerable<LogRow> rows) =>
+        rows.Where(row => row.Glucose is not null).Select(row => new LoggedReading(row.Minute, row.Glucose!.Value));
 
     private static double Usual(List<(double Rate, double Minutes)> rates)
     {
@@ -80,7 +88,7 @@ internal sealed class LogGrid
     private void Add(List<LogRow> rows)
     {
         var start = rows[0].Minute;
-        var given = rows.Where(row => row.Glucose is not null).Select(row => new LoggedReading(row.Minute, row.Glucose!.Value)).ToList();
+        var given = ReadingsOf(rows).ToList();
         var counted = given.Where(reading => reading.Minute >= given[0].Minute + WarmUp).ToList();
         if (counted.Count == 0)
         {

@@ -8,14 +8,17 @@ namespace Gstc.Trials;
 /// </summary>
 internal sealed class Widening
 {
-    /// <summary>The share of the readings that must be reached. A real sensor has outliers that no bound holds.</summary>
-    public const double Coverage = 0.995;
-
     /// <summary>No log that needs more uptake than this is explained, mg/dL/min.</summary>
     public const double MostUptake = 1.28;
 
     /// <summary>A reading counts as reached if it is no further below, mg/dL.</summary>
     public const int Tolerance = 15;
+
+    /// <summary>The share of the readings that must be reached. A real sensor has outliers that no bound holds.</summary>
+    private const double Coverage = 0.995;
+
+    /// <summary>A low of so many minutes is an event by the consensus, and is never passed over as an outlier.</summary>
+    private const double EventMinutes = 15;
 
     private const int Digits = 4, UptakeSteps = 128;
 
@@ -43,6 +46,7 @@ internal sealed class Widening
     private const double LowestRest = 100, HighestRest = 200;
 
     private readonly LogGrid log;
+    private readonly double lowLimit;
     private readonly Absorption absorption;
     private readonly CancellationToken cancellation;
 
@@ -51,6 +55,7 @@ internal sealed class Widening
     public Widening(Calibration calibration, GlucoseUnit unit, CancellationToken cancellation)
     {
         log = calibration.Log;
+        lowLimit = ConsensusBands.Of(unit).Low;
         this.cancellation = cancellation;
         Model = calibration.Model.RestingAt(Math.Clamp(calibration.Model.GB, LowestRest, HighestRest));
         InputException.Unless(Model.Basal > 0, "population.i_b", "no basal rate holds the fitted patient at rest", "Check the basal rates of the log.");
@@ -78,7 +83,6 @@ internal sealed class Widening
         var uptake = LeastUptake();
         Population = Population with { Uptake = SignificantDigits.Up(uptake / scale, 2) * scale };
         Lowest = LowestRun(Population.Uptake.ToDouble());
-        Covered = ShareReached(Lowest);
         MaxCarbs = LargestMeal();
     }
 
@@ -105,14 +109,15 @@ internal sealed class Widening
     /// <summary>At each reading, the least that the sensor sees in two of the population's most sensitive patients.</summary>
     public double[] Lowest { get; }
 
-    /// <summary>The share of the readings that are no further than the <see cref="Tolerance"/> below <see cref="Lowest"/>.</summary>
-    public double Covered { get; }
+    /// <summary>False if even the most uptake leaves too many readings, or a lasting low, out of reach.</summary>
+    public bool IsWideEnough => Suffices(Lowest);
 
-    /// <summary>The same in per cent, rounded down to a tenth.</summary>
-    public double CoveredPercent => Math.Floor(1000 * Covered) / 10;
+    /// <summary>The per cent of the readings that are reached, rounded down to a tenth.</summary>
+    public double Covered => Math.Floor(1000 * ShareReached(Lowest)) / 10;
 
-    /// <summary>The readings that are not reached.</summary>
-    public IEnumerable<LoggedReading> Missed => log.Readings.Where((reading, k) => !Reaches(Lowest[k], reading));
+    /// <summary>The readings below the low limit that are not reached, or that lie where the model was not held against the log.</summary>
+    public IReadOnlyList<LoggedReading> MissedLows =>
+        [.. log.Readings.Where((reading, k) => !Reaches(Lowest[k], reading)).Concat(log.Unused).Where(reading => reading.Glucose < lowLimit)];
 
     private static bool Reaches(double lowest, LoggedReading reading) => lowest - Tolerance <= reading.Glucose;
 
@@ -133,7 +138,7 @@ internal sealed class Widening
         while (enough - tooFew > 1)
         {
             var middle = (tooFew + enough) / 2;
-            (tooFew, enough) = ShareReached(LowestRun(middle * MostUptake / UptakeSteps)) >= Coverage ? (tooFew, middle) : (middle, enough);
+            (tooFew, enough) = Suffices(LowestRun(middle * MostUptake / UptakeSteps)) ? (tooFew, middle) : (middle, enough);
         }
 
         return (Exact)MostUptake * enough / UptakeSteps;
@@ -146,6 +151,21 @@ internal sealed class Widening
         Runner[] runners = [.. new[] { p.SG.Low, p.SG.High }.Select(sG => new Runner(p.With(sG, p3: p.P3.High, gB: p.GB.Low, iB: p.IB.Low, insulinLag: p.InsulinLag.Low).Nominal, absorption, uptake))];
         var runs = FreeRun.Predict(log, runners, cancellation);
         return [.. runs[0].Zip(runs[1], Math.Min)];
+    }
+
+    private bool Suffices(double[] lowest)
+    {
+        double? lowSince = null;
+        foreach (var (k, reading) in log.Readings.Index())
+        {
+            lowSince = reading.Glucose < lowLimit && !Reaches(lowest[k], reading) ? lowSince ?? reading.Minute : null;
+            if (reading.Minute - lowSince >= EventMinutes)
+            {
+                return false;
+            }
+        }
+
+        return ShareReached(lowest) >= Coverage;
     }
 
     private double ShareReached(double[] lowest) => (double)lowest.Where((seen, k) => Reaches(seen, log.Readings[k])).Count() / lowest.Length;

@@ -71,11 +71,42 @@ public sealed class LogFitTests
         }
     }
 
-    [Fact]
-    public void A_low_that_is_too_brief_to_widen_the_study_is_warned_of()
+    [Theory]
+    [InlineData(340, 2, "2 readings below 70 mg/dL, the lowest 45 mg/dL at 2026-01-06 04:20")]
+    [InlineData(10, 6, "6 readings below 70 mg/dL, the lowest 45 mg/dL at 2026-01-05 00:50")]
+    public void A_low_that_is_brief_or_lies_in_the_warm_up_is_warned_of_and_recorded(int first, int count, string words)
     {
-        Assert.Contains("2 readings below 70 mg/dL, the lowest 45 mg/dL on day 2", Assert.Single(Fit(Week.With(Glucose, (row, glucose) => row is 340 or 341 ? 45 : glucose)).Warnings));
+        var fit = Fit(Week.With(Glucose, (row, glucose) => row >= first && row < first + count ? 45 : glucose));
+        Assert.Contains(words, Assert.Single(fit.Warnings));
+        Assert.Equal(count, Study.ParseForTuning(fit.Text).Study.Evidence.Fit.MissedLows);
         Assert.Empty(WeekFit.Warnings);
+    }
+
+    [Fact]
+    public void A_low_that_lasts_is_reached_however_small_a_share_of_the_log_it_is()
+    {
+        var widening = Fit(Week.With(Glucose, (row, glucose) => row is >= 340 and < 346 ? 45 : glucose)).Widening;
+        Assert.True(widening.Population.Uptake > 0);
+        Assert.InRange(widening.MissedLows.Count, 0, 3);
+    }
+
+    [Fact]
+    public void Meals_that_got_a_bolus_and_were_not_logged_do_not_hide_what_insulin_does()
+    {
+        var meals = 0;
+        var fit = Fit(Week.With(Carbs, (_, grams) => grams > 0 && ++meals % 4 == 0 ? 0 : grams));
+        Assert.InRange(Study.ParseForTuning(fit.Text).Study.Evidence.Fit.AssumedMeals.ToDouble(), 3, 6);
+        Assert.Equal(WeekFit.Calibration.Model.BolusEffect(), fit.Calibration.Model.BolusEffect(), 0.2);
+        Assert.Contains(fit.Warnings, warning => warning.Contains("that the log lacks"));
+    }
+
+    [Fact]
+    public void Corrections_are_not_taken_for_meals()
+    {
+        var high = Subject.With(Subject.Population with { GlucoseVolume = 125 });
+        var fit = Fit(SimulatedLog.Run(high.With(high.Population.With(sG: 0.004, p3: 4e-6))).ToCsv());
+        Assert.NotEmpty(UnloggedMeals.Guesses(fit.Log.Rows).Last());
+        Assert.Empty(fit.Calibration.Log.AssumedMeals);
     }
 
     [Fact]

@@ -21,7 +21,7 @@ public sealed class LogGridTests
         var grid = Grid("0,90,,,", "10,100,1.2,,", "180,101,,,", "190,102,,,", "371,150,,,", "500,151,,,", "551,152,,,");
         Assert.Equal([(10.0, 100.0), (371, 150)], grid.Stretches.Select(stretch => (stretch.Start, stretch.Glucose)));
         Assert.Equal([102, 152], grid.Readings.Select(reading => reading.Glucose));
-        Assert.Equal(5, grid.Unused);
+        Assert.Equal(5, grid.Unused.Count);
     }
 
     [Theory]
