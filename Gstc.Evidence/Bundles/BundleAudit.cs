@@ -81,12 +81,10 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
             log.NotCompared.Add($"The content of {Wording.List(files.Others.Select(InputException.Quote))}, which somebody added to {Manifest.Name}.");
         }
 
-        var namesThisBuild = RecordedResult.OrNull(provenance, "tool") is { ValueKind: JsonValueKind.String } tool && tool.ValueEquals(Provenance.ThisTool);
-        var sameTool = namesThisBuild && !recorded.PredatesThisBuild;
+        var sameTool = RecordedResult.OrNull(provenance, "tool") is { ValueKind: JsonValueKind.String } tool && tool.ValueEquals(Provenance.ThisTool);
         if (!sameTool)
         {
-            var reason = namesThisBuild ? $"{Manifest.Result} has the fields of an earlier" : $"{Manifest.Provenance} names another";
-            log.NotCompared.Add($"The bundle's sentences, margins and saved queries, and the minute of a counterexample, as {reason} build of gstc.");
+            log.NotCompared.Add($"The bundle's sentences, margins and saved queries, and the minute of a counterexample, as {Manifest.Provenance} names another build of gstc.");
         }
 
         return sameTool;

@@ -13,7 +13,6 @@ internal sealed class RecordedResult
         Verdict = Word<Verdict>(root, "verdict", Wording.Id);
         Assumptions = Texts(root, "assumptions");
         Warnings = Texts(root, "warnings");
-        PredatesThisBuild = OrNull(root, "notes") is null;
         Cohort = OrNull(root, "cohort") is { } cohort ? ReadCohort(cohort, Field(root, "patients")) : null;
         if (OrNull(root, "scope") is not null && Word<BundleScope>(root, "scope", Wording.Id) != Scope)
         {
@@ -66,9 +65,6 @@ internal sealed class RecordedResult
     public IReadOnlyList<string> Assumptions { get; }
 
     public IReadOnlyList<string> Warnings { get; }
-
-    /// <summary>Whether it lacks a field that this build always writes. Builds made outside a checkout have no commit to tell them apart.</summary>
-    public bool PredatesThisBuild { get; }
 
     private static string[] SummaryFields => ["claims", "glucose", "counterexample"];
 

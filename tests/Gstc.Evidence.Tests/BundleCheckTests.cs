@@ -23,19 +23,11 @@ public sealed class BundleCheckTests : IDisposable
     }
 
     [Fact]
-    public void An_earlier_builds_sentences_are_not_compared_even_under_the_same_version()
+    public void Leaving_out_a_field_does_not_excuse_this_builds_sentences() => Forge("nominal-70g", files =>
     {
-        Forge("nominal-70g", Reword).Fails("assumptions are not the study's");
-        var earlier = Forge("nominal-70g", files =>
-        {
-            Reword(files);
-            files.Set("notes", "null");
-        });
-        Assert.Empty(earlier.Problems);
-        Assert.Contains(earlier.NotCompared, sentence => sentence.Contains("an earlier build"));
-
-        static void Reword(Dictionary<string, byte[]> files) => files.Set("assumptions/1", "\"Meals are bounded.\"");
-    }
+        files.Set("assumptions/1", "\"Meals are bounded.\"");
+        files.Set("notes", "null");
+    }).Fails("assumptions are not the study's");
 
     [Fact]
     public void The_bundle_of_a_time_out_stands_as_unknown()
