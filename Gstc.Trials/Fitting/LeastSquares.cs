@@ -20,6 +20,12 @@ internal sealed class LeastSquares(LogGrid log, int[] used, CancellationToken ca
     /// <summary>A parameter that is e times its usual value costs as much as one independent reading that is missed by this share.</summary>
     private const double Pull = 0.1;
 
+    /// <summary>
+    /// Where basal insulin's action exceeds S_G, the model's glucose grows exponentially with the pump off, as no person's does, and no proof can
+    /// bound it. Good fits often have a small excess, and a pull on that would understate insulin, so it starts at this rate, 1/min, and is steep.
+    /// </summary>
+    private const double Runaway = 0.015, RunawayScale = 0.001;
+
     /// <summary>G_b, S_G, the action of basal insulin, the three lags, V_G and the peak time.</summary>
     private static readonly (double Usual, double Least, double Most)[] Axes =
     [
@@ -49,7 +55,7 @@ internal sealed class LeastSquares(LogGrid log, int[] used, CancellationToken ca
     /// <summary>The nearest best fit from a <paramref name="start"/>.</summary>
     public Point Descend(Point start)
     {
-        var zeros = CreateVector.Dense<double>(used.Length + Axes.Length);
+        var zeros = CreateVector.Dense<double>(used.Length + Pulls(start).Length);
         var objective = ObjectiveFunction.NonlinearModel((point, _) => Misses([point])[0], (point, _) => Slopes(point), zeros, zeros);
         var minimizer = new LevenbergMarquardtMinimizer(initialMu: 0.01, gradientTolerance: 1e-6, stepTolerance: 1e-4, maximumIterations: MostIterations);
         return minimizer.FindMinimum(objective, start).MinimizingPoint;
@@ -80,8 +86,14 @@ internal sealed class LeastSquares(LogGrid log, int[] used, CancellationToken ca
     {
         var predictions = FreeRun.Predict(log, Array.ConvertAll(points, point => ModelAt(point).Runner), cancellation);
         var weight = Pull * Math.Sqrt(crowding);
-        return [.. points.Zip(predictions, (point, predicted) => CreateVector.Dense(
-            used.Length + Axes.Length, k => k < used.Length ? Miss(predicted[used[k]], log.Readings[used[k]].Glucose) : weight * point[k - used.Length]))];
+        return [.. points.Select(Pulls).Zip(predictions, (pulls, predicted) => CreateVector.Dense(
+            used.Length + pulls.Length, k => k < used.Length ? Miss(predicted[used[k]], log.Readings[used[k]].Glucose) : weight * pulls[k - used.Length]))];
+    }
+
+    private double[] Pulls(Point point)
+    {
+        var model = ModelAt(point);
+        return [.. point, Math.Max(0, (model.Gain * model.Basal) - model.SG - Runaway) / RunawayScale];
     }
 
     private Matrix<double> Slopes(Point point)

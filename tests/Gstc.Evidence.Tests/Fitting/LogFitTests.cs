@@ -202,6 +202,13 @@ public sealed class LogFitTests
     public void A_simulated_week_is_explained_and_a_real_persons_daily_life_is_not(string name, bool explained) =>
         Assert.Equal(explained, LogFit.Of(PumpLog.Load(ReferenceData.PathOf("logs", name))).Text is not null);
 
+    [SkippableFact]
+    public void A_fit_whose_glucose_would_run_away_with_the_pump_off_is_not_taken()
+    {
+        var model = LogFit.Of(PumpLog.Load(ReferenceData.PathOf("logs", "child-001.csv"))).Calibration.Model;
+        Assert.InRange((model.Gain * model.Basal) - model.SG, -1, 0.017);
+    }
+
     /// <summary>Gives a log's insulin, a row a sample.</summary>
     private sealed class Replay(IReadOnlyList<LogRow> rows) : IController<int>
     {
