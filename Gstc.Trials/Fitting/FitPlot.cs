@@ -35,15 +35,19 @@ internal sealed class FitPlot
     public string ToSvg(string name, double[]? lowest)
     {
         var readings = Over("Readings", [.. log.Readings.Select(reading => reading.Glucose)]);
-        var fit = Glucose("The readings and the fitted model", readings);
-        fit.Draw(Over(Labelled("Fit", calibration.Error), calibration.Fitted), Panel.Colour(0), 1.5);
+        var fitted = Over(Labelled("Fit", calibration.Error), calibration.Fitted);
+        var predicted = Over(Labelled("Predicted on held-out days", calibration.HeldOutError), calibration.HeldOut);
+        double[] shown = [.. readings.Values, .. fitted.Values, .. predicted.Values];
+
+        var fit = Glucose("The readings and the fitted model", readings, shown);
+        fit.Draw(fitted, Panel.Colour(0), 1.5);
         if (lowest is not null)
         {
             fit.Draw(Over("The study's lowest patients", lowest), Panel.Colour(2), 1, isDashed: true);
         }
 
-        var test = Glucose("The readings, and predictions by models that did not see those days", readings);
-        test.Draw(Over(Labelled("Predicted on held-out days", calibration.HeldOutError), calibration.HeldOut), Panel.Colour(1), 1.5);
+        var test = Glucose("The readings, and predictions by models that did not see those days", readings, shown);
+        test.Draw(predicted, Panel.Colour(1), 1.5);
         test.Draw(Over(Labelled("A constant", calibration.ConstantError), calibration.Constant), Panel.Ink, 1, isDashed: true);
         var title = start > 0 ? $"The last {MostDays} days of {name}; errors are of all days" : name;
         return Svg.Of(title, fit.Panel, test.Panel, Inputs());
@@ -51,10 +55,10 @@ internal sealed class FitPlot
 
     private static string Labelled(string label, double error) => FormattableString.Invariant($"{label}, error {100 * error:F1}%");
 
-    private TimePanel Glucose(string description, Curve readings)
+    private TimePanel Glucose(string description, Curve readings, double[] shown)
     {
         var bands = ConsensusBands.Of(unit);
-        var panel = new TimePanel(description, 280, minutes, $"Glucose ({unit.Symbol()})", unit.InMgPerDl().ToDouble(), [.. readings.Values, bands.VeryLow, bands.High]);
+        var panel = new TimePanel(description, 280, minutes, $"Glucose ({unit.Symbol()})", unit.InMgPerDl().ToDouble(), [.. shown, bands.VeryLow, bands.High]);
         panel.Limit(bands.Low, "", VerticalAlignment.Top);
         panel.Draw(readings, Grey, 1);
         return panel;

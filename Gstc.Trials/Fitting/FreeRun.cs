@@ -15,15 +15,16 @@ internal static class FreeRun
     /// <summary>τ_s, minutes. A log cannot tell it from the other lags, so it is a usual one.</summary>
     public const int SensorLag = 10;
 
-    /// <summary>For each of the <paramref name="runners"/>, what the sensor sees at each of the log's readings.</summary>
-    public static double[][] Predict(LogGrid log, Runner[] runners, CancellationToken cancellation) => LaneWidth.Run(new Runs(log, runners, cancellation));
+    /// <summary>For each of the <paramref name="runners"/>, what the sensor sees at each of the log's readings, or at the first <paramref name="count"/>.</summary>
+    public static double[][] Predict(LogGrid log, Runner[] runners, CancellationToken cancellation, int? count = null) =>
+        LaneWidth.Run(new Runs(log, runners, count ?? log.Readings.Count, cancellation));
 
-    private sealed class Runs(LogGrid log, Runner[] runners, CancellationToken cancellation) : ILaneWork<double[][]>
+    private sealed class Runs(LogGrid log, Runner[] runners, int count, CancellationToken cancellation) : ILaneWork<double[][]>
     {
         public double[][] Run<T>()
             where T : struct, ILanes<T>
         {
-            var seen = Array.ConvertAll(runners, _ => new double[log.Readings.Count]);
+            var seen = Array.ConvertAll(runners, _ => new double[count]);
             foreach (var group in Enumerable.Range(0, runners.Length).Chunk(T.Count))
             {
                 var lanes = group[0]..(group[^1] + 1);
@@ -55,7 +56,7 @@ internal static class FreeRun
 
             var before = body.Sensed;
             var steps = 0;
-            for (var reading = stretch.Readings.Start.Value; reading < stretch.Readings.End.Value; reading++)
+            for (var reading = stretch.Readings.Start.Value; reading < Math.Min(count, stretch.Readings.End.Value); reading++)
             {
                 var at = (log.Readings[reading].Minute - stretch.Start) / LogGrid.Step;
                 for (; steps < at; steps++)

@@ -12,6 +12,9 @@ internal sealed class LeastSquares(LogGrid log, int[] used, CancellationToken ca
 {
     private const int MostIterations = 60;
 
+    /// <summary>Five weeks of readings.</summary>
+    private const int MostSearched = 10_000;
+
     private const double Nudge = 1e-5;
 
     /// <summary>Errors of the sensor and of the model last about so many minutes, so readings that are closer than this say little more than one.</summary>
@@ -48,9 +51,10 @@ internal sealed class LeastSquares(LogGrid log, int[] used, CancellationToken ca
     /// <summary>How far a <paramref name="prediction"/> misses a <paramref name="reading"/>, as a logarithm. A run that diverges misses by much, not by NaN.</summary>
     public static double Miss(double prediction, double reading) => Math.Log((prediction > 1 ? Math.Min(prediction, 1e4) : 1) / reading);
 
-    /// <summary>The best of the fits from all starts.</summary>
-    public Point Search() =>
-        Starts.AsParallel().AsOrdered().WithCancellation(cancellation).Select(start => Descend(CreateVector.DenseOfArray(start))).ToList().MinBy(Squares)!;
+    /// <summary>The best of the fits from all starts. In a long log the first readings choose among them.</summary>
+    public Point Search() => used.Length > MostSearched
+        ? Descend(new LeastSquares(log, used[..MostSearched], cancellation).Search())
+        : Starts.AsParallel().AsOrdered().WithCancellation(cancellation).Select(start => Descend(CreateVector.DenseOfArray(start))).ToList().MinBy(Squares)!;
 
     /// <summary>The nearest best fit from a <paramref name="start"/>.</summary>
     public Point Descend(Point start)
@@ -84,7 +88,7 @@ internal sealed class LeastSquares(LogGrid log, int[] used, CancellationToken ca
     /// <summary>For each point, the misses of the readings and then the pulls.</summary>
     private Point[] Misses(Point[] points)
     {
-        var predictions = FreeRun.Predict(log, Array.ConvertAll(points, point => ModelAt(point).Runner), cancellation);
+        var predictions = FreeRun.Predict(log, Array.ConvertAll(points, point => ModelAt(point).Runner), cancellation, used[^1] + 1);
         var weight = Pull * Math.Sqrt(crowding);
         return [.. points.Select(Pulls).Zip(predictions, (pulls, predicted) => CreateVector.Dense(
             used.Length + pulls.Length, k => k < used.Length ? Miss(predicted[used[k]], log.Readings[used[k]].Glucose) : weight * pulls[k - used.Length]))];

@@ -19,6 +19,14 @@ public sealed class LogFitTests
     }
 
     [Fact]
+    public void A_long_log_is_fitted_to_its_end()
+    {
+        // The first five weeks choose among the starts, and the patient rests higher after them.
+        var log = SimulatedLog.Run(Subject, new() { Days = 45 }).ToCsv().With(Glucose, (row, glucose) => row >= 36 * RowsADay ? 1.2 * glucose : glucose);
+        Assert.InRange(Fit(log).Calibration.Model.GB, 123, 127);
+    }
+
+    [Fact]
     public void The_study_has_no_gains_and_no_top_and_keeps_the_logs_basal_rate_and_meals()
     {
         var (study, hasGains) = Study.ParseForTuning(WeekFit.Text);
