@@ -63,11 +63,11 @@ with_z3_from() {
     echo "Z3 was loaded from ${loaded#"$outside"/}"
 }
 
+# A continuous study is quick, and its proof needs Z3. The pages certify init's study.
 try_tool() (
     continuous=$PWD/examples/funnels-40g.toml
     cd "$(mktemp -d -p "$outside")"
-    "$1/gstc" init
-    with_z3_from "$1" "$1/gstc" certify study.toml --out evidence
+    with_z3_from "$1" "$1/gstc" certify "$continuous" --out evidence
     "$1/gstc" check evidence
 
     status=0
@@ -99,6 +99,7 @@ check_precompiled() (
 )
 
 try_libraries() (
+    continuous=$PWD/examples/funnels-40g.toml
     cd "$outside"
     forget_packages
     apart dotnet new console -o Consumer
@@ -108,7 +109,7 @@ try_libraries() (
 using Gstc.Evidence;
 using Gstc.Model;
 
-var result = Certifier.Certify(Study.Parse(StarterStudy.Text));
+var result = Certifier.Certify(Study.Load(args[0]));
 Bundle.Write(result, "evidence");
 Console.WriteLine($"The libraries say: {result.Verdict}");
 return result.Verdict == Verdict.Certified && Bundle.Check("evidence").Stands ? 0 : 1;
@@ -116,7 +117,7 @@ CS
     apart dotnet build -c Release --no-restore -o out
     [[ ! -e out/Microsoft.Z3.dll ]] || fail "The libraries bring Microsoft.Z3.dll, which loads on x64 alone."
     [[ -e out/runtimes/win-x64/native/libz3.dll ]] || fail "The libraries do not bring Z3 for Windows."
-    with_z3_from "$PWD/out" dotnet out/Consumer.dll
+    with_z3_from "$PWD/out" dotnet out/Consumer.dll "$continuous"
 )
 
 # The page is the working tree's. Its commands start at the root of the clone.
