@@ -164,6 +164,7 @@ public sealed class LogFitTests
     [InlineData("misfit", "little better than a constant")]
     [InlineData("misfit", "errs by more than 25%")]
     [InlineData("misfit", "falls further")]
+    [InlineData("misfit", "no basal rate holds")]
     [InlineData("unclear-insulin", "standard error")]
     public void A_log_that_the_model_does_not_explain_gives_no_study(string obstacle, string words)
     {
@@ -178,6 +179,7 @@ public sealed class LogFitTests
             "errs by more than 25%" => Week.With(Glucose, (_, glucose) => Math.Clamp(glucose * glucose / 110 * Math.Exp(random.Uniform(-0.4, 0.4)), 20, 890)),
             "falls further" => SimulatedLog.Run(Subject.With(Subject.Population.With(sG: 0.08, p3: 6e-5) with { GlucoseVolume = 40 }, Subject.Meals with { PeakTime = 14 }), new() { Sensor = SensorKind.Perfect })
                 .ToCsv().With(Glucose, (row, glucose) => row is >= 40 and < 53 ? 25 : glucose),
+            "no basal rate holds" => SimulatedLog.Run(Subject.With(Subject.Population.With(p3: 4e-6, gB: 50) with { GlucoseVolume = 120 }), new() { Sensor = SensorKind.Perfect }).ToCsv(),
             _ => SimulatedLog.Run(Subject.With(Subject.Population.With(p3: 1e-7)), new() { Days = 3 }).ToCsv().With(Bolus, (_, units) => Math.Min(units, 0.5)),
         });
         Assert.True(fit.Obstacle?.Contains(words), fit.ToString());

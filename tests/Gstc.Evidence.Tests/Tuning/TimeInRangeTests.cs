@@ -47,6 +47,15 @@ public sealed class TimeInRangeTests
     }
 
     [Fact]
+    public void Gains_that_were_tuned_for_the_margin_instead_say_so()
+    {
+        var certified = Results.Of("nominal-70g");
+        var findings = new TuneFindings(certified.Study) { Goal = TuneGoal.TimeInRange, Certification = certified };
+        Assert.Empty(TuneText.Caveats(new(findings)));
+        Assert.Contains("tuned for the margin", Assert.Single(TuneText.Caveats(new(findings with { FellBack = true }))));
+    }
+
+    [Fact]
     public void The_goal_follows_the_range_and_a_continuous_study_has_no_time_in_range()
     {
         Assert.Equal(TuneGoal.Margin, new TuneOptions().GoalFor(Subject));
