@@ -11,7 +11,7 @@ internal sealed class FitCommand : GstcCommand
     private readonly Option<string?> output = SharedOptions.Path("--out", "Write the study here, if the model explains the log.");
     private readonly Option<string?> plot = SharedOptions.Path("--plot", "Write the fit and the held-out days as SVG. Default: beside --out, ending in .fit.svg.");
     private readonly Option<DateOrder> dateOrder = SharedOptions.Choice<DateOrder>(
-        "--date-order", "How to read a date such as 08/01/2024, where the log leaves that open.", order => order == DateOrder.DayFirst ? "day-first" : "month-first");
+        "--date-order", "How to read a date such as 08/01/2024, where the log leaves that open.", order => order.Id());
 
     private readonly Option<GlucoseUnit> glucoseUnit = SharedOptions.Choice<GlucoseUnit>("--glucose-unit", "The unit of the readings, where the log leaves that open.", unit => unit.Symbol());
 
@@ -25,7 +25,7 @@ internal sealed class FitCommand : GstcCommand
         OutputFiles.CheckIsFile(path, "fitted.toml");
         var picture = run.Get(plot) ?? (path is null ? null : Path.ChangeExtension(path, ".fit.svg"));
         OutputFiles.Check([log], picture, path, output.Name);
-        var options = new LogOptions { DateOrder = run.Has(dateOrder) ? run.Get(dateOrder) : null, GlucoseUnit = run.Has(glucoseUnit) ? run.Get(glucoseUnit) : null };
+        var options = new LogOptions { DateOrder = run.GetIfGiven(dateOrder), GlucoseUnit = run.GetIfGiven(glucoseUnit) };
 
         using var progress = run.Progress();
         progress.Report("fitting the model");

@@ -42,7 +42,7 @@ internal sealed class SimulateCommand : GstcCommand
         {
             Protocol = run.Input(protocol) is { } protocolPath ? Protocol.Load(protocolPath) : null,
             Controller = run.Get(controller),
-            Plant = run.Has(plant) ? run.Get(plant) : null,
+            Plant = run.GetIfGiven(plant),
             Patients = run.Input(patients) is { } patientsPath ? Choose(patientsPath, run.Get(patient)) : null,
             Sensor = (run.Has(paper) || run.Has(log)) && !run.Has(sensor) ? SensorKind.Cgm : run.Get(sensor),
             Seed = run.Get(seed),
@@ -89,7 +89,7 @@ internal sealed class SimulateCommand : GstcCommand
             options.Plant != PlantKind.Bergman || options.Patients is null, "--patients", "they are for the UVA/Padova plant", "Choose that plant, or leave them out.");
         var therapy = new TherapyOptions
         {
-            Days = run.Has(days) ? run.Get(days) : null,
+            Days = run.GetIfGiven(days),
             Protocol = options.Protocol,
             Patient = options.Patients?[0] ?? (options.Plant == PlantKind.UvaPadova ? PadovaPatient.AverageAdult : null),
             Sensor = options.Sensor,

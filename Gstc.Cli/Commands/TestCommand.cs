@@ -43,7 +43,7 @@ internal sealed class TestCommand : GstcCommand
         {
             var options = new TestOptions
             {
-                Cases = run.Has(cases) ? run.Get(cases) : null,
+                Cases = run.GetIfGiven(cases),
                 Seed = run.Get(seed),
                 Search = !run.Get(noSearch),
                 Effort = run.Get(effort),

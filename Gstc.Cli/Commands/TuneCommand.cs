@@ -63,7 +63,7 @@ internal sealed class TuneCommand : GstcCommand
 
     private TuneOptions OptionsOf(Invocation run) => new()
     {
-        Goal = run.Has(goal) ? run.Get(goal) : null,
+        Goal = run.GetIfGiven(goal),
         Protocol = run.Input(protocol) is { } timetable ? Protocol.Load(timetable) : null,
         Effort = run.Get(effort),
         Timeout = run.Get(timeout),

@@ -24,6 +24,10 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, bool jso
 
     public T Get<T>(Option<T> option) => option is SharedOptions.ValueOption<T> value && !Has(option) ? value.Absent : parsed.GetValue(option)!;
 
+    /// <summary>Null if the option was not given.</summary>
+    public T? GetIfGiven<T>(Option<T> option)
+        where T : struct => Has(option) ? Get(option) : null;
+
     /// <summary>The one file to read that an argument names, perhaps by a pattern.</summary>
     public string Input(Argument<string> argument) => FilePatterns.ExpandToOne(Get(argument));
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Gstc.Model;
 using Gstc.Trials;
 
@@ -80,8 +79,7 @@ internal static class FittedStudy
 
         string Interval(Bounds bounds, Exact spread, Quantity quantity) => $"{{ nominal = {Number(bounds.Nominal, quantity)}, spread = {spread} }}";
 
-        string Number(Exact value, Quantity quantity) =>
-            value > 0 && value < 0.0001 && !quantity.Dimension.FollowsGlucoseUnit ? value.ToDouble().ToString("0.######e0", CultureInfo.InvariantCulture) : quantity.Write(value, unit);
+        string Number(Exact value, Quantity quantity) => quantity.WriteShort(value, unit);
 
         static string Key(string key, string value, string comment) => $"{$"{key} = {value}",-43} # {comment}";
     }

@@ -57,7 +57,7 @@ internal static class BasalInsulin
         return rise + (oldest / (1 - Math.Exp(-effectiveness * spacing)));
     }
 
-    /// <summary>g − G_b after the largest meal, a value each <paramref name="step"/>. At each age the peak time nearest half that age gives the highest rate.</summary>
+    /// <summary>g − G_b after the largest meal, a value each <paramref name="step"/>.</summary>
     private static double[] ResponseToOneMeal(MealBound meals, double effectiveness, double step)
     {
         var (shortest, longest) = (meals.PeakTime.Low.ToDouble(), meals.PeakTime.High.ToDouble());
@@ -67,7 +67,7 @@ internal static class BasalInsulin
         for (var k = 1; k < response.Length; k++)
         {
             var age = (k - 0.5) * step;
-            var rate = new Absorption(Math.Clamp(age / 2, shortest, longest), 1, 1).Rate(total, age);
+            var rate = Absorption.HighestRate(total, age, shortest, longest);
             response[k] = ((response[k - 1] * halfDecay) + (rate * step)) * halfDecay;
         }
 

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Gstc.Model;
 
 /// <summary>
@@ -83,8 +81,6 @@ internal static class PatientStudy
             : spread < 1 && IsRounded(spread) ? $"{{ nominal = {Number(bounds.Nominal)}, spread = {spread} }}"
             : $"[{Number(bounds.Low)}, {Number(bounds.High)}]";
 
-        string Number(Exact value) => value > 0 && value < 0.0001 && IsRounded(value)
-            ? value.ToDouble().ToString("0.######e0", CultureInfo.InvariantCulture)
-            : parameter.Quantity.Write(value, study.GlucoseUnit);
+        string Number(Exact value) => parameter.Quantity.WriteShort(value, study.GlucoseUnit);
     }
 }

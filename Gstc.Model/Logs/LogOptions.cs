@@ -10,6 +10,12 @@ public enum DateOrder
     MonthFirst,
 }
 
+/// <summary>The orders on the command line and in errors.</summary>
+internal static class DateOrders
+{
+    public static string Id(this DateOrder order) => order == DateOrder.DayFirst ? "day-first" : "month-first";
+}
+
 /// <summary>What a log may leave open. An option that contradicts the log is an error.</summary>
 public sealed record LogOptions
 {

@@ -128,7 +128,7 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
         DateOrder? named = !inTitle.Success ? null : inTitle.Groups["day"].Success ? DateOrder.DayFirst : DateOrder.MonthFirst;
         if (named is { } titled && option is { } given && titled != given)
         {
-            throw log.Error(null, column, $"the title says {NameOf(titled)}, but {Flag} says {NameOf(given)}", $"Leave out {Flag}, or correct the title.");
+            throw log.Error(null, column, $"the title says {titled.Id()}, but {Flag} says {given.Id()}", $"Leave out {Flag}, or correct the title.");
         }
 
         var settling = Array.FindIndex(dates, date => date.Order is not null);
@@ -144,20 +144,18 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
         var order = dates[settling].Order!.Value;
         if (Array.FindIndex(dates, date => date.Order is { } own && own != order) is >= 0 and var other)
         {
-            var problem = Invariant($"{Shown(other)} is {NameOf(dates[other].Order!.Value)}, but {Shown(settling)} on line {log.Rows[settling].Line} is {NameOf(order)}");
+            var problem = Invariant($"{Shown(other)} is {dates[other].Order!.Value.Id()}, but {Shown(settling)} on line {log.Rows[settling].Line} is {order.Id()}");
             throw log.Error(log.Rows[other], column, problem, "Write all dates in one order, best as in 2026-03-02.");
         }
 
         return (named ?? option ?? order) == order ? order : throw log.Error(
             log.Rows[settling],
             column,
-            $"{Shown(settling)} is {NameOf(order)}, against what {(named is null ? Flag : "the title")} says",
+            $"{Shown(settling)} is {order.Id()}, against what {(named is null ? Flag : "the title")} says",
             named is null ? $"Leave out {Flag}, or correct the date." : "Correct the title or the date.");
 
         string Shown(int k) => InputException.Quote(log.Rows[k][column]);
     }
-
-    private static string NameOf(DateOrder order) => order == DateOrder.DayFirst ? "day-first" : "month-first";
 
     [GeneratedRegex("^(?:(?<day>dd?[-/.]mm?)|mm?[-/.]dd?)[-/.]yy", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TitleOrder();

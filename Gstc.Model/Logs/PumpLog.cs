@@ -26,7 +26,6 @@ public sealed class PumpLog
         var ordered = LogOrder.Sort(log, [.. entries], times.FollowsWallClock);
 
         Rows = LogTimeline.Merge(log, ordered);
-        RefuseBasalPerRow(log, Rows);
         Start = times.AreDates ? ordered[0].Stamp.OnWallClock : null;
         GlucoseUnit = readings.Unit;
         Warnings = log.Warnings;
@@ -61,21 +60,5 @@ public sealed class PumpLog
     {
         ArgumentNullException.ThrowIfNull(text);
         return new(text, options ?? new(), fileName);
-    }
-
-    /// <summary>Basal insulin is about half of all, and a twelfth of that if the units of each five minutes are taken for a rate.</summary>
-    private static void RefuseBasalPerRow(LogTable log, IReadOnlyList<LogRow> rows)
-    {
-        const double LeastShare = 0.2, Day = 1440;
-        var basal = rows.Zip(rows.Skip(1), (row, next) => (row.Basal ?? 0) * (next.Minute - row.Minute)).Sum();
-        var share = basal / (basal + rows.Sum(row => row.Bolus));
-        if (log.Columns.Basal.Unit.Length == 0 && rows[^1].Minute >= Day && share is > 0 and < LeastShare)
-        {
-            throw log.Error(
-                null,
-                log.Columns.Basal,
-                FormattableString.Invariant($"the column has no unit, and in U/h it would be only {100 * share:F0}% of all insulin"),
-                "If it holds the units given in each row, convert them to a rate. Then write basal (U/h) in the title.");
-        }
     }
 }

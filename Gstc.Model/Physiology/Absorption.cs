@@ -40,15 +40,18 @@ internal readonly record struct Absorption(double PeakMinute, double MgPerGram, 
         return new(new Fractions.Fraction((thousandths.Numerator + thousandths.Denominator - 1) / thousandths.Denominator, 1000));
     }
 
-    /// <summary>At any age past the shortest peak time, the meal that peaks at half that age is the highest, and it falls from there on.</summary>
+    /// <summary>The highest rate at this <paramref name="age"/> of any meal that adds <paramref name="rise"/> mg/dL in all: that of the peak time nearest half the age.</summary>
+    public static double HighestRate(double rise, double age, double shortestPeak, double longestPeak) =>
+        new Absorption(Math.Clamp(age / 2, shortestPeak, longestPeak), 1, 1).Rate(rise, age);
+
+    /// <summary>The <see cref="HighestRate"/> falls at every age past the shortest peak time.</summary>
     private static double Earlier(Bounds peakTime, double spacing)
     {
         var (shortest, longest) = (peakTime.Low.ToDouble(), peakTime.High.ToDouble());
         var sum = 0.0;
-        for (var before = spacing; before < spacing + (40 * longest); before += spacing)
+        for (var before = spacing; before < spacing + (Memory * longest); before += spacing)
         {
-            var age = Math.Max(before, shortest);
-            sum += new Absorption(Math.Clamp(age / 2, shortest, longest), 1, 1).Rate(1, age);
+            sum += HighestRate(1, Math.Max(before, shortest), shortest, longest);
         }
 
         return sum;

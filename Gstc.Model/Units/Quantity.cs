@@ -140,6 +140,11 @@ internal sealed record Quantity(Dimension Dimension, Exact Min, Exact Max)
             : $"\"{value}\"";
     }
 
+    /// <summary>As <see cref="Write"/>, but a small number of up to six digits gets an exponent, which people read more easily than its zeros.</summary>
+    public string WriteShort(Exact value, GlucoseUnit unit) => !Dimension.FollowsGlucoseUnit && value > 0 && value < 0.0001 && SignificantDigits.Down(value, 6) == value
+        ? value.ToDouble().ToString("0.######e0", CultureInfo.InvariantCulture)
+        : Write(value, unit);
+
     private static string Brief(Exact value) => value.ToDouble().ToString("g8", CultureInfo.InvariantCulture);
 
     private Exact BareFactor(GlucoseUnit unit) => Dimension.FollowsGlucoseUnit ? unit.InMgPerDl() : 1;

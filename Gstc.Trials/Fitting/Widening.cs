@@ -17,9 +17,6 @@ internal sealed class Widening
     /// <summary>The share of the readings that must be reached. A real sensor has outliers that no bound holds.</summary>
     private const double Coverage = 0.995;
 
-    /// <summary>A low of so many minutes is an event by the consensus, and is never passed over as an outlier.</summary>
-    private const double EventMinutes = 15;
-
     private const int Digits = 4, UptakeSteps = 128;
 
     /// <summary>
@@ -153,13 +150,14 @@ internal sealed class Widening
         return [.. runs[0].Zip(runs[1], Math.Min)];
     }
 
+    /// <summary>A low that lasts long enough to be an event is never passed over as an outlier.</summary>
     private bool Suffices(double[] lowest)
     {
         double? lowSince = null;
         foreach (var (k, reading) in log.Readings.Index())
         {
             lowSince = reading.Glucose < lowLimit && !Reaches(lowest[k], reading) ? lowSince ?? reading.Minute : null;
-            if (reading.Minute - lowSince >= EventMinutes)
+            if (reading.Minute - lowSince >= ConsensusBands.EventMinutes)
             {
                 return false;
             }

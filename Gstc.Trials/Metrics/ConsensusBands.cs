@@ -8,6 +8,9 @@ namespace Gstc.Trials;
 /// </summary>
 internal sealed class ConsensusBands
 {
+    /// <summary>A low of so many minutes is an event.</summary>
+    public const double EventMinutes = 15;
+
     private static readonly ConsensusBands InMgPerDl = new(GlucoseUnit.MgPerDl), InMmolPerL = new(GlucoseUnit.MmolPerL);
 
     private ConsensusBands(GlucoseUnit unit)
@@ -46,4 +49,10 @@ internal sealed class ConsensusBands
         Exact tenths = (int)Math.Round(10 * unit.FromMgPerDl(mgPerDl));
         return (tenths * unit.InMgPerDl() / 10).ToDouble();
     }
+
+    /// <summary>How many readings lie below an <paramref name="edge"/>, and not on it.</summary>
+    public int CountBelow(ReadOnlySpan<double> glucose, double edge) => TraceStatistics.CountUpTo(glucose, Math.BitDecrement(edge - Slack));
+
+    /// <summary>How many lie below it or on it.</summary>
+    public int CountUpTo(ReadOnlySpan<double> glucose, double edge) => TraceStatistics.CountUpTo(glucose, edge + Slack);
 }

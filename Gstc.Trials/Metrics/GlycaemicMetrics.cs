@@ -5,8 +5,6 @@ namespace Gstc.Trials;
 /// <summary>The standard figures of one run or one sensor trace.</summary>
 public sealed class GlycaemicMetrics
 {
-    private const double EventMinutes = 15;
-
     private readonly double[] values = new double[MetricNames.All.Count];
     private readonly double timeBelow70, timeAbove180;
 
@@ -30,11 +28,11 @@ public sealed class GlycaemicMetrics
         var bands = ConsensusBands.Of(bandUnit);
         var veryLow = bands.VeryLow - bands.Slack;
         var low = bands.Low - bands.Slack;
-        var below54 = TraceStatistics.CountUpTo(glucose, Math.BitDecrement(veryLow));
-        var below70 = TraceStatistics.CountUpTo(glucose, Math.BitDecrement(low));
-        var upTo140 = TraceStatistics.CountUpTo(glucose, bands.Tight + bands.Slack);
-        var upTo180 = TraceStatistics.CountUpTo(glucose, bands.High + bands.Slack);
-        var upTo250 = TraceStatistics.CountUpTo(glucose, bands.VeryHigh + bands.Slack);
+        var below54 = bands.CountBelow(glucose, bands.VeryLow);
+        var below70 = bands.CountBelow(glucose, bands.Low);
+        var upTo140 = bands.CountUpTo(glucose, bands.Tight);
+        var upTo180 = bands.CountUpTo(glucose, bands.High);
+        var upTo250 = bands.CountUpTo(glucose, bands.VeryHigh);
         (timeBelow70, timeAbove180) = (Percent(below70), Percent(count - upTo180));
         this[Metric.TimeVeryLow] = Percent(below54);
         this[Metric.TimeLow] = Percent(below70 - below54);
@@ -128,7 +126,7 @@ public sealed class GlycaemicMetrics
         foreach (var value in glucose)
         {
             streak = (value < threshold) == inEvent ? 0 : streak + 1;
-            if (streak * interval >= EventMinutes - 1e-9)
+            if (streak * interval >= ConsensusBands.EventMinutes - 1e-9)
             {
                 (inEvent, streak) = (!inEvent, 0);
                 events += inEvent ? 1 : 0;

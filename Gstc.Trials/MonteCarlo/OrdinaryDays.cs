@@ -84,8 +84,8 @@ internal sealed class OrdinaryDays
         foreach (var trace in patients.Chunk(TrialBatch.Size).SelectMany(group => batch.Run(group, cancellation)))
         {
             minutes += trace.Glucose.Length;
-            below += TraceStatistics.CountUpTo(trace.Glucose, Math.BitDecrement(bands.Low - bands.Slack));
-            upToTop += TraceStatistics.CountUpTo(trace.Glucose, bands.High + bands.Slack);
+            below += bands.CountBelow(trace.Glucose, bands.Low);
+            upToTop += bands.CountUpTo(trace.Glucose, bands.High);
             means += TraceStatistics.Summary(trace.Glucose).Mean;
             milliunits += trace.TotalInsulin;
         }
