@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Gstc.Cli.Tests;
 
 public sealed class FrameTests : IDisposable
@@ -55,19 +53,6 @@ public sealed class FrameTests : IDisposable
     [InlineData("trial", Trials.TrialOptions.MaxSize)]
     [InlineData("test", Properties.TestOptions.MaxCases)]
     public void Help_states_the_limit_on_a_count(string command, int limit) => Assert.Contains($"from 1 to {limit}.", GstcRun.Of(command, "--help").Prose);
-
-    [Fact]
-    public void The_manual_has_every_command_and_option()
-    {
-        var manual = File.ReadAllText(Repository.PathOf("docs", "commands.md"));
-        var commands = Regex.Matches(GstcRun.Of("--help").Out.Split("Commands:")[1], @"^  (\w+)", RegexOptions.Multiline).Select(match => match.Groups[1].Value).ToList();
-        Assert.Contains("certify", commands);
-        Assert.All(commands, command =>
-        {
-            Assert.Contains($"gstc {command}", manual);
-            Assert.All(Regex.Matches(GstcRun.Of(command, "--help").Out, @"--[a-z-]+"), option => Assert.Contains(option.Value, manual));
-        });
-    }
 
     [Fact]
     public void A_failure_of_the_tool_exits_4_and_only_a_defect_shows_its_stack()

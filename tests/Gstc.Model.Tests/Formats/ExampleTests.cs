@@ -24,11 +24,18 @@ public class ExampleTests
     [Fact]
     public void TheManualsSamplesLoad()
     {
-        var blocks = File.ReadAllText(Repository.PathOf("docs", "study-format.md")).Split("```").Where((_, k) => k % 2 == 1).ToArray();
-        var toml = blocks.Where(block => block.StartsWith("toml")).Select(block => block[4..]).ToArray();
-        var study = Study.Parse(toml[0] + toml[1]);
+        var toml = Blocks("study-format.md", "toml");
+        var study = Study.Parse(Blocks("tutorial.md", "toml").Single() + toml[0]);
         Assert.Equal(2, study.Evidence.Hazards.Count);
-        Assert.Equal(2, Protocol.Parse(toml[2]).Meals.Count);
-        Assert.Equal(3, CohortReader.Parse(blocks.Single(block => block.StartsWith("csv"))[3..], study).Patients.Count);
+        Assert.Equal(2, Protocol.Parse(toml[1]).Meals.Count);
+        Assert.Equal(3, CohortReader.Parse(Blocks("cohorts.md", "csv").Single(), study).Patients.Count);
+
+        static string[] Blocks(string page, string language) =>
+        [
+            .. File.ReadAllText(Repository.PathOf("docs", page))
+                .Split("```")
+                .Where((block, k) => k % 2 == 1 && block.StartsWith(language))
+                .Select(block => block[language.Length..]),
+        ];
     }
 }
