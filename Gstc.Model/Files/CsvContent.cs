@@ -18,6 +18,12 @@ internal static partial class CsvContent
     /// <summary>Whether a cell holds a unit alone.</summary>
     public static bool IsUnit(string cell) => Unit().IsMatch(cell);
 
+    /// <summary>Whether a cell holds a unit alone, even one that may be a word or a letter in another place.</summary>
+    public static bool MayBeUnit(string cell) => IsUnit(cell) || UnitName().IsMatch(cell);
+
+    /// <summary>Whether a cell holds what people type for nothing: dashes, dots, a question mark or "n.a.".</summary>
+    public static bool IsPlaceholder(string cell) => Placeholder().IsMatch(cell);
+
     public static bool IsCount(string cell) => cell.Length > 0 && cell.All(char.IsAsciiDigit);
 
     public static bool IsPlainNumber(string cell) => double.IsFinite(Magnitude(cell));
@@ -65,6 +71,22 @@ internal static partial class CsvContent
 
     [GeneratedRegex(@"^[(\[]?(?:1?/(?:min|hr?)|(?:min|h)(?:\^?-1|⁻¹)|[dm]L|(?:mg|mmol|[muµμ]U|m?L)/\S+)[)\]]?\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Unit();
+
+    [GeneratedRegex(
+        """
+        ^ [(\[]? (?: in \s )? (?: (?: [x×] \s* )? 10 (?: \^ [-−]? [0-9] | ⁻ . ) \s* )?
+        (?: (?: 1 \s* )? / \s* | per \s )?
+        (?: s | sec | mins? | minutes? | h | hrs? | hours?
+          | [dm]?L | lit(?:er|re)s? | [km]?g | mM | mmol | [muµμ]?I?U | % )
+        (?: \s* [/·*^⁻] .* | \s per \s .* | -1 )? [)\]]? \z
+        """,
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex UnitName();
+
+    [GeneratedRegex(
+        @"^[(\[]?(?:[\p{Pd}−_.…·?/*\s]*|n[./]?\s?[ad]\.?|x|none|unitless|dimensionless)[)\]]?(?<=.)\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Placeholder();
 
     /// <summary>A word that is neither a unit nor in brackets, as in <c>5 min samples</c>.</summary>
     [GeneratedRegex(@"^[^(\[]*(?<!per)\s(?!mg|mmol|per\b)\p{L}{3,}(?![\p{L}/^⁻-])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -22,7 +22,7 @@ internal sealed partial class CsvNumbers
 
     public WrittenNumber Parse(string cell)
     {
-        var number = NumberPattern().Match(cell).Value;
+        var number = NumberPattern().Match(DigitGroups.Refuse(cell)).Value;
         if (WrittenNumber.MayBeGrouped(number) && !(number.Contains(',') ? commaIsDecimal : pointIsDecimal))
         {
             throw new InputException(

@@ -235,7 +235,11 @@ internal sealed partial class CsvTable
         var stray = row.Cells.Where((cell, k) => !CsvContent.IsMissing(cell) && k != Index?.Index && (k >= titles.Length || titles[k].Length == 0)).FirstOrDefault();
         if (stray is not null)
         {
-            throw Error(row, null, $"{InputException.Quote(stray)} stands under no column name", "Name its column. If a decimal comma split a number, write a point.");
+            throw Error(
+                row,
+                null,
+                $"{InputException.Quote(stray)} stands under no column name",
+                "Name its column. If a decimal comma split a number, write a point. Use no thousands separator.");
         }
 
         // Two ditto marks make one cell of all that lies between them.

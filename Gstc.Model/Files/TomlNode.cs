@@ -114,7 +114,8 @@ internal sealed class TomlNode
     public Exact Number(Quantity quantity, GlucoseUnit unit = GlucoseUnit.MgPerDl) => Read(number => quantity.Read(number, unit));
 
     public T Read<T>(Func<WrittenNumber, T> convert) => Kind is TomlKind.Number or TomlKind.Text
-        ? Locate(() => convert(WrittenNumber.Parse(Kind == TomlKind.Number ? TomlSyntax.InDecimal(Scalar!) : Scalar!)))
+        ? Locate(() => convert(WrittenNumber.Parse(
+            Kind == TomlKind.Number ? TomlSyntax.InDecimal(Scalar!) : DigitGroups.Refuse(Scalar!))))
         : throw Error($"{Scalar ?? "a list or table"} is not a number", "Give one number.");
 
     /// <summary>Runs a constructor, and gives its complaint the line of the key that it names below this node.</summary>

@@ -8,6 +8,8 @@ namespace Gstc.Model;
 /// </summary>
 internal sealed partial class PatientRows
 {
+    private const string MoveUnits = "Move the units into the header, as in g_b (mmol/L), and delete their row.";
+
     private readonly CsvTable table;
     private readonly CsvColumn id;
     private readonly IReadOnlyList<CsvColumn> parameters;
@@ -70,6 +72,12 @@ internal sealed partial class PatientRows
                 throw table.Error(row, id, "the patient has no id", "Give one. If this is a row of units, move them into the header, as in g_b (mmol/L).");
             }
 
+            if (parameters.FirstOrDefault(column => IsBlank(row[column])) is { } blank)
+            {
+                var problem = $"{InputException.Quote(row[blank])} is a placeholder, not a number";
+                throw table.Error(row, blank, problem, "Give the value, or delete a row that is no patient.");
+            }
+
             if (!lines.TryAdd(row[id], row.Line))
             {
                 throw table.Error(row, id, $"{InputException.Quote(row[id])} was already used on line {lines[row[id]]}", "Give each patient an id of their own.");
@@ -77,6 +85,8 @@ internal sealed partial class PatientRows
         }
 
         return (rows, warnings);
+
+        static bool IsBlank(string cell) => CsvContent.IsPlaceholder(cell) && !CsvContent.IsMissing(cell);
     }
 
     /// <summary>What <c>patient-01</c> and <c>patient-17</c> share, or <c>Group A</c> and <c>Group B</c>.</summary>
@@ -129,7 +139,24 @@ internal sealed partial class PatientRows
             return null;
         }
 
+        if (storedIds is null && IsRowOfUnits(row))
+        {
+            throw table.Error(row, null, "this looks like a row of units, which is not read", MoveUnits);
+        }
+
         return HasValues(row) ? RoleWithValues(row) : RoleWithoutValues(row);
+    }
+
+    /// <summary>Whether units stand where a patient's numbers would, or only beside placeholders for those.</summary>
+    private bool IsRowOfUnits(CsvRow row)
+    {
+        var cells = parameters.Select(column => row[column]).Where(cell => !CsvContent.IsMissing(cell)).ToList();
+        return cells.Count > 0 && cells.All(CsvContent.IsPlaceholder)
+            ? row.Cells.Where((_, k) => k != id.Index).Any(CsvContent.MayBeUnit)
+            : cells.Any(CsvContent.MayBeUnit) && !row.Cells.Where((_, k) => k != id.Index).Any(IsFigure);
+
+        // Some tables write 1 for no unit, and an index numbers this row too.
+        static bool IsFigure(string cell) => cell is not ("0" or "1") && CsvContent.IsPlainNumber(cell);
     }
 
     /// <summary>Whether a line gives a parameter, and all that it gives are valid.</summary>
@@ -158,7 +185,7 @@ internal sealed partial class PatientRows
             return true;
         }
 
-        if (row.Cells.Length > 1 && row.Cells.Any(CsvContent.IsUnit))
+        if (row.Cells.Length > 1 && (row.Cells.Any(CsvContent.IsUnit) || IsRowOfUnits(row)))
         {
             throw table.Error(row, null, "units above the header are not read", "Move them into the header, as in g_b (mmol/L).");
         }

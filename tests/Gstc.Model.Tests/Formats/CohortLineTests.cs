@@ -95,7 +95,7 @@ public class CohortLineTests
     [InlineData("#adult-07,NA,NA", "comment")]
     [InlineData("# adult-07 0.028 90", "comment")]
     [InlineData("Source: clinic,0.028,90", "note")]
-    [InlineData("Units:,1/h,mg/dL", "note")]
+    [InlineData("Units:,1/h,mg/dL", "row of units")]
     [InlineData("Page,1", "2 of the header's 3")]
     [InlineData("Date,,2000", "note")]
     [InlineData("Max,0.028,80", "sums or means")]
