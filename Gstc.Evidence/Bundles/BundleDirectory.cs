@@ -27,8 +27,7 @@ internal sealed class BundleDirectory
             throw Refusal("this is not the name of a directory");
         }
 
-        var directory = new DirectoryInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
-        root = directory.LinkTarget is null ? directory.FullName : directory.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        root = RealPath.Of(path);
         for (var above = root; above is not null && !Directory.Exists(above); above = Path.GetDirectoryName(above))
         {
             if (File.Exists(above))

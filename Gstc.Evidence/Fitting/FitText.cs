@@ -83,7 +83,7 @@ internal static class FitText
     private static string Time(PumpLog log, double minute) =>
         log.Start is { } start ? Invariant($"{start.AddMinutes(minute):yyyy-MM-dd HH:mm}") : Invariant($"{minute:F0} minutes from the first row");
 
-    private static string Hourly(double rate) => Invariant($"{rate * 60 / 1000:0.###} U/h");
+    private static string Hourly(double rate) => Invariant($"{rate / PumpUser.UnitAnHour:0.###} U/h");
 
     private static string Level(double glucose, GlucoseUnit unit) => Invariant($"{Math.Round(unit.FromMgPerDl(glucose), unit == GlucoseUnit.MmolPerL ? 1 : 0)} {unit.Symbol()}");
 }

@@ -12,7 +12,7 @@ public sealed class LogFit
         Log = log;
         Grid = new(log);
         Refusal = FitObstacle.Before(Grid);
-        Calibration = Refusal is null ? new(log, cancellation) : null;
+        Calibration = Refusal is null ? new(log, Grid, cancellation) : null;
         Refusal ??= FitObstacle.After(Calibration!);
         if (Refusal is not null)
         {

@@ -49,13 +49,6 @@ internal static class AtomicFile
         CheckFolder(Path.GetDirectoryName(target)!);
     });
 
-    /// <summary>The full path of the file that <paramref name="path"/> stands for, after any symbolic links to it.</summary>
-    private static string TargetOf(string path)
-    {
-        var file = new FileInfo(path);
-        return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
-    }
-
     private static void Guarded(string path, Action<string> useTarget)
     {
         if (string.IsNullOrWhiteSpace(path) || path.Contains('\0') || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
@@ -65,7 +58,7 @@ internal static class AtomicFile
 
         try
         {
-            useTarget(TargetOf(path));
+            useTarget(RealPath.Of(path));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -6,7 +6,7 @@ namespace Gstc.Model;
 /// </summary>
 internal static class PatientStudy
 {
-    private const int Digits = 6;
+    private const int Digits = StudyWriter.Digits;
 
     /// <summary>A number of up to so many characters is kept as it is, where no spread makes up for rounding it.</summary>
     private const int LongestNumber = 16;
@@ -18,10 +18,8 @@ internal static class PatientStudy
         var name = $"{study.Name}: patient {id}";
         var own = new Study(
             name, study.SafeRange, About(row, study), study.Meals, study.Device, WithoutModel(study.Estimator), study.Gains, study.Required, study.GlucoseUnit, study.Evidence with { Fit = null });
-        var tables = own.WithTop(study.HasUpperLimit).ToToml().TrimEnd('\n').Split("\n\n")
-            .Where(table => hasGains || !table.StartsWith("[controller]", StringComparison.Ordinal))
-            .Select(table => table.StartsWith("[population]", StringComparison.Ordinal) ? WithSpreads(table, own) : table);
-        return string.Join("\n\n", tables) + "\n";
+        var writer = new StudyWriter(study.GlucoseUnit) { WritesGains = hasGains, WritesSpreads = true };
+        return writer.Write(own.WithTop(study.HasUpperLimit));
     }
 
     /// <summary>An estimator with no model of its own assumes the nominal patient.</summary>
@@ -49,7 +47,7 @@ internal static class PatientStudy
             return given;
         }
 
-        var spread = SignificantDigits.Up(SpreadOf(usual), Digits);
+        var spread = SignificantDigits.Up(StudyWriter.SpreadOf(usual), Digits);
         var nominal = SignificantDigits.Nearest(given.Nominal / scale, Digits) * scale;
         var around = new Bounds(nominal * (1 - spread), nominal * (1 + spread));
         if (around.Contains(given.Low) && around.Contains(given.High))
@@ -61,26 +59,5 @@ internal static class PatientStudy
         return new(outward.Low * scale, outward.High * scale);
     }
 
-    private static Exact SpreadOf(Bounds bounds) => bounds.IsPoint ? 0 : (bounds.High - bounds.Low) / (bounds.High + bounds.Low);
-
     private static bool IsShort(Exact value) => value.ToString().Length <= LongestNumber;
-
-    private static bool IsRounded(Exact value) => SignificantDigits.Down(value, Digits) == value;
-
-    /// <summary>The same table, with a nominal value and a spread in place of two ends wherever that is as exact.</summary>
-    private static string WithSpreads(string table, Study study) => string.Join('\n', table.Split('\n').Select(line =>
-        Parameter.All.FirstOrDefault(parameter => line.StartsWith($"{parameter.Key} = ", StringComparison.Ordinal)) is { } parameter
-            ? $"{parameter.Key} = {Interval(parameter, study)}"
-            : line));
-
-    private static string Interval(Parameter parameter, Study study)
-    {
-        var bounds = parameter.In(study.Population);
-        var spread = SpreadOf(bounds);
-        return bounds.IsPoint ? Number(bounds.Low)
-            : spread < 1 && IsRounded(spread) ? $"{{ nominal = {Number(bounds.Nominal)}, spread = {spread} }}"
-            : $"[{Number(bounds.Low)}, {Number(bounds.High)}]";
-
-        string Number(Exact value) => parameter.Quantity.WriteShort(value, study.GlucoseUnit);
-    }
 }

@@ -5,6 +5,15 @@ namespace Gstc.Model;
 /// <summary>Writes a study as TOML that reads back as the same study.</summary>
 internal sealed class StudyWriter(GlucoseUnit unit)
 {
+    /// <summary>The significant digits of a number that is rounded for people to read.</summary>
+    public const int Digits = 6;
+
+    /// <summary>Without them the text is a study to tune, and reads back only as that.</summary>
+    public bool WritesGains { get; init; } = true;
+
+    /// <summary>Whether a nominal value and a spread stand for two ends wherever that is as exact.</summary>
+    public bool WritesSpreads { get; init; }
+
     public string Write(Study study)
     {
         var (population, device, meals, notes) = (study.Population, study.Device, study.Meals, study.Evidence);
@@ -14,7 +23,8 @@ internal sealed class StudyWriter(GlucoseUnit unit)
             Table(null, [("format", "1"), ("name", Text(study.Name)), ("glucose_unit", Text(unit.Symbol()))]),
             Table("[safety]", [("glucose", range), ("require", Claims(study.Required))]),
             Table("[population]", [
-                .. Parameter.All.Where(parameter => parameter.IsUsedBy(population)).Select(parameter => (parameter.Key, Interval(parameter.In(population), parameter.Quantity))),
+                .. Parameter.All.Where(parameter => parameter.IsUsedBy(population))
+                    .Select(parameter => (parameter.Key, Values(parameter.In(population), parameter.Quantity))),
                 ("v", Number(population.V, Quantity.Volume)),
                 ("v_g", population.GlucoseVolume < StudyWords.MostLitres ? $"\"{population.GlucoseVolume} dL\"" : Unusual(population.GlucoseVolume, Population.UsualGlucoseVolume, Quantity.GlucoseVolume)),
                 ("uptake", Unusual(population.Uptake, 0, Quantity.Uptake)),
@@ -34,7 +44,7 @@ internal sealed class StudyWriter(GlucoseUnit unit)
                 ("pump_max", Number(device.PumpMax, Quantity.PumpMax)),
                 ("pump_error", Number(device.PumpError, Quantity.PumpError))]),
             Table("[estimator]", Entries(study.Estimator)),
-            Table("[controller]", Entries(study.Gains)),
+            WritesGains ? Table("[controller]", Entries(study.Gains)) : "",
             Table("[evidence]", [
                 ("device", Text(notes.Device)),
                 ("question", Text(notes.Question)),
@@ -56,6 +66,9 @@ internal sealed class StudyWriter(GlucoseUnit unit)
         ("funnel_x", Width(gains.FunnelX, Quantity.Action)),
         ("funnel_i", Width(gains.FunnelI, Quantity.Insulin)),
     ];
+
+    public static Exact SpreadOf(Bounds bounds) =>
+        bounds.IsPoint ? 0 : (bounds.High - bounds.Low) / (bounds.High + bounds.Low);
 
     public static string? Text(string? text) => text is null ? null : $"\"{string.Concat(text.EnumerateRunes().Select(Escaped))}\"";
 
@@ -102,6 +115,22 @@ internal sealed class StudyWriter(GlucoseUnit unit)
     private string Pair(Bounds bounds, Quantity low, Quantity high) => $"[{Number(bounds.Low, low)}, {Number(bounds.High, high)}]";
 
     private string? Interval(Bounds bounds, Quantity quantity) => bounds.IsPoint ? Number(bounds.Low, quantity) : Pair(bounds, quantity, quantity);
+
+    private string? Values(Bounds bounds, Quantity quantity)
+    {
+        if (!WritesSpreads)
+        {
+            return Interval(bounds, quantity);
+        }
+
+        var spread = SpreadOf(bounds);
+        var isRounded = spread < 1 && SignificantDigits.Down(spread, Digits) == spread;
+        return bounds.IsPoint ? Short(bounds.Low)
+            : isRounded ? $"{{ nominal = {Short(bounds.Nominal)}, spread = {spread} }}"
+            : $"[{Short(bounds.Low)}, {Short(bounds.High)}]";
+
+        string Short(Exact value) => quantity.WriteShort(value, unit);
+    }
 
     private string? Width(Funnel funnel, Quantity width) => funnel == Funnel.Constant(funnel.Q)
         ? Number(funnel.Q, width)

@@ -12,12 +12,12 @@ internal sealed class Calibration
 
     private const int Folds = 3;
 
-    /// <summary>The log must have readings on two days at least.</summary>
-    public Calibration(PumpLog given, CancellationToken cancellation)
+    /// <summary>The log must have readings on two days at least. <paramref name="plain"/> is its own grid.</summary>
+    public Calibration(PumpLog given, LogGrid plain, CancellationToken cancellation)
     {
         var (log, whole, fit) = (
             from meals in UnloggedMeals.Guesses(given.Rows)
-            let grid = new LogGrid(given, meals)
+            let grid = meals.Count == 0 ? plain : new LogGrid(given, meals)
             let squares = new LeastSquares(grid, [.. Enumerable.Range(0, grid.Readings.Count)], cancellation)
             select (grid, squares, best: squares.Search())).MinBy(guess => guess.squares.Squares(guess.best));
         Log = log;

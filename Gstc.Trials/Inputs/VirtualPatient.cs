@@ -22,20 +22,24 @@ internal sealed record VirtualPatient(Patient Patient, Meal[] Meals, double[] Se
         double Within(double bound) => random.Uniform(-bound, bound);
     }
 
+    /// <summary>Each sample's error, held until the next sample.</summary>
+    public static Signal Held(double[] errors, Func<long, double> minuteOf) =>
+        Signal.Steps(errors.Select((error, sample) => new Knot(minuteOf(sample), error)));
+
     public Scenario ToScenario(double duration, double sampleTime)
     {
         return new(Patient, duration)
         {
             Meals = Meals,
             Disturbance = Disturbance == 0 ? Signal.Zero : Signal.Steps([new(0, Disturbance)]),
-            SensorError = Held(SensorErrors),
-            RelativeSensorError = Held(SensorShares),
-            PumpError = Held(PumpErrors),
+            SensorError = Held(SensorErrors, MinuteOf),
+            RelativeSensorError = Held(SensorShares, MinuteOf),
+            PumpError = Held(PumpErrors, MinuteOf),
             ActionEstimateError = Signal.Steps([new(0, EstimateError.Action)]),
             InsulinEstimateError = Signal.Steps([new(0, EstimateError.Insulin)]),
         };
 
-        Signal Held(double[] errors) => Signal.Steps(errors.Select((error, sample) => new Knot(sample * sampleTime, error)));
+        double MinuteOf(long sample) => sample * sampleTime;
     }
 }
 

@@ -70,10 +70,12 @@ internal sealed class SimulatedSensor : IControllerUse<IFedController>
 
         public Trajectory RunOnBergman(Study study, Scenario scenario)
         {
-            var noisy = scenario with { SensorError = Held(sensor.Errors), RelativeSensorError = Held(sensor.Shares) };
+            var noisy = scenario with
+            {
+                SensorError = VirtualPatient.Held(sensor.Errors, sensor.loop.MinuteOf),
+                RelativeSensorError = VirtualPatient.Held(sensor.Shares, sensor.loop.MinuteOf),
+            };
             return Simulator.Run(study, noisy, this, cancellation: sensor.cancellation);
-
-            Signal Held(double[] errors) => Signal.Steps(errors.Select((error, sample) => new Knot(sensor.loop.MinuteOf(sample), error)));
         }
     }
 }
