@@ -109,11 +109,13 @@ internal static class GateScreen
             yield return $"To run the counterexample again: gstc replay {Shell.Quote(file)}";
         }
 
-        if (result.Verdict == Verdict.Refuted)
+        if (result.Verdict != Verdict.Certified && entry.Options.Cohort is { } table)
         {
-            yield return result.Scope == BundleScope.Population
-                ? NextSteps.Tune(entry.File)
-                : "To look for safe gains, widen the study's population to hold these patients and run gstc tune on it.";
+            yield return NextSteps.TuneCohort(entry.File, table);
+        }
+        else if (result.Verdict == Verdict.Refuted)
+        {
+            yield return NextSteps.Tune(entry.File);
         }
         else if (result is { Verdict: Verdict.Certified, Scope: BundleScope.Population })
         {

@@ -27,4 +27,7 @@ internal static class NextSteps
     public static string Certify(string reason, string study) => $"{reason} To prove or refute the study: gstc certify {Shell.Quote(study)}";
 
     public static string Tune(string study) => $"Search for gains that certify: gstc tune {Shell.Quote(study)} --out tuned.toml";
+
+    public static string TuneCohort(string study, string table) =>
+        $"Search for gains for each patient: gstc tune {Shell.Quote(study)} --cohort {Shell.Quote(table)} --out tuned";
 }

@@ -50,18 +50,26 @@ public static class Bundle
         var cohort = result as CohortCertification;
         var evidence = cohort is null ? EvidenceOf((Certification)result) : EvidenceOf(cohort);
         var files = new SortedDictionary<string, byte[]>(StringComparer.Ordinal);
-        foreach (var (name, bytes) in Inputs(result.Study, cohort?.Cohort).Concat(evidence).Append(File(Manifest.Result, ResultJson.Of(result))))
+        var hashes = new SortedDictionary<string, string>(StringComparer.Ordinal);
+        foreach (var file in Inputs(result.Study, cohort?.Cohort).Concat(evidence))
         {
-            files.Add(name, bytes);
+            Add(file);
         }
 
+        Add(File(Manifest.Result, ResultJson.Of(result)));
         var provenance = new Provenance(date, result.SolverVersion, Hashes()) { StudyPath = studyPath };
-        files.Add(Manifest.Report, Encoding.UTF8.GetBytes(HtmlReport.Render(result, provenance, cancellation)));
-        files.Add(Manifest.Provenance, Encoding.UTF8.GetBytes((provenance with { Files = Hashes() }).ToJson()));
-        files.Add(Manifest.Name, Encoding.UTF8.GetBytes(Manifest.Write(files)));
+        Add(File(Manifest.Report, HtmlReport.Render(result, provenance, cancellation)));
+        Add(File(Manifest.Provenance, (provenance with { Files = Hashes() }).ToJson()));
+        files.Add(Manifest.Name, Encoding.UTF8.GetBytes(Manifest.Write(Hashes())));
         return files;
 
-        (string, string)[] Hashes() => [.. files.Select(file => (file.Key, Manifest.Hash(file.Value)))];
+        void Add((string Name, byte[] Bytes) file)
+        {
+            files.Add(file.Name, file.Bytes);
+            hashes.Add(file.Name, Manifest.Hash(file.Bytes));
+        }
+
+        (string, string)[] Hashes() => [.. hashes.Select(file => (file.Key, file.Value))];
     }
 
     private static (string Name, byte[] Bytes) File(string name, string text) => (name, Encoding.UTF8.GetBytes(text));

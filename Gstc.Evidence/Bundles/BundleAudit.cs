@@ -1,4 +1,4 @@
-using System.Text.Json;
+using System.Text.RegularExpressions;
 using Gstc.Model;
 
 namespace Gstc.Evidence;
@@ -7,9 +7,11 @@ namespace Gstc.Evidence;
 /// Works out from a bundle's study and evidence what they show, and holds its result against that. Hashes only catch accidents:
 /// nothing that decides a claim is taken from the result or from the saved queries.
 /// </summary>
-internal sealed class BundleAudit(string directory, CancellationToken cancellation)
+internal sealed partial class BundleAudit(string directory, CancellationToken cancellation)
 {
-    public const string NeverCompared = $"The text of {Manifest.Report}, and any record of searches and random tests.";
+    public const string NeverCompared =
+        $"The text of {Manifest.Report}, the date and versions in {Manifest.Provenance}, what the study's author says "
+        + $"under [evidence], and in {Manifest.Result} any record of the run: {ResultAudit.RunRecord}.";
 
     private readonly BundleFiles files = new(directory);
     private readonly AuditLog log = new(cancellation);
@@ -43,51 +45,46 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
 
     private Conclusion? Verify(RecordedResult recorded)
     {
+        var stored = files.Json(Manifest.Result);
         var study = Study.Parse(files.Text(Manifest.Study), Manifest.Study);
-        var isSame = study.Source == recorded.Study.Source && study.Name == recorded.StudyName;
-        if (!log.Step($"{Manifest.Result} is about {Manifest.Study}.", isSame ? [] : [$"{Manifest.Study} is not the study that {Manifest.Result} is about."]))
+        const string Another = $"{Manifest.Study} is not the study that {Manifest.Result} is about.";
+        var isSame = study.Source == recorded.Study.Source;
+        if (!log.Step($"{Manifest.Result} is about {Manifest.Study}.", isSame ? [] : [Another]))
         {
             return null;
         }
 
-        var sameTool = CheckProvenance(recorded);
+        var provenance = files.Json(Manifest.Provenance);
+        log.Step($"{Manifest.Provenance} is about these files.", ChangedSince(Provenance.HashesIn(provenance)));
+        log.NotCompared.AddRange(Unverifiable(study));
+        var writer = Provenance.WriterIn(provenance);
         IResult? shown = recorded.Cohort is { } cohort
-            ? new CohortAudit(files, log, sameTool, cancellation).Run(study, cohort)
-            : new PopulationAudit(files, log, sameTool, cancellation).Run(study, recorded);
+            ? new CohortAudit(files, log, writer, cancellation).Run(study, cohort)
+            : new PopulationAudit(files, log, writer, cancellation).Run(study, recorded);
         if (shown is null)
         {
             return null;
         }
 
-        var audit = new ResultAudit(recorded, shown, sameTool);
-        log.Step($"The verdict, claims and figures of {Manifest.Result} follow from this evidence.", audit.Differences());
-        log.NotCompared.AddRange(audit.NotCompared());
-        log.Step($"{Manifest.Report} is there and names no other verdict.", OtherVerdictsOfReport(recorded.Verdict));
+        new ResultAudit(recorded, shown, writer, log).Run(stored);
+        log.Step($"{Manifest.Report} is about this study, and its title gives this verdict.", FaultsOfReport(recorded));
         log.Step("Every listed file is accounted for.", files.Unused.Select(name => $"{name} is listed, but the result makes no use of it."));
-        return audit.Conclusion();
+        return new(shown, recorded);
     }
 
-    /// <summary>
-    /// Whether the bundle names this build as its writer. Another may word things differently or enclose more tightly. Anybody can
-    /// claim that excuse, so what it spares is reported.
-    /// </summary>
-    private bool CheckProvenance(RecordedResult recorded)
+    private IEnumerable<string> Unverifiable(Study study)
     {
-        var provenance = files.Json(Manifest.Provenance);
-        log.Step($"{Manifest.Provenance} is about these files.", ChangedSince(Provenance.HashesIn(provenance)));
-        log.NotCompared.Add(NeverCompared);
+        yield return NeverCompared;
+        if (study.Evidence.Fit is not null)
+        {
+            yield return "The figures of [evidence.fit], as the bundle has no log. To verify them, run gstc fit on it.";
+        }
+
         if (files.Others.Count > 0)
         {
-            log.NotCompared.Add($"The content of {Wording.List(files.Others.Select(InputException.Quote))}, which somebody added to {Manifest.Name}.");
+            var others = Wording.List(files.Others.Select(InputException.Quote));
+            yield return $"The content of {others}, which somebody added to {Manifest.Name}.";
         }
-
-        var sameTool = RecordedResult.OrNull(provenance, "tool") is { ValueKind: JsonValueKind.String } tool && tool.ValueEquals(Provenance.ThisTool);
-        if (!sameTool)
-        {
-            log.NotCompared.Add($"The bundle's sentences, margins and saved queries, and the minute of a counterexample, as {Manifest.Provenance} names another build of gstc.");
-        }
-
-        return sameTool;
     }
 
     private IEnumerable<string> ChangedSince(Dictionary<string, string> written)
@@ -98,11 +95,24 @@ internal sealed class BundleAudit(string directory, CancellationToken cancellati
             .Concat(removed.Select(name => $"{InputException.Shorten(name)} was removed after the bundle was written."));
     }
 
-    private IEnumerable<string> OtherVerdictsOfReport(Verdict verdict)
+    /// <summary>A report lists the hashes of its inputs, which tells it from that of another study or cohort.</summary>
+    private IEnumerable<string> FaultsOfReport(RecordedResult recorded)
     {
         var report = files.Text(Manifest.Report);
-        return Enum.GetValues<Verdict>()
-            .Where(other => other != verdict && report.Contains($"<title>{other}:", StringComparison.Ordinal))
-            .Select(other => $"{Manifest.Report} gives the verdict {other.Id()}, but {Manifest.Result} gives {verdict.Id()}.");
+        var titled = Title().Match(report).Groups[1].Value.ToLowerInvariant();
+        if (titled != recorded.Verdict.Id())
+        {
+            var given = titled.Length > 0 ? $"the verdict {titled}" : "no verdict in its title";
+            yield return $"{Manifest.Report} gives {given}, but {Manifest.Result} gives {recorded.Verdict.Id()}.";
+        }
+
+        string[] inputs = recorded.Cohort is null ? [Manifest.Study] : [Manifest.Study, Manifest.Table];
+        foreach (var name in inputs.Where(name => !report.Contains(files.HashOf(name), StringComparison.Ordinal)))
+        {
+            yield return $"{Manifest.Report} was written for another {name}.";
+        }
     }
+
+    [GeneratedRegex(@"<title\b[^>]*>\s*(certified|refuted|unknown)?", RegexOptions.IgnoreCase, "")]
+    private static partial Regex Title();
 }

@@ -3,12 +3,23 @@ using Gstc.Model;
 
 namespace Gstc.Evidence;
 
-/// <summary>What an audit worked out from the study and the evidence, in this build's words.</summary>
-/// <param name="Shown">All that the evidence shows, which may be more than the bundle says.</param>
-/// <param name="Verdict">The bundle's verdict.</param>
-/// <param name="Claims">Each claim with the verdict that both give it.</param>
-/// <param name="Warnings">Those that follow from the evidence.</param>
-internal sealed record Conclusion(IResult Shown, Verdict Verdict, IReadOnlyList<ClaimResult> Claims, IReadOnlyList<string> Warnings);
+/// <summary>What a bundle shows if it stands: no more than it says, and no more than its evidence.</summary>
+/// <param name="Shown">The result as it was rebuilt from the evidence, which may be more than the bundle says.</param>
+/// <param name="Recorded">What the bundle says.</param>
+internal sealed record Conclusion(IResult Shown, RecordedResult Recorded)
+{
+    public Verdict Verdict => Recorded.Verdict;
+
+    public IReadOnlyList<ClaimResult> Claims =>
+    [
+        .. from claim in Shown.Claims
+           select Recorded.LeavesOpen(claim.Claim) ? new(Shown.Study, claim.Claim, [], null) : claim,
+    ];
+
+    /// <summary>Those that follow from the evidence, and none about the check's own run.</summary>
+    public IReadOnlyList<string> Warnings =>
+        Shown is Certification population ? [.. Advice.Warnings(population.Findings)] : Shown.Warnings;
+}
 
 /// <summary>Whether a bundle's evidence bears out its result.</summary>
 public sealed class BundleCheck

@@ -14,6 +14,7 @@ internal sealed class BundleFiles
 
     private readonly string directory;
     private readonly Dictionary<string, byte[]> files = [];
+    private readonly Dictionary<string, string> hashOf = [];
     private readonly List<string> others = [];
     private readonly HashSet<string> used = [];
 
@@ -64,7 +65,7 @@ internal sealed class BundleFiles
 
     public string Text(string name) => Encoding.UTF8.GetString(Bytes(name));
 
-    public string HashOf(string name) => Manifest.Hash(files[name]);
+    public string HashOf(string name) => hashOf[name];
 
     public JsonElement Json(string name) => JsonText.Parse(Text(name), name);
 
@@ -122,7 +123,7 @@ internal sealed class BundleFiles
     private string Keep(string name, FileInfo file)
     {
         files[name] = TextFile.ReadBytes(file.FullName, Manifest.MaxBytes);
-        return HashOf(name);
+        return hashOf[name] = Manifest.Hash(files[name]);
     }
 
     private string PassOver(string name, FileInfo file)

@@ -9,10 +9,8 @@ namespace Gstc.Evidence;
 /// Works out what the evidence in a cohort's bundle shows. The result only says who is grouped with whom: each group's box is worked
 /// out again from the rows of the table, so a proof that passes covers every patient claimed for it.
 /// </summary>
-internal sealed class CohortAudit(BundleFiles files, AuditLog log, bool sameTool, CancellationToken cancellation)
+internal sealed class CohortAudit(BundleFiles files, AuditLog log, BundleWriter writer, CancellationToken cancellation)
 {
-    private const double Tolerance = 1e-6;
-
     private readonly Workers workers = new(Environment.ProcessorCount, cancellation);
 
     /// <summary>Null if a proof or a counterexample fails.</summary>
@@ -21,8 +19,7 @@ internal sealed class CohortAudit(BundleFiles files, AuditLog log, bool sameTool
     public CohortCertification? Run(Study study, RecordedResult.CohortEntry recorded)
     {
         var cohort = Cohort.ParseStored(files.Text(Manifest.Table), study, Manifest.Table, recorded.Patients.Select(patient => patient.Id));
-        var isSame = recorded.Sha256 == Manifest.Hash(cohort.Text) && recorded.Patients.Select(patient => patient.Id).SequenceEqual(cohort.Ids)
-            && (recorded.Csv ?? cohort.Text) == cohort.Text;
+        var isSame = recorded.Patients.Select(patient => patient.Id).SequenceEqual(cohort.Ids);
         if (!log.Step($"{Manifest.Result} is about the {Count(cohort.Ids.Count, "patient")} of {Manifest.Table}.", isSame ? [] : [$"{Manifest.Result} is about another cohort."]))
         {
             return null;
@@ -43,45 +40,55 @@ internal sealed class CohortAudit(BundleFiles files, AuditLog log, bool sameTool
         }
 
         var shown = new CohortCertification(cohort, [.. proved.Select(found => found.Group!)], [.. broken.Select(saved => saved?.Counterexample)], recorded.TimedOut);
-        log.Step($"Each patient's verdict in {Manifest.Result} and {Manifest.Verdicts} follows from this evidence.", Differences(recorded, shown));
+        var isListed = files.Text(Manifest.Verdicts) == shown.ToCsv();
+        log.Step(
+            $"Each patient's verdict in {Manifest.Verdicts} follows from this evidence.",
+            isListed ? [] : [$"{Manifest.Verdicts} does not follow from the evidence."]);
+        if (proved.Any(found => found.IsWidened))
+        {
+            log.NotCompared.Add(
+                $"In {Manifest.Result} and {Manifest.Verdicts}, glucose.proved and patients.proved: "
+                + "another build of gstc claimed less than this one finds.");
+        }
+
+        if (broken.Any(saved => saved is { IsRetold: true }))
+        {
+            log.NotCompared.Add(SavedCounterexample.Retold("the counterexamples"));
+        }
+
         return shown;
     }
 
-    private IEnumerable<string> Differences(RecordedResult.CohortEntry recorded, CohortCertification shown)
-    {
-        var derived = RecordedResult.Of(shown).Cohort!;
-        foreach (var (said, found) in recorded.Patients.Zip(derived.Patients))
-        {
-            // Another build may word a violation otherwise.
-            if ((sameTool ? said : said with { Violation = found.Violation }) != found)
-            {
-                yield return $"What {Manifest.Result} says of {InputException.Quote(said.Id)} does not follow from the evidence, which leaves that patient {found.Verdict.Id()}.";
-            }
-        }
-
-        if (!recorded.Counts.SequenceEqual(derived.Counts))
-        {
-            yield return $"The count of patients and groups in {Manifest.Result} does not follow from the evidence.";
-        }
-
-        if (files.Text(Manifest.Verdicts) != shown.ToCsv())
-        {
-            yield return $"{Manifest.Verdicts} does not follow from the evidence.";
-        }
-    }
-
-    /// <summary>The group keeps its <paramref name="claimed"/> range, which another build need not give to the last bit, if that holds the checked one.</summary>
-    private (Group? Group, string? Problem) Prove(Cohort cohort, int number, int[] rows, ValueRange? claimed)
+    /// <summary>
+    /// The group keeps its <paramref name="claimed"/> range if that is the checked one but for rounding, or if it is
+    /// another build's and holds the checked one.
+    /// </summary>
+    private (Group? Group, string? Problem, bool IsWidened) Prove(
+        Cohort cohort, int number, int[] rows, ValueRange? claimed)
     {
         var file = Manifest.InvariantOf(number);
-        var who = InputException.Quote(cohort.Ids[rows[0]]) + (rows.Length > 1 ? Invariant($" and {rows.Length - 1} more") : "");
-        return Group.Check(cohort, rows, cohort.Study.IsContinuous ? null : files.Bytes(file), file, 1, cancellation) switch
+        var who = InputException.Quote(cohort.Ids[rows[0]])
+            + (rows.Length > 1 ? Invariant($" and {rows.Length - 1} more") : "");
+        var needsFile = !cohort.Study.IsContinuous && (files.Has(file) || !Group.NeedsNoProof(cohort.Study));
+        if (Group.Check(cohort, rows, needsFile ? files.Bytes(file) : null, file, 1, cancellation) is not { } group)
         {
-            null => (null, Invariant($"The proof of group {number} does not cover its patients, {who}.")),
-            var group when claimed is { } range && !(group.Glucose is { } proved && range.Contains(proved, Tolerance)) =>
-                (null, Invariant($"The range claimed for group {number}, {who}, is narrower than its proof shows.")),
-            var group => (group with { Glucose = claimed }, null),
-        };
+            return (null, Invariant($"The proof of group {number} does not cover its patients, {who}."), false);
+        }
+
+        if (!Holds(claimed, group.Glucose))
+        {
+            var problem = Invariant($"The range claimed for group {number}, {who}, is narrower than its proof shows.");
+            return (null, problem, false);
+        }
+
+        var isWider = !Holds(group.Glucose, claimed);
+        return isWider && writer == BundleWriter.ThisBuild
+            ? (group, null, false)
+            : (group with { Glucose = claimed }, null, isWider);
+
+        // No range at all claims least.
+        static bool Holds(ValueRange? wide, ValueRange? narrow) =>
+            wide is not { } outer || (narrow is { } inner && outer.Contains(inner, ResultAudit.Rounding));
     }
 
     /// <summary>The patient's counterexample, whatever the result says of them, and listed or not; null if they have none.</summary>
@@ -98,7 +105,10 @@ internal sealed class CohortAudit(BundleFiles files, AuditLog log, bool sameTool
         var saved = Run(files.Text(name));
         return cohort.Study.Required.Contains(saved.Counterexample.Claim) ? saved : saved with { Problem = $"{name} is about a claim that is not required." };
 
-        SavedCounterexample Run(string text) =>
-            SavedCounterexample.Replay(text, name, cohort.Covering([row]), $"{InputException.Quote(cohort.Ids[row])} on this device", sameTool, cancellation);
+        SavedCounterexample Run(string text)
+        {
+            var subject = $"{InputException.Quote(cohort.Ids[row])} on this device";
+            return SavedCounterexample.Replay(text, name, cohort.Covering([row]), subject, writer, cancellation);
+        }
     }
 }

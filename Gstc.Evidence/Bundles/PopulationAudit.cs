@@ -7,11 +7,9 @@ using Gstc.Verify.Checking;
 namespace Gstc.Evidence;
 
 /// <summary>Works out what the evidence in a population's bundle shows: checks its invariant, solves its conditions and runs its saved runs.</summary>
-internal sealed class PopulationAudit(BundleFiles files, AuditLog log, bool sameTool, CancellationToken cancellation)
+internal sealed class PopulationAudit(
+    BundleFiles files, AuditLog log, BundleWriter writer, CancellationToken cancellation)
 {
-    /// <summary>Room for another machine's rounding.</summary>
-    private const double Rounding = 1e-6;
-
     /// <exception cref="InputException">A file is missing or malformed.</exception>
     /// <exception cref="ContradictionException">A saved run does what a proof rules out.</exception>
     /// <exception cref="SolverUnavailableException">The recorded verdict cannot be confirmed without Z3.</exception>
@@ -30,19 +28,60 @@ internal sealed class PopulationAudit(BundleFiles files, AuditLog log, bool same
 
         var report = findings.Conditions!;
         var saved = files.Names.Where(Manifest.IsQuery).ToDictionary(name => name, files.Text);
-        if (report.SolverFault is not { } fault)
+        if (report.SolverFault is { } fault)
         {
-            // The version of Z3 affects only which conditions get decided, so it excuses nothing else.
-            log.Step(
-                $"Z3 {report.SolverVersion} solved {report.Queries.Count} queries built again from the study.",
-                ChangedConditions(recorded, report).Concat(sameTool ? ChangedQueries(recorded, report, saved) : []));
+            var needsSolver = study.IsContinuous || study.Required is [Claim.Pump];
+            if (recorded.Verdict == Verdict.Certified && findings.Verdict == Verdict.Unknown && needsSolver)
+            {
+                throw fault;
+            }
+
+            log.NotCompared.Add(
+                "The conditions, their saved queries, and the claims that rest on them alone. The verdict does not. "
+                + fault.Message.ReplaceLineEndings(" "));
+            return new(findings, new());
         }
-        else if (recorded.Verdict == Verdict.Certified && findings.Verdict == Verdict.Unknown && (study.IsContinuous || study.Required is [Claim.Pump]))
+
+        // Z3 may decide now what it could not in the time, the version or the installation that it had.
+        var open = report.All.Where(condition => condition.Applies).Select(condition => condition.Id)
+            .Intersect(recorded.Conditions.Where(entry => entry.Holds is null).Select(entry => entry.Id))
+            .ToList();
+        if (open.Count > 0)
         {
-            throw fault;
+            findings.CrossCheck();
+            findings = findings with { Conditions = Without(open, study, report) };
+            log.NotCompared.Add($"The saved queries of {Wording.List(open)}, which the result leaves undecided.");
+        }
+
+        var changed = ChangedQueries(findings.Conditions!, saved);
+        var isOurs = writer == BundleWriter.ThisBuild;
+        log.Step(
+            $"Z3 {report.SolverVersion} solved {report.Queries.Count} queries built again from the study.",
+            isOurs ? changed.Select(name => $"{name} is not the query that the study gives.") : []);
+        if (!isOurs && changed.Count > 0)
+        {
+            log.NotCompared.Add("The saved queries, as another build of gstc wrote other ones than this one solved.");
         }
 
         return new(findings, new());
+    }
+
+    /// <summary>The report as it would be had Z3 not decided the <paramref name="open"/> conditions.</summary>
+    private static ConditionReport Without(List<string> open, Study study, ConditionReport report)
+    {
+        return new(
+            study,
+            [.. report.Published.Select(AsItWas)],
+            [.. report.Side.Select(AsItWas)],
+            [.. report.Boundary.Select(AsItWas)],
+            AsItWas(report.Pump),
+            report.Start is { } start ? AsItWas(start) : null,
+            report.Rates,
+            null);
+
+        ConditionResult AsItWas(ConditionResult now) => open.Contains(now.Id)
+            ? new(now.Id, now.Statement, new(null, [])) { Margin = now.Margin, Unit = now.Unit }
+            : now;
     }
 
     private static Findings WithWitnesses(Findings findings, JsonElement saved)
@@ -62,36 +101,14 @@ internal sealed class PopulationAudit(BundleFiles files, AuditLog log, bool same
         }
     }
 
-    private static IEnumerable<string> ChangedQueries(RecordedResult recorded, ConditionReport report, Dictionary<string, string> saved)
+    private static List<string> ChangedQueries(ConditionReport report, Dictionary<string, string> saved)
     {
-        var decided = report.All.Where(condition => condition.Holds is not null && recorded.Conditions.Any(entry => entry.Id == condition.Id && entry.Holds is not null)).ToList();
-        var expected = decided.SelectMany(condition => condition.Queries).ToDictionary(query => Manifest.Query(query.Name), query => query.Text);
-        var surplus = decided.Count == report.All.Count(condition => condition.Applies) ? saved.Keys.Except(expected.Keys) : [];
-        return expected.Keys.Where(name => saved.GetValueOrDefault(name) != expected[name]).Concat(surplus).Select(name => $"{name} is not the query that the study gives.");
-    }
-
-    private IEnumerable<string> ChangedConditions(RecordedResult recorded, ConditionReport report)
-    {
-        var found = report.All.ToDictionary(condition => condition.Id);
-        foreach (var entry in recorded.Conditions.Where(entry => entry.Holds is not null))
-        {
-            var condition = found.GetValueOrDefault(entry.Id);
-            if (condition is null || condition.Holds != entry.Holds)
-            {
-                yield return $"The result says that {InputException.Shorten(entry.Id)} {(entry.Holds == true ? "holds" : "fails")}, but {condition?.ToString() ?? "there is no such condition"}.";
-            }
-            else if (sameTool && !Agree(entry.Margin, ResultAudit.Finite(condition.Margin)))
-            {
-                yield return $"The result gives {entry.Id} another margin: {condition}.";
-            }
-        }
-
-        if (sameTool && !recorded.Conditions.Select(entry => entry.Id).SequenceEqual(report.All.Select(condition => condition.Id)))
-        {
-            yield return "The result does not list the study's conditions.";
-        }
-
-        static bool Agree(double? first, double? second) => first == second || Math.Abs((first - second) ?? double.NaN) <= Rounding * Math.Abs(second ?? 0);
+        var expected = report.All.Where(condition => condition.Holds is not null)
+            .SelectMany(condition => condition.Queries)
+            .ToDictionary(query => Manifest.Query(query.Name), query => query.Text);
+        var isAnyOpen = report.All.Any(condition => condition is { Applies: true, Holds: null });
+        var names = expected.Keys.Union(isAnyOpen ? [] : saved.Keys);
+        return [.. names.Where(name => saved.GetValueOrDefault(name) != expected.GetValueOrDefault(name))];
     }
 
     private InvariantSummary? CheckInvariant(Study study)
@@ -109,16 +126,20 @@ internal sealed class PopulationAudit(BundleFiles files, AuditLog log, bool same
         return InvariantSummary.Of(study, certificate, check);
     }
 
+    private SavedCounterexample RunAgain(string text, string name, Study study) =>
+        SavedCounterexample.Replay(text, name, study, "this study", writer, cancellation);
+
     /// <summary>The listed counterexamples that lie inside this study's assumptions and still break their claims.</summary>
     private List<Counterexample> Replay(Study study)
     {
         List<Counterexample> breaking = [];
         foreach (var name in Manifest.CounterexampleNames.Where(files.Has))
         {
-            var saved = SavedCounterexample.Replay(files.Text(name), name, study, "this study", sameTool, cancellation);
+            var saved = RunAgain(files.Text(name), name, study);
             if (log.Step($"{name} breaks the {saved.Counterexample.Claim.Id()} claim again.", saved.Problem is null ? [] : [saved.Problem]))
             {
                 breaking.Add(saved.Counterexample);
+                log.NotCompared.AddRange(saved.IsRetold ? [SavedCounterexample.Retold(name)] : []);
             }
         }
 
@@ -129,7 +150,7 @@ internal sealed class PopulationAudit(BundleFiles files, AuditLog log, bool same
     private Findings WithUnlistedRuns(Findings findings)
     {
         var counterexamples = Manifest.CounterexampleNames
-            .Select(name => files.Unlisted(name, text => SavedCounterexample.Replay(text, name, findings.Study, "this study", sameTool, cancellation)))
+            .Select(name => files.Unlisted(name, text => RunAgain(text, name, findings.Study)))
             .Where(saved => saved is { Breaks: true })
             .Select(saved => saved!.Counterexample);
         var witnessed = files.Unlisted(Manifest.Witnesses, text => WithWitnesses(findings, JsonText.Parse(text, Manifest.Witnesses)).WithWhatItsRunsBreak(cancellation));

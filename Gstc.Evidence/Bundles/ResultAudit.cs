@@ -1,171 +1,188 @@
+using System.Text.Json;
 using Gstc.Model;
-using Gstc.Properties;
 using static Gstc.Evidence.Wording;
 
 namespace Gstc.Evidence;
 
 /// <summary>
-/// Where a <paramref name="recorded"/> result says more than the evidence has <paramref name="shown"/>. If the <paramref name="sameTool"/>
-/// wrote it, then also where it says anything else: a later release may prove tighter figures, but this one must find the ones it wrote.
+/// Holds a stored result against the JSON of the result that the evidence has <paramref name="shown"/>, as a whole.
+/// Any difference is a problem unless a rule here lets it pass, and what passes unverified is named. Anybody can claim
+/// another <paramref name="writer"/>, so no rule for one lets a verdict, a claim or a figure say more.
 /// </summary>
-internal sealed class ResultAudit(RecordedResult recorded, IResult shown, bool sameTool)
+internal sealed class ResultAudit(RecordedResult recorded, IResult shown, BundleWriter writer, AuditLog log)
 {
+    /// <summary>The fields that tell of the run, which leaves no evidence of them.</summary>
+    public const string RunRecord = "seed, tests, ekf, glucose.attempted and cohort.timed_out";
+
     /// <summary>Room for another release's integrator, mg/dL.</summary>
     public const double Integration = 0.01;
 
-    /// <summary>Room for another machine's or release's rounding.</summary>
-    private const double Rounding = 1e-6;
+    /// <summary>Room for another machine's rounding.</summary>
+    public const double Rounding = 1e-6;
+
+    private const int MostProblems = 12;
 
     /// <summary>Null for a cohort.</summary>
     private readonly Findings? findings = (shown as Certification)?.Findings;
 
-    private bool LacksSolver => findings?.Conditions?.SolverFault is not null;
+    private readonly List<(string Name, string Reason)> excused = [];
 
-    /// <summary>Whether Z3 may decide now what it could not in the time, the release or the installation that it had.</summary>
-    private bool WasCutShort => findings is not null && (!sameTool || Undecided.Any());
-
-    /// <summary>The conditions that the result leaves open although they apply to its study.</summary>
-    private IEnumerable<string> Undecided => recorded.Conditions
-        .Where(condition => condition.Holds is null)
-        .Select(condition => condition.Id)
-        .Intersect(findings?.Conditions!.All.Where(condition => condition.Applies).Select(condition => condition.Id) ?? []);
-
-    public static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
-
-    public IEnumerable<string> Differences() => recorded.SumsUp || sameTool
-        ? [.. Claims(), .. Figures(), .. Sentences(), .. Refutation()]
-        : [.. OtherVerdict(shown.Verdict), .. Figures()];
-
-    /// <summary>What a condition that was left undecided, then or now, spares even the same tool.</summary>
-    public IEnumerable<string> NotCompared()
+    public void Run(JsonElement stored)
     {
-        var undecided = Undecided.ToList();
-        if (findings?.Conditions?.SolverFault is { } fault)
-        {
-            yield return $"The conditions, and the claims that rest on them alone. The verdict does not. {fault.Message.ReplaceLineEndings(" ")}";
-        }
-        else if (undecided.Count > 0)
-        {
-            yield return $"The margins and saved queries of {List(undecided)}, which the result leaves undecided.";
-        }
-
-        if (recorded.Verdict != shown.Verdict)
-        {
-            yield return "The result's warnings, as the evidence now gives another verdict.";
-        }
+        var whole = new FieldPair(stored, JsonElement.Parse(ResultJson.Of(shown)));
+        var problems = whole.Differences(Passes).Select(Describe).ToList();
+        string[] rest = problems.Count > MostProblems ? [$"{Manifest.Result} differs in further fields."] : [];
+        log.Step(
+            $"Each field of {Manifest.Result} follows from this evidence, unless it is named as not compared.",
+            problems.Take(MostProblems).Concat(rest));
+        log.NotCompared.AddRange(
+            from field in excused.Distinct()
+            group field.Name by field.Reason into names
+            select $"In {Manifest.Result}, {List(names)}: {names.Key}.");
     }
 
-    /// <summary>What the bundle is taken to show if it stands: no more than it says, and no more than its evidence.</summary>
-    public Conclusion Conclusion()
+    /// <summary>Whether a stored range holds the rebuilt one, or a stored upper bound is no lower.</summary>
+    private static bool IsWider(FieldPair field) =>
+        (Bounds(field.Stored), Bounds(field.Rebuilt)) is ({ } wide, { } narrow)
+        && field.Stored.ValueKind == field.Rebuilt.ValueKind
+        && wide.Contains(narrow, Rounding);
+
+    private static ValueRange? Bounds(JsonElement value) => value.ValueKind switch
     {
-        var open = recorded.Claims.Where(claim => claim.Verdict == Verdict.Unknown).Select(claim => claim.Claim).ToList();
-        ClaimResult[] claims = [.. shown.Claims.Select(claim => open.Contains(claim.Claim) ? new(shown.Study, claim.Claim, [], null) : claim)];
-        return new(shown, recorded.Verdict, claims, [.. Warnings()]);
-    }
+        JsonValueKind.Array when value.GetArrayLength() == 2 =>
+            (Finite(value[0]), Finite(value[1])) is ({ } low, { } high) ? new(low, high) : null,
+        _ => Finite(value) is { } most ? new(0, most) : null,
+    };
 
-    private static bool Implies(ValueRange? narrow, ValueRange? wide, double tolerance) =>
-        narrow is { } inner && wide is { } outer ? outer.Contains(inner, tolerance) : narrow is null && wide is null;
+    private static double? Finite(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Number && double.IsFinite(value.GetDouble()) ? value.GetDouble() : null;
 
-    private static ValueRange? UpTo(double? most) => most is { } bound ? new(0, bound) : null;
-
-    private static string Show(ValueRange? range) => range is var (low, high) ? $"{Number(low)} to {Number(high)}" : "none";
-
-    private IEnumerable<string> Warnings() => findings is null ? shown.Warnings : Advice.Warnings(findings);
-
-    private IEnumerable<string> OtherVerdict(Verdict verdict) =>
-        verdict == recorded.Verdict ? [] : [$"The result's verdict is {recorded.Verdict.Id()}, but its claims make it {verdict.Id()}."];
-
-    private IEnumerable<string> Claims()
+    /// <summary>A sentence or a list of them; null for anything else.</summary>
+    private static string[]? Sentences(JsonElement value) => value.ValueKind switch
     {
-        if (!recorded.Claims.Select(claim => (claim.Claim, claim.Required)).SequenceEqual(shown.Claims.Select(claim => (claim.Claim, claim.Required))))
-        {
-            return ["The result's claims are not those that the study requires."];
-        }
+        JsonValueKind.String => [value.GetString()!],
+        JsonValueKind.Array when value.EnumerateArray().All(item => item.ValueKind == JsonValueKind.String) =>
+            [.. value.EnumerateArray().Select(item => item.GetString()!)],
+        _ => null,
+    };
 
-        var verdict = VerdictRule.OfStudy([.. recorded.Claims.Where(claim => claim.Required).Select(claim => claim.Verdict)]);
-        var unconfirmed = recorded.Verdict == Verdict.Certified && shown.Verdict != Verdict.Certified;
-        return
-        [
-            .. OtherVerdict(verdict),
-            .. recorded.Claims.Zip(shown.Claims, (said, found) => Difference(said, found, excusable: !unconfirmed)).OfType<string>(),
-        ];
-    }
+    private static bool IsText(FieldPair field) =>
+        field.Stored.ValueKind == field.Rebuilt.ValueKind && Sentences(field.Stored) is not null;
 
-    private string? Difference(RecordedResult.ClaimEntry said, ClaimResult found, bool excusable)
+    private static bool Says(JsonElement claim, Verdict verdict, Method method) =>
+        RecordedResult.OrNull(claim, "verdict")?.ToString() == verdict.Id()
+        && RecordedResult.OrNull(claim, "method")?.ToString() == method.Id();
+
+    private static string Describe(FieldPair field)
     {
-        var decidedOnlyNow = said.Verdict == Verdict.Unknown && WasCutShort && NeedsSolver(found.Method);
-        var decidedOnlyThen = said.Verdict == Verdict.Certified && found.Verdict == Verdict.Unknown && LacksSolver && NeedsSolver(said.Method) && excusable;
-        if (found.Verdict != said.Verdict && !decidedOnlyNow && !decidedOnlyThen)
+        var (stored, rebuilt) = (field.Stored, field.Rebuilt);
+        return field.IsAdded ? $"{Manifest.Result} has {field.Path}, which the evidence does not give."
+            : field.IsMissing ? $"{Manifest.Result} lacks {field.Path}."
+            : $"{Manifest.Result} gives {field.Path} as {Show(stored)}, but the evidence gives {Show(rebuilt)}.";
+
+        static string Show(JsonElement value) => value.ValueKind switch
         {
-            var how = found.Counterexample is { } run ? " " + run.Summary : "";
-            return $"The result calls the {said.Claim.Id()} claim {said.Verdict.Id()}, but the evidence leaves it {found.Verdict.Id()}.{how}";
-        }
-
-        if (found.Method != said.Method && !WasCutShort && !LacksSolver)
-        {
-            return $"The result rests the {said.Claim.Id()} claim on \"{said.Method.Id()}\", but it rests on \"{found.Method.Id()}\".";
-        }
-
-        return sameTool && found.Statement != said.Statement ? $"The result puts the {said.Claim.Id()} claim in other words than the study: {found.Statement}." : null;
-
-        static bool NeedsSolver(Method method) => method is Method.BoundaryConditions or Method.Saturation;
-    }
-
-    private IEnumerable<string> Figures()
-    {
-        // A cohort's range follows from its patients', whether the claim is required or not.
-        var claimsRange = findings is null ? recorded.SumsUp : recorded.Claims.Any(claim => claim is { Claim: Claim.Glucose, Verdict: Verdict.Certified });
-        var (said, invariant) = (recorded.Invariant, findings?.Invariant);
-        var delivered = said?.MaxDelivered is null || invariant is null ? null : UpTo(StudyText.MostDelivered(shown.Study, invariant.MaxRate));
-        (string Name, ValueRange? Recorded, ValueRange? Found)[] bounds =
-        [
-            ("glucose", LacksSolver && shown.Study.IsContinuous ? null : recorded.Proved, claimsRange ? shown.ProvedGlucose : null),
-            ("pump rate", UpTo(said?.MaxRate), UpTo(invariant?.MaxRate)),
-            ("delivery", UpTo(said?.MaxDelivered), delivered),
-            ("e_X", said?.ActionError, invariant?.ActionError),
-            ("e_I", said?.InsulinError, invariant?.InsulinError),
-        ];
-        foreach (var bound in bounds.Where(bound => !Implies(bound.Found, bound.Recorded, Rounding) || (sameTool && !Implies(bound.Recorded, bound.Found, Rounding))))
-        {
-            yield return $"The result's proved range of {bound.Name} is {Show(bound.Recorded)}, but the evidence gives {Show(bound.Found)}.";
-        }
-
-        var tolerance = sameTool ? Rounding : Integration;
-        if (!Implies(shown.WitnessedGlucose, recorded.Witnessed, tolerance) || !Implies(recorded.Witnessed, shown.WitnessedGlucose, tolerance))
-        {
-            yield return $"The result's witnessed range of glucose is {Show(recorded.Witnessed)}, but the saved runs give {Show(shown.WitnessedGlucose)}.";
-        }
-
-        if (findings is null && recorded.Conditions.Count > 0)
-        {
-            yield return "The result lists conditions, which a cohort's has not.";
-        }
-    }
-
-    private IEnumerable<string> Sentences()
-    {
-        if (sameTool && !recorded.Assumptions.SequenceEqual(shown.Assumptions))
-        {
-            yield return "The result's assumptions are not the study's.";
-        }
-
-        if (sameTool && Warnings().Except(recorded.Warnings).Any() && recorded.Verdict == shown.Verdict && !LacksSolver)
-        {
-            yield return "The result leaves out a warning.";
-        }
-    }
-
-    /// <summary>The result's account of its counterexample, against the saved one.</summary>
-    private IEnumerable<string> Refutation()
-    {
-        var agree = (recorded.Counterexample, shown.Counterexample) switch
-        {
-            (null, null) => true,
-            ({ } told, { } saved) =>
-                (told.Claim, told.Limit, told.Minute, told.Value) == (saved.Claim, CounterexampleWriter.NameOf(saved.Limit), saved.Minute, Finite(saved.Value))
-                && (!sameTool || told.Story.SequenceEqual(saved.Story)),
-            _ => false,
+            JsonValueKind.Object => "an object",
+            JsonValueKind.Array => $"a list of {Count(value.GetArrayLength(), "item")}",
+            JsonValueKind.String => InputException.Quote(value.GetString()!),
+            _ => InputException.Shorten(value.GetRawText()),
         };
-        return agree ? [] : [$"The result's counterexample is not the one that replays. {shown.Counterexample?.Summary ?? "None breaks a required claim."}"];
     }
+
+    private bool Passes(FieldPair field)
+    {
+        if (IsRunRecord(field) || IsRounded(field))
+        {
+            return true;
+        }
+
+        var reason = TellsOfTheRun(field) ? "what befell the run leaves no evidence"
+            : LacksSolver(field) ? "Z3 is needed to verify that"
+            : OfAnotherBuild(field);
+        excused.AddRange(reason is null ? [] : [(field.Name, reason)]);
+        return reason is not null;
+    }
+
+    /// <summary>Those of <see cref="RunRecord"/>, where a run can have had something to record.</summary>
+    private bool IsRunRecord(FieldPair field) => !field.IsAdded && !field.IsMissing && field.Name switch
+    {
+        "seed" or "tests" => true,
+        "ekf" => shown.Study.Estimator is EkfEstimator,
+        "glucose.attempted" => findings is { Invariant: null, Study.IsContinuous: false },
+        _ => false,
+    };
+
+    private bool IsRounded(FieldPair field) =>
+        (Finite(field.Stored), Finite(field.Rebuilt)) is ({ } stored, { } rebuilt)
+        && Math.Abs(stored - rebuilt) <= field.Name switch
+        {
+            "glucose.witnessed" when writer != BundleWriter.ThisBuild => Integration,
+            "glucose.witnessed" or "glucose.proved" or "invariant.e_x" or "invariant.e_i" => Rounding,
+            "invariant.max_rate" or "invariant.max_delivered" => Rounding,
+            "conditions.margin" => Rounding * Math.Abs(rebuilt),
+            _ => 0,
+        };
+
+    private bool TellsOfTheRun(FieldPair field) => findings is not null && field.Name switch
+    {
+        "obstacles" or "suggestions" => shown.Verdict == Verdict.Unknown && IsText(field),
+        "warnings" => IsText(field) && !Sentences(field.Rebuilt)!.Except(Sentences(field.Stored)!).Any(),
+        "conditions.reason" =>
+            (field.Stored.ValueKind, field.Rebuilt.ValueKind) is (JsonValueKind.String, JsonValueKind.Null),
+        _ => false,
+    };
+
+    /// <summary>The verdict is never among these, so none of them can stand in for a proof that it needs.</summary>
+    private bool LacksSolver(FieldPair field) => findings?.Conditions?.SolverFault is not null && field.Name switch
+    {
+        "conditions.holds" or "conditions.reason" or "conditions.fails_at" or "warnings" => true,
+        "glucose.proved" => shown.Study.IsContinuous,
+        "claims.verdict" or "claims.method" => RestedOnSolver(field.Parent!),
+        _ => false,
+    };
+
+    private bool RestedOnSolver(FieldPair claim) =>
+        !Says(claim.Rebuilt, Verdict.Refuted, Method.Counterexample)
+        && (claim.Rebuilt.GetProperty("id").ValueEquals(Claim.Pump.Id())
+            ? Says(claim.Stored, Verdict.Certified, Method.Saturation)
+            : Says(claim.Stored, Verdict.Certified, Method.BoundaryConditions) && shown.Study.IsContinuous);
+
+    private string? OfAnotherBuild(FieldPair field)
+    {
+        const string Worded = "another build of gstc wrote other words than this one would";
+        const string Less = "another build of gstc claimed less than this one finds";
+        const string Absent = "another build of gstc did not write such a field";
+        var isOpen = recorded.LeavesOpen(Claim.Glucose);
+        var isList = field.Rebuilt.ValueKind == JsonValueKind.Array;
+        return writer == BundleWriter.ThisBuild ? null : field.Name switch
+        {
+            _ when field.IsAdded => writer == BundleWriter.LaterRelease ? "another build of gstc added it" : null,
+            _ when field.IsMissing => IsNewer(field.Name) ? Absent : null,
+            "warnings" or "notes" or "obstacles" or "suggestions" or "assumptions" when IsText(field) => Worded,
+            "counterexample.story" or "patients.violation" or "conditions.reason" when IsText(field) => Worded,
+
+            // A claim's words are the claim, so only its one earlier wording passes.
+            "claims.statement" when $"{field.Stored} at every sample" == field.Rebuilt.GetString() => Worded,
+            "glucose.proved" or "invariant.e_x" or "invariant.e_i" when isList && IsWider(field) => Less,
+            "invariant.max_rate" or "invariant.max_delivered" when IsWider(field) => Less,
+            "claims.verdict" or "claims.method" when IsProvedOnlyNow(field.Parent!) => Less,
+            "glucose.proved" when field.Stored.ValueKind == JsonValueKind.Null && isOpen => Less,
+            "verdict" when IsCertifiedOnlyNow() => Less,
+            _ => null,
+        };
+
+        static bool IsProvedOnlyNow(FieldPair claim) =>
+            Says(claim.Stored, Verdict.Unknown, Method.None)
+            && claim.Rebuilt.GetProperty("verdict").ValueEquals(Verdict.Certified.Id());
+
+        bool IsCertifiedOnlyNow() =>
+            (recorded.Verdict, findings?.Verdict) is (Verdict.Unknown, Verdict.Certified)
+            && shown.Study.Required.Any(recorded.LeavesOpen);
+    }
+
+    /// <summary>Whether the first release wrote no such field.</summary>
+    private bool IsNewer(string name) =>
+        name is "scope" or "notes" or "glucose.limits" or "invariant.max_delivered" or "conditions.applies"
+        || name is "cohort.csv"
+        || (findings is null && name is "claims" or "glucose" or "counterexample" or "obstacles" or "suggestions");
 }

@@ -112,8 +112,12 @@ public sealed partial class CohortCertification : IResult
     private ClaimResult Judge(Claim claim)
     {
         var study = Cohort.Study;
-        var method = !study.IsContinuous ? Method.Invariant : claim == Claim.Pump ? Method.Saturation : Method.BoundaryConditions;
+        var hasTables = Groups.All(group => group.Invariant is not null);
+        var method = hasTables ? Method.Invariant : claim == Claim.Pump ? Method.Saturation : Method.BoundaryConditions;
         var broken = Patients.Select(patient => patient.Counterexample).FirstOrDefault(found => found?.Claim == claim);
-        return new(study, claim, Verdict == Verdict.Certified ? [method] : [], broken);
+
+        // The lemma law-pump holds for any reading, and so for patients whom no other proof covers.
+        Method[] proofs = Verdict == Verdict.Certified ? [method] : claim == Claim.Pump ? [Method.Saturation] : [];
+        return new(study, claim, proofs, broken);
     }
 }

@@ -62,8 +62,11 @@ public sealed class Baseline
     {
         var beside = Path.Join(Path.GetDirectoryName(path), Manifest.Table);
         var table = recorded.Csv ?? (File.Exists(beside) ? TextFile.Read(beside, Cohort.MaxBytes) : null);
-        var cohort = table is not null && Manifest.Hash(table) == recorded.Sha256 ? Cohort.ParseStored(table, study, $"{path} ({Manifest.Table})", recorded.Patients.Select(patient => patient.Id)) : null;
-        return cohort is not null && cohort.Ids.SequenceEqual(recorded.Patients.Select(patient => patient.Id))
+        var ids = recorded.Patients.Select(patient => patient.Id);
+        var cohort = table is not null && Sha256.Of(table) == recorded.Sha256
+            ? Cohort.ParseStored(table, study, $"{path} ({Manifest.Table})", ids)
+            : null;
+        return cohort is not null && cohort.Ids.SequenceEqual(ids)
             ? cohort
             : throw new InputException(null, "the table of its patients is missing or is not theirs", $"Keep it beside its {Manifest.Table}, or write the baseline again.", path);
     }

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.RegularExpressions;
 using Gstc.Model;
 
@@ -49,9 +47,7 @@ internal static partial class Manifest
         name is Study or Result or Provenance or Report or Invariant or Witnesses or Table or Verdicts
         || IsQuery(name) || CounterexampleNames.Contains(name) || Numbered().IsMatch(name);
 
-    public static string Hash(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
-
-    public static string Hash(string text) => Hash(Encoding.UTF8.GetBytes(text));
+    public static string Hash(byte[] bytes) => Sha256.Of(bytes);
 
     /// <summary>Follows links. A pipe or a device has no length and counts as empty, since reading one might never end.</summary>
     public static string HashOfFile(string path)
@@ -59,15 +55,15 @@ internal static partial class Manifest
         var file = new FileInfo(path);
         if ((file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is not FileInfo { Exists: true, Length: > 0 } target)
         {
-            return Hash("");
+            return Sha256.Of("");
         }
 
         using var stream = target.OpenRead();
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
+        return Sha256.Of(stream);
     }
 
-    public static string Write(IEnumerable<KeyValuePair<string, byte[]>> files) =>
-        string.Concat(files.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => Line(file.Key, Hash(file.Value))));
+    public static string Write(IEnumerable<(string Name, string Hash)> files) => string.Concat(
+        files.OrderBy(file => file.Name, StringComparer.Ordinal).Select(file => Line(file.Name, file.Hash)));
 
     /// <summary>A line that starts with a backslash has escapes in its name.</summary>
     public static string Line(string name, string hash)

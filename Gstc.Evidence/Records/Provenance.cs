@@ -6,6 +6,14 @@ using Gstc.Model;
 
 namespace Gstc.Evidence;
 
+/// <summary>The build that a bundle names as its writer. Anybody can edit that name.</summary>
+internal enum BundleWriter
+{
+    ThisBuild,
+    AnotherBuild,
+    LaterRelease,
+}
+
 /// <summary>When and with what a bundle was made.</summary>
 /// <param name="Date">When, to the second.</param>
 /// <param name="Solver">The version of the Z3 library that was loaded.</param>
@@ -49,6 +57,16 @@ internal sealed record Provenance(DateTimeOffset Date, string Solver, IReadOnlyL
 
     public static string? StudyPathIn(JsonElement provenance) =>
         RecordedResult.OrNull(provenance, "study_path") is { ValueKind: JsonValueKind.String } path ? path.GetString() : null;
+
+    public static BundleWriter WriterIn(JsonElement provenance)
+    {
+        var tool = RecordedResult.OrNull(provenance, "tool")?.ToString() ?? "";
+        return tool == ThisTool ? BundleWriter.ThisBuild
+            : Release(tool) > Release(ThisTool) ? BundleWriter.LaterRelease
+            : BundleWriter.AnotherBuild;
+
+        static Version? Release(string tool) => Version.TryParse(tool.Split('+', '-')[0], out var read) ? read : null;
+    }
 
     public static Dictionary<string, string> HashesIn(JsonElement provenance) =>
         RecordedResult.OrNull(provenance, "files") is { ValueKind: JsonValueKind.Object } files

@@ -3,16 +3,16 @@ using Gstc.Model;
 
 namespace Gstc.Evidence;
 
-/// <summary>What a <c>result.json</c> of either scope says. Nothing in it is taken to be true. Fields that this release does not know are passed over.</summary>
+/// <summary>
+/// What a baseline, or the rebuilding of a result, needs of a <c>result.json</c> of either scope. Nothing in it is
+/// taken to be true, and other fields are passed over.
+/// </summary>
 internal sealed class RecordedResult
 {
     private RecordedResult(JsonElement root, string file)
     {
         Study = Study.Parse(Text(Field(root, "study"), "toml"), $"{file} (study.toml)");
-        StudyName = Text(Field(root, "study"), "name");
         Verdict = Word<Verdict>(root, "verdict", Wording.Id);
-        Assumptions = Texts(root, "assumptions");
-        Warnings = Texts(root, "warnings");
         Cohort = OrNull(root, "cohort") is { } cohort ? ReadCohort(cohort, Field(root, "patients")) : null;
         if (OrNull(root, "scope") is not null && Word<BundleScope>(root, "scope", Wording.Id) != Scope)
         {
@@ -20,53 +20,33 @@ internal sealed class RecordedResult
         }
 
         // A cohort's result need not sum up its patients' verdicts.
-        SumsUp = Cohort is null || SummaryFields.Any(name => OrNull(root, name) is not null);
-        if (SumsUp)
+        if (Cohort is null || (OrNull(root, "claims") ?? OrNull(root, "glucose")) is not null)
         {
             Claims = [.. Field(root, "claims").EnumerateArray().Select(ReadClaim)];
             Proved = Range(Field(root, "glucose"), "proved");
-            Witnessed = Range(Field(root, "glucose"), "witnessed");
-            Counterexample = OrNull(root, "counterexample") is { } told ? ReadCounterexample(told) : null;
         }
 
         if ((Cohort is null ? Field(root, "conditions") : OrNull(root, "conditions")) is { } conditions)
         {
             Conditions = [.. conditions.EnumerateArray().Select(ReadCondition)];
         }
-
-        Invariant = OrNull(root, "invariant") is { } invariant ? ReadInvariant(invariant) : null;
     }
 
     public Study Study { get; }
-
-    public string StudyName { get; }
 
     public BundleScope Scope => Cohort is null ? BundleScope.Population : BundleScope.Cohort;
 
     public Verdict Verdict { get; }
 
-    /// <summary>Whether it gives the claims, the glucose ranges and the counterexample of its whole scope.</summary>
-    public bool SumsUp { get; }
-
     public IReadOnlyList<ClaimEntry> Claims { get; } = [];
 
     public ValueRange? Proved { get; }
 
-    public ValueRange? Witnessed { get; }
-
-    public CounterexampleEntry? Counterexample { get; }
-
     public IReadOnlyList<ConditionEntry> Conditions { get; } = [];
-
-    public InvariantEntry? Invariant { get; }
 
     public CohortEntry? Cohort { get; }
 
-    public IReadOnlyList<string> Assumptions { get; }
-
-    public IReadOnlyList<string> Warnings { get; }
-
-    private static string[] SummaryFields => ["claims", "glucose", "counterexample"];
+    public bool LeavesOpen(Claim claim) => Claims.Any(said => said.Claim == claim && said.Verdict == Verdict.Unknown);
 
     public static RecordedResult Of(IResult result) => Parse(ResultJson.Of(result), Manifest.Result);
 
@@ -113,33 +93,22 @@ internal sealed class RecordedResult
     private static ClaimEntry ReadClaim(JsonElement claim) => new(
         Word<Claim>(claim, "id", Wording.Id),
         Field(claim, "required").GetBoolean(),
-        Word<Verdict>(claim, "verdict", Wording.Id),
-        Word<Method>(claim, "method", Wording.Id),
-        Text(claim, "statement"));
+        Word<Verdict>(claim, "verdict", Wording.Id));
 
     private static ConditionEntry ReadCondition(JsonElement condition) =>
         new(Text(condition, "id"), OrNull(condition, "holds")?.GetBoolean(), OrNull(condition, "margin")?.GetDouble());
-
-    private static InvariantEntry ReadInvariant(JsonElement invariant) =>
-        new(Field(invariant, "max_rate").GetDouble(), OrNull(invariant, "max_delivered")?.GetDouble(), Range(invariant, "e_x"), Range(invariant, "e_i"));
-
-    private static CounterexampleEntry ReadCounterexample(JsonElement told) =>
-        new(Word<Claim>(told, "claim", Wording.Id), Text(told, "limit"), Field(told, "minute").GetDouble(), OrNull(told, "value")?.GetDouble(), Texts(told, "story"));
 
     private static CohortEntry ReadCohort(JsonElement cohort, JsonElement patients) => new(
         Text(cohort, "sha256"),
         OrNull(cohort, "csv")?.GetString(),
         Field(cohort, "timed_out").GetBoolean(),
-        [.. CohortText.Order.Select(verdict => verdict.Id()).Append("groups").Select(name => Field(cohort, name).GetInt32())],
         [.. patients.EnumerateArray().Select(ReadPatient)]);
 
     private static PatientEntry ReadPatient(JsonElement patient) => new(
         Text(patient, "id"),
         Word<Verdict>(patient, "verdict", Wording.Id),
         OrNull(patient, "group")?.GetInt32(),
-        Range(patient, "proved"),
-        OrNull(patient, "violation")?.GetString(),
-        OrNull(patient, "evidence")?.GetString());
+        Range(patient, "proved"));
 
     private static ValueRange? Range(JsonElement parent, string name) => OrNull(parent, name) switch
     {
@@ -152,23 +121,16 @@ internal sealed class RecordedResult
 
     private static string Text(JsonElement parent, string name) => Field(parent, name).GetString()!;
 
-    private static string[] Texts(JsonElement parent, string name) => [.. Field(parent, name).EnumerateArray().Select(item => item.GetString() ?? "")];
-
     private static T Word<T>(JsonElement parent, string name, Func<T, string> id)
         where T : struct, Enum =>
         Enum.GetValues<T>().Where(value => id(value) == Text(parent, name)).Cast<T?>().FirstOrDefault()
         ?? throw new FormatException($"{InputException.Quote(Text(parent, name))} is no known \"{name}\"");
 
-    internal sealed record ClaimEntry(Claim Claim, bool Required, Verdict Verdict, Method Method, string Statement);
+    internal sealed record ClaimEntry(Claim Claim, bool Required, Verdict Verdict);
 
     internal sealed record ConditionEntry(string Id, bool? Holds, double? Margin);
 
-    internal sealed record InvariantEntry(double MaxRate, double? MaxDelivered, ValueRange? ActionError, ValueRange? InsulinError);
+    internal sealed record CohortEntry(string Sha256, string? Csv, bool TimedOut, IReadOnlyList<PatientEntry> Patients);
 
-    internal sealed record CounterexampleEntry(Claim Claim, string Limit, double Minute, double? Value, IReadOnlyList<string> Story);
-
-    /// <summary><c>Counts</c> are those of the patients with each verdict, and then of the groups.</summary>
-    internal sealed record CohortEntry(string Sha256, string? Csv, bool TimedOut, IReadOnlyList<int> Counts, IReadOnlyList<PatientEntry> Patients);
-
-    internal sealed record PatientEntry(string Id, Verdict Verdict, int? Group, ValueRange? Proved, string? Violation, string? Evidence);
+    internal sealed record PatientEntry(string Id, Verdict Verdict, int? Group, ValueRange? Proved);
 }

@@ -100,7 +100,7 @@ internal static class ResultJson
 
         json.WriteNumber("groups", result.Groups.Count);
         json.WriteBoolean("timed_out", result.TimedOut);
-        json.WriteString("sha256", Manifest.Hash(result.Cohort.Text));
+        json.WriteString("sha256", Sha256.Of(result.Cohort.Text));
         json.WriteString("csv", result.Cohort.Text);
         json.WriteEndObject();
         json.WriteObjects("patients", result.Patients, patient =>

@@ -1,6 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
-
 namespace Gstc.Model;
 
 /// <summary>What a study says of the fit that it came from. It goes into the report and never into a verdict. Errors and shares are in per cent.</summary>
@@ -22,8 +19,6 @@ internal sealed record FitRecord(
     {
         var (p, meals, device) = (study.Population, study.Meals, study.Device);
         Bounds[] values = [p.SG, p.P2, p.P3, p.N, p.GB, p.IB, p.InsulinLag, p.V, p.Uptake, meals.RisePerGram, meals.PeakTime, device.SensorLag, device.SensorError];
-        return HashOf(string.Join(' ', values.SelectMany(bounds => new[] { bounds.Low, bounds.High })))[..16];
+        return Sha256.Of(string.Join(' ', values.SelectMany(bounds => new[] { bounds.Low, bounds.High })))[..16];
     }
-
-    public static string HashOf(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 }

@@ -16,6 +16,15 @@ public sealed class CheckCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_refuted_cohort_keeps_its_pump_claim_and_is_told_how_to_tune()
+    {
+        var table = temporary.Write("one.csv", "id,p3,g_b\nsensitive,4e-5,90");
+        var screen = GstcRun.Of("certify", Repository.ExamplePath("population-50g"), "--cohort", table).Exits(1).Prose;
+        Assert.Contains("pump certified", screen);
+        Assert.Matches(@"gstc tune .*population-50g\.toml'? --cohort .*one\.csv'? --out tuned", screen);
+    }
+
+    [Fact]
     public void A_certified_cohort_does_not_pass_for_its_refuted_population()
     {
         var study = temporary.Write("study.toml", EditedExample.Text("nominal-70g", ("g_b = 80", "g_b = [80, 170]"), ("\"observer\"", "\"observer\"\ng_b = 80")));

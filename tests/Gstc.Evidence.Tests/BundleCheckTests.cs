@@ -27,7 +27,7 @@ public sealed class BundleCheckTests : IDisposable
     {
         files.Set("assumptions/1", "\"Meals are bounded.\"");
         files.Set("notes", "null");
-    }).Fails("assumptions are not the study's");
+    }).Fails("gives assumptions[1] as");
 
     [Fact]
     public void The_bundle_of_a_time_out_stands_as_unknown()
@@ -65,7 +65,7 @@ public sealed class BundleCheckTests : IDisposable
 
     [Theory]
     [InlineData("max_carbs = 70", "max_carbs = 60", "outside the study's assumptions")]
-    [InlineData("[70, 180]", "[65, 180]", "in other words than the study")]
+    [InlineData("[70, 180]", "[65, 180]", "gives claims[glucose].statement as")]
     public void An_easier_study_that_the_table_still_covers_fails(string old, string easier, string problem)
     {
         var study = EditedExample.Load("nominal-70g", (old, easier));
@@ -77,7 +77,7 @@ public sealed class BundleCheckTests : IDisposable
     [Theory]
     [InlineData("nominal-70g", "max_carbs = 70", "max_carbs = 90", "The checker turned down")]
     [InlineData("nominal-70g", "[70, 180]", "[70, 170]", "The checker turned down")]
-    [InlineData("funnels-40g", "max_carbs = 40", "max_carbs = 60", "G-upper fails")]
+    [InlineData("funnels-40g", "max_carbs = 40", "max_carbs = 60", "gives conditions[G-upper].holds as true")]
     public void A_harder_study_fails_however_thoroughly_it_is_forged(string example, string old, string harder, string problem) =>
         Forgery.Fails(Forge(example, files => ReplaceEverywhere(files, old, harder), anotherBuild: true), problem);
 
@@ -85,29 +85,30 @@ public sealed class BundleCheckTests : IDisposable
     public void Another_table_or_none_fails()
     {
         Forgery.Fails(Forge("nominal-70g", files => files["invariant.bin"] = Results.Of("population-50g").Findings.Proof.Bytes, anotherBuild: true), "The checker turned down");
-        Forgery.Fails(Forge("nominal-70g", files => files.Remove("invariant.bin"), anotherBuild: true), "glucose claim certified, but the evidence leaves it unknown");
+        Forge("nominal-70g", files => files.Remove("invariant.bin"), anotherBuild: true)
+            .Fails("claims[glucose].verdict as \"certified\", but the evidence gives \"unknown\"");
     }
 
     [Theory]
-    [InlineData("too-weak", "verdict", "\"certified\"", "its claims make it refuted")]
-    [InlineData("too-weak", "claims/0/verdict", "\"certified\"", "the evidence leaves it refuted")]
-    [InlineData("too-weak", "claims/0/required", "false", "not those that the study requires")]
-    [InlineData("too-weak", "glucose/proved", "[70, 180]", "proved range of glucose")]
-    [InlineData("too-weak", "conditions/0/holds", "true", "FC1a holds, but")]
-    [InlineData("nominal-70g", "glucose/proved/0", "78.9", "proved range of glucose")]
-    [InlineData("nominal-70g", "glucose/witnessed/1", "170", "witnessed range")]
-    [InlineData("nominal-70g", "invariant/max_rate", "50", "proved range of pump rate")]
-    [InlineData("nominal-70g", "invariant/e_x/1", "0.5", "proved range of e_X")]
-    [InlineData("nominal-70g", "claims", "[]", "not those that the study requires")]
+    [InlineData("too-weak", "verdict", "\"certified\"", "gives verdict as")]
+    [InlineData("too-weak", "claims/0/verdict", "\"certified\"", "gives claims[glucose].verdict as")]
+    [InlineData("too-weak", "claims/0/required", "false", "gives claims[glucose].required as")]
+    [InlineData("too-weak", "glucose/proved", "[70, 180]", "gives glucose.proved")]
+    [InlineData("too-weak", "conditions/0/holds", "true", "gives conditions[FC1a].holds as true")]
+    [InlineData("nominal-70g", "glucose/proved/0", "78.9", "gives glucose.proved")]
+    [InlineData("nominal-70g", "glucose/witnessed/1", "170", "gives glucose.witnessed[1]")]
+    [InlineData("nominal-70g", "invariant/max_rate", "50", "gives invariant.max_rate")]
+    [InlineData("nominal-70g", "invariant/e_x/1", "0.5", "gives invariant.e_x[1]")]
+    [InlineData("nominal-70g", "claims", "[]", "gives claims as a list of 0 items")]
+    [InlineData("nominal-70g", "conditions/0/margin", "-1", "gives conditions[FC1a].margin")]
+    [InlineData("nominal-70g", "claims/1/statement", "\"the pump behaves\"", "gives claims[pump].statement")]
     [InlineData("nominal-70g", "claims", "7", "not the result of certifying")]
     public void A_result_that_says_more_than_the_evidence_fails_in_any_release(string example, string path, string value, string problem) =>
         Forgery.Fails(Forge(example, files => files.Set(path, value), anotherBuild: true), problem);
 
     [Theory]
-    [InlineData("glucose/proved/0", "71", "proved range of glucose")]
-    [InlineData("conditions/0/margin", "-1", "another margin")]
-    [InlineData("assumptions/1", "\"Meals are small.\"", "assumptions are not the study's")]
-    [InlineData("claims/1/statement", "\"the pump behaves\"", "pump claim in other words")]
+    [InlineData("glucose/proved/0", "71", "gives glucose.proved")]
+    [InlineData("assumptions/1", "\"Meals are small.\"", "gives assumptions[1]")]
     public void Other_figures_and_wording_pass_only_from_another_release(string path, string value, string problem)
     {
         Forgery.Fails(Forge("nominal-70g", files => files.Set(path, value)), problem);
@@ -127,7 +128,8 @@ public sealed class BundleCheckTests : IDisposable
     [InlineData("counterexample", "null", true)]
     [InlineData("counterexample/story", "[\"Nothing happens.\"]", false)]
     public void The_results_counterexample_must_be_the_one_that_replays(string path, string value, bool anotherBuild) =>
-        Forgery.Fails(Forge("too-weak", files => files.Set(path, value), anotherBuild), "not the one that replays");
+        Forge("too-weak", files => files.Set(path, value), anotherBuild)
+            .Fails("result.json gives counterexample");
 
     [Fact]
     public void A_counterexamples_own_figures_must_be_those_of_its_replay()
@@ -138,7 +140,8 @@ public sealed class BundleCheckTests : IDisposable
 
     [Fact]
     public void Another_name_for_the_study_fails() =>
-        Forgery.Fails(Forge("too-weak", files => files.Set("study/name", "\"Other\""), anotherBuild: true), "is not the study");
+        Forge("too-weak", files => files.Set("study/name", "\"Other\""), anotherBuild: true)
+            .Fails("gives study.name");
 
     [Fact]
     public void What_an_undecided_condition_spares_is_reported()
@@ -157,16 +160,23 @@ public sealed class BundleCheckTests : IDisposable
     [Fact]
     public void A_dropped_warning_or_a_swapped_query_fails()
     {
-        Forgery.Fails(Forge("published-conditions", files => files.Set("warnings", "[]")), "leaves out a warning");
+        Forge("published-conditions", files => files.Set("warnings", "[]"))
+            .Fails("gives warnings as a list of 0 items");
         Forgery.Fails(Forge("nominal-70g", files => files["proofs/pump.smt2"] = "(assert false)(check-sat)"u8.ToArray(), solver: "4.0.0.0"), "pump.smt2 is not the query");
     }
 
     [Fact]
     public void A_refutation_needs_a_counterexample_of_its_own_that_breaks()
     {
-        Forgery.Fails(Forge("too-weak", files => files.Remove("counterexample.json")), "not the one that replays");
-        Forgery.Fails(Forge("too-weak", files => files.Keys.Where(name => name.Contains("example") || name.Contains("witness")).ToList().ForEach(name => files.Remove(name))), "glucose claim refuted, but the evidence leaves it unknown");
-        Forgery.Fails(Forge("too-weak", files => ReplaceEverywhere(files, "[70, 180]", "[70, 181]")), "The result");
+        Forge("too-weak", files => files.Remove("counterexample.json"))
+            .Fails("result.json gives counterexample");
+        Forge("too-weak", files => files.Keys
+                .Where(name => name.Contains("example") || name.Contains("witness"))
+                .ToList()
+                .ForEach(name => files.Remove(name)))
+            .Fails("gives verdict as \"refuted\", but the evidence gives \"unknown\"");
+        Forge("too-weak", files => ReplaceEverywhere(files, "[70, 180]", "[70, 181]"))
+            .Fails("result.json gives");
         Forgery.Fails(Forge("too-weak", files => ReplaceEverywhere(files, "kappa1 = 0.011", "kappa1 = 0.0167"), anotherBuild: true), "does not break its claim");
         Forgery.Fails(Forge("too-weak", files => files.Replace("counterexample.json", "kappa1 = 0.011", "kappa1 = 0.01")), "is about another loop");
         Forgery.Fails(Forge("too-weak", files => ReplaceEverywhere(files, "max_carbs = 50", "max_carbs = 20")), "outside the study's assumptions");

@@ -64,7 +64,7 @@ public sealed class BundleWriteTests : IDisposable
         Write(Small("old", "notes.txt"));
         Write(New);
         Assert.Equal("old notes.txt", Read()["notes.txt"]);
-        Assert.Equal(Manifest.Hash("old notes.txt"), Manifest.Read(Target)["notes.txt"]);
+        Assert.Equal(Sha256.Of("old notes.txt"), Manifest.Read(Target)["notes.txt"]);
     }
 
     [Theory]
@@ -175,7 +175,7 @@ public sealed class BundleWriteTests : IDisposable
     private static Dictionary<string, string> Small(string version, params string[] names)
     {
         var files = names.Concat(["study.toml", "result.json"]).ToDictionary(name => name, name => $"{version} {name}");
-        files["SHA256SUMS"] = Manifest.Write(Encoded(files));
+        files["SHA256SUMS"] = Manifest.Write(files.Select(file => (file.Key, Sha256.Of(file.Value))));
         return files;
     }
 

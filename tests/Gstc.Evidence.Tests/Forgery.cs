@@ -19,7 +19,8 @@ internal static class Forgery
     }
 
     public static void Relist(this Dictionary<string, byte[]> files) =>
-        files["SHA256SUMS"] = Encoding.UTF8.GetBytes(Manifest.Write(files.Where(file => file.Key != "SHA256SUMS")));
+        files["SHA256SUMS"] = Encoding.UTF8.GetBytes(Manifest.Write(
+            files.Where(file => file.Key != "SHA256SUMS").Select(file => (file.Key, Sha256.Of(file.Value)))));
 
     /// <summary>Makes both lists of hashes match.</summary>
     public static void Reseal(this Dictionary<string, byte[]> files, bool anotherBuild = false, string solver = null)

@@ -5,6 +5,8 @@ namespace Gstc.Evidence.Tests;
 /// <summary>Evidence that breaks a claim decides the verdict, and every listed file is accounted for.</summary>
 public sealed class HiddenEvidenceTests
 {
+    private const string Relabelled = "claims[glucose].verdict as \"unknown\", but the evidence gives \"refuted\"";
+
     private static readonly Lazy<SortedDictionary<string, byte[]>> OfCohort = new(() => Bundle.Files(
         Cohort.Parse("id,p3,g_b\nsensitive,4e-5,90", EditedExample.Load("population-50g")).Certify(), DateTimeOffset.UnixEpoch));
 
@@ -25,7 +27,7 @@ public sealed class HiddenEvidenceTests
 
         files.Reseal(anotherBuild);
         files["witnesses.json"] = witnesses;
-        files.Check().Fails("calls the glucose claim unknown, but the evidence leaves it refuted");
+        files.Check().Fails(Relabelled);
     }
 
     [Theory]
@@ -47,7 +49,7 @@ public sealed class HiddenEvidenceTests
             files.Reseal(anotherBuild: true);
         }
 
-        files.Check().Fails("the evidence leaves it refuted");
+        files.Check().Fails(Relabelled);
     }
 
     [Fact]
@@ -58,15 +60,16 @@ public sealed class HiddenEvidenceTests
     }
 
     [Theory]
-    [InlineData(true, "leaves that patient refuted")]
+    [InlineData(true, "patients[sensitive].verdict as \"unknown\", but the evidence gives \"refuted\"")]
     [InlineData(false, "refutes \"sensitive\", but is not listed")]
     public void A_patients_counterexample_refutes_them_whatever_the_result_says(bool listed, string problem)
     {
         var files = new Dictionary<string, byte[]>(OfCohort.Value);
         (string, string)[] edits =
         [
-            ("verdict", "\"unknown\""), ("claims", "null"), ("glucose", "null"), ("counterexample", "null"), ("cohort/refuted", "0"), ("cohort/unknown", "1"),
-            ("patients/0", """{ "id": "sensitive", "verdict": "unknown" }"""),
+            ("verdict", "\"unknown\""), ("counterexample", "null"), ("cohort/refuted", "0"), ("cohort/unknown", "1"),
+            ("claims/0/verdict", "\"unknown\""), ("claims/0/method", "\"none\""),
+            ("patients/0/verdict", "\"unknown\""), ("patients/0/violation", "null"), ("patients/0/evidence", "null"),
         ];
         Array.ForEach(edits, edit => files.Set(edit.Item1, edit.Item2));
         files["verdicts.csv"] = Encoding.UTF8.GetBytes($"{string.Join(',', CohortCertification.CsvColumns)}\nsensitive,unknown,,,,,,,\n");
@@ -123,7 +126,8 @@ public sealed class HiddenEvidenceTests
         foreach (var content in new[] { "Read and agreed.", "" })
         {
             var files = new Dictionary<string, byte[]>(Results.Files("too-weak")) { [name] = Encoding.UTF8.GetBytes(content) };
-            files["SHA256SUMS"] = [.. files["SHA256SUMS"], .. Encoding.UTF8.GetBytes(line.Replace("HASH", Manifest.Hash(content)) + "\n")];
+            var added = line.Replace("HASH", Sha256.Of(content)) + "\n";
+            files["SHA256SUMS"] = [.. files["SHA256SUMS"], .. Encoding.UTF8.GetBytes(added)];
             var check = files.Check();
             Assert.Empty(check.Problems);
             Assert.Contains(check.NotCompared, sentence => sentence.Contains(name));

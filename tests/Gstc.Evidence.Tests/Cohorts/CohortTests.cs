@@ -128,6 +128,27 @@ public sealed class CohortTests : IDisposable
         Assert.Equal(2, Cohort.Parse("id,s_g,v\na,0.028,12\nb,0.03,12.5", EditedExample.Load("kalman-filter")).Certify().Count(Verdict.Certified));
 
     [Fact]
+    public void The_pump_claim_holds_for_any_reading_whatever_becomes_of_the_patients()
+    {
+        var pump = ((IResult)Mixed.Value).Claims.Single(claim => claim.Claim == Claim.Pump);
+        Assert.Equal((Verdict.Certified, Method.Saturation), (pump.Verdict, pump.Method));
+    }
+
+    [Fact]
+    public void Where_only_the_pump_claim_is_required_a_patient_with_no_invariant_is_certified()
+    {
+        var study = EditedExample.Load("population-50g", ("[safety]", "[safety]\nrequire = [\"pump\"]"));
+        var result = Cohort.Parse("id,s_g,p3\nrunaway,0,1e-7", study).Certify();
+        Assert.Equal((Verdict.Certified, null), (result.Verdict, result.Patients[0].ProvedGlucose));
+        result.WriteBundle(temporary["bundle"]);
+        Assert.Equal(Verdict.Certified, Bundle.Check(temporary["bundle"]).Verdict);
+    }
+
+    [Fact]
+    public void Patients_whose_glucose_is_claimed_cannot_do_without_their_invariant() =>
+        Assert.Contains("invariants/1.bin: it is missing", Problem(files => files.Remove("invariants/1.bin")));
+
+    [Fact]
     public void Nobody_is_certified_after_a_time_out()
     {
         var late = Cohort.Parse("id,g_b\na,80", EditedExample.Load("population-30pct")).Certify(new() { Timeout = TimeSpan.FromMilliseconds(1) });
@@ -150,9 +171,11 @@ public sealed class CohortTests : IDisposable
     [Fact]
     public void Other_sentences_or_another_name_fail()
     {
-        Assert.Contains("assumptions are not", Problem(files => EditResult(files, result => result["assumptions"][1] = "Any meal.")));
+        Assert.Contains("gives assumptions[1]", Problem(files =>
+            EditResult(files, result => result["assumptions"][1] = "Any meal.")));
         Assert.Contains("resistant", Problem(files => EditResult(files, result => result["patients"][4]["violation"] = "Harmless.")));
-        Assert.Contains("is not the study", Problem(files => EditResult(files, result => result["study"]["name"] = "Other")));
+        Assert.Contains("gives study.name", Problem(files =>
+            EditResult(files, result => result["study"]["name"] = "Other")));
     }
 
     [Fact]
@@ -197,11 +220,11 @@ public sealed class CohortTests : IDisposable
     })));
 
     [Theory]
-    [InlineData("verdict", "its claims make it refuted")]
-    [InlineData("claim", "the evidence leaves it refuted")]
-    [InlineData("all", "proved range of glucose")]
+    [InlineData("verdict", "gives verdict as")]
+    [InlineData("claim", "gives claims[glucose].verdict as")]
+    [InlineData("all", "gives glucose.proved as")]
     [InlineData("scope", "not the result")]
-    [InlineData("patient", "does not follow")]
+    [InlineData("patient", "gives patients[sensitive].verdict as")]
     [InlineData("range", "narrower")]
     [InlineData("dropped", "another cohort")]
     [InlineData("malformed", "not the result")]
