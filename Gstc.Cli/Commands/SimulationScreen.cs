@@ -151,9 +151,7 @@ internal static class SimulationScreen
 
     private static void PrintOutcome(Invocation run, SimulationResult result, string prefix)
     {
-        var (range, unit) = (result.Study.SafeRange, result.Study.GlucoseUnit);
-        var (low, high) = (unit.FromMgPerDl(range.Low.ToDouble()), unit.FromMgPerDl(range.High.ToDouble()));
-        var safe = "the safe range, " + (result.Study.HasUpperLimit ? Invariant($"{low:0.##} to {high:0.##} {unit.Symbol()}") : Invariant($"{low:0.##} {unit.Symbol()} or more"));
+        var safe = $"the safe range, {Wording.SafeRangeOf(result.Study)}";
         var exits = result.Runs.Select(patient => patient.FirstOutside(result.Study)).OfType<int>().ToList();
         run.Print(
             prefix + (exits.Count == 0 ? $"Glucose stayed in {safe}."
@@ -184,7 +182,7 @@ internal static class SimulationScreen
         };
 
     private static string Legend(GlucoseUnit unit) =>
-        Invariant($"Glucose in {unit.Symbol()}; per cent of the time in, below and above {unit.FromMgPerDl(70):0.#} to {unit.FromMgPerDl(180):0.#}.");
+        $"Glucose in {unit.Symbol()}; per cent of the time in, below and above {Plots.TargetRange(unit)}.";
 
     private static string MeanOf(PatientGroup group, int failures) => Invariant($"mean, {group.Name} ({group.Runs.Count}){(failures > 0 ? "*" : "")}");
 

@@ -10,14 +10,22 @@ internal static class HtmlReport
         var page = new Page([.. Parts(result)]);
         var (population, cohort) = (result as Certification, result as CohortCertification);
         var running = Task.Run(() => population is null ? null : TrialSection.Of(population, cancellation), cancellation);
+
+        // With no top, the verdict alone would not tell a good controller from none.
+        var compared = population is { Study.HasUpperLimit: false } ? population : null;
+        var comparing = Task.Run(
+            () => compared is null ? null : TimeInRange.Of(compared.Study, compared.Seed, cancellation), cancellation);
         var files = new FileIndex(provenance);
-        var exhibit = cohort is null ? Exhibit.Of(population!) : Exhibit.Of(cohort, cancellation);
+        var exhibit = cohort is null ? Exhibit.Of(population!, cancellation) : Exhibit.Of(cohort, cancellation);
+        var funnels = cohort is null ? FunnelNote.Of(population!, cancellation) : FunnelNote.Of(cohort, cancellation);
         var proof = new ProofSection(result, exhibit, files);
-        var runs = new RunsSection(result, exhibit, files);
+        var runs = new RunsSection(result, exhibit, files, cancellation);
         var trial = running.GetAwaiter().GetResult();
         return page.Render(new
         {
             overview = new Overview(result),
+            funnels,
+            days = comparing.GetAwaiter().GetResult(),
             trace = new Traceability(result, files),
             model = new ModelSection(result),
             fit = result.Study.Evidence.Fit is { } record ? new FitSection(result, record) : null,

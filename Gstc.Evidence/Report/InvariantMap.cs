@@ -1,5 +1,4 @@
 using Gstc.Model;
-using Gstc.Properties;
 using Gstc.Trials;
 using Gstc.Verify.Checking;
 using Gstc.Verify.Invariants;
@@ -16,7 +15,7 @@ internal static class InvariantMap
 {
     private const int Columns = 156, Rows = 60, Shades = 5;
 
-    public static Panel[] Of(Study study, Certificate certificate, Witness? lowest, Witness? highest)
+    public static Panel[] Of(Study study, Certificate certificate, WitnessedRun? lowest, WitnessedRun? highest)
     {
         var footprint = Footprint.Of(study, certificate, Columns, Rows);
         return
@@ -26,7 +25,14 @@ internal static class InvariantMap
         ];
     }
 
-    private static Panel Draw(Study study, Footprint footprint, string end, Func<Interval, double> bound, OxyColor least, OxyColor most, Witness? witness)
+    private static Panel Draw(
+        Study study,
+        Footprint footprint,
+        string end,
+        Func<Interval, double> bound,
+        OxyColor least,
+        OxyColor most,
+        WitnessedRun? run)
     {
         var (unit, action, insulin) = (study.GlucoseUnit, footprint.Action, footprint.Insulin);
         var (width, height) = ((action.Hi - action.Lo) / Columns, (insulin.Hi - insulin.Lo) / Rows);
@@ -58,9 +64,9 @@ internal static class InvariantMap
             panel.Model.Series.Add(new ScatterSeries { Title = title, MarkerType = MarkerType.Square, MarkerSize = 6, MarkerFill = Colour(shade) });
         }
 
-        if (witness is not null)
+        if (run?.Rows is { } course)
         {
-            var estimates = Simulator.Run(study, witness.Scenario).Rows.Select(row => row.Stages?.Estimate).OfType<Estimate>().Distinct();
+            var estimates = course.Select(row => row.Stages?.Estimate).OfType<Estimate>();
             var path = new ScatterSeries
             {
                 Title = $"{end} run",
@@ -70,7 +76,10 @@ internal static class InvariantMap
                 MarkerStroke = Panel.Ink,
                 MarkerStrokeThickness = 0.8,
             };
-            path.Points.AddRange(estimates.Select(estimate => new ScatterPoint(estimate.Action, estimate.Insulin)));
+
+            // A run of weeks has more samples than the eye or the page can hold.
+            var dots = estimates.DistinctBy(at => ((int)(4 * at.Action / width), (int)(4 * at.Insulin / height)));
+            path.Points.AddRange(dots.Select(estimate => new ScatterPoint(estimate.Action, estimate.Insulin)));
             panel.Model.Series.Add(path);
         }
 

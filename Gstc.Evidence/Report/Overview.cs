@@ -35,12 +35,18 @@ internal sealed class Overview(IResult result)
     public IReadOnlyList<string> Reasons => result switch
     {
         // A counterexample is shrunk until it only just breaks its claim, so alone it would understate the harm.
+        { Counterexample: { Claim: Claim.Glucose } found, WitnessedGlucose: { } seen } when !study.HasUpperLimit =>
+            [$"{found.Summary} The lowest run reached {Bottom(seen, study.GlucoseUnit)}."],
         { Counterexample: { Claim: Claim.Glucose } found, WitnessedGlucose: { } seen } =>
             [$"{found.Summary} Over all runs, glucose ranged from {Witnessed(seen, study.GlucoseUnit)}."],
         CohortCertification { Verdict: Evidence.Verdict.Refuted } refuted => [$"In the worst case found: {refuted.WorstFirst.First().Counterexample!.Summary}"],
         { Counterexample: { } found } => [found.Summary],
         _ => result.Obstacles,
     };
+
+    /// <summary>The highest glucose of any run, where no claim tells of it.</summary>
+    public string? UnclaimedHigh =>
+        !study.HasUpperLimit && result.WitnessedGlucose is { } seen ? Top(seen, study.GlucoseUnit) : null;
 
     public IReadOnlyList<string> Suggestions => result.Suggestions;
 
@@ -85,7 +91,8 @@ internal sealed class Overview(IResult result)
 
     private string Basis(ClaimResult claim) => claim switch
     {
-        { Method: Method.Invariant, Claim: Claim.Glucose } when result.ProvedGlucose is { } proved => $"Proved to stay within {Proved(proved, study.GlucoseUnit)}",
+        { Method: Method.Invariant, Claim: Claim.Glucose } when result.ProvedGlucose is { } proved =>
+            $"Proved to stay {Staying(proved, study)}",
         { Method: Method.Saturation } => "Proved for any reading at all",
         { Verdict: Evidence.Verdict.Certified } => "Proved for all time",
         { Verdict: Evidence.Verdict.Refuted } => "A simulated run breaks it",

@@ -17,7 +17,7 @@ internal sealed class PatientsSection(CohortCertification result)
         .. result.Groups.Select((group, index) => new GroupRow(
             index + 1,
             group.Rows.Length,
-            group.Glucose is { } proved ? Proved(proved, study.GlucoseUnit) : null,
+            group.Glucose is { } proved ? Staying(proved, study) : null,
             group.Invariant is null ? null : Manifest.InvariantOf(index + 1))),
     ];
 

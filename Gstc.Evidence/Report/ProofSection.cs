@@ -19,15 +19,21 @@ internal sealed class ProofSection
         var witnessed = cohort is null ? result.WitnessedGlucose : Violations(cohort);
         (Proved, Witnessed) = (Against(proved), Against(witnessed));
         RangePlot = Svg.Of("", RangeBars.Of(study, proved, witnessed, result.Scope));
-        if (exhibit is { Invariant: { } invariant })
+        if (exhibit is { Certificate: { } certificate })
         {
             Invariant = new(
-                FormattableString.Invariant($"{invariant.Cells:N0}"),
-                Wording.Proved(invariant.Glucose, study.GlucoseUnit),
-                RateBound(invariant.MaxRate) + (StudyText.Delivery(study, invariant.MaxRate) is { } delivery ? $"; {delivery}" : ""),
+                FormattableString.Invariant($"{certificate.Cells:N0}"),
+                exhibit.Glucose is { } glucose ? Wording.Proved(glucose, study.GlucoseUnit) : null,
+                Svg.Of("", InvariantMap.Of(exhibit.Study, certificate, exhibit.Lowest, exhibit.Highest)));
+        }
+
+        if (result is Certification { Invariant: { } invariant })
+        {
+            var delivery = StudyText.Delivery(study, invariant.MaxRate);
+            Controller = new(
+                RateBound(invariant.MaxRate) + (delivery is null ? "" : $"; {delivery}"),
                 Outward(invariant.ActionError, 2),
-                Outward(invariant.InsulinError, 2),
-                Svg.Of("", InvariantMap.Of(exhibit.Study, invariant.Certificate, exhibit.Lowest, exhibit.Highest)));
+                Outward(invariant.InsulinError, 2));
         }
 
         var report = (result as Certification)?.Findings.Conditions;
@@ -38,6 +44,8 @@ internal sealed class ProofSection
 
     public string Limits => SafeRangeOf(study);
 
+    public string Target => $"{Plots.TargetRange(study.GlucoseUnit)} {study.GlucoseUnit.Symbol()}";
+
     public RangeRow? Proved { get; }
 
     public RangeRow? Witnessed { get; }
@@ -45,6 +53,9 @@ internal sealed class ProofSection
     public string RangePlot { get; }
 
     public InvariantFacts? Invariant { get; }
+
+    /// <summary>What the invariant bounds besides glucose. A cohort's groups do not keep it.</summary>
+    public ControllerBounds? Controller { get; }
 
     /// <summary>The conditions that a verdict can rest on.</summary>
     public IReadOnlyList<ConditionRow> Deciding { get; }
@@ -106,7 +117,9 @@ internal sealed class ProofSection
 
     internal sealed record RangeRow(string Range, string Below, string Above);
 
-    internal sealed record InvariantFacts(string Cells, string Glucose, string MaxRate, string ActionError, string InsulinError, string Plot);
+    internal sealed record InvariantFacts(string Cells, string? Glucose, string Plot);
+
+    internal sealed record ControllerBounds(string MaxRate, string ActionError, string InsulinError);
 
     internal sealed record ConditionRow(string Id, string Statement, string Outcome, string? Margin, string? Note, string? File);
 }

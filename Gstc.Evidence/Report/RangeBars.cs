@@ -14,12 +14,14 @@ internal static class RangeBars
         var (unit, low) = (study.GlucoseUnit, study.SafeRange.Low.ToDouble());
 
         // With no upper limit, the plot is as wide as what was proved.
-        var aimedTop = study.AimedRange.High.ToDouble();
+        var shaded = Plots.Shaded(study);
+        var aimedTop = Math.Max(study.AimedRange.High.ToDouble(), shaded.High);
         var high = study.HasUpperLimit ? aimedTop : Math.Max(aimedTop, proved?.High ?? aimedTop);
 
         // A run that went far astray is cut off at the plot's edge. The table has its figure.
         var (seen, span) = (witnessed is { Low: > double.NegativeInfinity, High: < double.PositiveInfinity } finite ? finite : new(low, high), high - low);
-        var (from, to) = (Math.Clamp(seen.Low, low - span, low) - (span / 10), Math.Clamp(seen.High, high, high + (4 * span)) + (span / 10));
+        var from = Math.Min(Math.Clamp(seen.Low, low - span, low), shaded.Low) - (span / 10);
+        var to = Math.Clamp(seen.High, high, high + (4 * span)) + (span / 10);
 
         var panel = new Panel("The proved and the witnessed glucose range against the limits", 150);
         panel.Model.PlotMargins = new(76, 8, 14, 40);
@@ -28,7 +30,13 @@ internal static class RangeBars
         (rows.MajorStep, rows.MajorGridlineStyle, rows.LabelFormatter) = (1, LineStyle.None, row => row > 0.5 ? "Proved" : scope == BundleScope.Cohort ? "Violations" : "Witnessed");
 
         var marks = panel.Model.Annotations;
-        marks.Add(new RectangleAnnotation { MinimumX = unit.FromMgPerDl(low), MaximumX = unit.FromMgPerDl(Math.Min(study.UpperLimit, to)), Fill = Panel.Safe, Layer = AnnotationLayer.BelowAxes });
+        marks.Add(new RectangleAnnotation
+        {
+            MinimumX = unit.FromMgPerDl(shaded.Low),
+            MaximumX = unit.FromMgPerDl(shaded.High),
+            Fill = Panel.Safe,
+            Layer = AnnotationLayer.BelowAxes,
+        });
         Bar(1, proved, OxyColor.FromRgb(0x00, 0x30, 0x55), "no proof");
         Bar(0, witnessed, Panel.Colour(0), scope == BundleScope.Cohort ? "none found" : "the search did not finish");
         Limit(study.SafeRange.Low, "low limit", HorizontalAlignment.Left);

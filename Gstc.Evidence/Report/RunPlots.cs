@@ -9,8 +9,9 @@ namespace Gstc.Evidence.Report;
 internal static class RunPlots
 {
     /// <summary>A counterexample on its own study, with the violation ringed and its minute marked on every panel.</summary>
+    /// <returns>Null if it is too long to draw.</returns>
     /// <exception cref="ArgumentException">It was found for another controller than the study's.</exception>
-    public static string Of(Counterexample counterexample)
+    public static string? Of(Counterexample counterexample, CancellationToken cancellation = default)
     {
         if (counterexample.Controller is not null)
         {
@@ -18,7 +19,11 @@ internal static class RunPlots
         }
 
         var study = counterexample.Study;
-        var rows = Simulator.Run(study, counterexample.Scenario).Rows;
+        if (Budget.Run(study, counterexample.Scenario, cancellation) is not { Rows: var rows })
+        {
+            return null;
+        }
+
         var words = new Narrator(study).Reading(counterexample.Limit, counterexample.Minute, counterexample.Value);
         var violation = new Violation(counterexample.Minute, counterexample.Value, words);
         var panels = Panels(study, [new("", rows)], On);
@@ -32,16 +37,11 @@ internal static class RunPlots
         Violation On(Claim? claim) => claim == counterexample.Claim ? violation : violation.MinuteOnly;
     }
 
-    /// <summary>The runs with the lowest and the highest glucose, together.</summary>
-    public static string Of(Study study, Witness lowest, Witness highest)
-    {
-        LabelledRun[] runs =
-        [
-            new("Lowest run", Simulator.Run(study, lowest.Scenario).Rows),
-            new("Highest run", Simulator.Run(study, highest.Scenario).Rows),
-        ];
-        return Svg.Of("", Panels(study, runs, _ => null));
-    }
+    /// <summary>The runs with the lowest and the highest glucose, together; null if one is too long to draw.</summary>
+    public static string? Of(Study study, WitnessedRun lowest, WitnessedRun highest) =>
+        lowest.Rows is { } low && highest.Rows is { } high
+            ? Svg.Of("", Panels(study, [new("Lowest run", low), new("Highest run", high)], _ => null))
+            : null;
 
     /// <summary><paramref name="violationOn"/> gives the mark for the panel that shows a claim, or that shows none.</summary>
     private static List<Panel> Panels(Study study, LabelledRun[] runs, Func<Claim?, Violation?> violationOn)

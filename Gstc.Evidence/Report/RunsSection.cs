@@ -9,8 +9,11 @@ internal sealed class RunsSection
     /// <summary>Of a cohort's refuted patients, this many are shown for each limit.</summary>
     private const int MostShown = 2;
 
-    public RunsSection(IResult result, Exhibit? exhibit, FileIndex files)
+    private readonly CancellationToken cancellation;
+
+    public RunsSection(IResult result, Exhibit? exhibit, FileIndex files, CancellationToken cancellation)
     {
+        this.cancellation = cancellation;
         if (result is CohortCertification cohort)
         {
             var worst = cohort.WorstFirst
@@ -28,7 +31,8 @@ internal sealed class RunsSection
 
         if (exhibit is { Lowest: { } lowest, Highest: { } highest, Study: var study })
         {
-            Worst = new(Tell(study, lowest), Tell(study, highest), RunPlots.Of(study, lowest, highest));
+            var plot = RunPlots.Of(study, lowest, highest);
+            Worst = new(Tell(study, lowest.Witness), Tell(study, highest.Witness), plot);
         }
 
         Refutation[] Of(Certification population, bool aside) =>
@@ -49,8 +53,8 @@ internal sealed class RunsSection
     /// <summary>Null if the search did not finish.</summary>
     public WorstRuns? Worst { get; }
 
-    private static Refutation Tell(Counterexample found, bool required, string? patient, string file, bool draw) =>
-        new(found.Claim.Id(), required, patient, found.Story, file, draw ? RunPlots.Of(found) : null);
+    private Refutation Tell(Counterexample found, bool required, string? patient, string file, bool draw) =>
+        new(found.Claim.Id(), required, patient, found.Story, file, draw ? RunPlots.Of(found, cancellation) : null);
 
     /// <summary>A witness is not shrunk, and its whole story would fill a page. This tells of its patient and its start.</summary>
     private static string Tell(Study study, Witness witness)
@@ -64,5 +68,5 @@ internal sealed class RunsSection
 
     internal sealed record Refutation(string Claim, bool Required, string? Patient, IReadOnlyList<string> Story, string File, string? Plot);
 
-    internal sealed record WorstRuns(string Lowest, string Highest, string Plot);
+    internal sealed record WorstRuns(string Lowest, string Highest, string? Plot);
 }

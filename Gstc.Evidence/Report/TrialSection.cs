@@ -8,10 +8,11 @@ internal sealed class TrialSection
 {
     private const int WantedSize = 100;
 
-    private TrialSection(TrialResult trial)
+    private TrialSection(TrialResult trial, IEnumerable<string> alreadySaid)
     {
         var unit = trial.Study.GlucoseUnit;
-        (Size, Violations, Meals, Warnings) = (trial.Size, trial.Violations, trial.MealSummary, trial.Warnings);
+        (Size, Violations, Meals) = (trial.Size, trial.Violations, trial.MealSummary);
+        Warnings = [.. trial.Warnings.Except(alreadySaid)];
         RateBound = Invariant($"{Math.Ceiling(1000 * trial.ViolationRateBound) / 10:0.0}%");
         Plot = Svg.Of("", trial.BandsPanel());
         Metrics =
@@ -43,7 +44,10 @@ internal sealed class TrialSection
     /// <exception cref="ContradictionException">A patient whom the proof covers left the safe range.</exception>
     public static TrialSection? Of(Certification result, CancellationToken cancellation)
     {
-        var (study, size) = (result.Study, Trial.QuickSize(result.Study, WantedSize));
+        // A continuous loop always runs in lanes, and takes longer steps there than the budget counts.
+        var study = result.Study;
+        var affordable = study.IsContinuous ? WantedSize : (int)Math.Min(WantedSize, Budget.Days(study));
+        var size = Trial.QuickSize(study, affordable);
         if (size == 0)
         {
             return null;
@@ -56,7 +60,7 @@ internal sealed class TrialSection
             VerdictRule.CrossCheck("glucose in mg/dL", result.ProvedGlucose, new(trial[Metric.Minimum].Min, trial[Metric.Maximum].Max));
         }
 
-        return new(trial);
+        return new(trial, result.Warnings);
     }
 
     internal sealed record MetricRow(string Label, string Mean, string Deviation, string Min, string Max);

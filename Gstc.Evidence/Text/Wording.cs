@@ -21,6 +21,17 @@ internal static class Wording
     /// <summary>A glucose range given in mg/dL, rounded outward so that it claims no more than was proved.</summary>
     public static string Proved(ValueRange range, GlucoseUnit unit) => $"{Outward(range, Decimals(unit), unit.InMgPerDl())} {unit.Symbol()}";
 
+    /// <summary>What follows "proved to stay". Where no top is claimed, the proof's own would bury the low.</summary>
+    public static string Staying(ValueRange range, Study study) => study.HasUpperLimit
+        ? $"within {Proved(range, study.GlucoseUnit)}"
+        : $"at or above {Bottom(range, study.GlucoseUnit)}";
+
+    /// <summary>The low end of a glucose range given in mg/dL, rounded down.</summary>
+    public static string Bottom(ValueRange range, GlucoseUnit unit) => Margin(range.Low, unit);
+
+    /// <summary>Its high end, rounded up.</summary>
+    public static string Top(ValueRange range, GlucoseUnit unit) => Gap(range.High, unit);
+
     /// <summary>Rounded outward too, so that a value just past a limit never reads as the limit itself.</summary>
     public static string Witnessed(ValueRange range, GlucoseUnit unit) => Proved(range, unit);
 

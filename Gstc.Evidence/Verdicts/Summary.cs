@@ -42,12 +42,9 @@ internal static class Summary
     public static IEnumerable<Paragraph> Evidence(Certification result)
     {
         var study = result.Study;
-        var proved = result.ProvedGlucose is { } range ? $"proved {Proved(range, study.GlucoseUnit)}" : "not proved";
-        var witnessed = result.WitnessedGlucose is { } seen ? $"; witnessed {Witnessed(seen, study.GlucoseUnit)}" : "";
-        yield return Row("Glucose", proved + witnessed);
-        if (result.WitnessedGlucose is not null)
+        foreach (var row in GlucoseRows(result))
         {
-            yield return Row("", result.ProvedGlucose is null ? "(witnessed: what simulated runs reached)" : "(no run can leave the first range; simulated runs reached the second)");
+            yield return row;
         }
 
         if (result.Invariant is { } invariant)
@@ -72,9 +69,34 @@ internal static class Summary
 
         var tests = result.Tests is { } run ? FormattableString.Invariant($"{run.Cases} random cases and a worst-case search") : "not finished";
         yield return Row("Tests", FormattableString.Invariant($"{tests}, seed {result.Seed}"));
-
-        static Paragraph Row(string label, string text) => new($"  {label,-9}", text);
     }
+
+    /// <summary>Where no top is claimed, the low comes first and the highs stand apart.</summary>
+    private static IEnumerable<Paragraph> GlucoseRows(Certification result)
+    {
+        var unit = result.Study.GlucoseUnit;
+        var hasTop = result.Study.HasUpperLimit;
+        yield return Row("Glucose", hasTop ? Both("", "", Proved) : Both("at least ", "down to ", Bottom));
+        if (result.WitnessedGlucose is null)
+        {
+            yield break;
+        }
+
+        var legend = result.ProvedGlucose is null ? "witnessed: what simulated runs reached"
+            : hasTop ? "no run can leave the first range; simulated runs reached the second"
+            : "no run can go below the first; simulated runs reached the second";
+        yield return Row("", $"({legend})");
+        if (!hasTop)
+        {
+            yield return Row("Highs", Both("at most ", "up to ", Top));
+        }
+
+        string Both(string bound, string reach, Func<ValueRange, GlucoseUnit, string> figure) =>
+            (result.ProvedGlucose is { } range ? $"proved {bound}{figure(range, unit)}" : "not proved")
+            + (result.WitnessedGlucose is { } seen ? $"; witnessed {reach}{figure(seen, unit)}" : "");
+    }
+
+    private static Paragraph Row(string label, string text) => new($"  {label,-9}", text);
 
     private static string Tally(IReadOnlyList<ConditionResult> conditions)
     {

@@ -59,6 +59,7 @@ internal sealed class FitPlot
     {
         var bands = ConsensusBands.Of(unit);
         var panel = new TimePanel(description, 280, minutes, $"Glucose ({unit.Symbol()})", unit.InMgPerDl().ToDouble(), [.. shown, bands.VeryLow, bands.High]);
+        panel.ShadeTarget(unit);
         panel.Limit(bands.Low, "", VerticalAlignment.Top);
         panel.Draw(readings, Grey, 1);
         return panel;

@@ -13,6 +13,7 @@ internal sealed class Panel
     public static readonly OxyColor Ink = OxyColor.FromRgb(0x22, 0x22, 0x22);
     public static readonly OxyColor Limit = OxyColor.FromRgb(0xB0, 0x20, 0x20);
     public static readonly OxyColor Safe = OxyColor.FromRgb(0xE9, 0xF5, 0xE9);
+    public static readonly OxyColor Target = OxyColor.FromRgb(0x17, 0x63, 0x3A);
 
     /// <summary>Okabe and Ito's colours, which people with any common colour blindness can tell apart.</summary>
     private static readonly OxyColor[] Colours =

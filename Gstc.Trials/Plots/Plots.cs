@@ -9,6 +9,14 @@ internal static class Plots
 {
     private const double WidestError = 3;
 
+    /// <summary>What is green, mg/dL: the safe range or, as one with no top allows any high, the consensus's.</summary>
+    public static (double Low, double High) Shaded(Study study) => study.HasUpperLimit
+        ? (study.SafeRange.Low.ToDouble(), study.UpperLimit)
+        : (ConsensusBands.Of(study.GlucoseUnit).Low, ConsensusBands.Of(study.GlucoseUnit).High);
+
+    /// <summary>The consensus range, without the unit's symbol.</summary>
+    public static string TargetRange(GlucoseUnit unit) => unit == GlucoseUnit.MmolPerL ? "3.9 to 10.0" : "70 to 180";
+
     /// <summary>Glucose against the safe range, with the meals marked.</summary>
     public static Panel Glucose(Study study, IReadOnlyList<Curve> curves, IEnumerable<Meal>? meals = null, Violation? violation = null)
     {
@@ -110,10 +118,23 @@ internal static class Plots
 
     private static TimePanel GlucosePanel(Study study, string description, IReadOnlyList<Curve> curves, IEnumerable<Meal>? meals, Violation? violation)
     {
-        var (unit, low, high) = (study.GlucoseUnit, study.SafeRange.Low.ToDouble(), study.AimedRange.High.ToDouble());
-        var covered = Values(curves).Concat(Value(violation)).Concat([low - (0.1 * (high - low)), high]);
+        var unit = study.GlucoseUnit;
+        var limit = study.SafeRange.Low.ToDouble();
+        var (low, high) = Shaded(study);
+        var bottom = Math.Min(limit, low) - (0.1 * (high - low));
+        var covered = Values(curves).Concat(Value(violation)).Concat([bottom, limit, high]);
         var panel = new TimePanel(description, 330, LastMinute(curves), $"Glucose ({unit.Symbol()})", unit.InMgPerDl().ToDouble(), covered, violation);
-        panel.Allow(low, study.UpperLimit, Invariant($"low limit {unit.FromMgPerDl(low):0.##}"), Invariant($"high limit {unit.FromMgPerDl(high):0.##}"));
+        var lowLabel = Invariant($"low limit {unit.FromMgPerDl(limit):0.##}");
+        if (study.HasUpperLimit)
+        {
+            panel.Allow(low, high, lowLabel, Invariant($"high limit {unit.FromMgPerDl(high):0.##}"));
+        }
+        else
+        {
+            panel.ShadeTarget(unit);
+            panel.Limit(limit, lowLabel, VerticalAlignment.Top);
+        }
+
         panel.Mark([.. (meals ?? []).OrderBy(meal => meal.At).Select(meal => (meal.At, Invariant($"{meal.Carbs:0.#} g")))]);
         return panel;
     }

@@ -1,3 +1,4 @@
+using Gstc.Model;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -47,21 +48,35 @@ internal sealed class TimePanel
 
     public Panel Panel { get; }
 
-    /// <summary>Shades the allowed values and draws a limit at each end that is finite.</summary>
+    private double LabelsAt => (labelsOnLeft ? 0.007 : 0.993) * end;
+
+    private HorizontalAlignment LabelSide => labelsOnLeft ? HorizontalAlignment.Left : HorizontalAlignment.Right;
+
+    /// <summary>Shades the allowed values and draws a limit at each end.</summary>
     public void Allow(double low, double high, string lowLabel, string highLabel)
     {
-        Panel.Model.Annotations.Add(new RectangleAnnotation
-        {
-            MinimumY = low / valuePerUnit,
-            MaximumY = double.IsFinite(high) ? high / valuePerUnit : values.Maximum,
-            Fill = Panel.Safe,
-            Layer = AnnotationLayer.BelowAxes,
-        });
+        Shade(low, high);
         Limit(low, lowLabel, VerticalAlignment.Top);
-        if (double.IsFinite(high))
+        Limit(high, highLabel, VerticalAlignment.Bottom);
+    }
+
+    /// <summary>Shades the consensus range of glucose. It is no limit, so it has a name and no lines.</summary>
+    public void ShadeTarget(GlucoseUnit unit)
+    {
+        var bands = ConsensusBands.Of(unit);
+        Shade(bands.Low, bands.High);
+        Panel.Model.Annotations.Add(new TextAnnotation
         {
-            Limit(high, highLabel, VerticalAlignment.Bottom);
-        }
+            Text = $"target {Plots.TargetRange(unit)}",
+            TextPosition = new(LabelsAt, bands.Low / valuePerUnit),
+            Offset = new(0, -3),
+            Padding = new(0),
+            StrokeThickness = 0,
+            TextColor = Panel.Target,
+            FontSize = 11,
+            TextHorizontalAlignment = LabelSide,
+            TextVerticalAlignment = VerticalAlignment.Bottom,
+        });
     }
 
     public void Limit(double value, string label, VerticalAlignment anchor) => Panel.Model.Annotations.Add(new LineAnnotation
@@ -73,8 +88,11 @@ internal sealed class TimePanel
         Text = label,
         TextColor = Panel.Limit,
         FontSize = 11,
-        TextPosition = new((labelsOnLeft ? 0.007 : 0.993) * end, (value / valuePerUnit) + ((anchor == VerticalAlignment.Top ? -5 : 6) * (values.Maximum - values.Minimum) / Panel.Height)),
-        TextHorizontalAlignment = labelsOnLeft ? HorizontalAlignment.Left : HorizontalAlignment.Right,
+        TextPosition = new(
+            LabelsAt,
+            (value / valuePerUnit)
+                + ((anchor == VerticalAlignment.Top ? -5 : 6) * (values.Maximum - values.Minimum) / Panel.Height)),
+        TextHorizontalAlignment = LabelSide,
         TextVerticalAlignment = anchor,
     });
 
@@ -192,6 +210,14 @@ internal sealed class TimePanel
         ring.Points.Add(new(at, Math.Clamp(level, values.Minimum + edge, values.Maximum - edge)));
         Panel.Model.Series.Add(ring);
     }
+
+    private void Shade(double low, double high) => Panel.Model.Annotations.Add(new RectangleAnnotation
+    {
+        MinimumY = low / valuePerUnit,
+        MaximumY = high / valuePerUnit,
+        Fill = Panel.Safe,
+        Layer = AnnotationLayer.BelowAxes,
+    });
 
     private IEnumerable<DataPoint> Points(Curve curve) =>
         curve.Points(minutesPerUnit, valuePerUnit).Select(point => new DataPoint(point.X, Math.Clamp(point.Y, -2 * Largest, 2 * Largest)));

@@ -44,6 +44,22 @@ public class PlotTests
         Assert.Equal([10, 5], ((OxyPlot.Series.LineSeries)panel.Model.Series[0]).Points.Select(point => Math.Round(point.Y, 9)));
     }
 
+    [Theory]
+    [InlineData(GlucoseUnit.MgPerDl, 70, 180, "target 70 to 180")]
+    [InlineData(GlucoseUnit.MmolPerL, 3.9, 10, "target 3.9 to 10.0")]
+    public void With_no_top_only_the_target_range_is_green(GlucoseUnit unit, double low, double high, string label)
+    {
+        var study = StudyIn(unit).WithoutUpperLimit();
+        Curve[] curves = [new("", [100, 620])];
+
+        Assert.All([Plots.Glucose(study, curves), Plots.Bands(study, [], curves)], (Panel panel) =>
+        {
+            var green = Assert.Single(panel.Model.Annotations.OfType<OxyPlot.Annotations.RectangleAnnotation>());
+            Assert.Equal((low, high), (Math.Round(green.MinimumY, 9), Math.Round(green.MaximumY, 9)));
+            Assert.Contains(label, Texts(XElement.Parse(Svg.Of("", panel))));
+        });
+    }
+
     [Fact]
     public void Plots_on_one_page_share_no_id()
     {
