@@ -63,6 +63,11 @@ internal sealed class Outset(Premises premises, BoxShape shape)
         return BoundSubsteps(ceilings, command);
     }
 
+    /// <summary>How far a unit of Î moves the next W.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Interval DriftOfInsulin(in Transition<Interval> model, double shear) =>
+        (model.XX * shear) + model.XI - (shear * model.II);
+
     [MethodImpl(AggressiveOptimization)]
     public void Read(Box box)
     {
@@ -89,7 +94,7 @@ internal sealed class Outset(Premises premises, BoxShape shape)
         var noiseX = Interval.PlusOrMinus(Premises.Slack * sizeOfX) + premises.Nudges.Action;
         var noiseI = Interval.PlusOrMinus(Premises.Slack * sizeOfI) + premises.Nudges.Insulin;
 
-        var driftOfInsulin = (model.XX * shear) + model.XI - (shear * model.II);
+        var driftOfInsulin = DriftOfInsulin(model, shear);
         var driftOfInflow = model.XW - (shear * model.IW);
         NextDrift = (model.XX * drift) + (driftOfInsulin * IHat) + (driftOfInflow * anyInflow) + noiseX - (shear * noiseI);
         NextIHat = (model.II * IHat) - (model.IW * observer.BasalOutflow) + noiseI;

@@ -32,7 +32,7 @@ internal sealed class Sweeper<T> : IGrowth<T>
         boxes = Array.ConvertAll(steps, _ => new Box(new double[shape.Size]));
         this.cancellation = cancellation;
         var model = premises.Observer.Transition;
-        steadyInsulin = ((1 - model.XX) / ((model.XX * premises.Shear) + model.XI - (premises.Shear * model.II))).Lo;
+        steadyInsulin = ((1 - model.XX) / Outset.DriftOfInsulin(model, premises.Shear)).Lo;
     }
 
     /// <summary>How many boxes have been stepped.</summary>
