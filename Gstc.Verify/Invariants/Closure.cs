@@ -20,6 +20,9 @@ internal static class Closure
     /// <summary>At 8 bytes each, and half as much again once they are stored, 850 MB.</summary>
     public const long MostBounds = 70_000_000;
 
+    /// <summary>The heap is looked at whenever a search has grown by this many bounds, which are 2 MB.</summary>
+    private const long BoundsPerLook = 250_000;
+
     /// <summary>Tables depend on a filter's nudges and the nudges on the tables, so it may take more than one search to find a pair that fits.</summary>
     private const int MostFilterRounds = 5;
 
@@ -35,6 +38,7 @@ internal static class Closure
         var assumed = study.Estimator is EkfEstimator ? nudges ?? FilterForecast.Of(study, patients) : default(Nudges);
         for (var round = 0; round < MostFilterRounds && assumed is { } given; round++)
         {
+            cancellation.ThrowIfCancellationRequested();
             var attempt = Once(new(study, patients, level, given), options, cancellation);
             spent += attempt.Steps;
             if (attempt.Invariant is null || study.Estimator is not EkfEstimator || (attempt.Nudges is { } needed && given.Contains(needed)))
@@ -65,7 +69,7 @@ internal static class Closure
     {
         private readonly List<Store> stores = [];
         private Enclosure seen = new();
-        private long steps, kept, memory;
+        private long steps, kept, memory, heldAtLastLook;
         private bool failed;
 
         public Attempt Run<T>()
@@ -118,9 +122,11 @@ internal static class Closure
         {
             var sweeper = NewSweeper<T>(0, null);
             var fasting = NewStore();
-            var meal = Enumerable.Range(0, layout.MealSamples).Select(_ => NewStore()).ToArray();
-            var during = Enumerable.Range(0, meal.Length).Select(clock.During).ToArray();
-            var after = clock.From(meal.Length);
+            var after = clock.From(layout.MealSamples);
+
+            // Each is made when its sample is first reached. For slow meals they can cost more than all the steps.
+            List<Store> meal = [NewStore()];
+            List<Ceiling[]> during = [];
             sweeper.Start(fasting);
             for (var before = -1L; sweeper.Steps > before && !HasFailed(sweeper);)
             {
@@ -128,17 +134,27 @@ internal static class Closure
                 Close(sweeper, fasting, after);
                 foreach (var mayStartAMeal in meal.Skip(clock.FirstReady).Append(fasting))
                 {
+                    cancellation.ThrowIfCancellationRequested();
                     meal[0].Absorb(mayStartAMeal);
                 }
 
-                for (var sample = 0; sample < meal.Length && !HasFailed(sweeper); sample++)
+                for (var sample = 0; sample < meal.Count && !HasFailed(sweeper); sample++)
                 {
+                    if (sample == during.Count)
+                    {
+                        during.Add(clock.During(sample));
+                        meal.AddRange(meal.Count < layout.MealSamples ? [NewStore()] : []);
+                    }
+
                     sweeper.Carry(meal[sample], during[sample], meal.ElementAtOrDefault(sample + 1) ?? fasting, all: false);
                 }
             }
 
             Finish(sweeper);
-            return new(Layout.Slabs, layout.Premises.Means.Length, [new(0, Keep(fasting))]) { Meal = Array.ConvertAll(meal, Keep) };
+            return new(Layout.Slabs, layout.Premises.Means.Length, [new(0, Keep(fasting))])
+            {
+                Meal = meal.ConvertAll(Keep),
+            };
         }
 
         private void Close<T>(Sweeper<T> sweeper, Store store, Ceiling[] ceilings)
@@ -154,9 +170,22 @@ internal static class Closure
         private bool HasFailed<T>(Sweeper<T> sweeper)
             where T : struct, ILanes<T>
         {
+            cancellation.ThrowIfCancellationRequested();
             memory = Math.Max(memory, kept + stores.Sum(store => store.Cells.Allocated));
+            LookAtHeap();
             failed |= sweeper.Lost || memory > MostBounds || (sweeper.Steps > 0 && !layout.Hopeful.Contains(sweeper.Seen.Glucose));
             return failed;
+        }
+
+        private void LookAtHeap()
+        {
+            // Even an empty store has two references for each column.
+            var held = memory + (2L * stores.Count * layout.Grid.Columns.Cells);
+            if (held > heldAtLastLook + BoundsPerLook)
+            {
+                heldAtLastLook = held;
+                MemoryLimit.RequireRoom();
+            }
         }
 
         private void Finish<T>(Sweeper<T> sweeper)
@@ -178,6 +207,7 @@ internal static class Closure
 
         private Table Keep(Store store)
         {
+            cancellation.ThrowIfCancellationRequested();
             var table = failed ? null : store.ToTable();
             failed |= table is null;
             stores.Remove(store);

@@ -55,8 +55,7 @@ internal static class SampledProof
 
             // What is checked is what was read back from the file, so a bundle holds exactly what was accepted.
             options.Progress?.Report("invariant: checking");
-            var bytes = CertificateFile.Write(certificate);
-            certificate = CertificateFile.Read(bytes);
+            (var bytes, certificate) = ThroughFile(certificate, deadline.Token);
             var check = Checker.Check(study, certificate, options.Threads, deadline.Token);
             return check.Accepted
                 ? new(Obstacle.None, search.Reached, search.Steps) { Check = check, Certificate = certificate, Bytes = bytes }
@@ -74,4 +73,18 @@ internal static class SampledProof
     /// </summary>
     public static Interval? Estimate(Study study, double level, int threads = 1, CancellationToken cancellation = default) =>
         Closure.Search(study, study.Population, level, new() { Threads = threads }, cancellation) is { Invariant: not null } attempt ? attempt.Glucose : null;
+
+    /// <summary>For a large one this takes seconds and cannot be stopped, so its thread may be left behind.</summary>
+    private static (byte[] Bytes, Certificate Read) ThroughFile(Certificate certificate, CancellationToken cancellation)
+    {
+        var work = Task.Factory.StartNew(Run, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.WaitAny([work], cancellation);
+        return work.GetAwaiter().GetResult();
+
+        (byte[], Certificate) Run()
+        {
+            var bytes = CertificateFile.Write(certificate);
+            return (bytes, CertificateFile.Read(bytes));
+        }
+    }
 }
