@@ -8,7 +8,12 @@ namespace Gstc.Cli;
 /// <summary>Reads the arguments, runs one command and turns whatever goes wrong into an exit code.</summary>
 internal static class CommandLine
 {
-    public static int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
+    public static int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation) =>
+        Run(arguments, terminal, TuneOptions.UsualGrace, cancellation);
+
+    /// <summary>With a long <paramref name="grace"/>, what follows a time-out is the same on any machine.</summary>
+    public static int Run(
+        IReadOnlyList<string> arguments, Terminal terminal, TimeSpan grace, CancellationToken cancellation)
     {
         var jsonOption = SharedOptions.Json();
         var root = new RootCommand("Decides whether the gains of an insulin controller are safe for a patient population. Research software, not for therapy.")
@@ -30,7 +35,7 @@ internal static class CommandLine
 
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         var json = parsed.GetResult(jsonOption) is { Implicit: false };
-        var run = new Invocation(parsed, terminal, json, cancellation);
+        var run = new Invocation(parsed, terminal, json, cancellation) { Grace = grace };
         try
         {
             if (arguments.Count == 0)

@@ -40,14 +40,24 @@ internal sealed class MarginsCommand : GstcCommand
         run.PrintNext(Next(report, path));
         run.Warn(report.Warnings);
         run.WriteJson(report.ToJson());
-        return report.TimedOut ? ExitCode.Unknown : ExitCode.Passed;
+        return report.Cutoff == Cutoff.None ? ExitCode.Passed : ExitCode.Unknown;
     }
 
     private static IEnumerable<string> Next(MarginReport report, string study)
     {
-        if (report.TimedOut)
+        var isCertified = report.Margins.Any(margin => margin.Certified >= margin.Current);
+        var isDecided = isCertified || report.FailsAsItStands;
+        if (!isDecided)
         {
-            yield return "Allow more time with --timeout, or take less with --effort quick.";
+            yield return (report.TimedOut ? "Not reached in time" : "Not reached for lack of memory")
+                + ": whether the study holds as it stands.";
+        }
+
+        if (report.Cutoff != Cutoff.None)
+        {
+            yield return report.TimedOut
+                ? "Allow more time with --timeout, or take less with --effort quick."
+                : "Give gstc more memory, or take less with --effort quick.";
         }
 
         if (report.Margins.Any(margin => margin.Certified is not null))
@@ -55,7 +65,10 @@ internal sealed class MarginsCommand : GstcCommand
             yield return $"To rely on a certified value, put that one value in the study, then run: gstc certify {Shell.Quote(study)} --out DIR";
         }
 
-        var isCertified = report.Margins.Any(margin => margin.Certified >= margin.Current);
-        yield return (isCertified ? "Other gains may leave more room. " : "The study as it stands was not certified. ") + NextSteps.Tune(study);
+        if (isDecided)
+        {
+            var why = isCertified ? "Other gains may leave more room." : "The study as it stands was not certified.";
+            yield return $"{why} {NextSteps.Tune(study)}";
+        }
     }
 }

@@ -67,6 +67,7 @@ internal sealed class TuneCommand : GstcCommand
         Protocol = run.Input(protocol) is { } timetable ? Protocol.Load(timetable) : null,
         Effort = run.Get(effort),
         Timeout = run.Get(timeout),
+        Grace = run.Grace,
         Seed = run.Get(seed),
     };
 
@@ -101,7 +102,10 @@ internal sealed class TuneCommand : GstcCommand
         run.PrintFigures(meals.Rows, indent: "  ");
         AtomicFile.Write(path, meals.ToSvg());
         run.PrintWritten(path);
-        run.PrintNext($"Put a spread and its certified meal in the study. {NextSteps.Tune(study)}");
+        run.PrintNext(
+            meals.Cutoff != Cutoff.None && meals.Points.Count == 0
+                ? $"No spread was reached. {meals.Cutoff.Remedy()}"
+                : $"Put a spread and its certified meal in the study. {NextSteps.Tune(study)}");
         run.Warn(meals.Warnings);
         if (meals.TimedOut)
         {
@@ -109,6 +113,6 @@ internal sealed class TuneCommand : GstcCommand
         }
 
         run.WriteJson(meals.ToJson());
-        return meals.TimedOut ? ExitCode.Unknown : ExitCode.Passed;
+        return meals.Cutoff == Cutoff.None ? ExitCode.Passed : ExitCode.Unknown;
     }
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
+using Gstc.Evidence;
 using Gstc.Model;
+using Gstc.Verify.Invariants;
 
 namespace Gstc.Cli;
 
@@ -18,10 +20,12 @@ internal sealed record Failure(int Code, string Message, Exception? Cause = null
 
     public static Failure Of(Exception exception) => exception switch
     {
+        _ when MemoryLimit.Caused(exception) =>
+            new(ExitCode.Unknown, $"Lack of memory ended the work before it had a result. {Cutoff.Memory.Remedy()}"),
         AggregateException { InnerException: { } inner } => Of(inner),
         InputException => new(ExitCode.BadInput, exception.Message, exception),
         OperationCanceledException => new(ExitCode.Interrupted, "interrupted"),
-        IOException or UnauthorizedAccessException or OutOfMemoryException => new(ExitCode.ToolFailed, exception.Message),
+        IOException or UnauthorizedAccessException => new(ExitCode.ToolFailed, exception.Message),
         _ when exception.GetType().Namespace?.StartsWith("Gstc.", StringComparison.Ordinal) == true => new(ExitCode.ToolFailed, exception.Message),
         _ => new(ExitCode.ToolFailed, $"This is a defect of gstc: {exception.Message}", exception) { IsDefect = true },
     };

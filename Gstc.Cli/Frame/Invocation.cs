@@ -17,6 +17,9 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, bool jso
     /// <summary>Cancelled by Ctrl-C.</summary>
     public CancellationToken Cancellation => cancellation;
 
+    /// <summary>How long after its time-out a command may still sum up.</summary>
+    public TimeSpan Grace { get; init; } = TuneOptions.UsualGrace;
+
     /// <summary>Whether standard output has its JSON document already.</summary>
     public bool WroteJson { get; private set; }
 

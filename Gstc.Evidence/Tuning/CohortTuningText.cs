@@ -52,7 +52,7 @@ internal static class CohortTuningText
     public static IEnumerable<Paragraph> Notes(CohortTuning result)
     {
         var failures = result.Patients.Where(patient => patient is { Error: null, Verdict: not Verdict.Certified }).GroupBy(Reason).ToList();
-        var range = Glucose(new Bounds(70, 180), GlucoseUnit.MgPerDl) + (result.Study.GlucoseUnit == GlucoseUnit.MmolPerL ? " (3.9 to 10 mmol/L)" : "");
+        var range = TuneText.CountedRange(result.Study.GlucoseUnit);
         var legend = $"  The low is proved. The other figures are simulated: time in {range} with the gains and on basal insulin alone, and all the insulin given.";
         return
         [
@@ -68,7 +68,7 @@ internal static class CohortTuningText
         { Result: null } or { Verdict: Verdict.Certified } => null,
         { Result.Findings.StartsOutside: true } => "Basal glucose with its spread lies outside the safe range, so no controller can keep it.",
         { Result.FullRate: not null } => "Even the full pump rate does not hold the top of the range." + LargestMeal(patient.Result),
-        { Result.TimedOut: true } => $"The time-out ended the search. {Advice.Wait}",
+        { Result.Findings.Cutoff: not Cutoff.None and var cut } => $"{cut.Cause()} ended the search. {cut.Remedy()}",
         { Result.Binding: { } binding } => $"No gains were found. What stands most in the way is the {binding.Label()}." + LargestMeal(patient.Result),
         _ => "The best gains that were found were not certified.",
     };

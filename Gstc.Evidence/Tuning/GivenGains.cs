@@ -25,33 +25,38 @@ internal sealed class GivenGains : IDisposable
         job = new(Certify, cancellation);
     }
 
+    /// <summary>What left the verdict unknown, if it was waited for and the work was not finished.</summary>
+    public Cutoff Cutoff { get; private set; }
+
     private CertifyOptions Options => new() { Timeout = options.Timeout, Seed = options.Seed };
 
     public void AllowHeadStart(CancellationToken stop) => Task.WaitAny([job.Done], HeadStartMilliseconds, stop);
 
     /// <summary>Waits for the verdict. Null unless it is certified.</summary>
-    public Certification? Certified()
+    public Certification? Certified(CancellationToken overtime)
     {
         options.Progress?.Report("certifying the gains given");
         var result = job.Result;
         cancellation.ThrowIfCancellationRequested();
-        if (result is { Verdict: Verdict.Unknown, Findings.TimedOut: true })
+        Cutoff = result?.Verdict == Verdict.Unknown ? result.Findings.Cutoff : Cutoff.None;
+        if (Cutoff == Cutoff.Time && options.Timeout < options.Grace)
         {
-            result = CertifyBriefly(result.Study);
+            result = CertifyBriefly(result!.Study, overtime);
+            Cutoff = result.Verdict == Verdict.Unknown ? Cutoff : Cutoff.None;
         }
 
         return result is { Verdict: Verdict.Certified } ? result : null;
     }
 
     /// <summary>Their certification, if <paramref name="tuned"/> is not certified, or has lost a proof or some of the margin. Else null.</summary>
-    public Certification? WiderThan(Certification? tuned)
+    public Certification? WiderThan(Certification? tuned, CancellationToken overtime)
     {
         if (tuned is not { Verdict: Verdict.Certified })
         {
-            return Certified();
+            return Certified(overtime);
         }
 
-        if ((!job.Done.IsCompleted && !MayBeat(tuned)) || Certified() is not { } given)
+        if ((!job.Done.IsCompleted && !MayBeat(tuned)) || Certified(overtime) is not { } given)
         {
             return null;
         }
@@ -62,11 +67,12 @@ internal sealed class GivenGains : IDisposable
     }
 
     /// <summary>Their certification, if <paramref name="tuned"/> is not certified, or has less <paramref name="merit"/>. Else null.</summary>
-    public Certification? BetterThan(Certification? tuned, Func<Study, double> merit)
+    public Certification? BetterThan(Certification? tuned, Func<Study, double> merit, CancellationToken overtime)
     {
         try
         {
-            return tuned is not { Verdict: Verdict.Certified } || merit(study) > merit(tuned.Study) ? Certified() : null;
+            var mayBeBetter = tuned is not { Verdict: Verdict.Certified } || merit(study) > merit(tuned.Study);
+            return mayBeBetter ? Certified(overtime) : null;
         }
         catch (InputException)
         {
@@ -94,7 +100,13 @@ internal sealed class GivenGains : IDisposable
             return true;
         }
 
-        var runs = WorstCase.Search(study, new() { Effort = SearchEffort.Quick, Shrink = false }, cancellation);
+        var quick = new SearchOptions { Effort = SearchEffort.Quick, Shrink = false };
+        using var search = new Job<SearchResult>(stop => WorstCase.Search(study, quick, stop), cancellation);
+        if (Task.WaitAny(job.Done, search.Done) == 0 || search.ResultIfAny is not { } runs)
+        {
+            return true;
+        }
+
         var refuted = runs.Counterexamples.Select(found => found.Claim).ToList();
         if (refuted.Intersect(study.Required).Any())
         {
@@ -105,10 +117,10 @@ internal sealed class GivenGains : IDisposable
         return Unproved(tuned).Except(refuted).Any() || bestScore > Score(tuned);
     }
 
-    /// <summary>A proof that is limited in steps, to a second or so. It may overrun the time-out, so that no time-out is too short for gains that are easy to prove.</summary>
-    private Certification CertifyBriefly(Study written)
+    /// <summary>A proof with few steps, so that no time-out is too short for gains that are easy to prove.</summary>
+    private Certification CertifyBriefly(Study written, CancellationToken overtime)
     {
-        var judge = new Judge(SearchEffort.Quick, cancellation) { Given = written };
+        var judge = new Judge(SearchEffort.Quick, overtime) { Given = written };
         return new(judge.Decide(written) with { TimedOut = true }, Options);
     }
 

@@ -34,21 +34,27 @@ internal sealed class HardRuns(Study study, CancellationToken cancellation)
         return study.Required.Contains(Claim.Funnels) ? margins.WithFunnelsAt(errors.DefaultIfEmpty().Max()) : margins;
     }
 
-    /// <summary>Searches for the worst runs of <paramref name="candidate"/>, and keeps those that are new.</summary>
-    public void Learn(Study candidate)
+    /// <summary>
+    /// Searches for the worst runs of <paramref name="candidate"/>, and keeps those that go beyond its
+    /// <paramref name="known"/> margins. False if none does.
+    /// </summary>
+    public bool Learn(Study candidate, Outlook known)
     {
-        var known = Margins(candidate);
         var found = WorstCase.Search(candidate, new() { Effort = SearchEffort.Quick, Claims = [], Shrink = false }, cancellation);
         var reached = Outlook.Of(study, new(found.Lowest.Glucose, found.Highest.Glucose));
-        if (reached.Low < known.Low - News)
+        var isLower = reached.Low < known.Low - News;
+        if (isLower)
         {
             Keep(lows, found.Lowest);
         }
 
-        if (study.HasUpperLimit && reached.High < known.High - News)
+        var isHigher = study.HasUpperLimit && reached.High < known.High - News;
+        if (isHigher)
         {
             Keep(highs, found.Highest);
         }
+
+        return isLower || isHigher;
     }
 
     private static void Keep(List<Scenario> runs, Witness witness)

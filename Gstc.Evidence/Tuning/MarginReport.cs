@@ -33,6 +33,12 @@ public sealed class Margin
 
     internal Ladder Ladder { get; }
 
+    /// <summary>Whether the study's own value was refuted, or its proof came to an end without success.</summary>
+    internal bool FailsAsItStands { get => field || refuted <= Ladder.Own; set; }
+
+    /// <summary>Whether both values are as close as the effort allows.</summary>
+    internal bool IsFinished { get; set; }
+
     internal void Certify(int rung) => certified = rung;
 
     internal void Refute(int rung, Counterexample found) => (refuted, Counterexample) = (rung, found);
@@ -41,7 +47,8 @@ public sealed class Margin
 /// <summary>The margins of one study.</summary>
 public sealed class MarginReport
 {
-    internal MarginReport(Study study, IReadOnlyList<Margin> margins, bool timedOut) => (Study, Margins, TimedOut) = (study, margins, timedOut);
+    internal MarginReport(Study study, IReadOnlyList<Margin> margins, Cutoff cutoff) =>
+        (Study, Margins, Cutoff) = (study, margins, cutoff);
 
     /// <summary>The study.</summary>
     public Study Study { get; }
@@ -50,10 +57,16 @@ public sealed class MarginReport
     public IReadOnlyList<Margin> Margins { get; }
 
     /// <summary>Whether the time-out ended the work. The values given still hold, but closer ones may exist.</summary>
-    public bool TimedOut { get; }
+    public bool TimedOut => Cutoff == Cutoff.Time;
 
-    /// <summary>What the certified values do not cover.</summary>
-    public IReadOnlyList<string> Warnings => [.. Advice.Warnings(Study, Margins.Select(margin => margin.CertifiedStudy))];
+    /// <summary>What the certified values do not cover, and whether memory ran out.</summary>
+    public IReadOnlyList<string> Warnings =>
+        [.. Advice.Warnings(Study, Margins.Select(margin => margin.CertifiedStudy), Cutoff)];
+
+    internal Cutoff Cutoff { get; }
+
+    /// <summary>Whether the study's own values were tried to the end, and not certified.</summary>
+    internal bool FailsAsItStands => Margins.Any(margin => margin.FailsAsItStands);
 
     /// <summary>A row for each margin, under a heading.</summary>
     internal IEnumerable<string[]> Rows => Margins
@@ -69,11 +82,14 @@ public sealed class MarginReport
         (Study.Device.RelativeSensorError > 0, "Sensor error is the absolute bound. The relative one stays, and counts wherever it is the larger."),
         (!Study.HasUpperLimit, "The range has no top, so a certified value says nothing of how high glucose goes."),
         (Study.IsContinuous, "A continuous loop reads glucose exactly, so it has no sensor error to grow."),
-        (TimedOut, "The time-out ended the work. The values shown hold, but closer ones may exist."),
+        (Cutoff != Cutoff.None, $"{Cutoff.Cause()} ended the work. The values shown hold, but closer ones may exist."),
     }.Where(entry => entry.Applies).Select(entry => entry.Note).Concat(FilterNotes);
 
     private IEnumerable<string> FilterNotes =>
-        Margins.All(margin => margin.Certified is null) && Advice.OfFilter(Study, double.PositiveInfinity) is { } filter ? [$"{filter.Obstacle} {filter.Suggestion}"] : [];
+        FailsAsItStands && Margins.All(margin => margin.Certified is null)
+        && Advice.OfFilter(Study, double.PositiveInfinity) is { } filter
+            ? [$"{filter.Obstacle} {filter.Suggestion}"]
+            : [];
 
     /// <summary>What <c>gstc margins --json</c> prints.</summary>
     public string ToJson() => ResultJson.Document(json =>
@@ -90,7 +106,11 @@ public sealed class MarginReport
         });
         json.WriteStrings("warnings", Warnings);
         json.WriteBoolean("timed_out", TimedOut);
+        json.WriteBoolean("out_of_memory", Cutoff == Cutoff.Memory);
     });
 
-    private string Text(Margin margin, double? value) => value is { } number ? Ladder.Text(number, margin.Unit, Study.GlucoseUnit) : "none";
+    private string Text(Margin margin, double? value) =>
+        value is { } number ? Ladder.Text(number, margin.Unit, Study.GlucoseUnit)
+        : margin.IsFinished ? "none"
+        : "not reached";
 }

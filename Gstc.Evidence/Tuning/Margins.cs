@@ -30,8 +30,13 @@ public static class Margins
         options ??= new();
         Ladder[] ladders = [Ladder.OfMeals(study), .. study.IsContinuous ? [] : new[] { Ladder.OfSensorError(study) }, Ladder.OfSpread(study)];
         Margin[] margins = [.. ladders.Select(ladder => new Margin(ladder))];
-        var finished = Deadline.Run(options.Timeout, stop => Array.ForEach(margins, margin => Climb(margin, new(options.Effort, stop) { Given = study }, options.Progress)), cancellation);
-        return new(study, margins, !finished);
+        return new(study, margins, Deadline.Attempt(options.Timeout, Work, cancellation));
+
+        void Work(CancellationToken stop)
+        {
+            var judge = new Judge(options.Effort, stop) { Given = study };
+            Array.ForEach(margins, margin => Climb(margin, judge, options.Progress));
+        }
     }
 
     /// <summary>Each answer is kept at once, so that a time-out leaves true ones. A later answer is always the closer one.</summary>
@@ -42,8 +47,10 @@ public static class Margins
 
         // The study's own value goes first, because it need not be a round one that halving would find.
         var floor = ladder.Own <= unbroken && IsProved(ladder.Own) ? ladder.Own + 1 : 0;
+        margin.FailsAsItStands = floor == 0;
         var room = (floor == 0 ? Math.Min(unbroken, ladder.Own - 1) : unbroken) - floor;
         Ladder.Last(room / 2, room, room + 1, above => IsProved(floor + above));
+        margin.IsFinished = true;
 
         bool Survives(int rung)
         {

@@ -29,8 +29,8 @@ public sealed class MealChart
 {
     private readonly Study study;
 
-    internal MealChart(Study study, IReadOnlyList<MealChartPoint> points, bool timedOut) =>
-        (this.study, Points, TimedOut, Unit) = (study, points, timedOut, Ladder.OfMeals(study).Unit);
+    internal MealChart(Study study, IReadOnlyList<MealChartPoint> points, Cutoff cutoff) =>
+        (this.study, Points, Cutoff, Unit) = (study, points, cutoff, Ladder.OfMeals(study).Unit);
 
     /// <summary>The unit of meals: <c>g</c>, or <c>mg/dL/min</c> if the study gives a rate.</summary>
     public string Unit { get; }
@@ -39,10 +39,13 @@ public sealed class MealChart
     public IReadOnlyList<MealChartPoint> Points { get; }
 
     /// <summary>Whether the time-out ended the work, so that the widest spreads are missing, or show only what the gains given certify.</summary>
-    public bool TimedOut { get; }
+    public bool TimedOut => Cutoff == Cutoff.Time;
 
-    /// <summary>What the certified meals do not cover.</summary>
-    public IReadOnlyList<string> Warnings => [.. Advice.Warnings(study, Points.Select(point => point.LargestMeal))];
+    /// <summary>What the certified meals do not cover, and whether memory ran out.</summary>
+    public IReadOnlyList<string> Warnings =>
+        [.. Advice.Warnings(study, Points.Select(point => point.LargestMeal), Cutoff)];
+
+    internal Cutoff Cutoff { get; }
 
     /// <summary>A row for each spread, under a heading.</summary>
     internal IEnumerable<string[]> Rows => Points
@@ -93,6 +96,7 @@ public sealed class MealChart
         });
         json.WriteStrings("warnings", Warnings);
         json.WriteBoolean("timed_out", TimedOut);
+        json.WriteBoolean("out_of_memory", Cutoff == Cutoff.Memory);
     });
 
     private string? Text(double? meal) => meal is { } value ? Ladder.Text(value, Unit, study.GlucoseUnit) : null;

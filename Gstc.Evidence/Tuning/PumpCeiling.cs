@@ -25,7 +25,7 @@ internal static class PumpCeiling
         var worst = patients.Corners
             .SelectMany(corner => Feasts(study.Meals, new(patients.Corner(corner), Minutes)))
             .Select(scenario => scenario with { PumpError = allowed.PumpError.Low < 0 ? Signal.Steps([new(0, allowed.PumpError.Low)]) : Signal.Zero })
-            .MaxBy(scenario => cancellation.IsCancellationRequested ? 0 : loop.Run(scenario).Glucose.Max)!;
+            .MaxBy(scenario => loop.Run(scenario, 1, cancellation).Glucose.Max)!;
         return Counterexample.Confirm(loop, worst, Limit.GlucoseHigh, shrink: false, cancellation);
     }
 

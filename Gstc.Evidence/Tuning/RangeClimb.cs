@@ -28,7 +28,7 @@ internal sealed class RangeClimb
     private readonly HardRuns runs;
     private readonly Evolution evolution;
     private readonly CancellationToken cancellation;
-    private double[] best;
+    private Tryout best;
     private double[]? measured;
 
     /// <summary>How many tables in a row have failed. Each doubles the caution and the penalty.</summary>
@@ -43,18 +43,21 @@ internal sealed class RangeClimb
         this.cancellation = cancellation;
         space = new(study);
         runs = new(study, cancellation);
-        best = starts[0];
+        best = Try(starts[0]);
         Learn();
-        best = starts.Zip(Scores(starts)).MaxBy(start => start.Second).First;
-        evolution = new(best, 0.5, random);
+        best = Try(starts).MaxBy(ScoreOf)!;
+        evolution = new(best.Point, 0.5, random);
         Learn();
     }
 
     /// <summary>The study with the best gains so far.</summary>
-    public Study Best => At(best);
+    public Study Best => At(best.Point);
 
-    /// <summary>Their <see cref="Merit"/>, less the penalty if they are expected to fall short of a proof; −∞ if they cannot be simulated.</summary>
-    public double Score { get; private set; }
+    /// <summary>Their <see cref="Merit"/>.</summary>
+    public double BestMerit => best.Merit;
+
+    /// <summary>That, less the penalty for an expected shortfall; −∞ if they cannot be simulated.</summary>
+    public double Score => ScoreOf(best);
 
     /// <summary>What it expects of a proof.</summary>
     public ProofGap Gap { get; private set; }
@@ -68,14 +71,14 @@ internal sealed class RangeClimb
     /// <summary>Climbs, and ends on gains that are expected to keep the bottom of the range.</summary>
     public void Climb(int generations)
     {
-        evolution.Mean = best;
+        evolution.Mean = best.Point;
         for (var generation = 1; generation <= generations; generation++)
         {
             evolution.Advance(points =>
             {
-                var scores = Scores(points);
-                (best, Score) = points.Zip(scores).Prepend((best, Score)).MaxBy(candidate => candidate.Item2);
-                return scores;
+                var tryouts = Try(points);
+                best = tryouts.Prepend(best).MaxBy(ScoreOf)!;
+                return Array.ConvertAll(tryouts, ScoreOf);
             });
             if (generation % GenerationsPerLesson == 0 || generation == generations)
             {
@@ -91,9 +94,8 @@ internal sealed class RangeClimb
     {
         failures = proved.Least < 0 ? failures + 1 : 0;
         var caution = Math.ScaleB(Caution, failures);
-        Gap = proved.IsKnown ? ProofGap.Between(runs.Margins(Best), proved, ProofGap.Reliance(Best, cancellation), caution) : Gap.Doubled();
-        measured = best;
-        Score = ScoreOf(best);
+        Gap = proved.IsKnown ? ProofGap.Between(best.Runs, proved, best.Reliance, caution) : Gap.Doubled();
+        measured = best.Point;
 
         // A free search would mend a failure wherever the runs flatter it most, so it is used only where softer gains cannot help.
         var failsBelowAlone = proved.Low < 0 && (!proved.IsKnown || (proved with { Low = 0 }).Least >= 0);
@@ -106,53 +108,63 @@ internal sealed class RangeClimb
     /// <summary>Takes the least step towards less insulin after which the bottom is expected to hold.</summary>
     private void Soften()
     {
-        var from = best;
+        var from = best.Point;
         for (var step = 0.03; step < 8 && double.IsFinite(Score) && Expected(best, 0).Low < 0; step *= 1.25)
         {
-            best = GainSpace.Softer(from, step);
-            measured = measured is null ? null : best;
-            Score = ScoreOf(best);
+            best = Try(GainSpace.Softer(from, step));
+            measured = measured is null ? null : best.Point;
         }
     }
 
     private void Learn()
     {
-        if (double.IsFinite(ScoreOf(best)))
+        if (double.IsFinite(Score) && runs.Learn(Best, best.Runs))
         {
-            runs.Learn(Best);
+            best = Try(best.Point, known: best);
         }
-
-        Score = ScoreOf(best);
     }
 
-    private double[] Scores(double[][] points)
+    private Tryout[] Try(double[][] points)
     {
-        var scores = new double[points.Length];
+        var tryouts = new Tryout[points.Length];
         var threads = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellation };
-        Parallel.For(0, points.Length, threads, k => scores[k] = ScoreOf(points[k]));
+        Parallel.For(0, points.Length, threads, k => tryouts[k] = Try(points[k]));
         Tried += points.Length;
-        return scores;
+        return tryouts;
     }
 
-    private double ScoreOf(double[] point)
+    /// <summary>Of a tryout that is <paramref name="known"/>, only the hard runs can have changed.</summary>
+    private Tryout Try(double[] point, Tryout? known = null)
     {
         try
         {
-            var shortfall = Math.Max(0, -Expected(point, Distrust).Least);
-            var score = Merit(days.Run(At(point), ControllerKind.Gstc, cancellation)) - (Math.ScaleB(Penalty, failures) * shortfall);
-            return double.IsFinite(score) ? score : double.NegativeInfinity;
+            var candidate = At(point);
+            return new(
+                point,
+                runs.Margins(candidate),
+                known?.Reliance ?? ProofGap.Reliance(candidate, cancellation),
+                known?.Merit ?? Merit(days.Run(candidate, ControllerKind.Gstc, cancellation)));
         }
         catch (InputException)
         {
             // These gains make the loop too stiff to simulate.
-            return double.NegativeInfinity;
+            return new(point, Outlook.Unknown, 1, double.NegativeInfinity);
         }
     }
 
-    private Outlook Expected(double[] point, double distrust)
+    private double ScoreOf(Tryout tryout)
     {
-        var candidate = At(point);
-        var distance = measured is null ? 0 : Math.Sqrt(point.Zip(measured, (to, from) => (to - from) * (to - from)).Sum());
-        return Gap.Times(1 + (distrust * distance)).From(runs.Margins(candidate), ProofGap.Reliance(candidate, cancellation));
+        var shortfall = Math.Max(0, -Expected(tryout, Distrust).Least);
+        var score = tryout.Merit - (Math.ScaleB(Penalty, failures) * shortfall);
+        return double.IsFinite(score) ? score : double.NegativeInfinity;
     }
+
+    private Outlook Expected(Tryout tryout, double distrust)
+    {
+        var squares = measured is null ? [] : tryout.Point.Zip(measured, (to, from) => (to - from) * (to - from));
+        return Gap.Times(1 + (distrust * Math.Sqrt(squares.Sum()))).From(tryout.Runs, tryout.Reliance);
+    }
+
+    /// <summary>All that is simulated for one set of gains. Its score follows from this and the gap.</summary>
+    private sealed record Tryout(double[] Point, Outlook Runs, double Reliance, double Merit);
 }

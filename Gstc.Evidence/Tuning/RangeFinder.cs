@@ -39,7 +39,8 @@ internal sealed class RangeFinder(Study study, bool hasGains, TuneOptions option
 
     /// <summary>What the search maximises, on its own days.</summary>
     /// <exception cref="InputException">The loop is too stiff to simulate.</exception>
-    public double MeritOf(Study candidate) => RangeClimb.Merit(days.Run(candidate, ControllerKind.Gstc, CancellationToken.None));
+    public double MeritOf(Study candidate, CancellationToken cancellation) =>
+        RangeClimb.Merit(days.Run(candidate, ControllerKind.Gstc, cancellation));
 
     public void Run(CancellationToken cancellation)
     {
@@ -99,7 +100,7 @@ internal sealed class RangeFinder(Study study, bool hasGains, TuneOptions option
         var proved = Outlook.Estimate(candidate, level.Value, Environment.ProcessorCount, cancellation);
         if (proved.Least >= 0)
         {
-            passed.Add((candidate, MeritOf(candidate)));
+            passed.Add((candidate, climb.BestMerit));
         }
 
         climb.Correct(proved, plan.Generations / 2);

@@ -62,7 +62,12 @@ internal static partial class StudyFileNames
         return isUnseen || (rune.IsAscii && "/\\:*?\"<>|".Contains((char)rune.Value)) ? new('_') : rune;
     }
 
-    /// <summary>A hidden file, which <c>*.toml</c> would miss; what a command takes for an option; or one of Windows' devices.</summary>
-    [GeneratedRegex(@"^(?:[-. ]|(?:CON|PRN|AUX|NUL|(?:COM|LPT)[0-9¹²³]|CON(?:IN|OUT)\$) *(?:\.|\z))", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    /// <summary>
+    /// A hidden file, which <c>*.toml</c> would miss; what a command takes for an option; what a spreadsheet takes for
+    /// a formula or its escape, so that the summary could not name the file as it is; or one of Windows' devices.
+    /// </summary>
+    [GeneratedRegex(
+        @"^(?:[-.=+@'\s]|(?:CON|PRN|AUX|NUL|(?:COM|LPT)[0-9¹²³]|CON(?:IN|OUT)\$) *(?:\.|\z))",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex NeedsPrefix();
 }

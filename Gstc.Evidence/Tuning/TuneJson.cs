@@ -39,6 +39,7 @@ internal static class TuneJson
             json.WriteStrings("story", run.Story);
         });
         json.WriteBoolean("timed_out", result.TimedOut);
+        json.WriteBoolean("out_of_memory", result.Findings.Cutoff == Cutoff.Memory);
     }
 
     public static void WriteLargestMeal(Utf8JsonWriter json, Study? largest) => json.WriteObjectOrNull("largest_meal", largest, study =>

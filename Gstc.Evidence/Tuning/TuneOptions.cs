@@ -22,7 +22,7 @@ internal static class TuneGoals
 /// <summary>How gains are searched for.</summary>
 public sealed record TuneOptions
 {
-    /// <summary>When to give up: ten minutes unless set, and at most a week. A brief proof of the gains given may overrun it.</summary>
+    /// <summary>When to give up: ten minutes unless set, and at most a week. Summing up may overrun it.</summary>
     public TimeSpan Timeout { get; init => field = new CertifyOptions { Timeout = value }.Timeout; } = TimeSpan.FromMinutes(10);
 
     /// <summary>What to tune for. Null is the margin, or time in range if the safe range has no top.</summary>
@@ -39,6 +39,11 @@ public sealed record TuneOptions
 
     /// <summary>Is told what is going on, from any thread.</summary>
     public IProgress<string>? Progress { get; init; }
+
+    /// <summary>How long after the time-out the gains found by then may still be compared and simulated.</summary>
+    internal TimeSpan Grace { get; init; } = UsualGrace;
+
+    internal static TimeSpan UsualGrace => TimeSpan.FromSeconds(1.5);
 
     /// <exception cref="InputException">The goal does not fit the study.</exception>
     internal TuneGoal GoalFor(Study study)

@@ -24,17 +24,19 @@ public sealed class TuneResult
     /// <summary>What the gains were tuned for.</summary>
     public TuneGoal Goal => Findings.Goal;
 
-    /// <summary>How the gains do on simulated days; null unless they are certified and the study is sampled.</summary>
+    /// <summary>
+    /// How the gains do on simulated days; null unless they are certified, the study is sampled and there was time.
+    /// </summary>
     public ControlComparison? Control => Findings.Control;
 
     /// <summary>Whether the certified gains are the ones that were given, because no better ones were found.</summary>
     public bool KeptGains => Findings.HasGains && Study?.Gains == Findings.Study.Gains;
 
-    /// <summary>The assumption that stands in the way; null after success or a time-out.</summary>
+    /// <summary>The assumption that stands in the way; null after success, or if time or memory ran out.</summary>
     public Assumption? Binding =>
         Findings.StartsOutside ? Assumption.BasalGlucose
         : FullRate is not null ? Assumption.PumpLimit
-        : Findings.Certification is not null || TimedOut ? null
+        : Findings.Certification is not null || Findings.Cutoff != Cutoff.None ? null
         : Relaxations is [var most, ..] && (most.Suffices || LargestMeal is null) ? most.Assumption
         : Assumption.Meals;
 
@@ -48,7 +50,7 @@ public sealed class TuneResult
     public Counterexample? FullRate => Findings.FullRate;
 
     /// <summary>Whether the time-out ended the work.</summary>
-    public bool TimedOut => Findings.TimedOut;
+    public bool TimedOut => Findings.Cutoff == Cutoff.Time;
 
     internal TuneFindings Findings { get; }
 
@@ -101,5 +103,8 @@ internal sealed record TuneFindings(Study Study)
 
     public Study? LargestMeal { get; init; }
 
-    public bool TimedOut { get; init; }
+    public Cutoff Cutoff { get; init; }
+
+    /// <summary>What ended the proof of the gains given, if it was not finished.</summary>
+    public Cutoff GivenCutoff { get; init; }
 }

@@ -14,7 +14,12 @@ internal static class TuneText
     /// <summary>The outcome, and the gains or the reasons why there are none.</summary>
     public static IEnumerable<Paragraph> Paragraphs(TuneResult result)
     {
-        var heading = result.Verdict switch { Verdict.Certified => "CERTIFIED", Verdict.Refuted => "NO CONTROLLER CAN", _ => "NO GAINS FOUND" };
+        var heading = result.Verdict switch
+        {
+            Verdict.Certified => "CERTIFIED",
+            Verdict.Refuted => "NO CONTROLLER CAN",
+            _ => result.Findings.Cutoff == Cutoff.None ? "NO GAINS FOUND" : "NOT FINISHED",
+        };
         return
         [
             $"{heading}  {result.Findings.Study.Name}",
@@ -48,7 +53,10 @@ internal static class TuneText
             yield return $"If your patients and device allow it, tune again with {enough.Change}.";
         }
 
-        if (result is { FullRate: null, TimedOut: false } && Advice.OfFilter(result.Findings.Study, -result.Findings.Outlook?.Least ?? double.PositiveInfinity) is { } filter)
+        var cutoff = result.Findings.Cutoff;
+        var shortfall = -result.Findings.Outlook?.Least ?? double.PositiveInfinity;
+        if (result.FullRate is null && cutoff == Cutoff.None
+            && Advice.OfFilter(result.Findings.Study, shortfall) is { } filter)
         {
             yield return $"{filter.Obstacle} {filter.Suggestion}";
         }
@@ -58,9 +66,14 @@ internal static class TuneText
             yield return $"If meals of {Meal(largest)} are enough, put that bound and the gains above in the study.";
         }
 
-        if (result.Verdict == Verdict.Unknown && result.FullRate is null)
+        if (cutoff.Or(result.Findings.GivenCutoff) is not Cutoff.None and var any)
         {
-            yield return result.TimedOut ? Advice.Wait : "Gains may still exist. Try a higher --effort or another --seed.";
+            yield return any.Remedy();
+        }
+
+        if (result.Verdict == Verdict.Unknown && result.FullRate is null && cutoff == Cutoff.None)
+        {
+            yield return "Gains may still exist. Try a higher --effort or another --seed.";
         }
     }
 
@@ -76,9 +89,21 @@ internal static class TuneText
             yield return "The search for time in range proved no gains, so these are tuned for the margin.";
         }
 
-        if (result is { Verdict: Verdict.Certified, TimedOut: true })
+        if (result is { Verdict: Verdict.Certified, Findings.Cutoff: not Cutoff.None and var cutoff })
         {
-            yield return "The time-out ended the search, so more time may give better gains.";
+            yield return result.TimedOut
+                ? "The time-out ended the search, so more time may give better gains."
+                : $"{cutoff.Cause()} ended the search, so there may be better gains. {cutoff.Remedy()}";
+        }
+
+        if (result is { Study.IsContinuous: false, Control: null, Findings.Cutoff: not Cutoff.None })
+        {
+            yield return "The work ended before time in range was simulated.";
+        }
+
+        if (result.Certification is { } certification && Funnels(certification) is { } funnels)
+        {
+            yield return funnels;
         }
 
         if (result.Control?.Warning is { } warning)
@@ -89,6 +114,20 @@ internal static class TuneText
 
     /// <summary>A study's meal bound in the way that it gives it.</summary>
     public static string Meal(Study study) => Ladder.OfMeals(study) is var meals ? meals.Text(meals.Own) : "";
+
+    /// <summary>The range in which time is counted, in the round figures that are stated for each unit.</summary>
+    public static string CountedRange(GlucoseUnit unit) =>
+        $"{(unit == GlucoseUnit.MmolPerL ? "3.9 to 10.0" : "70 to 180")} {unit.Symbol()}";
+
+    /// <summary>Tuning is free to give up the funnels where a study does not require them.</summary>
+    private static string? Funnels(Certification result) => result[Claim.Funnels].Verdict switch
+    {
+        Verdict.Refuted => "The funnels do not hold with these gains: the controller's own errors pass their limits, "
+            + "so it saturates and may switch the pump fully on and off. The certificate does not rest on the funnels. "
+            + "To keep them, tune again with safety.require = [\"glucose\", \"pump\", \"funnels\"].",
+        Verdict.Unknown when result.Tests is null => "The funnels were not tested, and may not hold with these gains.",
+        _ => null,
+    };
 
     private static IEnumerable<Paragraph> Table(Study study) =>
     [
@@ -112,14 +151,13 @@ internal static class TuneText
         }
 
         var unit = result.Findings.Study.GlucoseUnit;
-        var range = unit == GlucoseUnit.MmolPerL ? "3.9 to 10.0" : "70 to 180";
         return
         [
             "",
             $"  Simulated on {control.Patients} patients and on days that the search did not see ({TrialDesign.Describe(control.Protocol)}):",
             "",
             Row("", "these gains", "basal alone"),
-            Figures($"time in {range} {unit.Symbol()}", figures => Invariant($"{figures.TimeInRange:F1}%")),
+            Figures($"time in {CountedRange(unit)}", figures => Invariant($"{figures.TimeInRange:F1}%")),
             Figures("time below it", figures => Invariant($"{figures.TimeBelow:F1}%")),
             Figures($"mean, {unit.Symbol()}", figures => Invariant($"{unit.FromMgPerDl(figures.Mean):F1}")),
             Figures("insulin a day, U", figures => Invariant($"{figures.InsulinPerDay:F1}")),
@@ -163,14 +201,23 @@ internal static class TuneText
             yield return Binding(result, binding);
         }
 
-        if (found.Certification is IResult refused)
+        if (found is { Cutoff: Cutoff.None, GivenCutoff: not Cutoff.None })
+        {
+            yield return $"{found.GivenCutoff.Cause()} ended the proof of the gains given, which may yet certify.";
+        }
+
+        if (found.Cutoff != Cutoff.None && result.LargestMeal is null)
+        {
+            yield return $"{found.Cutoff.Cause()} ended the work.";
+        }
+        else if (found.Certification is IResult refused)
         {
             yield return $"The best gains were not certified. {string.Join(' ', refused.Reasons)}";
         }
         else
         {
-            yield return result.TimedOut ? "The time-out ended the work."
-                : result.LargestMeal is { } largest ? $"The largest meal that could be certified is {Meal(largest)}, with these gains:"
+            yield return result.LargestMeal is { } largest
+                ? $"The largest meal that could be certified is {Meal(largest)}, with these gains:"
                 : "No gains could be certified for any meal, however small.";
         }
     }

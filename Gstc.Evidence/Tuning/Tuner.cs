@@ -11,7 +11,7 @@ public static class Tuner
 
     /// <summary>
     /// Tunes <paramref name="study"/>, with its own gains as one of the starts. If they certify, they are kept unless others
-    /// meet the goal as well. Unless the time-out ends it, the result depends on the study and the options alone.
+    /// meet the goal as well. Unless time or memory runs out, the result depends on the study and the options alone.
     /// </summary>
     /// <exception cref="InputException">The study is continuous, and the goal is time in range or there is a protocol.</exception>
     /// <exception cref="SolverUnavailableException">The study is continuous and Z3 cannot be loaded.</exception>
@@ -51,14 +51,19 @@ public static class Tuner
         var widest = spreads.Own > 0 ? spreads.Own : Ladder.Last(0, spreads.Top, 1, rung => spreads.Value(rung) <= Ladder.PaperPercent);
         int[] rungs = [.. Enumerable.Range(0, Steps + 1).Select(step => widest * step / Steps).Distinct()];
         var points = new ChartPoints(spreads, rungs);
+        using var overtime = TimeLimit.Start(options.Timeout + options.Grace, cancellation);
         using var given = hasGains ? new GivenGains(study, options, cancellation) : null;
-        var finished = Deadline.Run(options.Timeout, Work, cancellation);
-        if (!points.Covers(spreads.Own, study.Meals) && given?.Certified() is not null)
-        {
-            points.Prove(spreads.Own, study);
-        }
+        var cutoff = Deadline.Attempt(options.Timeout, Work, cancellation);
+        cutoff = cutoff.Or(Deadline.Attempt(overtime, AddGivenGains, cancellation));
+        return new(study, points.ToList(), cutoff);
 
-        return new(study, points.ToList(), !finished);
+        void AddGivenGains(CancellationToken stop)
+        {
+            if (!points.Covers(spreads.Own, study.Meals) && given?.Certified(stop) is not null)
+            {
+                points.Prove(spreads.Own, study);
+            }
+        }
 
         void Work(CancellationToken stop)
         {
@@ -80,17 +85,18 @@ public static class Tuner
         var (study, hasGains) = input;
         var goal = options.GoalFor(study);
         var found = new TuneFindings(study);
+        var cutoff = Cutoff.None;
+        using var deadline = TimeLimit.Start(options.Timeout, cancellation);
+        using var overtime = TimeLimit.Start(options.Timeout + options.Grace, cancellation);
         var ranges = goal == TuneGoal.TimeInRange ? new RangeFinder(study, hasGains, options) : null;
         using var given = hasGains ? new GivenGains(study, options, cancellation) : null;
-        var searchedOut = true;
-        var finished = Deadline.Run(options.Timeout, Work, cancellation) && searchedOut;
-        if ((ranges is null ? given?.WiderThan(found.Certification) : given?.BetterThan(found.Certification, ranges.MeritOf)) is { } better)
-        {
-            found = new(study) { Certification = better };
-        }
+        Note(Deadline.Attempt(deadline, Work, cancellation));
+        Note(Deadline.Attempt(overtime, KeepGivenGainsIfBetter, cancellation));
+        Note(Deadline.Attempt(overtime, Simulate, cancellation));
+        var givenCutoff = given?.Cutoff ?? Cutoff.None;
+        return new(found with { Cutoff = cutoff, GivenCutoff = givenCutoff, HasGains = hasGains, Goal = goal });
 
-        var control = found.Certification is { Verdict: Verdict.Certified, Study: { IsContinuous: false } certified } ? new ControlComparison(certified, options, cancellation) : null;
-        return new(found with { TimedOut = !finished, HasGains = hasGains, Goal = goal, Control = control });
+        void Note(Cutoff latest) => cutoff = cutoff.Or(latest);
 
         void Work(CancellationToken stop)
         {
@@ -101,33 +107,45 @@ public static class Tuner
             }
 
             given?.AllowHeadStart(stop);
-
-            // A continuous run may start with insulin already acting, so there the ceiling does not rule out a certificate.
-            var (finder, meals) = (new GainFinder(hasGains ? study : null, options, stop), Ladder.OfMeals(study));
-            found = found with { FullRate = study.Required.Contains(Claim.Glucose) ? PumpCeiling.Breach(study, stop) : null };
+            var needsRange = study.Required.Contains(Claim.Glucose);
+            found = found with { FullRate = needsRange ? PumpCeiling.Breach(study, stop) : null };
             if (found.FullRate is null && ranges is not null && MostTimeInRange(ranges, stop) is { } best)
             {
                 found = best;
-                return;
             }
+            else if (WidestMargin(stop) is { } gains)
+            {
+                // Gains that certify with less time in range are better than none.
+                found = Certify(gains, stop) with { FellBack = ranges is not null };
+            }
+        }
 
-            // Gains that certify with less time in range are better than none, and if there are none this search tells why.
+        // Null if none were proved, and then the findings tell why.
+        Gains? WidestMargin(CancellationToken stop)
+        {
+            // A continuous run may start with insulin already acting, so there the ceiling rules out no certificate.
+            var (finder, meals) = (new GainFinder(hasGains ? study : null, options, stop), Ladder.OfMeals(study));
             if ((found.FullRate is null || study.IsContinuous) && finder.Run(study) is { } tuned)
             {
-                found = Certify(tuned.Gains, stop) with { FellBack = ranges is not null };
-                return;
+                return tuned.Gains;
             }
 
             var ceiling = found.FullRate is null ? meals.Own : PumpCeiling.Rung(meals, stop);
             found = found with { Outlook = finder.Best, Ceiling = found.FullRate is null ? null : meals.Value(ceiling + 1) };
             found = found with { Relaxations = found.FullRate is null ? finder.Relax(study) : [] };
             var largest = finder.LargestMeal(study, ceiling);
-            found = largest?.Meals == study.Meals ? Certify(largest.Gains, stop) with { FellBack = ranges is not null } : found with { LargestMeal = largest };
+            if (largest?.Meals == study.Meals)
+            {
+                return largest.Gains;
+            }
+
+            found = found with { LargestMeal = largest };
+            return null;
         }
 
         TuneFindings? MostTimeInRange(RangeFinder finder, CancellationToken stop)
         {
-            searchedOut = Deadline.Run(SearchShare * options.Timeout, finder.Run, stop);
+            Note(Deadline.Attempt(SearchShare * options.Timeout, finder.Run, stop));
             return finder.Passed.Select(candidate => Certify(candidate.Gains, stop, finder.ProofSteps)).FirstOrDefault(each => each.Certification!.Verdict == Verdict.Certified);
         }
 
@@ -136,7 +154,27 @@ public static class Tuner
         {
             options.Progress?.Report("certifying the tuned study");
             var written = Study.Parse(ControllerTable.Rewrite(study.Source, gains));
-            return new(study) { Certification = Certifier.Certify(written, new() { Timeout = options.Timeout, Seed = options.Seed, MaxSteps = maxSteps }, stop) };
+            var limits = new CertifyOptions { Timeout = options.Timeout, Seed = options.Seed, MaxSteps = maxSteps };
+            var result = Certifier.Certify(written, limits, stop);
+            Note(result.Verdict == Verdict.Unknown ? result.Findings.Cutoff : Cutoff.None);
+            return new(study) { Certification = result };
+        }
+
+        void KeepGivenGainsIfBetter(CancellationToken stop)
+        {
+            var better = ranges is null
+                ? given?.WiderThan(found.Certification, stop)
+                : given?.BetterThan(found.Certification, candidate => ranges.MeritOf(candidate, stop), stop);
+            found = better is null ? found : new(study) { Certification = better };
+        }
+
+        void Simulate(CancellationToken stop)
+        {
+            if (found.Certification is { Verdict: Verdict.Certified, Study: { IsContinuous: false } certified })
+            {
+                stop.ThrowIfCancellationRequested();
+                found = found with { Control = new(certified, options, stop) };
+            }
         }
     }
 

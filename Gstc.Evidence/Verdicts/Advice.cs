@@ -16,8 +16,13 @@ internal static class Advice
     private const string NotFromRest = "Some patients at rest lie outside the range or a funnel, so the proof does not cover switching the controller on at rest.";
 
     /// <summary>What "certified" leaves unsaid in a table of figures, each of which stands for one of the <paramref name="certified"/> studies.</summary>
-    public static IEnumerable<string> Warnings(Study study, IEnumerable<Study?> certified)
+    public static IEnumerable<string> Warnings(Study study, IEnumerable<Study?> certified, Cutoff cutoff)
     {
+        if (cutoff == Cutoff.Memory)
+        {
+            yield return $"{cutoff.Cause()} ended the work, so figures are missing. {cutoff.Remedy()}";
+        }
+
         if (!study.Required.Contains(Claim.Glucose))
         {
             yield return "The glucose claim is not required, so these figures do not say that patients stay in range.";
@@ -72,16 +77,33 @@ internal static class Advice
             yield return "Z3 cannot be loaded, so no condition is decided. The verdict was reached without it.";
         }
 
-        if (findings is { TimedOut: true, Verdict: not Verdict.Unknown })
+        if (findings is { Cutoff: not Cutoff.None, Verdict: not Verdict.Unknown })
         {
-            yield return "The time-out cut some of the work short. The verdict stands, but another run may give more evidence.";
+            yield return $"{findings.Cutoff.Cause()} cut some of the work short. "
+                + "The verdict stands, but another run may give more evidence.";
         }
     }
 
     public static (string[] Obstacles, string[] Suggestions) ForUnknown(Findings findings, TimeSpan timeout)
     {
-        var advice = findings.Verdict == Verdict.Unknown ? Obstacles(findings, timeout).ToList() : [];
-        return ([.. advice.Select(entry => entry.Obstacle)], [.. advice.Select(entry => entry.Suggestion).Distinct()]);
+        if (findings.Verdict != Verdict.Unknown)
+        {
+            return ([], []);
+        }
+
+        var advice = Obstacles(findings).ToList();
+        string[] obstacles = [.. advice.Select(entry => entry.Obstacle)];
+        string[] suggestions = [.. advice.Select(entry => entry.Suggestion).OfType<string>().Distinct()];
+        if (findings.Cutoff == Cutoff.None)
+        {
+            return (obstacles, suggestions);
+        }
+
+        // What unfinished work has shown is no fault of the study yet, so it comes second.
+        var cause = findings.Cutoff.Cause() + (findings.OutOfMemory ? "" : $" of {Number(timeout.TotalSeconds)} s");
+        return (
+            [$"{cause} ended the work.", .. obstacles],
+            [findings.Cutoff.Remedy(), .. suggestions.Select(suggestion => $"If that does not help: {suggestion}")]);
     }
 
     /// <summary>What to say if a Kalman filter's updates are why a proof misses the range by this <paramref name="shortfall"/>, mg/dL; else null.</summary>
@@ -90,7 +112,7 @@ internal static class Advice
             $"Lower {setting}, or set estimator.kind = \"observer\".")
         : null;
 
-    private static IEnumerable<(string Obstacle, string Suggestion)> Obstacles(Findings findings, TimeSpan timeout)
+    private static IEnumerable<(string Obstacle, string? Suggestion)> Obstacles(Findings findings)
     {
         var study = findings.Study;
         if (findings.Conditions is { SolverFault: null } report)
@@ -99,7 +121,9 @@ internal static class Advice
             {
                 yield return (condition!.Holds, condition.Margin) switch
                 {
-                    (null, _) => ($"The condition {condition.Id} is undecided: {condition.Reason?.TrimEnd('.')}.", findings.TimedOut ? Wait : Tune),
+                    (null, _) => (
+                        $"The condition {condition.Id} is undecided: {condition.Reason?.TrimEnd('.')}.",
+                        findings.TimedOut ? null : Tune),
                     (_, { } margin) => ($"The condition {condition.Id} fails by {Number(Math.Abs(margin))} {condition.Unit}, yet no trajectory was found that breaks a required claim.", Tune),
                     _ => ($"The condition {condition.Id} fails. It says: {condition.Statement}", Tune),
                 };
@@ -112,7 +136,9 @@ internal static class Advice
             var missedBy = proof.Reached is { } reached ? -Outlook.Of(study, reached).Least : proof.Obstacle == Obstacle.Timeout ? 0 : double.PositiveInfinity;
             if (missedBy > 0 && OfFilter(study, missedBy) is { } filter)
             {
-                yield return filter;
+                yield return proof.Obstacle == Obstacle.Timeout
+                    ? ("The Kalman filter may trust its readings too much to be proved.", filter.Suggestion)
+                    : filter;
             }
 
             foreach (var shortfall in Shortfalls(study, proof))
@@ -128,11 +154,6 @@ internal static class Advice
                 yield return ("The proof cannot be refined any further.", split);
             }
         }
-
-        if (findings.TimedOut)
-        {
-            yield return ($"The time-out of {Number(timeout.TotalSeconds)} s ended the work.", Wait);
-        }
     }
 
     /// <summary>Which end of the range the best invariant misses, and by how much.</summary>
@@ -147,6 +168,11 @@ internal static class Advice
         var best = $"the best invariant gives {Proved(new(reached.Lo, reached.Hi), unit)}";
         (string End, double By)[] ends = [("low", safe.Low.ToDouble() - reached.Lo), ("high", reached.Hi - study.UpperLimit)];
         var missed = ends.Where(end => end.By > 0 && study.Required.Contains(Claim.Glucose)).Select(end => $"the {end.End} end by {Gap(end.By, unit)}").ToList();
+        if (proof.Obstacle == Obstacle.Timeout)
+        {
+            return missed.Count > 0 ? [$"The unfinished proof still missed {List(missed)}: {best} so far."] : [];
+        }
+
         return missed.Count > 0 ? [$"The proof misses {List(missed)}: {best}."]
             : proof.Obstacle == Obstacle.Rejected ? ["The checker turned down the invariant that was found."]
             : study.Required.Contains(Claim.Funnels) ? [$"No invariant was found that keeps the controller inside its funnels; for glucose, {best}."]

@@ -11,7 +11,10 @@ public static class Certifier
     /// <summary>How long the proof has the cores to itself before the thorough search joins in.</summary>
     private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(4);
 
-    /// <summary>Certifies or refutes <paramref name="study"/>. Unless the time-out ends it, the result depends on the study and the seed alone.</summary>
+    /// <summary>
+    /// Certifies or refutes <paramref name="study"/>. Unless the time-out or lack of memory ends it, the result depends
+    /// on the study and the seed alone.
+    /// </summary>
     /// <exception cref="SolverUnavailableException">Z3 cannot be loaded, and the study is continuous and not refuted.</exception>
     /// <exception cref="ContradictionException">A proof and a trajectory contradict each other.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled. A time-out gives <see cref="Verdict.Unknown"/> instead.</exception>
@@ -29,7 +32,8 @@ public static class Certifier
 
         var report = conditions.Result;
         var cutShort = deadline.IsCancellationRequested && report?.All.Any(condition => condition is { Applies: true, Holds: null }) == true;
-        var findings = SearchFromFailingFaces(new Findings(study) { Conditions = report, TimedOut = cutShort }.With(tests.Result), deadline.Token);
+        var findings = new Findings(study) { Conditions = report, TimedOut = cutShort }.After(tests);
+        findings = SearchFromFailingFaces(findings, deadline.Token);
         findings = Settle(findings, proof, HeadStart, deadline.Token);
         cancellation.ThrowIfCancellationRequested();
         findings = findings.WithWhatItsRunsBreak(cancellation);
@@ -54,7 +58,7 @@ public static class Certifier
 
         if (tested.Verdict == Verdict.Certified || (Task.WaitAny([proof.Done], headStart) == 0 && Proved()))
         {
-            return tested.With(proof.Result);
+            return tested.After(proof);
         }
 
         using var search = new Job<SearchResult>(stop => WorstCase.Search(tested.Study, new() { Effort = SearchEffort.Thorough }, stop), deadline);
@@ -63,21 +67,21 @@ public static class Certifier
             search.Stop();
         }
 
-        var searched = tested.With(search.Result);
+        var searched = tested.After(search);
         if (searched.Verdict == Verdict.Refuted)
         {
             return Refuted(searched);
         }
 
-        searched.With(proof.Result).CrossCheck();
-        return (Proved() ? tested : searched).With(proof.Result);
+        searched.After(proof).CrossCheck();
+        return (Proved() ? tested : searched).After(proof);
 
-        bool Proved() => proof.Result?.Certificate is not null;
+        bool Proved() => proof.ResultIfAny?.Certificate is not null;
 
         Findings Refuted(Findings findings)
         {
             proof.Stop();
-            findings.With(proof.Result).CrossCheck();
+            findings.After(proof).CrossCheck();
             return findings;
         }
     }
@@ -91,7 +95,7 @@ public static class Certifier
             if (open.Length > 0)
             {
                 using var search = new Job<SearchResult>(stop => WorstCase.SearchFrom(findings.Study, point.ToScenario(1), new() { Claims = open }, stop), deadline);
-                findings = findings.With(search.Result);
+                findings = findings.After(search);
             }
         }
 

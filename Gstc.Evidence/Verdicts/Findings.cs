@@ -23,8 +23,13 @@ internal sealed record Findings(Study Study)
 
     public Witness? Highest { get; init; }
 
-    /// <summary>Whether the time-out cut any part short.</summary>
+    /// <summary>Whether any part was cut short: by the time-out, unless it ran <see cref="OutOfMemory"/>.</summary>
     public bool TimedOut { get; init; }
+
+    /// <summary>Whether lack of memory ended any part.</summary>
+    public bool OutOfMemory { get; init; }
+
+    public Cutoff Cutoff => OutOfMemory ? Cutoff.Memory : TimedOut ? Cutoff.Time : Cutoff.None;
 
     public ValueRange? Witnessed => Lowest is null || Highest is null ? null : new(Lowest.Glucose, Highest.Glucose);
 
@@ -54,6 +59,12 @@ internal sealed record Findings(Study Study)
         Invariant = InvariantSummary.Of(Study, proof?.Certificate, proof?.Check),
         TimedOut = TimedOut || proof?.Obstacle == Obstacle.Timeout,
     };
+
+    public Findings After(Job<PropertyResult> tests) => With(tests.ResultIfAny).WithMemoryOf(tests);
+
+    public Findings After(Job<SearchResult> search) => With(search.ResultIfAny).WithMemoryOf(search);
+
+    public Findings After(Job<InvariantResult> proof) => With(proof.ResultIfAny).WithMemoryOf(proof);
 
     /// <summary>
     /// A run that was kept for one reason may break another claim too. No glucose claim and no required one stays unknown beside a
@@ -97,6 +108,9 @@ internal sealed record Findings(Study Study)
         Highest = Highest?.Glucose >= highest.Glucose ? Highest : highest,
         Counterexamples = [.. Counterexamples.Concat(counterexamples).DistinctBy(found => found.Claim)],
     };
+
+    private Findings WithMemoryOf<T>(Job<T> job)
+        where T : class => this with { OutOfMemory = OutOfMemory || job.OutOfMemory };
 
     private IEnumerable<Method> Proofs(Claim claim)
     {

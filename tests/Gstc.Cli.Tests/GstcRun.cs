@@ -29,7 +29,7 @@ internal sealed record GstcRun(int ExitCode, string Out, string Error)
     {
         var (output, error) = (new StringWriter { NewLine = "\n" }, new StringWriter { NewLine = "\n" });
         var terminal = new Terminal(output, error) { Width = width ?? 80, ErrorWidth = width };
-        var exitCode = CommandLine.Run(arguments, terminal, cancellation);
+        var exitCode = CommandLine.Run(arguments, terminal, grace: TimeSpan.FromMinutes(10), cancellation);
         return new(exitCode, output.ToString(), error.ToString());
     }
 }

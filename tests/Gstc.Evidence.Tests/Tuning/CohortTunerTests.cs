@@ -23,7 +23,7 @@ public sealed class CohortTunerTests : IDisposable
         var result = Run(TunerOf("id,g_b\nfirst,80\nthrows,80\nslow,80\nhuge,1990\nfolder,80\nblocked,80\noutside,80\n=last,80", threads));
         Assert.Equal("certified error unknown error error error refuted certified", string.Join(' ', result.Patients.Select(patient => patient.Label)));
         Assert.Equal(Verdict.Refuted, result.Verdict);
-        Assert.Equal(["=last.toml", "blocked.toml", "first.toml", "summary.csv"], Files(Out));
+        Assert.Equal(["_=last.toml", "blocked.toml", "first.toml", "summary.csv"], Files(Out));
         Assert.Equal([Sound.Study.Source, "another's"], [File.ReadAllText(result.Patients[0].File), File.ReadAllText(temporary["out/blocked.toml"])]);
         Assert.IsType<ArithmeticException>(result.Patients[1].Error);
         Assert.Contains("table.csv:5: population.g_b: for patient \"huge\"", result.Patients[3].Error.Message);
@@ -33,6 +33,7 @@ public sealed class CohortTunerTests : IDisposable
         Assert.Equal("id,verdict,proved_low,time_in_range,basal_time_in_range,insulin_per_day,file,reason", lines[0]);
         Assert.StartsWith("slow,unknown,,,,,,The time-out", lines[3]);
         Assert.StartsWith("'=last,certified,7", lines[8]);
+        Assert.EndsWith(",_=last.toml,", lines[8]);
 
         var json = JsonDocument.Parse(result.ToJson()).RootElement;
         Assert.Equal(Sound.ProvedGlucose.Value.Low, json.GetProperty("mean").GetProperty("proved_low").GetDouble());
@@ -117,6 +118,24 @@ public sealed class CohortTunerTests : IDisposable
         Assert.Contains(result.Warnings, warning => warning.Contains("\"../x\" gets another name"));
     }
 
+    [Theory]
+    [InlineData("=1+1")]
+    [InlineData("+a")]
+    [InlineData("-a")]
+    [InlineData("@a")]
+    [InlineData("'=a")]
+    [InlineData("\t=a")]
+    [InlineData(" +a")]
+    [InlineData("\u00A0=a")]
+    [InlineData("\u3000@a")]
+    [InlineData("a\tb\r")]
+    public void The_summary_can_name_every_file_without_an_escape(string id)
+    {
+        var name = Assert.Single(StudyFileNames.Of([id]));
+        Assert.Equal(name, ((CsvCell)name).Written);
+        Assert.DoesNotMatch("^'", name);
+    }
+
     private static IEnumerable<string> Files(string directory) => Directory.GetFiles(directory).Select(Path.GetFileName).Order(StringComparer.Ordinal);
 
     private CohortTuning Run(CohortTuner tuner) => tuner.Run(tuner.Reserve(Out), new(), default);
@@ -139,7 +158,7 @@ public sealed class CohortTunerTests : IDisposable
             return new(id switch
             {
                 "throws" => throw new AggregateException(new ArithmeticException()),
-                "slow" => new TuneFindings(own) { TimedOut = true },
+                "slow" => new TuneFindings(own) { Cutoff = Cutoff.Time },
                 "outside" => new TuneFindings(own) { StartsOutside = true },
                 _ => new TuneFindings(own) { Certification = Sound },
             });

@@ -26,9 +26,9 @@ public sealed class MarginTests
     {
         var (sampled, continuous) = (EditedExample.Load("nominal-70g"), EditedExample.Load("funnels-40g"));
         var pumpOnly = EditedExample.Load("nominal-70g", ("[safety]", "[safety]\nrequire = [\"pump\"]"));
-        Assert.Empty(Advice.Warnings(sampled, [sampled]));
-        Assert.Contains("at rest", Assert.Single(Advice.Warnings(continuous, [null, continuous])));
-        Assert.Contains("glucose claim is not required", new MarginReport(pumpOnly, [], false).ToJson());
+        Assert.Empty(Advice.Warnings(sampled, [sampled], Cutoff.None));
+        Assert.Contains("at rest", Assert.Single(Advice.Warnings(continuous, [null, continuous], Cutoff.None)));
+        Assert.Contains("glucose claim is not required", new MarginReport(pumpOnly, [], Cutoff.None).ToJson());
     }
 
     [Fact]

@@ -40,10 +40,10 @@ public sealed class TimeInRangeTests
         var tuned = Results.Of("nominal-70g");
         using var safe = new GivenGains(tuned.Study.With(gains: tuned.Study.Gains), new(), default);
         using var overdosed = new GivenGains(EditedExample.Load("too-aggressive"), new(), default);
-        Assert.NotNull(safe.BetterThan(tuned, study => study == tuned.Study ? 0 : 1));
-        Assert.Null(safe.BetterThan(tuned, study => study == tuned.Study ? 1 : 0));
-        Assert.NotNull(safe.BetterThan(null, _ => 0));
-        Assert.Null(overdosed.BetterThan(tuned, study => study == tuned.Study ? 0 : 1));
+        Assert.NotNull(safe.BetterThan(tuned, study => study == tuned.Study ? 0 : 1, default));
+        Assert.Null(safe.BetterThan(tuned, study => study == tuned.Study ? 1 : 0, default));
+        Assert.NotNull(safe.BetterThan(null, _ => 0, default));
+        Assert.Null(overdosed.BetterThan(tuned, study => study == tuned.Study ? 0 : 1, default));
     }
 
     [Fact]

@@ -34,6 +34,10 @@ public sealed class TunerTests
 
     private static readonly TuneOptions Quick = new() { Effort = SearchEffort.Quick };
 
+    /// <summary>No time to search, and enough to sum up on any machine.</summary>
+    private static readonly TuneOptions Hurried =
+        Quick with { Timeout = TimeSpan.FromMilliseconds(1), Grace = TimeSpan.FromMinutes(10) };
+
     [Fact]
     public void From_no_gains_it_writes_a_certified_study_and_changes_nothing_else()
     {
@@ -118,7 +122,7 @@ public sealed class TunerTests
     public void No_time_out_loses_gains_that_are_easy_to_prove(string example)
     {
         var text = EditedExample.Text(example);
-        var result = Tuner.TuneText(text, Quick with { Timeout = TimeSpan.FromMilliseconds(1) });
+        var result = Tuner.TuneText(text, Hurried);
         Assert.Equal((Verdict.Certified, true, true), (result.Verdict, result.KeptGains, result.TimedOut));
         Assert.Equal(text, result.Text);
         Assert.True(JsonElement.Parse(result.ToJson()).GetProperty("kept_gains").GetBoolean());
@@ -150,10 +154,10 @@ public sealed class TunerTests
     public void No_time_out_leaves_the_chart_below_the_gains_given()
     {
         var study = EditedExample.Load("population-50g");
-        var chart = Tuner.ChartMeals(study, Quick with { Timeout = TimeSpan.FromMilliseconds(1) });
+        var chart = Tuner.ChartMeals(study, Hurried);
         Assert.Equal(Enumerable.Repeat<double?>(50, 7), chart.Points.Select(point => point.Certified));
         Assert.Equal(Verdict.Certified, Certifier.Certify(chart.Points[3].LargestMeal).Verdict);
-        Assert.Empty(Tuner.ChartMeals(EditedExample.Load("too-weak"), Quick with { Timeout = TimeSpan.FromMilliseconds(1) }).Points);
+        Assert.Empty(Tuner.ChartMeals(EditedExample.Load("too-weak"), Hurried).Points);
     }
 
     [Fact]
