@@ -90,7 +90,7 @@ internal sealed class TuneCommand : GstcCommand
             !certified ? TuneText.Remedies(result)
             : path is null ? ["Add --out FILE to save the study with these gains, or copy them into it."]
             : [$"For the evidence: gstc certify {Shell.Quote(path)} --out DIR", $"To see how much room is left: gstc margins {Shell.Quote(path)}"]);
-        run.Warn(result.Certification?.Warnings ?? []);
+        run.Warn(TuneText.Warnings(result));
         run.WriteJson(result.ToJson());
         return exitCode;
     }

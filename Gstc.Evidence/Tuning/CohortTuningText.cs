@@ -81,7 +81,8 @@ internal static class CohortTuningText
         group patient by warning into same
         select About(same, same.Key);
 
-    private static IEnumerable<string> Warnings(TuneResult result) => [.. result.Certification!.Warnings, .. TuneText.Caveats(result)];
+    private static IEnumerable<string> Warnings(TuneResult result) =>
+        [.. TuneText.Warnings(result), .. TuneText.Caveats(result)];
 
     private static string LargestMeal(TuneResult result) => result.LargestMeal is { } largest ? $" Meals of up to {TuneText.Meal(largest)} can be certified." : "";
 

@@ -115,15 +115,18 @@ internal static class TuneText
     /// <summary>A study's meal bound in the way that it gives it.</summary>
     public static string Meal(Study study) => Ladder.OfMeals(study) is var meals ? meals.Text(meals.Own) : "";
 
-    /// <summary>The range in which time is counted, in the round figures that are stated for each unit.</summary>
-    public static string CountedRange(GlucoseUnit unit) =>
-        $"{(unit == GlucoseUnit.MmolPerL ? "3.9 to 10.0" : "70 to 180")} {unit.Symbol()}";
+    /// <summary>The range in which time is counted.</summary>
+    public static string CountedRange(GlucoseUnit unit) => $"{Plots.TargetRange(unit)} {unit.Symbol()}";
+
+    /// <summary>The certificate's warnings, but for one that the comparison with basal insulin answers.</summary>
+    public static IEnumerable<string> Warnings(TuneResult result) =>
+        result.Certification?.Warnings.Where(warning => result.Control is null || warning != Advice.NoTop) ?? [];
 
     /// <summary>Tuning is free to give up the funnels where a study does not require them.</summary>
     private static string? Funnels(Certification result) => result[Claim.Funnels].Verdict switch
     {
-        Verdict.Refuted => "The funnels do not hold with these gains: the controller's own errors pass their limits, "
-            + "so it saturates and may switch the pump fully on and off. The certificate does not rest on the funnels. "
+        Verdict.Refuted => "The controller's funnels do not hold: its own errors pass their limits, so it saturates "
+            + "and may switch the pump fully on and off. The certificate does not rest on the funnels. "
             + "To keep them, tune again with safety.require = [\"glucose\", \"pump\", \"funnels\"].",
         Verdict.Unknown when result.Tests is null => "The funnels were not tested, and may not hold with these gains.",
         _ => null,
@@ -138,8 +141,12 @@ internal static class TuneText
     private static IEnumerable<Paragraph> Success(Certification result)
     {
         var (study, unit) = (result.Study, result.Study.GlucoseUnit);
-        var proved = result.ProvedGlucose is { } range ? $"proved to stay within {Proved(range, unit)}" : "not proved to stay in range";
-        var reached = result.WitnessedGlucose is { } seen ? $" The worst runs found reach {Witnessed(seen, unit)}." : "";
+        var proved = result.ProvedGlucose is { } range
+            ? $"proved to stay {Staying(range, study)}"
+            : "not proved to stay in range";
+        var reached = result.WitnessedGlucose is not { } seen ? ""
+            : study.HasUpperLimit ? $" The worst runs found reach {Witnessed(seen, unit)}."
+            : $" The lowest run found reaches {Bottom(seen, unit)}.";
         return [.. Table(study), "", $"  With these gains glucose is {proved}; the safe range is {SafeRangeOf(study)}.{reached}"];
     }
 

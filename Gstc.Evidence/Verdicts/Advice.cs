@@ -12,6 +12,9 @@ internal static class Advice
     public const string Tune = "Look for gains with more margin (gstc tune), or see how far meals, sensor error and spread can go (gstc margins).";
     public const string Wait = "Allow more time with --timeout.";
 
+    public const string NoTop = "Basal insulin alone would pass too, as there is no upper limit. "
+        + "The glucose claim is that the controller causes no low, not that it helps.";
+
     private const string IntoAVein = "With no insulin_lag, the model describes insulin given into a vein.";
     private const string NotFromRest = "Some patients at rest lie outside the range or a funnel, so the proof does not cover switching the controller on at rest.";
 
@@ -41,7 +44,7 @@ internal static class Advice
         {
             yield return study.HasUpperLimit
                 ? "Basal insulin alone would keep these patients in range, so this study says little about the controller."
-                : "Basal insulin alone would pass too, as there is no upper limit. The glucose claim is that the controller causes no low, not that it helps.";
+                : NoTop;
         }
 
         if (EkfController.OvershootWarning(study) is { } overshoot)

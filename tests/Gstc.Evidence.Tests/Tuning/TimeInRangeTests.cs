@@ -51,8 +51,10 @@ public sealed class TimeInRangeTests
     {
         var certified = Results.Of("nominal-70g");
         var findings = new TuneFindings(certified.Study) { Goal = TuneGoal.TimeInRange, Certification = certified };
-        Assert.Empty(TuneText.Caveats(new(findings)));
-        Assert.Contains("tuned for the margin", Assert.Single(TuneText.Caveats(new(findings with { FellBack = true }))));
+        var usual = TuneText.Caveats(new(findings)).ToList();
+        Assert.Contains("funnels do not hold", Assert.Single(usual));
+        var added = TuneText.Caveats(new(findings with { FellBack = true })).Except(usual);
+        Assert.Contains("tuned for the margin", Assert.Single(added));
     }
 
     [Fact]

@@ -2,7 +2,7 @@ namespace Gstc.Evidence.Tests;
 
 public sealed class TuneTextTests
 {
-    private const string Broken = "The funnels do not hold with these gains";
+    private const string Broken = "The controller's funnels do not hold";
 
     [Theory]
     [InlineData("nominal-70g", true)]
@@ -16,6 +16,18 @@ public sealed class TuneTextTests
         var cohort = new CohortTuning(certification.Study, [new("Ann") { Result = result }], [], null);
         Assert.Equal(broken, result.ToString().Contains(Broken));
         Assert.Equal(broken, cohort.Warnings.Any(warning => warning.StartsWith($"Patient \"Ann\": {Broken}")));
+    }
+
+    [Fact]
+    public void With_no_top_the_low_leads_and_the_table_stands_in_for_the_warning_on_basal_insulin()
+    {
+        var certification = Results.Of("nominal-70g", ("[70, 180]", "[70, inf]"));
+        var findings = new TuneFindings(certification.Study) { Certification = certification };
+        Assert.Equal([Advice.NoTop], TuneText.Warnings(new(findings)));
+
+        var compared = new TuneResult(findings with { Control = new(certification.Study, new(), default) });
+        Assert.Empty(TuneText.Warnings(compared));
+        Assert.Matches(@"(?s)proved to stay at or above 7\d\.\d.*The lowest run.*basal alone", compared.ToString());
     }
 
     [Fact]
