@@ -52,9 +52,6 @@ public sealed class ControlLaw
         return ControlStages.Of(estimate, stages);
     }
 
-    internal Law<T> InLanes<T>()
-        where T : struct, ILanes<T> => new(law.Kappa1.Value, law.Kappa2.Value, law.RampStart.Value, law.RampWidth.Value, law.PumpMax.Value);
-
     internal bool HasFunnelsOf(ControlLaw other) => funnelX == other.funnelX && funnelI == other.funnelI;
 
     /// <summary>ρ_X at <paramref name="minute"/>.</summary>

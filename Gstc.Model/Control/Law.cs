@@ -45,3 +45,11 @@ internal readonly record struct Law<T>(T Kappa1, T Kappa2, T RampStart, T RampWi
         return new(actionReference, actionError, insulinReference, insulinError, Rate(insulinError));
     }
 }
+
+internal static class Laws
+{
+    /// <summary>The same law in every lane.</summary>
+    public static Law<T> InLanes<T>(this Law<Real> law)
+        where T : struct, ILanes<T> =>
+        new(law.Kappa1.Value, law.Kappa2.Value, law.RampStart.Value, law.RampWidth.Value, law.PumpMax.Value);
+}

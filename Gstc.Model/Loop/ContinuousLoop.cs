@@ -10,7 +10,7 @@ namespace Gstc.Model;
 internal sealed class ContinuousLoop<T>(ControlLaw funnels)
     where T : struct, ILanes<T>
 {
-    private readonly Law<T> law = funnels.InLanes<T>();
+    private readonly Law<T> law = funnels.Law.InLanes<T>();
 
     /// <summary>Runs the world's present stretch.</summary>
     [MethodImpl(AggressiveOptimization)]

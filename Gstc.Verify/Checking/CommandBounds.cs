@@ -68,9 +68,6 @@ internal sealed record CommandBounds
 internal readonly struct Commands<T>(Law<T> law, double rounding, Widths widths, Interval xHat, Interval iHat)
     where T : struct, ILanes<T>
 {
-    public static Law<T> LawOf(CommandBounds bounds) =>
-        new(bounds.Device.Kappa1.Value, bounds.Device.Kappa2.Value, bounds.Device.RampStart.Value, bounds.Device.RampWidth.Value, bounds.Device.PumpMax.Value);
-
     /// <summary>No reading from <paramref name="reading"/> up gives less.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public T Least(T reading) => T.MaxNative(0, Intervals<T>.Down(law.Evaluate(reading, xHat.Hi, iHat.Hi, widths.X.Hi, widths.I.Hi).Rate - (2 * rounding)));

@@ -33,10 +33,10 @@ internal sealed class MealClock
     }
 
     /// <summary>Whether meals keep a distance. If not, the ceiling is the same for ever.</summary>
-    public bool Runs { get; init; }
+    public bool Runs { get; }
 
     /// <summary>The first sample in which the next meal may begin.</summary>
-    public int FirstReady { get; init; }
+    public int FirstReady { get; }
 
     /// <summary>For the sample that is <paramref name="sample"/> samples after the meal's.</summary>
     public Ceiling[] During(int sample) => [.. Enumerable.Range(0, substeps).Select(k => Over((sampleTime * sample) + (substep * k)))];

@@ -54,13 +54,16 @@ internal sealed class Outset(Premises premises, BoxShape shape)
 
     public Substep[] Substeps { get; } = new Substep[premises.Means.Length];
 
-    /// <summary>False if A is too large or too fast for the substeps.</summary>
+    /// <summary>False if A is too large or too fast for the substeps, or if a bound is huge or no number.</summary>
     [MethodImpl(AggressiveOptimization)]
     public bool From(Ceiling[] ceilings, Interval command)
     {
         StepEstimates();
         StepBody();
-        return BoundSubsteps(ceilings, command);
+        return BoundSubsteps(ceilings, command)
+            && IsOrdinary(command.Hull(NextDrift).Hull(NextIHat))
+            && IsOrdinary(NextInsulinError) && IsOrdinary(NextUpstreamError) && IsOrdinary(NextActionError)
+            && IsOrdinary(NextInsulin) && IsOrdinary(NextUpstream) && IsOrdinary(NextAction);
     }
 
     /// <summary>How far a unit of Î moves the next W.</summary>
@@ -200,6 +203,7 @@ internal sealed class Outset(Premises premises, BoxShape shape)
             var bend = Interval.PlusOrMinus(zeta * 0.25);
             Substeps[k] = new(disturbance, new(-premises.Uptake, ceilings[k].Most), wobble, new(0, ceilings[k].Surge), swing, bend);
             valid &= zeta.Lo >= -0.5 && zeta.Hi <= 2;
+            valid &= IsOrdinary(disturbance.Hull(Substeps[k].AnyDisturbance).Hull(Substeps[k].Surge)) && IsOrdinary(Means[k]);
 
             // exp(−ζ) is never below its series up to ζ³.
             Interval most = zeta.Hi;
@@ -212,6 +216,13 @@ internal sealed class Outset(Premises premises, BoxShape shape)
         Reserve = premises.Uptake == 0 ? 0 : (premises.Uptake * premises.SampleTime * growth).Hi;
         return valid && (Decay >= 1e-6 || !shape.HasCuts);
     }
+
+    /// <summary>The lanes would drop a piece with a NaN as empty, so none may reach them, nor anything that could overflow.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static bool IsOrdinary(Interval value) => Math.Abs(value.Lo) <= 1e50 && Math.Abs(value.Hi) <= 1e50;
+
+    [MethodImpl(AggressiveInlining)]
+    private static bool IsOrdinary(in Affine value) => IsOrdinary(value.Free.Hull(value.Stay).Hull(value.Driven));
 
     /// <summary>Its upper end is not below exp(x), for x ≥ 0, as exp(x/8) ≤ 1/(1 − x/8).</summary>
     private static Interval ExpAbove(Interval x)

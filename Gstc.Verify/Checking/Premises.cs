@@ -90,8 +90,8 @@ internal sealed record Premises
     /// <summary>The observer, or the Kalman filter's prediction.</summary>
     public Observer<Interval> Observer { get; init; }
 
-    /// <summary>σ in W = X̂ − σ·Î. Any number would be sound.</summary>
-    public double Shear { get; }
+    /// <summary>σ in W = X̂ − σ·Î. Any number from 0 up would be sound.</summary>
+    public double Shear { get; init; }
 
     public CommandBounds Controller { get; init; }
 

@@ -65,7 +65,7 @@ internal sealed class Step<T> : Step
         this.premises = premises;
         this.shape = shape;
         this.widths = widths;
-        law = Commands<T>.LawOf(premises.Controller);
+        law = premises.Controller.Device.InLanes<T>();
         rounding = premises.Controller.CommandRounding.Hi;
         outset = new(premises, shape);
         pieces = new(premises, shape, outset);
@@ -75,7 +75,12 @@ internal sealed class Step<T> : Step
         edges = [.. Enumerable.Range(1, slabs - 1).Select(k => ramp.RampStart.Lo + (ramp.RampWidth.Lo * k / slabs)), double.PositiveInfinity];
         insulinPerCommand = premises.Observer.Transition.IW * premises.Observer.InverseVolume;
         commandPerInsulin = 1 / insulinPerCommand;
-        Rejection.Unless(double.IsFinite((commandPerInsulin + rounding).Magnitude), "a constant of the loop is too large to be enclosed");
+        var sensing = premises.Sensing;
+        var constants = commandPerInsulin + rounding + widths.X + widths.I + sensing.Lag + sensing.Error + sensing.RelativeError;
+        Rejection.Unless(double.IsFinite(constants.Magnitude), "a constant of the loop is too large to be enclosed");
+
+        // The landing scales the ends of Î by it.
+        Rejection.Unless(premises.Shear >= 0, "the estimator's action falls with its insulin");
     }
 
     /// <summary>At rest, with s = g. The filter's first update moves nothing, as it starts with no covariance between g and the other states.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Gstc.Verify.Checking;
 
 namespace Gstc.Verify.Tests.Invariants;
@@ -56,6 +57,30 @@ public class IntervalTests
                 failed.Hull(one), one.Hull(failed), failed.Intersect(one), one.Intersect(failed),
             ];
             Assert.All(results, result => Assert.False(everything.Contains(result) || result.IsEmpty));
+        }
+    }
+
+    /// <summary>Each way in which the checker makes a NaN, where the optimiser can see the constant and inline its uses.</summary>
+    [Fact]
+    [Trait("Category", "Determinism")]
+    public void Optimised_code_keeps_a_failure()
+    {
+        Interval[] results = [.. DividedByZero(new(-1, 1), 1), .. DividedByZero(0, new(-2, 3)), .. Overflowed(8, 1)];
+
+        Assert.All(results, result => Assert.True(double.IsNaN(result.Lo) && double.IsNaN(result.Hi), $"{result}"));
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        static Interval[] DividedByZero(Interval zero, Interval other) =>
+        [
+            1 / zero, other / zero, other / 0, other.Hull(1 / zero), (1 / zero).Hull(other), other.Intersect(1 / zero),
+            (1 / zero).Intersect(new(0, 1)), (1 / zero).Hull(0), Interval.ClampToUnit(other / zero), Interval.PlusOrMinus(1 / zero),
+        ];
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        static Interval[] Overflowed(Interval exponent, Interval other)
+        {
+            var eighth = exponent.Hi < 7 ? 1 / (1 - (exponent * 0.125)) : double.NaN;
+            return [eighth * eighth, other * eighth, (1 + other) * eighth];
         }
     }
 

@@ -75,6 +75,38 @@ public class StepTests
         Assert.InRange(step.Seen.Glucose.Hi, glucose.Hi, glucose.Hi + 0.5);
     }
 
+    [Theory]
+    [InlineData(double.NaN)]
+    [InlineData(double.PositiveInfinity)]
+    [InlineData(1e300)]
+    public void A_step_is_refused_if_anything_that_it_assumes_is_no_ordinary_number(double odd)
+    {
+        var study = Study.Load(Repository.ExamplePath("subject-1"));
+        var sound = new Premises(study, study.Population, 1, default);
+        var grid = new Layout(study, study.Population, 0, default).Grid;
+        var (ceiling, widths) = (new Ceiling(1, 1, 0), sound.Controller.WidthsOver(0, null));
+        Ceiling[] ceilings = [ceiling with { Mean = odd }, ceiling with { Most = odd }, ceiling with { Surge = odd }];
+        Premises[] premises =
+        [
+            sound with { Uptake = odd },
+            sound with { PumpError = Interval.PlusOrMinus(odd) },
+            sound with { Plant = sound.Plant with { GB = odd } },
+            sound with { Nudges = new(Interval.PlusOrMinus(odd), 0) },
+            sound with { Action = sound.Action with { OfInsulin = odd } },
+            sound with { Upstream = sound.Upstream with { OfInflow = odd } },
+        ];
+
+        Assert.True(Steps(sound, ceiling, widths));
+        Assert.All(ceilings, each => Assert.False(Steps(sound, each, widths)));
+        Assert.All(premises, each => Assert.False(Steps(each, ceiling, widths)));
+        Assert.Throws<Rejection>(() => Steps(sound, ceiling, widths with { X = double.NaN }));
+        Assert.Throws<Rejection>(() => Steps(sound with { Sensing = new(sound.Sensing.Lag, double.NaN, 0) }, ceiling, widths));
+        Assert.Throws<Rejection>(() => Steps(sound with { Shear = -1e-9 }, ceiling, widths));
+
+        bool Steps(Premises assumed, Ceiling most, Widths rho) => new Step<Real>(assumed, grid.Shape, 1, rho, new StepTrial.Collector())
+            .From(LoopState.Around([new(120, 120, 0, 0, 0, default)], sound, grid.Shape), [most], new(grid));
+    }
+
     private static Slope Times(double factor, Slope slope) => new(factor * slope.Insulin, factor * slope.Upstream, factor * slope.Action);
 
     private static IEnumerable<int> Escapes(Func<Premises, Premises> fault) => Enumerable.Range(0, Trials.Length).Where(seed => Trials[seed].Value.Escapes(fault));
