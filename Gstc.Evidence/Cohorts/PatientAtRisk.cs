@@ -37,7 +37,7 @@ internal sealed record WorstRun(Scenario Scenario, Limit Limit, Study Donor)
         static double Ratio(Exact own, Exact donors) => own == donors || donors == 0 ? 1 : 0.999 * (own / donors).ToDouble();
 
         Patient Move(Patient patient) =>
-            others.From(axis => others[axis].At(Patients[axis].Width > 0 ? (PatientBox.Get(patient, axis) - Patients[axis].Low) / Patients[axis].Width : 0.5));
+            others.From(axis => others[axis].At(Patients[axis].Width > 0 ? (patient[axis] - Patients[axis].Low) / Patients[axis].Width : 0.5));
     }
 }
 

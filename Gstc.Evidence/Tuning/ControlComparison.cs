@@ -15,9 +15,8 @@ public sealed class ControlComparison
         Basal = days.Run(study, ControllerKind.Basal, cancellation);
         if (options.Protocol is { } given)
         {
-            var limits = new MealLimits(study);
-            var meals = limits.Measure(given, Simulator.Run(study, given.For(study.Population.Nominal), cancellation: cancellation));
-            Warning = limits.Allow(meals) ? null : limits.Warning(meals, "The protocol's meals");
+            var run = Simulator.Run(study, given.For(study.Population.Nominal), cancellation: cancellation);
+            Warning = new MealRule(study).Warning(given, run);
         }
     }
 

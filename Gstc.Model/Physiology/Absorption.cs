@@ -26,6 +26,26 @@ internal readonly record struct Absorption(double PeakMinute, double MgPerGram, 
     [MethodImpl(AggressiveInlining)]
     public double Rate(double grams, double since) => since <= 0 ? 0 : MgPerGram * grams * since * Decay(since) / (PeakMinute * PeakMinute * GlucoseVolume);
 
+    /// <summary>The sum for all <paramref name="meals"/> that had not stopped by the minute <paramref name="asOf"/>.</summary>
+    public double Rate(ReadOnlySpan<Meal> meals, double minute, double asOf)
+    {
+        var sum = 0.0;
+        foreach (var meal in meals)
+        {
+            sum += meal.StopsAt <= asOf ? 0 : For(meal).Rate(meal.Carbs, minute - meal.At);
+        }
+
+        return sum;
+    }
+
+    /// <summary>What so many <paramref name="grams"/> have still to add to glucose, mg/dL.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double Left(double grams, double since) =>
+        MgPerGram * grams / GlucoseVolume * (since <= 0 ? 1 : (1 + (since / PeakMinute)) * Decay(since));
+
+    /// <summary>The course of so many <paramref name="grams"/> from some minutes <paramref name="since"/> they were eaten.</summary>
+    public MealTail<Real> Tail(double grams, double since) => new(Rate(grams, since), grams * SlopePerGram * Decay(since));
+
     [MethodImpl(AggressiveInlining)]
     public double Decay(double minutes) => Math.Exp(-minutes / PeakMinute);
 
@@ -92,12 +112,12 @@ internal struct Gut<T>(double step)
         meals = new(T.And(meals.Rate, alive), T.And(meals.Slope, alive) + (grams * slopePerGram));
     }
 
-    /// <summary>Takes from one lane what is left of so many <paramref name="grams"/>, some minutes <paramref name="since"/> they were eaten.</summary>
-    public void Stop(int lane, in Absorption absorption, double grams, double since)
+    /// <summary>Adds to one lane a meal that is under way, or with negative grams takes it away.</summary>
+    public void Add(int lane, MealTail<Real> meal)
     {
         var (rate, slope) = meals;
-        Lanewise.Set(ref rate, lane, rate[lane] - absorption.Rate(grams, since));
-        Lanewise.Set(ref slope, lane, slope[lane] - (grams * absorption.SlopePerGram * absorption.Decay(since)));
+        Lanewise.Set(ref rate, lane, rate[lane] + meal.Rate.Value);
+        Lanewise.Set(ref slope, lane, slope[lane] + meal.Slope.Value);
         meals = new(rate, slope);
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json;
 
 namespace Gstc.Model;
 
@@ -21,6 +22,21 @@ public readonly record struct Meal(double At, double Carbs)
     public double RateAt(double minute) => RateAt(minute, Absorption.Usual);
 
     internal double RateAt(double minute, in Absorption absorption) => minute >= StopsAt ? 0 : absorption.For(this).Rate(Carbs, minute - At);
+
+    /// <summary>Its fields in a JSON object, after its minute.</summary>
+    internal void WriteFields(Utf8JsonWriter json)
+    {
+        json.WriteNumber("carbs", Carbs);
+        if (PeakTime is { } peakTime)
+        {
+            json.WriteNumber("peak_time", peakTime);
+        }
+
+        if (StopsAt is { } minute)
+        {
+            json.WriteNumber("stops_at", minute);
+        }
+    }
 
     /// <summary>A failing property prints its meals, so what a meal leaves unset is left out.</summary>
     private bool PrintMembers(StringBuilder builder)

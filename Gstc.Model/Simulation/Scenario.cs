@@ -22,6 +22,9 @@ public sealed record Scenario(Patient Patient, double Duration)
     /// <summary>Meals. Their rates add to <see cref="Disturbance"/>.</summary>
     public IReadOnlyList<Meal> Meals { get; init; } = [];
 
+    /// <summary>The share of the meals' rate that never reaches the blood, from 0 to 1. While it is 1 they pause.</summary>
+    public Signal MealsHeldBack { get; init; } = Signal.Zero;
+
     /// <summary>The part of D that is not from <see cref="Meals"/>, mg/dL/min.</summary>
     public Signal Disturbance { get; init; } = Signal.Zero;
 
@@ -42,6 +45,9 @@ public sealed record Scenario(Patient Patient, double Duration)
 
     internal PatientState StartOrRest => Start ?? Patient.Rest;
 
+    internal Signal[] Signals =>
+        [MealsHeldBack, Disturbance, SensorError, RelativeSensorError, PumpError, ActionEstimateError, InsulinEstimateError];
+
     /// <summary>The patient and each input that it has, a line each, as a failing property shows it.</summary>
     public override string ToString() => ScenarioText.Of(this);
 
@@ -52,7 +58,7 @@ public sealed record Scenario(Patient Patient, double Duration)
     internal void Check()
     {
         InputException.Unless(
-            Changes is not null && Meals is not null && new[] { Disturbance, SensorError, RelativeSensorError, PumpError, ActionEstimateError, InsulinEstimateError }.All(signal => signal is not null),
+            Changes is not null && Meals is not null && Signals.All(signal => signal is not null),
             "scenario",
             "a list or a signal is null",
             "Give an empty list or Signal.Zero.");
@@ -73,6 +79,11 @@ public sealed record Scenario(Patient Patient, double Duration)
         }
 
         CheckMealCount(Meals!.Count);
+        InputException.Unless(
+            MealsHeldBack.Knots.All(knot => knot.Value is >= 0 and <= 1),
+            "meals_held_back",
+            "a share is not between 0 and 1",
+            "Give 1 while the meals pause, and 0 while they go on.");
         InputException.Unless(
             Meals.All(meal => Magnitude.IsOrdinary(meal.At) && meal.Carbs >= 0 && Magnitude.IsOrdinary(meal.Carbs)),
             "meals",

@@ -17,10 +17,13 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
     private readonly CancellationToken cancellation;
     private Patient patient;
     private PatientState stateAtCut;
-    private (double Value, double Slope, double Until) disturbance;
+    private (double Value, double Slope, double Until) disturbance, heldBack;
     private int nextChange, firstMeal, nextMeal;
     private long stepsTaken;
-    private double until, food, command, totalInsulin;
+    private double until, food, command, totalInsulin, latest;
+
+    /// <summary>Whether glucose has reached zero, which ends the run.</summary>
+    private bool isSpent;
     private ControlStages? stages;
     private Extremes glucose;
     private Extremes? rate, actionError, insulinError;
@@ -36,7 +39,8 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
         meals = [.. scenario.Meals.OrderBy(meal => meal.At)];
         patient = scenario.Patient;
         absorption = study.Absorption;
-        glucose = Extremes.At(0, scenario.StartOrRest.Glucose);
+        latest = scenario.StartOrRest.Glucose;
+        glucose = Extremes.At(0, latest);
     }
 
     public long Steps { get; private set; }
@@ -68,8 +72,16 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
 
     public void Stepped(Real glucose, Real delivered)
     {
-        this.glucose = this.glucose.Including(StepStart + StepLength, glucose.Value);
-        totalInsulin += delivered.Value * StepLength;
+        if (!isSpent)
+        {
+            // Insulin takes a share of glucose, so only a negative D can use it all up. The model means nothing beyond.
+            isSpent = glucose.Value <= 0 && Math.Min(disturbance.Value, food) < 0;
+            var minutes = isSpent && latest > 0 ? StepLength * latest / (latest - glucose.Value) : StepLength;
+            latest = isSpent ? 0 : glucose.Value;
+            this.glucose = this.glucose.Including(StepStart + minutes, latest);
+            totalInsulin += delivered.Value * minutes;
+        }
+
         stepsTaken++;
     }
 
@@ -83,7 +95,7 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
     /// <summary>Begins the next stretch; false if the run has ended.</summary>
     protected bool Advance(ref TBody body)
     {
-        HasEnded = Minute >= Scenario.Duration;
+        HasEnded = isSpent || Minute >= Scenario.Duration;
         if (HasEnded)
         {
             KeepRow();
@@ -133,7 +145,9 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
         }
 
         disturbance = Scenario.Disturbance.PieceAt(Minute);
+        heldBack = Scenario.MealsHeldBack.PieceAt(Minute);
         until = Math.Min(Math.Min(ReadInputs(), disturbance.Until), Math.Min(Math.Floor(Minute) + 1, Scenario.Duration));
+        until = Math.Min(until, heldBack.Until);
         until = Math.Min(until, nextChange < changes.Count ? changes[nextChange].Minute : until);
         until = Math.Min(until, nextMeal < meals.Length ? meals[nextMeal].At : until);
         for (var k = firstMeal; k < nextMeal; k++)
@@ -141,7 +155,7 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
             until = meals[k].StopsAt > Minute ? Math.Min(until, meals[k].StopsAt!.Value) : until;
         }
 
-        food = disturbance.Value + MealRate(Minute);
+        food = FoodAt(Minute);
         stateAtCut = body.StateOf(0);
         stepsTaken = 0;
 
@@ -170,18 +184,11 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
         return step;
     }
 
-    private double FoodAt(double minute) => disturbance.Value + (disturbance.Slope * (minute - Minute)) + MealRate(minute);
-
-    private double MealRate(double minute)
+    private double FoodAt(double minute)
     {
-        var sum = 0.0;
-        for (var k = firstMeal; k < nextMeal; k++)
-        {
-            // A meal that stops at the end of the stretch lasts to its very end.
-            var meal = meals[k];
-            sum += meal.StopsAt <= Minute ? 0 : absorption.For(meal).Rate(meal.Carbs, minute - meal.At);
-        }
-
-        return sum;
+        // A meal that stops at the end of the stretch lasts to its very end.
+        var fromMeals = absorption.Rate(meals.AsSpan(firstMeal..nextMeal), minute, asOf: Minute);
+        var share = 1 - (heldBack.Value + (heldBack.Slope * (minute - Minute)));
+        return disturbance.Value + (disturbance.Slope * (minute - Minute)) + (share * fromMeals);
     }
 }

@@ -26,6 +26,7 @@ internal static class ScenarioText
 
         (string Name, Signal Signal)[] signals =
         [
+            ("MealsHeldBack", scenario.MealsHeldBack),
             ("Disturbance, mg/dL/min", scenario.Disturbance),
             ("SensorError, mg/dL", scenario.SensorError),
             ("RelativeSensorError", scenario.RelativeSensorError),

@@ -30,7 +30,7 @@ public sealed class Trajectory
     internal Trajectory(IReadOnlyList<TrajectoryRow> rows, Extremes glucose, Extremes rate, Extremes? actionError, Extremes? insulinError, double totalInsulin) =>
         (Rows, Glucose, Rate, ActionError, InsulinError, TotalInsulin) = (rows, glucose, rate, actionError, insulinError, totalInsulin);
 
-    /// <summary>A row for each whole minute from 0 to the end.</summary>
+    /// <summary>A row for each whole minute from 0 to the end. A run ends early if glucose reaches zero.</summary>
     public IReadOnlyList<TrajectoryRow> Rows { get; }
 
     /// <summary>True glucose, mg/dL.</summary>

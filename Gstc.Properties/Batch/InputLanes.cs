@@ -8,23 +8,23 @@ namespace Gstc.Properties;
 internal struct TickInputs<T>
     where T : struct
 {
-    public T Disturbance, Grams, FirstError, SecondError, RelativeError;
+    public T Disturbance, Grams, FirstError, SecondError, RelativeError, HeldBack;
 }
 
 /// <summary>A scenario in each lane, laid out side by side, tick by tick.</summary>
-internal sealed class InputLanes<T>(Timetable clock, Absorption absorption)
+internal sealed class InputLanes<T>(Timetable clock, Absorption absorption, long stepsPerSample, double step)
     where T : struct, ILanes<T>
 {
     private readonly TickInputs<T>[] ticks = new TickInputs<T>[clock.Ticks + 1];
     private readonly Scenario[] scenarios = new Scenario[T.Count];
     private readonly int[] changesMade = new int[T.Count], changeDue = new int[T.Count];
-    private readonly PriorityQueue<(int Lane, Meal Meal), (int Tick, double Start)> stops = new();
+    private MealLanes<T>? spare;
 
     /// <summary>The next tick at which <see cref="ChangePatients"/> has work.</summary>
     public int NextChange { get; private set; }
 
-    /// <summary>The next tick at which <see cref="StopMeals"/> has work.</summary>
-    public int NextStop { get; private set; }
+    /// <summary>Null if one gut can follow the meals, by the <see cref="TickInputs{T}.Grams"/> of each tick.</summary>
+    public MealLanes<T>? Meals { get; private set; }
 
     /// <summary>The doubles in a tick.</summary>
     private static int Row => Unsafe.SizeOf<TickInputs<T>>() / sizeof(double);
@@ -33,7 +33,7 @@ internal sealed class InputLanes<T>(Timetable clock, Absorption absorption)
 
     public Scenario ScenarioIn(int lane) => scenarios[lane];
 
-    /// <summary>The meals of a lane share the peak time of the first.</summary>
+    /// <summary>That of a lane's first meal.</summary>
     public Absorption AbsorptionIn(int lane) => scenarios[lane].Meals is [var first, ..] ? absorption.For(first) : absorption;
 
     /// <summary>Spare lanes repeat the last scenario.</summary>
@@ -41,7 +41,7 @@ internal sealed class InputLanes<T>(Timetable clock, Absorption absorption)
     public void Load(ReadOnlySpan<Scenario> given)
     {
         Array.Clear(ticks);
-        stops.Clear();
+        Meals = null;
         var table = MemoryMarshal.Cast<TickInputs<T>, double>(ticks.AsSpan());
         for (var lane = 0; lane < T.Count; lane++)
         {
@@ -52,10 +52,11 @@ internal sealed class InputLanes<T>(Timetable clock, Absorption absorption)
             {
                 var meal = scenario.Meals[k];
                 table[(clock.TickAt(meal.At) * Row) + T.Count + lane] += meal.Carbs;
-                if (meal.StopsAt is { } minute)
-                {
-                    stops.Enqueue((lane, meal), (clock.TickAt(minute), meal.At));
-                }
+            }
+
+            if (MealLanes<T>.IsNeededFor(scenario, clock))
+            {
+                Meals = spare ??= new(clock, absorption, stepsPerSample * clock.SamplesPerTick, step);
             }
 
             // A loop has one pair of errors or the other, and an absent signal writes nothing.
@@ -64,21 +65,11 @@ internal sealed class InputLanes<T>(Timetable clock, Absorption absorption)
             Lay(table[((3 * T.Count) + lane)..], scenario.PumpError);
             Lay(table[((3 * T.Count) + lane)..], scenario.InsulinEstimateError);
             Lay(table[((4 * T.Count) + lane)..], scenario.RelativeSensorError);
+            Lay(table[((5 * T.Count) + lane)..], scenario.MealsHeldBack);
         }
 
         NextChange = changeDue.Min();
-        NextStop = StopDue();
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public void StopMeals(int tick, ref Gut<T> gut)
-    {
-        while (NextStop <= tick)
-        {
-            var (lane, meal) = stops.Dequeue();
-            gut.Stop(lane, AbsorptionIn(lane), meal.Carbs, clock.MinuteOf(tick) - meal.At);
-            NextStop = StopDue();
-        }
+        Meals?.Load(scenarios);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -97,8 +88,6 @@ internal sealed class InputLanes<T>(Timetable clock, Absorption absorption)
             NextChange = Math.Min(NextChange, changeDue[lane]);
         }
     }
-
-    private int StopDue() => stops.TryPeek(out _, out var due) ? due.Tick : int.MaxValue;
 
     private int DueAt(Scenario scenario, int change) => change < scenario.Changes.Count ? clock.TickAt(scenario.Changes[change].Minute) : int.MaxValue;
 

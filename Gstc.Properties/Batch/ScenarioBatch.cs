@@ -10,8 +10,8 @@ internal interface IProbe : IDoser<Real>
 }
 
 /// <summary>
-/// Simulates scenarios side by side, in the lanes of a vector. The lanes share a clock, so every input must change on a tick of the
-/// <see cref="Timetable"/>, and a scenario's meals must share a peak time, as generated ones do. One instance serves one thread.
+/// Simulates scenarios side by side, in the lanes of a vector. The lanes share a clock, so all but the start of a meal must fall on a
+/// tick of the <see cref="Timetable"/>, and a scenario has few peak times, as generated ones do. One instance serves one thread.
 /// </summary>
 internal abstract class ScenarioBatch
 {
@@ -46,7 +46,7 @@ internal abstract class ScenarioBatch
         where T : struct, ILanes<T>
         where TBody : struct, IPatientBody<T>
     {
-        private readonly InputLanes<T> inputs = new(plan.Clock, plan.Loop.Assumptions.Absorption);
+        private readonly InputLanes<T> inputs = new(plan.Clock, plan.Loop.Assumptions.Absorption, plan.Steps, plan.Step);
 
         protected Timetable Clock => plan.Clock;
 

@@ -15,10 +15,11 @@ internal struct TickWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld<
     public ReachLanes<T> Reach;
 
     private readonly InputLanes<T> inputs;
+    private readonly Nodes<T>[]? food;
     private readonly double step;
     private TickInputs<T> now;
     private Gut<T> gut;
-    private int tick;
+    private int tick, stepsTaken;
 
     /// <summary>Seats the patients of <paramref name="inputs"/> in <paramref name="body"/>.</summary>
     public TickWorld(InputLanes<T> inputs, long steps, double step, ref TBody body)
@@ -26,6 +27,7 @@ internal struct TickWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld<
         (this.inputs, this.step, Steps) = (inputs, step, steps);
         Stride = new(step);
         gut = new(step);
+        food = inputs.Meals?.Food;
         for (var lane = 0; lane < T.Count; lane++)
         {
             var scenario = inputs.ScenarioIn(lane);
@@ -56,14 +58,11 @@ internal struct TickWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld<
             inputs.ChangePatients(tick, ref body);
         }
 
-        if (tick >= inputs.NextStop)
-        {
-            inputs.StopMeals(tick, ref gut);
-        }
-
         this.tick = tick;
         now = inputs[tick];
         gut.Eat(now.Grams);
+        inputs.Meals?.Begin(tick, now.Disturbance, 1 - now.HeldBack);
+        stepsTaken = 0;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -75,7 +74,7 @@ internal struct TickWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld<
     }
 
     [MethodImpl(AggressiveInlining)]
-    public Nodes<T> NextFood() => gut.Step(now.Disturbance);
+    public Nodes<T> NextFood() => food is null ? gut.Step(now.Disturbance) : food[stepsTaken++];
 
     [MethodImpl(AggressiveInlining)]
     public void Stepped(T glucose, T delivered) => Reach.Glucose(glucose);

@@ -61,7 +61,9 @@ internal static class CounterexampleReader
 
     private static Scenario ReadScenario(Field scenario)
     {
-        scenario.Only("duration", "patient", "start", "changes", "meals", "disturbance", "sensor_error", "sensor_error_relative", "pump_error", "error_x", "error_i");
+        scenario.Only(
+            "duration", "patient", "start", "changes", "meals", "meals_held_back", "disturbance",
+            "sensor_error", "sensor_error_relative", "pump_error", "error_x", "error_i");
         return new(ReadPatient(scenario["patient"]), scenario["duration"].Number())
         {
             Start = scenario.Optional("start")?.Only("glucose", "action", "insulin") is { } start
@@ -69,6 +71,7 @@ internal static class CounterexampleReader
                 : null,
             Changes = Timeline(scenario.Optional("changes"), ["patient"], MaxItems, (at, change) => new PatientChange(at, ReadPatient(change["patient"]))),
             Meals = Timeline(scenario.Optional("meals"), ["carbs", "peak_time", "stops_at"], MaxMeals, ReadMeal),
+            MealsHeldBack = ReadSignal(scenario.Optional("meals_held_back")),
             Disturbance = ReadSignal(scenario.Optional("disturbance")),
             SensorError = ReadSignal(scenario.Optional("sensor_error")),
             RelativeSensorError = ReadSignal(scenario.Optional("sensor_error_relative")),

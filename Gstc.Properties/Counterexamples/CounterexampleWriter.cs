@@ -51,7 +51,8 @@ internal static class CounterexampleWriter
         }
 
         Timeline(json, "changes", scenario.Changes, change => change.Minute, change => Write(json, change.Patient));
-        Timeline(json, "meals", scenario.Meals, meal => meal.At, meal => Write(json, meal));
+        Timeline(json, "meals", scenario.Meals, meal => meal.At, meal => meal.WriteFields(json));
+        Write(json, "meals_held_back", scenario.MealsHeldBack);
         Write(json, "disturbance", scenario.Disturbance);
         Write(json, "sensor_error", scenario.SensorError);
         Write(json, "sensor_error_relative", scenario.RelativeSensorError);
@@ -70,20 +71,6 @@ internal static class CounterexampleWriter
         }
 
         json.WriteEndObject();
-    }
-
-    private static void Write(Utf8JsonWriter json, Meal meal)
-    {
-        json.WriteNumber("carbs", meal.Carbs);
-        if (meal.PeakTime is { } peakTime)
-        {
-            json.WriteNumber("peak_time", peakTime);
-        }
-
-        if (meal.StopsAt is { } minute)
-        {
-            json.WriteNumber("stops_at", minute);
-        }
     }
 
     private static void Write(Utf8JsonWriter json, string key, Signal signal)

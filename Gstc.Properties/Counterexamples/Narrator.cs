@@ -43,6 +43,7 @@ internal sealed class Narrator(Study study)
         var hasAbsoluteError = scenario.SensorError.Knots.Any(knot => knot.Value != 0);
         (string Subject, Signal Signal, Func<double, string> Level)[] inputs =
         [
+            ("The meals", scenario.MealsHeldBack, value => value == 1 ? "pause" : $"give {Number(100 * (1 - value))}% of their rate"),
             ($"{cause} glucose by", scenario.Disturbance, value => $"{(falls ? Signed(value * scale) : Number(value * scale))} {unit}/min"),
             ("The sensor is off by", scenario.SensorError, value => $"{Signed(value * scale)} {unit}"),
             (hasAbsoluteError ? "Where that is more, it is off by" : "The sensor is off by", scenario.RelativeSensorError, value => $"{Signed(100 * value)}%"),
@@ -148,10 +149,10 @@ internal sealed class Narrator(Study study)
     }
 
     private string Differences(Patient from, Patient to) => string.Join(", ", Enumerable.Range(0, PatientBox.Axes)
-        .Where(axis => PatientBox.Get(from, axis) != PatientBox.Get(to, axis))
+        .Where(axis => from[axis] != to[axis])
         .Select(axis =>
         {
-            var (symbol, value) = (Parameter.All[axis].Symbol, PatientBox.Get(to, axis));
+            var (symbol, value) = (Parameter.All[axis].Symbol, to[axis]);
             var end = value == box[axis].Low ? " (lowest)" : value == box[axis].High ? " (highest)" : "";
             return axis == PatientBox.LagAxis
                 ? $"insulin lag = {Number(value)} min{end}"

@@ -43,6 +43,7 @@ internal static class ScenarioEdits
 
     private static Scenario EachSignal(Scenario scenario, Func<Signal, Signal> edit) => scenario with
     {
+        MealsHeldBack = edit(scenario.MealsHeldBack),
         Disturbance = edit(scenario.Disturbance),
         SensorError = edit(scenario.SensorError),
         RelativeSensorError = edit(scenario.RelativeSensorError),

@@ -16,6 +16,7 @@ internal static class Simpler
         scenario => Later(loop.Assumptions, scenario),
         scenario => Steadier(loop.Assumptions.Patients, scenario),
         scenario => Signals(scenario.Disturbance).Select(signal => scenario with { Disturbance = signal }),
+        scenario => Signals(scenario.MealsHeldBack).Select(signal => scenario with { MealsHeldBack = signal }),
         scenario => Meals(scenario.Meals).Select(meals => scenario with { Meals = meals }),
         scenario => Signals(scenario.PumpError).Select(signal => scenario with { PumpError = signal }),
         scenario => Signals(scenario.SensorError).Select(signal => scenario with { SensorError = signal }),
@@ -29,13 +30,13 @@ internal static class Simpler
 
     /// <summary>How much there is to tell of a scenario.</summary>
     public static int Pieces(Scenario scenario) =>
-        scenario.Changes.Count + scenario.Meals.Count + scenario.Disturbance.Knots.Count + scenario.SensorError.Knots.Count + scenario.PumpError.Knots.Count
-        + scenario.RelativeSensorError.Knots.Count + scenario.ActionEstimateError.Knots.Count + scenario.InsulinEstimateError.Knots.Count;
+        scenario.Changes.Count + scenario.Meals.Count + scenario.Signals.Sum(signal => signal.Knots.Count);
 
     /// <summary>Whether stories prefer meals to rates. A loop with neither lags nor spaced meals is the paper's, and is told in the paper's terms.</summary>
     public static bool IsToldInGrams(Study study) => study.HasLags || study.Meals.Spacing is not null;
 
-    public static bool CutsAMeal(Scenario scenario) => scenario.Meals.Any(meal => meal.StopsAt is not null);
+    public static bool CutsAMeal(Scenario scenario) =>
+        scenario.MealsHeldBack.Knots.Count > 0 || scenario.Meals.Any(meal => meal.StopsAt is not null);
 
     /// <summary>Whole meals persuade a reader most, and a meal that must stop at once least, however short each is to tell.</summary>
     public static int Oddness(Study study, Scenario scenario) => CutsAMeal(scenario) ? 2 : IsToldInGrams(study) && scenario.Meals.Count == 0 ? 1 : 0;
@@ -53,7 +54,7 @@ internal static class Simpler
 
     /// <summary>One parameter at a time goes to its nominal value.</summary>
     public static IEnumerable<Patient> Patients(PatientBox box, Patient patient) => Enumerable.Range(0, PatientBox.Axes)
-        .Select(axis => box.With(patient, axis, PatientBox.Get(box.Nominal, axis)))
+        .Select(axis => box.With(patient, axis, box.Nominal[axis]))
         .Where(other => other != patient);
 
     /// <summary>Glucose, e_X or e_I goes to the middle of its range.</summary>

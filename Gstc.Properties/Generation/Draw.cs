@@ -12,7 +12,9 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
     {
         var (patient, changes) = PatientInTime();
         var shape = allowed.SpacedMeals is { } rule
-            ? Pick([(Shape.Fasting, 1), (Shape.CloseMeals, 7), (Shape.StoppedMeals, 6), (Shape.MealDay, 6)], rule.MaxCarbs > 0)
+            ? Pick(
+                [(Shape.Fasting, 1), (Shape.CloseMeals, 6), (Shape.StoppedMeals, 4), (Shape.PausedMeals, 4), (Shape.MealDay, 5)],
+                rule.MaxCarbs > 0)
             : Pick([(Shape.Fasting, 1), (Shape.SustainedMeal, 2), (Shape.SquareMeals, 6), (Shape.PulsedMeals, 6), (Shape.MealDay, 5)], allowed.Disturbance.High > 0);
         var (errorX, errorI) = tube is null ? (Signal.Zero, Signal.Zero) : EstimationErrors();
         var meals = Meals(shape);
@@ -22,6 +24,7 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
         {
             Changes = changes,
             Meals = meals,
+            MealsHeldBack = shape == Shape.PausedMeals ? new SpacedDays(allowed.SpacedMeals!, clock, random).Pauses() : Signal.Zero,
             Disturbance = disturbance,
             SensorError = sensorError,
             RelativeSensorError = share,
@@ -107,8 +110,7 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
         }
 
         var days = new SpacedDays(rule, clock, random);
-        double? peakTime = rule.PeakTime.Width > 0 ? Edgy(rule.PeakTime) : null;
-        return shape == Shape.MealDay ? days.AtMealtimes(peakTime) : days.BackToBack(peakTime, stop: shape == Shape.StoppedMeals);
+        return shape == Shape.MealDay ? days.AtMealtimes() : days.BackToBack(stop: shape == Shape.StoppedMeals);
     }
 
     /// <summary>What may go on beside meals: uptake, and grazing where the meals leave room for it.</summary>

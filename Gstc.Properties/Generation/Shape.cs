@@ -16,6 +16,7 @@ internal enum Shape
     PulsedMeals,
     CloseMeals,
     StoppedMeals,
+    PausedMeals,
     MealDay,
     NoBackground,
     BiasedBackground,
@@ -49,7 +50,7 @@ public sealed class Coverage
     private static readonly (string Group, string[] Labels)[] Groups =
     [
         ("patient", ["nominal", "inside", "corner", "switching", "drifting"]),
-        ("meals", ["fasting", "sustained", "square wave", "pulses", "back to back", "cut short", "meal day"]),
+        ("meals", ["fasting", "sustained", "square wave", "pulses", "back to back", "cut short", "paused", "meal day"]),
         ("background", Errors),
         ("sensor error", Errors),
         ("pump error", Errors),

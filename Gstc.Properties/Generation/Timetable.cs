@@ -30,6 +30,12 @@ internal sealed class Timetable
     /// <summary>The nearest tick.</summary>
     public int TickAt(double minute) => (int)((minute / Tick) + 0.5);
 
+    /// <summary>The first tick that is not before <paramref name="minute"/>, but for rounding.</summary>
+    public int FirstTickFrom(double minute) => (int)Math.Ceiling((minute - 1e-9) / Tick);
+
+    /// <summary>Whether <paramref name="minute"/> is that of a tick, but for rounding.</summary>
+    public bool IsOnTick(double minute) => Math.Abs(MinuteOf(TickAt(minute)) - minute) <= 1e-9;
+
     /// <summary>At least one.</summary>
     public int TicksIn(double minutes) => Math.Max(1, TickAt(minutes));
 }

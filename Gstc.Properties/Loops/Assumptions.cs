@@ -12,7 +12,7 @@ internal sealed class Assumptions
         (this.study, IsIdeal, Patients) = (study, isIdeal, new(study.Population));
         (SampleTime, Sampling) = (study.ControlInterval, new(study));
         Absorption = study.Absorption;
-        SpacedMeals = MealRule.Of(study.Meals);
+        SpacedMeals = study.Meals.Spacing is null ? null : new(study);
         var lasting = SpacedMeals is null ? study.Meals.MaxRate : study.Meals.GrazingRate;
         Disturbance = new(Extent.Within(study.Population.Uptake).Low, lasting.ToDouble());
         RelativeSensorError = Extent.Within(study.Device.RelativeSensorError);
@@ -72,6 +72,11 @@ internal sealed class Assumptions
 
     private static string? Unless(bool condition, string problem) => condition ? null : problem;
 
+    private static string? SpacingBreach(MealRule rule, IReadOnlyList<Meal> meals) =>
+        meals.Any(meal => meal is { At: < 0, Carbs: > 0 }) ? "a meal starts before the run"
+        : rule.BrokenKey(rule.Measure(meals.OrderBy(meal => meal.At))) is { } key ? $"the meals do not keep to {key}"
+        : null;
+
     private string? FoodBreach(Scenario scenario)
     {
         if (!Holds(Disturbance, scenario.Disturbance))
@@ -81,8 +86,9 @@ internal sealed class Assumptions
 
         return Unless(scenario.Meals.All(meal => double.IsFinite(meal.At) && meal.Carbs >= 0 && double.IsFinite(meal.Carbs)), "a meal is negative or not finite")
             ?? Unless(scenario.Meals.All(meal => meal.HasOrdinaryCourse), "a meal's peak time is under a minute or huge, or its stop is not finite")
+            ?? Unless(Holds(new(0, 1), scenario.MealsHeldBack), "the share of the meals that is held back is not from 0 to 1")
             ?? (SpacedMeals is { } rule
-                ? rule.Breach(scenario.Meals)
+                ? SpacingBreach(rule, scenario.Meals)
                 : Unless(MealSum.StaysWithin(scenario, Absorption, Disturbance.High), "the meals add up to more than the meal bound"));
     }
 

@@ -3,6 +3,7 @@ using Gstc.Model;
 namespace Gstc.Properties;
 
 /// <summary>Decides whether overlapping meals and a disturbance together stay within D̄ at every instant, not only on a grid.</summary>
+/// <remarks>It counts what is held back of them too, which errs on the strict side.</remarks>
 internal static class MealSum
 {
     /// <summary>A sum that hugs the bound so closely that this much work cannot separate them counts as above it.</summary>

@@ -48,8 +48,6 @@ internal sealed class PatientBox
 
     public Extent this[int axis] => axes[axis];
 
-    public static double Get(in Patient patient, int axis) => patient[axis];
-
     public Patient From(Func<int, double> value) => Nominal.With(value);
 
     public Patient With(Patient patient, int axis, double value) => From(k => k == axis ? value : patient[k]);

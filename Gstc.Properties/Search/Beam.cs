@@ -3,15 +3,15 @@ using Gstc.Model;
 
 namespace Gstc.Properties;
 
-/// <summary>A schedule and how far it takes glucose towards one end of the range: the maximum, or minus the minimum.</summary>
-internal sealed record Push(int[] Schedule, double Score)
+/// <summary>A schedule with its meals, and how far it takes glucose towards one end of the range: the maximum, or minus the minimum.</summary>
+internal sealed record Push(int[] Schedule, Meal[] Meals, double Score)
 {
     /// <summary>A later extreme must be this much worse, in mg/dL, to replace an earlier and so shorter one.</summary>
     public const double Gain = 0.002;
 }
 
 /// <summary>What a beam found at one corner. The last two are the earliest schedules that broke those claims, if any did.</summary>
-internal sealed record BeamResult(Push Low, Push High, int[]? Pump, int[]? Funnel)
+internal sealed record BeamResult(Push Low, Push High, Push? Pump, Push? Funnel)
 {
     public Push End(bool high) => high ? High : Low;
 }
@@ -47,7 +47,7 @@ internal sealed class Beam<TState, TBody>
         lineage.Add([0]);
         var (lowest, highest) = (parents[0].Lowest, parents[0].Highest);
         (int Slot, int Child) low = default, high = default;
-        int[]? pump = null, funnel = null;
+        Push? pump = null, funnel = null;
         for (var slot = 0; slot < slots; slot++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -78,7 +78,7 @@ internal sealed class Beam<TState, TBody>
             lineage.Add(Prune(count));
         }
 
-        return new(new(Trace(low.Slot, low.Child), -lowest), new(Trace(high.Slot, high.Child), highest), pump, funnel);
+        return new(Trace(low.Slot, low.Child, -lowest), Trace(high.Slot, high.Child, highest), pump, funnel);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -113,7 +113,7 @@ internal sealed class Beam<TState, TBody>
         return kept[..alive];
     }
 
-    private int[] Trace(int slot, int child)
+    private Push Trace(int slot, int child, double score = 0)
     {
         var schedule = new int[slot + 1];
         for (; slot >= 0; slot--)
@@ -122,6 +122,6 @@ internal sealed class Beam<TState, TBody>
             child = lineage[slot][child / moves.Length];
         }
 
-        return schedule;
+        return new(schedule, [], score);
     }
 }

@@ -1,131 +1,143 @@
-using System.Runtime.CompilerServices;
 using Gstc.Model;
 
 namespace Gstc.Properties;
 
 /// <summary>
-/// Makes one push go further by flipping one input or parameter over a stretch of time and keeping what helps. This is where
-/// parameters come to switch in mid-run, which would multiply the beam's work by sixteen.
+/// Makes one push go further by small changes. This is where parameters come to switch in mid-run, which would multiply the
+/// beam's work by sixteen, and where spaced meals find their starts, peak times and pauses.
 /// </summary>
-internal sealed class Climb<TState, TBody>
+internal sealed class Climb<TState, TBody>(SlotStepper<TState, TBody> stepper, SearchPlan plan, bool high, CancellationToken cancellation)
     where TBody : struct, IPatientBody<Real>
 {
     /// <summary>A change must gain this much, in mg/dL, to be worth a more tangled schedule.</summary>
     private const double Gain = 0.0005;
 
-    /// <summary>Room for the extreme to move later, in minutes.</summary>
-    private const double Slack = 60;
+    /// <summary>The loop forgets: only so many slots and meals before the extreme are worth changing.</summary>
+    private const int Memory = 240, ShareMemory = 40, MealMemory = 16;
 
-    /// <summary>The loop forgets: only so many slots before the extreme are worth trying one stretch at a time.</summary>
-    private const int Memory = 240;
+    /// <summary>At first, annealing takes losses of about this share of the way from rest to the extreme.</summary>
+    private const double Warmth = 0.003;
 
-    private readonly SlotStepper<TState, TBody> stepper;
-    private readonly bool high;
-    private readonly int[] schedule, trial;
+    private readonly Moves moves = stepper.Moves;
 
-    /// <summary>The loop at the start of each slot under <see cref="schedule"/>.</summary>
-    private readonly SlotEnd<TState, TBody>[] nodes;
-    private double score;
-    private int peak;
-
-    public Climb(SlotStepper<TState, TBody> stepper, Push push, bool high)
+    public Push From(Push push)
     {
-        (this.stepper, this.high) = (stepper, high);
-        schedule = Extended(push.Schedule, stepper.Moves.SlotsIn(Slack));
-        (trial, nodes) = ([.. schedule], new SlotEnd<TState, TBody>[schedule.Length + 1]);
-        Adopt(0);
+        push = Flipped(push, moves.SlotsIn(plan.HoldMinutes));
+        return moves.Meals is { } kitchen && Annealed(push, kitchen) is var annealed && annealed.Score > push.Score + (100 * Gain)
+            ? Flipped(annealed, 0)
+            : push;
     }
 
-    public Push Run(int sweeps, int holdSlots, CancellationToken cancellation)
+    private static int Toggled(int move) => (move & Moves.HeldBackBits) == 0 ? Moves.Pause : 0;
+
+    private static int Shifted(int move, int twentieths) =>
+        Math.Clamp((move & Moves.HeldBackBits) + (twentieths * Moves.Twentieth), 0, Moves.Pause);
+
+    /// <summary>Flips one input or parameter over a stretch of time, and keeps what helps.</summary>
+    private Push Flipped(Push push, int holdSlots)
     {
-        var moves = stepper.Moves;
-        for (var (sweep, before) = (0, double.NegativeInfinity); sweep < sweeps && score > before + (10 * Gain); sweep++)
+        var track = new Track<TState, TBody>(stepper, push, high, cancellation);
+        for (var (sweep, before) = (0, double.NegativeInfinity); sweep < plan.Sweeps && track.Score > before + (10 * Gain); sweep++)
         {
-            before = score;
-            for (var bit = 1; bit <= Moves.Eat; bit <<= 1)
+            before = track.Score;
+            foreach (var bit in Moves.BitsOf(moves.Free))
             {
-                if ((moves.Free & bit) != 0)
-                {
-                    Try(bit, 0, schedule.Length, 0);
-                    Try(bit, 0, schedule.Length, bit);
-                }
+                track.Try(new Stroke(bit, 0, 0, track.Slots), track.Score + Gain);
+                track.Try(new Stroke(bit, bit, 0, track.Slots), track.Score + Gain);
             }
 
+            var switchable = Moves.BitsOf(moves.Switchable);
             for (var length = 16; length >= 1; length /= 4)
             {
-                for (var from = peak; from >= Math.Max(0, peak - Memory); from -= (length + 1) / 2)
+                for (var from = track.Peak; from >= Math.Max(0, track.Peak - Memory); from -= (length + 1) / 2)
                 {
-                    cancellation.ThrowIfCancellationRequested();
-                    for (var bit = 1; bit <= Moves.Eat; bit <<= 1)
+                    foreach (var bit in switchable)
                     {
-                        if ((moves.Switchable & bit) != 0)
-                        {
-                            Try(bit, from, Math.Min(schedule.Length, from + length), ~schedule[from] & bit);
-                        }
+                        track.Try(new Stroke(bit, ~track[from] & bit, from, from + length), track.Score + Gain);
+                    }
+
+                    if (moves.MayPause)
+                    {
+                        track.Try(new Stroke(Moves.HeldBackBits, Toggled(track[from]), from, from + length), track.Score + Gain);
                     }
                 }
             }
-        }
 
-        return Hold(holdSlots, cancellation);
-    }
-
-    private static int[] Extended(int[] schedule, int slots)
-    {
-        var longer = new int[schedule.Length + slots];
-        schedule.CopyTo(longer, 0);
-        Array.Fill(longer, schedule[^1], schedule.Length, slots);
-        return longer;
-    }
-
-    /// <summary>Holds the move that reached the extreme, in case glucose is still drifting.</summary>
-    private Push Hold(int slots, CancellationToken cancellation)
-    {
-        var (node, best, last) = (nodes[peak + 1], score, peak);
-        for (var slot = peak + 1; slot <= peak + slots; slot++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            stepper.Advance(ref node, slot, schedule[peak]);
-            (best, last) = node.Score(high) > best + (20 * Gain) ? (node.Score(high), slot) : (best, last);
-        }
-
-        // One slot more, because the true extreme may lie just after the coarse one.
-        return new(Extended(schedule[..(peak + 1)], last - peak + 1), best);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Try(int bit, int from, int to, int value)
-    {
-        for (var slot = from; slot < to; slot++)
-        {
-            trial[slot] = (trial[slot] & ~bit) | value;
-        }
-
-        var node = from == 0 ? stepper.Start(trial[0]) : nodes[from];
-        for (var slot = from; slot < trial.Length; slot++)
-        {
-            stepper.Advance(ref node, slot, trial[slot]);
-            if (node.Score(high) > score + Gain)
+            if (moves.Meals is { } kitchen)
             {
-                Adopt(from);
-                return;
+                NudgeMeals(track, kitchen);
+                NudgeShares(track);
             }
         }
 
-        Array.Copy(schedule, from, trial, from, to - from);
+        return track.Held(holdSlots, 20 * Gain);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Adopt(int from)
+    /// <summary>Nudges each of the last few meals, by less and less, and keeps what helps.</summary>
+    private static void NudgeMeals(Track<TState, TBody> track, SlotMeals kitchen)
     {
-        Array.Copy(trial, schedule, trial.Length);
-        nodes[0] = stepper.Start(schedule[0]);
-        score = double.NegativeInfinity;
-        for (var slot = from; slot < schedule.Length; slot++)
+        var edits = new MealEdits(kitchen.Rule);
+        track.Try(edits.Packed(track.Meals, track.Peak * kitchen.SlotMinutes), track.Score + Gain);
+        for (var minutes = 32.0; minutes >= 0.25; minutes /= 2)
         {
-            nodes[slot + 1] = nodes[slot];
-            stepper.Advance(ref nodes[slot + 1], slot, schedule[slot]);
-            (score, peak) = nodes[slot + 1].Score(high) > score ? (nodes[slot + 1].Score(high), slot) : (score, peak);
+            foreach (var k in Enumerable.Range(0, track.Meals.Length).TakeLast(MealMemory).Reverse())
+            {
+                for (var kind = 0; kind < edits.Nudges; kind++)
+                {
+                    _ = Helps(k, kind, minutes) || Helps(k, kind, -minutes);
+                }
+            }
         }
+
+        bool Helps(int k, int kind, double by) => track.Try(edits.Nudged(track.Meals, k, kind, by), track.Score + Gain);
+    }
+
+    /// <summary>A share of the meals between none and all puts glucose just where the next reading does most harm.</summary>
+    private void NudgeShares(Track<TState, TBody> track)
+    {
+        for (var slot = track.Peak; moves.MayPause && slot >= Math.Max(0, track.Peak - ShareMemory); slot--)
+        {
+            foreach (var twentieths in (ReadOnlySpan<int>)[8, -8, 4, -4, 2, -2, 1, -1])
+            {
+                if (Shifted(track[slot], twentieths) is var value && value != (track[slot] & Moves.HeldBackBits))
+                {
+                    track.Try(new Stroke(Moves.HeldBackBits, value, slot, slot + 1), track.Score + Gain);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// A change to a meal changes the readings and so every later dose, and seldom helps alone. So this also takes changes that
+    /// lose a little, and less as it goes on. Its random numbers are the same in every search.
+    /// </summary>
+    private Push Annealed(Push push, SlotMeals kitchen)
+    {
+        var track = new Track<TState, TBody>(stepper, push, high, cancellation);
+        var random = new SeededRandom(1);
+        var edits = new MealEdits(kitchen.Rule);
+        var inputs = Moves.BitsOf(moves.Switchable);
+        var warmth = Warmth * Math.Abs(Math.Abs(push.Score) - stepper.Start(push.Schedule[0]).Lowest);
+
+        // A run of long samples has few slots, so it affords more changes, and it needs them: such a loop tends to swing.
+        var changes = (int)(plan.Changes * Math.Clamp(kitchen.SlotMinutes / 5, 1, 4));
+        for (var left = changes; left > 0; left--)
+        {
+            var bar = track.Score + (warmth * left / changes * Math.Log(random.NextDouble()));
+            var from = track.Peak + 1 - (int)Math.Exp(random.Uniform(0, Math.Log(Math.Min(Memory, track.Peak) + 2)));
+            var to = from + (int)Math.Exp(random.Uniform(-2, 2.5)) + 1;
+            var isTaken = random.Next(5) switch
+            {
+                0 when inputs.Length > 0 && inputs[random.Next(inputs.Length)] is var bit =>
+                    track.Try(new Stroke(bit, ~track[from] & bit, from, to), bar),
+                1 or 2 when moves.MayPause => track.Try(new Stroke(Moves.HeldBackBits, HeldBack(track[from]), from, to), bar),
+                _ => track.Try(edits.Near(track.Meals, from * kitchen.SlotMinutes, random), bar),
+            };
+            push = isTaken && track.Score > push.Score + Gain ? track.Held(0, 0) : push;
+        }
+
+        return push;
+
+        int HeldBack(int move) => random.Next(2) == 0 ? Toggled(move) : Shifted(move, random.Next(13) - 6);
     }
 }

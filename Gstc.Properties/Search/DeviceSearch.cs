@@ -42,9 +42,9 @@ internal sealed class DeviceSearch<TState, TBody>(ClosedLoop loop, IController<T
         BeamResult[] beams = [.. refined, .. screened];
         Start[] starts = [.. Leaders(beams, false), .. Leaders(beams, true)];
         var climbed = workers.Map(starts, Climbed);
-        var whole = workers.Map([.. climbed.Where(start => options.Wants(Claim.Glucose) && BreaksByAStop(start))], WithWholeMeals);
+        var whole = workers.Map([.. climbed.Where(start => options.Wants(Claim.Glucose) && BreaksByAPause(start))], WithWholeMeals);
         var banded = workers.Map([.. BandCorners(false).Union(BandCorners(true))], Bands);
-        return climbed.Concat(whole).Select(start => start.Push.Schedule)
+        return climbed.Concat(whole).Select(start => start.Push)
             .Concat(Earliest(Claim.Pump, beams.Select(beam => beam.Pump)))
             .Concat(Earliest(Claim.Funnels, beams.Select(beam => beam.Funnel)))
             .Select(moves.ToScenario)
@@ -56,8 +56,8 @@ internal sealed class DeviceSearch<TState, TBody>(ClosedLoop loop, IController<T
 
         IEnumerable<int> Finalists(bool high) => Leaders(screened, high).Select(start => start.Corner);
 
-        IEnumerable<int[]> Earliest(Claim claim, IEnumerable<int[]?> found) =>
-            found.OfType<int[]>().OrderBy(schedule => schedule.Length).Take(options.Wants(claim) ? plan.Finalists : 0);
+        IEnumerable<Push> Earliest(Claim claim, IEnumerable<Push?> found) =>
+            found.OfType<Push>().OrderBy(push => push.Schedule.Length).Take(options.Wants(claim) ? plan.Finalists : 0);
     }
 
     /// <summary>From corner to corner along one axis at a time, keeping each move that does more harm: 7 beams, not 64.</summary>
@@ -86,12 +86,12 @@ internal sealed class DeviceSearch<TState, TBody>(ClosedLoop loop, IController<T
     }
 
     private Start Climbed(Start start) =>
-        start with { Push = new Climb<TState, TBody>(stepper, start.Push, start.High).Run(plan.Sweeps, stepper.Moves.SlotsIn(plan.HoldMinutes), workers.Cancellation) };
+        start with { Push = new Climb<TState, TBody>(stepper, plan, start.High, workers.Cancellation).From(start.Push) };
 
-    private bool BreaksByAStop(Start start)
+    private bool BreaksByAPause(Start start)
     {
         var excess = start.High ? loop.Limits.Excess(Limit.GlucoseHigh, start.Push.Score) : loop.Limits.Excess(Limit.GlucoseLow, -start.Push.Score);
-        return excess > 0 && Simpler.CutsAMeal(stepper.Moves.ToScenario(start.Push.Schedule));
+        return excess > 0 && Simpler.CutsAMeal(stepper.Moves.ToScenario(start.Push));
     }
 
     /// <summary>The same corner and end again, in case ordinary meals break the limit too.</summary>

@@ -4,7 +4,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Gstc.Properties;
 
-/// <summary>The world of a search, in which every input holds still. A stretch is a sample.</summary>
+/// <summary>The world of a search, in which every input but the meals holds still. A stretch is a sample.</summary>
 internal struct HeldWorld<TBody> : ISampledWorld<Real, TBody>
 {
     /// <summary>The extremes of glucose after each step so far.</summary>
@@ -14,6 +14,8 @@ internal struct HeldWorld<TBody> : ISampledWorld<Real, TBody>
     public bool BrokePump, LeftFunnel;
 
     private readonly Extent pump;
+    private double[]? mealRates;
+    private double share, place, placesPerStep;
 
     /// <summary>By default a sample has the <paramref name="steps"/> that are enough to guide a search: about one every five minutes.</summary>
     public HeldWorld(ClosedLoop loop, long? steps = null)
@@ -40,7 +42,17 @@ internal struct HeldWorld<TBody> : ISampledWorld<Real, TBody>
     public readonly Nodes<Real>? PumpDrift => null;
 
     [MethodImpl(AggressiveInlining)]
-    public readonly Nodes<Real> NextFood() => new(Disturbance);
+    public Nodes<Real> NextFood() =>
+        new(mealRates is null ? Disturbance : Disturbance + (share * mealRates[(int)(place += placesPerStep)]));
+
+    /// <summary>Adds a <paramref name="share"/> of the meals' <paramref name="rates"/>, spread over the next <paramref name="samples"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Serve(ArraySegment<double> rates, double share, int samples)
+    {
+        (mealRates, this.share) = (rates.Array, share);
+        placesPerStep = (double)rates.Count / (samples * Steps);
+        place = rates.Offset - (placesPerStep / 2);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public void Stepped(Real glucose, Real delivered) => Glucose = Glucose.Including(glucose.Value);

@@ -5,7 +5,7 @@ namespace Gstc.Properties;
 /// <summary>
 /// The adversary's choices. A move holds every input at one of its ends for one slot of time: its low bits are a corner of
 /// the <see cref="PatientBox"/>, and three more choose a high disturbance, a high reading and a generous pump. Where meals keep a
-/// spacing, the last three stop all meals so far, make a new one slow, and start the largest. A schedule is a move a slot.
+/// spacing, the highest bits count the twentieths of their rate that are held back. A schedule is a move a slot.
 /// </summary>
 internal sealed class Moves
 {
@@ -13,13 +13,13 @@ internal sealed class Moves
     public const int Disturbance = CornerBits + 1;
     public const int Sensor = Disturbance << 1;
     public const int Pump = Sensor << 1;
-    public const int Stop = Pump << 1;
-    public const int Slow = Stop << 1;
-    public const int Eat = Slow << 1;
+    public const int Twentieth = Pump << 1;
+    public const int Pause = 20 * Twentieth;
+    public const int HeldBackBits = 31 * Twentieth;
 
     private readonly Assumptions allowed;
 
-    public Moves(Assumptions allowed, SearchPlan plan)
+    public Moves(Assumptions allowed, SearchPlan plan, long stepsPerSample)
     {
         this.allowed = allowed;
         SamplesPerSlot = (int)Math.Clamp(Math.Round(plan.SlotMinutes / allowed.SampleTime), 1, 1e6);
@@ -28,8 +28,8 @@ internal sealed class Moves
         Held = [.. Enumerable.Range(0, 8).Select(k => k * Disturbance).Where(inputs => (inputs & ~Inputs) == 0)];
         if (allowed.SpacedMeals is { MaxCarbs: > 0 } rule)
         {
-            Meals = new(rule, allowed.Absorption, allowed.SampleTime, SamplesPerSlot);
-            Inputs |= (plan.WholeMeals ? 0 : Stop) | (rule.PeakTime.Width > 0 ? Slow : 0);
+            Meals = new(rule, allowed.Absorption, SamplesPerSlot * allowed.SampleTime, SamplesPerSlot * stepsPerSample);
+            MayPause = !plan.WholeMeals;
         }
     }
 
@@ -38,23 +38,37 @@ internal sealed class Moves
     /// <summary>Null unless meals keep a spacing.</summary>
     public SlotMeals? Meals { get; }
 
+    public bool MayPause { get; }
+
     /// <summary>Each distinct choice of the disturbance and the errors.</summary>
     public int[] Held { get; }
 
-    /// <summary>The bits beside the corner and <see cref="Eat"/> that make a difference in this study.</summary>
+    /// <summary>The bits of the disturbance and the errors that make a difference in this study.</summary>
     public int Inputs { get; }
 
     /// <summary>The bits that may differ from one slot to the next.</summary>
     public int Switchable => Inputs | allowed.Patients.Movable;
 
     /// <summary>The bits that make a difference at all.</summary>
-    public int Free => Inputs | allowed.Patients.Free | (Meals is null ? 0 : Eat);
+    public int Free => Inputs | allowed.Patients.Free;
 
     /// <summary>At least one, and short of the longest run that can be simulated.</summary>
     public int SlotsIn(double minutes) => (int)Math.Max(1, Math.Ceiling(Math.Min(minutes, Magnitude.LongestRun / 4) / (SamplesPerSlot * allowed.SampleTime)));
 
-    public Scenario ToScenario(int[] schedule)
+    /// <summary>Each bit of a <paramref name="mask"/>, lowest first.</summary>
+    public static int[] BitsOf(int mask) => [.. Enumerable.Range(0, 31).Select(place => mask & (1 << place)).Where(bit => bit != 0)];
+
+    /// <summary>The share of the meals' rate that a <paramref name="move"/> holds back.</summary>
+    public static double HeldBack(int move) => (double)(move & HeldBackBits) / Pause;
+
+    public Scenario ToScenario(Push push)
     {
+        var schedule = push.Schedule;
+        var duration = Math.Min(MinuteOf(schedule.Length), Magnitude.LongestRun);
+        Meal[] meals = [.. push.Meals.Where(meal => meal.At < duration)];
+
+        // A pause before the first meal changes nothing, and would only be more to tell.
+        int[] pauses = [.. schedule.Select((move, slot) => meals is [var first, ..] && first.At < MinuteOf(slot + 1) ? move : 0)];
         var changes = new List<PatientChange>();
         for (var slot = 1; slot < schedule.Length; slot++)
         {
@@ -64,10 +78,11 @@ internal sealed class Moves
             }
         }
 
-        return new(allowed.Patients.Corner(schedule[0]), Math.Min(MinuteOf(schedule.Length), Magnitude.LongestRun))
+        return new(allowed.Patients.Corner(schedule[0]), duration)
         {
             Changes = changes,
-            Meals = Meals?.ToMeals(schedule, MinuteOf) ?? [],
+            Meals = meals,
+            MealsHeldBack = ToSignal(pauses, HeldBack),
             Disturbance = ToSignal(schedule, Disturbance, allowed.Disturbance),
             SensorError = ToSignal(schedule, Sensor, allowed.SensorError),
             RelativeSensorError = ToSignal(schedule, Sensor, allowed.RelativeSensorError),
@@ -77,12 +92,14 @@ internal sealed class Moves
 
     private double MinuteOf(int slot) => allowed.MinuteOf((long)slot * SamplesPerSlot);
 
-    private Signal ToSignal(int[] schedule, int bit, Extent ends)
+    private Signal ToSignal(int[] schedule, int bit, Extent ends) => ToSignal(schedule, move => ends.End((move & bit) != 0));
+
+    private Signal ToSignal(int[] schedule, Func<int, double> valueOf)
     {
         var (knots, held) = (new List<Knot>(), 0.0);
         for (var slot = 0; slot < schedule.Length; slot++)
         {
-            if (ends.End((schedule[slot] & bit) != 0) is var value && value != held)
+            if (valueOf(schedule[slot]) is var value && value != held)
             {
                 knots.Add(new(MinuteOf(slot), held = value));
             }

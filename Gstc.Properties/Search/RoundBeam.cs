@@ -6,6 +6,8 @@ namespace Gstc.Properties;
 /// <summary>
 /// The beam of a loop with lags or spaced meals. Runs can only be compared at the same time since their last meal began, so it goes in rounds:
 /// a fast, and then a meal a round. Each round pools the states from which another meal may start, whenever they came, and the next starts from those.
+/// A meal starts as soon as it may, at either end of its peak time, or a little later with a peak time between them. In each slot
+/// it flows, pauses or gives a share. Cells cut X, I and glucose.
 /// </summary>
 internal sealed class RoundBeam<TState, TBody>
     where TBody : struct, IPatientBody<Real>
@@ -13,13 +15,20 @@ internal sealed class RoundBeam<TState, TBody>
     /// <summary>A cell keeps the least and the most of glucose, of the action on it, and of where that action and the food to come are taking it.</summary>
     private const int KeptPerCell = 6;
 
+    /// <summary>Where a slot's food adds more than this, in mg/dL, some share between none and all of it is tried too.</summary>
+    private const double Helping = 10;
+
+    private const double GoldenRatio = 0.6180339887498949;
+
     private readonly SlotStepper<TState, TBody> stepper;
-    private readonly int corner, cellsX, cellsI, stop;
+    private readonly SlotMeals? kitchen;
+    private readonly int corner, cellsX, cellsI, cellsG;
     private readonly double actionWeight;
     private readonly CancellationToken cancellation;
     private readonly int[] kept;
-    private readonly double[] merits;
+    private readonly double[] merits, food;
     private readonly List<Branch> children = [];
+    private double jitter;
     private Branch lowest, highest;
     private Branch? brokePump, leftFunnel;
 
@@ -28,13 +37,16 @@ internal sealed class RoundBeam<TState, TBody>
         (this.stepper, this.corner, this.cancellation) = (stepper, corner, cancellation);
         cellsX = (cells + 1) / 2;
         cellsI = (cellsX + 1) / 2;
-        stop = stepper.Moves.Inputs & Moves.Stop;
+
+        // The coarse beams only rank the corners, and the finest needs fewer of these.
+        cellsG = cells < 20 ? 1 : Math.Max(1, 80 / cells);
+        kitchen = stepper.Moves.Meals;
+        food = new double[kitchen?.Parts ?? 0];
 
         // An action A takes about A·G_b/(S_G + P2) off glucose before it has worn off.
         actionWeight = patient.GB / (patient.SG + patient.P2);
 
-        // Runs that are absorbing a meal and runs that are not have cells of their own.
-        kept = new int[2 * cellsX * cellsI * KeptPerCell];
+        kept = new int[cellsG * cellsX * cellsI * KeptPerCell];
         merits = new double[kept.Length];
         lowest = highest = new() { End = stepper.Start(corner) };
     }
@@ -43,54 +55,65 @@ internal sealed class RoundBeam<TState, TBody>
     public BeamResult Run(int slots)
     {
         List<Branch> rest = [lowest];
-        if (stepper.Moves.Meals is not { Spacing: var spacing })
+        if (kitchen is not { Spacing: var spacing })
         {
-            Follow(rest, eats: false, 2 * slots, readyAfter: int.MaxValue);
+            Follow(rest, eats: false, 2 * slots, pools: false);
             return Result();
         }
 
         // The loop has forgotten a meal by the time that a very long spacing allows the next.
         var meals = spacing > 2 * slots ? 1 : Math.Max(2, (slots + spacing - 1) / spacing);
-        var ready = Follow(rest, eats: false, slots, readyAfter: 0);
+        var ready = Follow(rest, eats: false, slots, pools: true);
         for (var meal = 1; meal < meals; meal++)
         {
-            ready = Follow(ready, eats: true, spacing + Math.Min(spacing, slots / 2), readyAfter: spacing);
+            ready = Follow(ready, eats: true, spacing + Math.Min(spacing, slots / 2), pools: true);
         }
 
-        Follow(ready, eats: true, Math.Min(spacing, slots) + (slots / 2), readyAfter: int.MaxValue);
+        Follow(ready, eats: true, Math.Min(spacing, slots) + (slots / 2), pools: false);
         return Result();
     }
 
-    private static int[]? Trace(Branch? branch) => branch?.Trail?.ToSchedule();
+    /// <summary>Fractions that spread evenly from 0 to 1.</summary>
+    private double Jitter() => jitter = (jitter + GoldenRatio) % 1;
 
-    private BeamResult Result() =>
-        new(new(Trace(lowest) ?? [corner], -lowest.End.Lowest), new(Trace(highest) ?? [corner], highest.End.Highest), Trace(brokePump), Trace(leftFunnel));
+    private Push Trace(Branch branch, double score = 0) => new(branch.Trail?.ToSchedule() ?? [corner], branch.Meals, score);
 
-    /// <summary>One round of so many <paramref name="slots"/>. It returns the pool of states from slot <paramref name="readyAfter"/> on.</summary>
+    private BeamResult Result() => new(
+        Trace(lowest, -lowest.End.Lowest),
+        Trace(highest, highest.End.Highest),
+        brokePump is null ? null : Trace(brokePump),
+        leftFunnel is null ? null : Trace(leftFunnel));
+
+    /// <summary>One round of so many <paramref name="slots"/>. It returns the pool of states that are ready for a meal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<Branch> Follow(List<Branch> alive, bool eats, int slots, int readyAfter)
+    private List<Branch> Follow(List<Branch> alive, bool eats, int slots, bool pools)
     {
-        List<Branch> pool = readyAfter == 0 ? [.. alive] : [];
+        List<Branch> pool = eats ? [] : [.. alive];
         for (var slot = 0; slot < slots; slot++)
         {
-            cancellation.ThrowIfCancellationRequested();
             children.Clear();
             foreach (var parent in alive)
             {
-                // An empty stomach is marked as stopped too, so that a climb can put a stop off by clearing its first marks.
-                var (first, second) = eats && slot == 0 ? (Moves.Eat, Moves.Eat | (stepper.Moves.Inputs & Moves.Slow)) : (parent.End.Stomach.IsEmpty ? stop : 0, stop);
-                Grow(parent, first);
-                if (second != first)
+                cancellation.ThrowIfCancellationRequested();
+                if (!eats || slot > 0)
                 {
-                    Grow(parent, second);
+                    Grow(parent, parent.Meals);
+                    continue;
                 }
+
+                foreach (var peakTime in kitchen!.PeakTimes)
+                {
+                    Grow(parent, kitchen.Eat(parent.Meals, parent.Slot, parent.Slot + 1, peakTime));
+                }
+
+                var inside = kitchen.PeakTimes is [{ } shortest, { } longest] ? new Extent(shortest, longest).At(Jitter()) : default(double?);
+                Grow(parent, kitchen.Eat(parent.Meals, parent.Slot + Jitter(), parent.Slot + 1, inside));
             }
 
             alive = Prune(children);
-            if (slot + 1 >= readyAfter)
+            if (pools && alive.FindAll(branch => kitchen!.IsReady(branch.Meals, branch.Slot)) is [_, ..] ready)
             {
-                pool.AddRange(alive);
-                pool = Prune(pool);
+                pool = Prune([.. pool, .. ready]);
             }
         }
 
@@ -98,24 +121,28 @@ internal sealed class RoundBeam<TState, TBody>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Grow(Branch parent, int mealBits)
+    private void Grow(Branch parent, Meal[] meals)
     {
-        var slot = parent.Trail?.Slot + 1 ?? 0;
-        foreach (var held in stepper.Moves.Held)
+        var left = kitchen?.Serve(meals, parent.Slot, food) ?? 0;
+        var portion = stepper.Moves.MayPause ? food.Average() * kitchen!.SlotMinutes : 0;
+        ReadOnlySpan<int> shares = [0, Moves.Pause, (1 + (int)(19 * Jitter())) * Moves.Twentieth];
+        foreach (var heldBack in shares[..(portion > Helping ? 3 : portion > SlotMeals.Crumbs ? 2 : 1)])
         {
-            var move = corner | mealBits | held;
-            var child = new Branch { End = parent.End, Trail = new(move, slot, parent.Trail) };
-            stepper.Advance(ref child.End, slot, move);
-            var state = child.End.Body.StateOf(0);
-            (child.Action, child.Insulin) = (state.Action, state.Insulin);
-            child.Pull = actionWeight * (state.LaggedAction ?? state.Action);
-            child.Food = stepper.Moves.Meals?.Left(child.End.Stomach) ?? 0;
-            children.Add(child);
+            foreach (var held in stepper.Moves.Held)
+            {
+                var move = corner | heldBack | held;
+                var child = new Branch { End = parent.End, Trail = new(move, parent.Slot, parent.Trail), Meals = meals, Food = left };
+                stepper.Advance(ref child.End, parent.Slot, move, food);
+                var state = child.End.Body.StateOf(0);
+                (child.Action, child.Insulin) = (state.Action, state.Insulin);
+                child.Pull = actionWeight * (state.LaggedAction ?? state.Action);
+                children.Add(child);
 
-            lowest = child.End.Lowest < lowest.End.Lowest - Push.Gain ? child : lowest;
-            highest = child.End.Highest > highest.End.Highest + Push.Gain ? child : highest;
-            brokePump ??= child.End.BrokePump ? child : null;
-            leftFunnel ??= child.End.LeftFunnel ? child : null;
+                lowest = child.End.Lowest < lowest.End.Lowest - Push.Gain ? child : lowest;
+                highest = child.End.Highest > highest.End.Highest + Push.Gain ? child : highest;
+                brokePump ??= child.End.BrokePump ? child : null;
+                leftFunnel ??= child.End.LeftFunnel ? child : null;
+            }
         }
     }
 
@@ -123,8 +150,10 @@ internal sealed class RoundBeam<TState, TBody>
     private List<Branch> Prune(List<Branch> branches)
     {
         var (actions, insulins) = (new Extent(double.MaxValue, double.MinValue), new Extent(double.MaxValue, double.MinValue));
+        var glucoses = actions;
         foreach (var branch in branches)
         {
+            glucoses = glucoses.Including(branch.End.Body.Glucose.Value);
             (actions, insulins) = (actions.Including(branch.Action), insulins.Including(branch.Insulin));
         }
 
@@ -133,8 +162,8 @@ internal sealed class RoundBeam<TState, TBody>
         {
             var branch = branches[k];
             var cell = (actions.Part(branch.Action, cellsX) * cellsI) + insulins.Part(branch.Insulin, cellsI);
-            var place = KeptPerCell * ((2 * cell) + (branch.End.Stomach.IsEmpty ? 0 : 1));
             var glucose = branch.End.Body.Glucose.Value;
+            var place = KeptPerCell * ((cell * cellsG) + glucoses.Part(glucose, cellsG));
             Offer(place, k, glucose);
             Offer(place + 2, k, branch.Pull);
             Offer(place + 4, k, glucose + branch.Food - branch.Pull);
@@ -178,6 +207,11 @@ internal sealed class RoundBeam<TState, TBody>
 
         /// <summary>Null at rest, before the first slot.</summary>
         public MoveTrail? Trail { get; init; }
+
+        public Meal[] Meals { get; init; } = [];
+
+        /// <summary>The slot that comes next.</summary>
+        public int Slot => Trail?.Slot + 1 ?? 0;
     }
 }
 

@@ -13,17 +13,22 @@ namespace Gstc.Properties;
 /// <param name="Sweeps">The most passes of a climb.</param>
 /// <param name="HoldMinutes">How long the last choice is held in the end, to catch slow drift.</param>
 /// <param name="BandCells">Cells along X in the beam over readings, which the worst corner for each end gets; 0 leaves it out.</param>
+/// <param name="Changes">How many random changes a climb tries, where meals keep a spacing.</param>
 internal sealed record SearchPlan(
-    double SlotMinutes, double Horizon, double LongestWait, bool EveryCorner, int ScreenCells, int Finalists, int Cells, int Sweeps, double HoldMinutes, int BandCells)
+    double SlotMinutes, double Horizon, double LongestWait, bool EveryCorner, int ScreenCells, int Finalists, int Cells, int Sweeps, double HoldMinutes, int BandCells,
+    int Changes)
 {
     private static readonly SearchPlan Quick = new(
-        SlotMinutes: 5, Horizon: 480, LongestWait: 240, EveryCorner: false, ScreenCells: 2, Finalists: 1, Cells: 8, Sweeps: 1, HoldMinutes: 1440, BandCells: 0);
+        SlotMinutes: 5, Horizon: 480, LongestWait: 240, EveryCorner: false, ScreenCells: 2, Finalists: 1, Cells: 8, Sweeps: 1, HoldMinutes: 1440, BandCells: 0,
+        Changes: 300);
 
     private static readonly SearchPlan Standard = new(
-        SlotMinutes: 5, Horizon: 600, LongestWait: 600, EveryCorner: true, ScreenCells: 2, Finalists: 2, Cells: 20, Sweeps: 3, HoldMinutes: 3 * 1440, BandCells: 8);
+        SlotMinutes: 5, Horizon: 600, LongestWait: 600, EveryCorner: true, ScreenCells: 2, Finalists: 2, Cells: 20, Sweeps: 3, HoldMinutes: 3 * 1440, BandCells: 8,
+        Changes: 3000);
 
     private static readonly SearchPlan Thorough = new(
-        SlotMinutes: 2.5, Horizon: 1200, LongestWait: 1680, EveryCorner: true, ScreenCells: 6, Finalists: 5, Cells: 40, Sweeps: 8, HoldMinutes: 14 * 1440, BandCells: 24);
+        SlotMinutes: 2.5, Horizon: 1200, LongestWait: 1680, EveryCorner: true, ScreenCells: 6, Finalists: 5, Cells: 40, Sweeps: 8, HoldMinutes: 14 * 1440, BandCells: 24,
+        Changes: 10000);
 
     /// <summary>Whether no meal may be cut short.</summary>
     public bool WholeMeals { get; init; }

@@ -54,7 +54,7 @@ public sealed class SearchResult
         {
             var run = runs.MaxBy(run => run[limit].Excess)!;
 
-            // The model's glucose never goes below 0. Only the integration of a runaway loop does.
+            // Only the integration of a runaway loop goes below 0.
             return new(run.Scenario, run[limit].Minute, Math.Max(0, run[limit].Value));
         }
 

@@ -3,98 +3,75 @@ using Gstc.Model;
 
 namespace Gstc.Properties;
 
-/// <summary>What is left of a run's spaced meals, for each end of the peak time.</summary>
-internal struct Stomach
+/// <summary>
+/// The meals of a search, where they keep a spacing. Each is the largest, and has any start and peak time that the study
+/// allows. A list of them is in order of time and is never changed, so runs can share it.
+/// </summary>
+internal sealed class SlotMeals(MealRule rule, Absorption absorption, double slotMinutes, long stepsPerSlot)
 {
-    public MealTail<Real> Quick, Slow;
+    /// <summary>Food that adds less than this to glucose, in mg/dL, is not worth holding back.</summary>
+    public const double Crumbs = 0.02;
 
-    /// <summary>The first slot in which the next meal may start.</summary>
-    public int ReadyAt;
+    /// <summary>A meal that is so many of the longest peak time old has a ten-thousandth of itself left.</summary>
+    private const double Memory = 12;
 
-    public readonly bool IsEmpty => Quick.Slope.Value == 0 && Slow.Slope.Value == 0;
-}
+    public MealRule Rule => rule;
 
-/// <summary>Reads the meal bits of <see cref="Moves"/>. A wish to eat too soon comes to nothing, so every schedule keeps the spacing.</summary>
-internal sealed class SlotMeals(MealRule rule, Absorption absorption, double sampleTime, int samplesPerSlot)
-{
-    private readonly Course quick = new(absorption with { PeakMinute = rule.PeakTime.Low }, rule.MaxCarbs, sampleTime);
-    private readonly Course slow = new(absorption with { PeakMinute = rule.PeakTime.High }, rule.MaxCarbs, sampleTime);
+    public double SlotMinutes => slotMinutes;
 
-    /// <summary>In slots.</summary>
-    public int Spacing { get; } = rule.SpacingIn(sampleTime * samplesPerSlot);
+    /// <summary>The meals' rate is held at its mean over each of so many parts of a slot, which is near enough to guide a search.</summary>
+    public int Parts { get; } = (int)Math.Clamp(slotMinutes / 2, 1, stepsPerSlot);
 
-    /// <summary>Makes a slot's <paramref name="move"/>. True if a meal starts.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Begin(ref Stomach stomach, int slot, int move)
+    /// <summary>The slots in a spacing, rounded up.</summary>
+    public int Spacing { get; } = (int)Math.Ceiling((rule.Spacing / slotMinutes) - 1e-9);
+
+    /// <summary>The ends of the peak time, or only null if it has no width.</summary>
+    public double?[] PeakTimes { get; } = rule.ShortestPeak < rule.LongestPeak ? [rule.ShortestPeak, rule.LongestPeak] : [null];
+
+    /// <summary>Whether another meal may start before this <paramref name="slot"/> ends.</summary>
+    public bool IsReady(Meal[] meals, int slot) => ReadyAt(meals) < ((slot + 1) * slotMinutes) - 1e-9;
+
+    /// <summary>The <paramref name="meals"/> and all further ones that can start in these slots, each as soon as it may.</summary>
+    public Meal[] Eat(Meal[] meals, double fromSlot, int toSlot, double? peakTime)
     {
-        if ((move & Moves.Stop) != 0)
+        // What a counterexample file may hold.
+        const int MostMeals = 5_000;
+        List<Meal> longer = [.. meals];
+        var end = (toSlot * slotMinutes) - 1e-9;
+        for (var at = Math.Max(ReadyAt(meals), fromSlot * slotMinutes); at < end && longer.Count < MostMeals; at += rule.Spacing)
         {
-            stomach = new() { ReadyAt = stomach.ReadyAt };
+            longer.Add(new(at, rule.MaxCarbs) { PeakTime = peakTime });
         }
 
-        if ((move & Moves.Eat) == 0 || slot < stomach.ReadyAt)
-        {
-            return false;
-        }
-
-        stomach.ReadyAt = slot + Spacing;
-        if ((move & Moves.Slow) != 0)
-        {
-            slow.Eat(ref stomach.Slow);
-        }
-        else
-        {
-            quick.Eat(ref stomach.Quick);
-        }
-
-        return true;
+        return [.. longer];
     }
 
-    /// <summary>Advances by a sample, and gives the meals' mean rate during it, which is near enough to guide a search.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Absorb(ref Stomach stomach) => quick.Absorb(ref stomach.Quick) + slow.Absorb(ref stomach.Slow);
-
-    /// <summary>What the meals will still add to glucose, mg/dL.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Left(in Stomach stomach) => quick.Left(stomach.Quick) + slow.Left(stomach.Slow);
-
-    public List<Meal> ToMeals(int[] schedule, Func<int, double> minuteOf)
+    /// <summary>Writes the rate in each part of a <paramref name="slot"/>, and returns what is left after it, mg/dL.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Serve(Meal[] meals, int slot, Span<double> rates)
     {
-        var meals = new List<Meal>();
-        var (stomach, stopped) = (default(Stomach), 0);
-        for (var slot = 0; slot < schedule.Length; slot++)
+        var (start, part) = (slot * slotMinutes, slotMinutes / Parts);
+        var total = 0.0;
+        rates[..Parts].Clear();
+        for (var k = meals.Length - 1; k >= 0 && start - meals[k].At < Memory * rule.LongestPeak; k--)
         {
-            var move = schedule[slot];
-            for (; (move & Moves.Stop) != 0 && stopped < meals.Count; stopped++)
+            var (own, age) = (absorption.For(meals[k]), start - meals[k].At);
+            if (age + slotMinutes > 0)
             {
-                meals[stopped] = meals[stopped] with { StopsAt = minuteOf(slot) };
-            }
+                var left = own.Left(rule.MaxCarbs, age);
+                for (var j = 0; j < Parts; j++)
+                {
+                    var after = own.Left(rule.MaxCarbs, age + ((j + 1) * part));
+                    rates[j] += (left - after) / part;
+                    left = after;
+                }
 
-            if (Begin(ref stomach, slot, move))
-            {
-                meals.Add(new(minuteOf(slot), rule.MaxCarbs) { PeakTime = rule.PeakTime.Width > 0 ? rule.PeakTime.End((move & Moves.Slow) != 0) : null });
+                total += left;
             }
         }
 
-        return meals;
+        return total;
     }
 
-    /// <summary>The largest meal at one peak time τ.</summary>
-    private readonly struct Course(Absorption absorption, double grams, double sampleTime)
-    {
-        private readonly double peakTime = absorption.PeakMinute, slope = grams * absorption.SlopePerGram, decay = absorption.Decay(sampleTime);
-
-        public void Eat(ref MealTail<Real> tail) => tail = tail with { Slope = tail.Slope + slope };
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double Left(in MealTail<Real> tail) => peakTime * (tail.Rate.Value + (peakTime * tail.Slope.Value));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double Absorb(ref MealTail<Real> tail)
-        {
-            var before = Left(tail);
-            tail = tail.After(sampleTime, decay);
-            return (before - Left(tail)) / sampleTime;
-        }
-    }
+    private double ReadyAt(Meal[] meals) => meals.Length > 0 ? meals[^1].At + rule.Spacing : 0;
 }

@@ -9,8 +9,10 @@ internal struct SlotEnd<TState, TBody>
 {
     public TBody Body;
     public TState Memory;
-    public Stomach Stomach;
     public double Lowest, Highest;
+
+    /// <summary>Whether glucose has reached zero. The run ends there, so it reaches nothing more.</summary>
+    public bool HasEnded;
 
     /// <summary>Whether the slot had a rate outside the pump's range, or an error outside a funnel.</summary>
     public bool BrokePump, LeftFunnel;
@@ -27,7 +29,7 @@ internal sealed class SlotStepper<TState, TBody>(ClosedLoop loop, IController<TS
     private readonly Patient[] patients = [.. Enumerable.Range(0, Moves.CornerBits + 1).Select(loop.Assumptions.Patients.Corner)];
     private readonly HeldWorld<TBody> coarse = new(loop);
 
-    public Moves Moves { get; } = new(loop.Assumptions, plan);
+    public Moves Moves { get; } = new(loop.Assumptions, plan, new HeldWorld<TBody>(loop).Steps);
 
     public SlotEnd<TState, TBody> Start(int move)
     {
@@ -36,28 +38,32 @@ internal sealed class SlotStepper<TState, TBody>(ClosedLoop loop, IController<TS
         return new() { Body = body, Memory = controller.Initial, Lowest = patient.GB, Highest = patient.GB };
     }
 
+    /// <summary>Where there are meals, <paramref name="food"/> has their rates from <see cref="SlotMeals.Serve"/>.</summary>
     // Compiled in full at once: a search is over before the runtime would have promoted it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Advance(ref SlotEnd<TState, TBody> node, int slot, int move)
+    public void Advance(ref SlotEnd<TState, TBody> node, int slot, int move, ArraySegment<double> food = default)
     {
         var world = coarse;
-        var level = allowed.Disturbance.End((move & Moves.Disturbance) != 0);
+        world.Disturbance = allowed.Disturbance.End((move & Moves.Disturbance) != 0);
         world.SensorError = allowed.SensorError.End((move & Moves.Sensor) != 0);
         world.RelativeSensorError = allowed.RelativeSensorError.End((move & Moves.Sensor) != 0);
         world.PumpError = allowed.PumpError.End((move & Moves.Pump) != 0);
         node.Body.Become(0, patients[move & Moves.CornerBits]);
-        var meals = Moves.Meals;
-        meals?.Begin(ref node.Stomach, slot, move);
+        if (food.Count > 0)
+        {
+            world.Serve(food, 1 - Moves.HeldBack(move), Moves.SamplesPerSlot);
+        }
+
         var doser = new Doser<TState>(controller, node.Memory);
         var first = (long)slot * Moves.SamplesPerSlot;
         for (var sample = first; sample < first + Moves.SamplesPerSlot; sample++)
         {
-            world.Disturbance = meals is null ? level : level + meals.Absorb(ref node.Stomach);
             allowed.Sampling.Sample<Real, TBody, Doser<TState>, HeldWorld<TBody>>(sample, ref node.Body, ref doser, ref world);
         }
 
         node.Memory = doser.Memory;
-        (node.Lowest, node.Highest) = (world.Glucose.Low, world.Glucose.High);
+        node.HasEnded |= world.Glucose.Low <= 0;
+        (node.Lowest, node.Highest) = node.HasEnded ? (0, 0) : (world.Glucose.Low, world.Glucose.High);
         (node.BrokePump, node.LeftFunnel) = (world.BrokePump, world.LeftFunnel);
     }
 }

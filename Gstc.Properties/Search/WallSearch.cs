@@ -51,7 +51,7 @@ internal sealed class WallSearch
             var stages = tube.StagesAt(minute, state, new(x.Value, i.Value));
             double[] given =
             [
-                .. Enumerable.Range(0, PatientBox.Axes).Select(axis => PatientBox.Get(point.Patient, axis)),
+                .. Enumerable.Range(0, PatientBox.Axes).Select(axis => point.Patient[axis]),
                 state.Glucose, stages.ActionError, stages.InsulinError, point.Disturbance.At(0), x.Value, i.Value, x.Slope, i.Slope,
             ];
             return Runs([.. given.Select((value, axis) => axes[axis].Clamp(value))]);

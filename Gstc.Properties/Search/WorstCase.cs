@@ -2,7 +2,7 @@ using Gstc.Model;
 
 namespace Gstc.Properties;
 
-/// <summary>Looks for the runs inside a study's assumptions that come nearest to breaking its claims. It uses no random numbers.</summary>
+/// <summary>Looks for the runs inside a study's assumptions that come nearest to breaking its claims. It takes no seed, and always gives the same result.</summary>
 public static class WorstCase
 {
     /// <summary>Searches over patients, meals and errors. Pass a <see cref="Study"/> to search its own loop.</summary>

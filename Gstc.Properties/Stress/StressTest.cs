@@ -139,7 +139,7 @@ public static class StressTest
             };
         var reached = workers.Map([.. scenarios.Chunk(LaneWidth.Most)], group => ScenarioBatch.For(loop, clock).Run(group, workers.Cancellation));
         var reaches = reached.SelectMany(group => group).ToList();
-        return Outside(loop, reaches.Min(reach => reach.Lowest), reaches.Max(reach => reach.Highest));
+        return Outside(loop, Math.Max(0, reaches.Min(reach => reach.Lowest)), reaches.Max(reach => reach.Highest));
 
         Signal[] Errors(Extent bound) =>
         [

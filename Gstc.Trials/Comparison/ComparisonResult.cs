@@ -44,11 +44,9 @@ public sealed class ComparisonResult
     {
         (Study, Protocol, Seed, Runs, IsPaperSetting) = (study, protocol, options.Seed, runs, isPaperSetting);
         var warnings = new List<string>();
-        var limits = new MealLimits(study);
-        var meals = limits.Measure(protocol, runs[0].Trajectory);
-        if (!limits.Allow(meals))
+        if (new MealRule(study).Warning(protocol, runs[0].Trajectory) is { } beyond)
         {
-            warnings.Add(limits.Warning(meals, "The protocol's meals"));
+            warnings.Add(beyond);
         }
 
         if (options.Tuning is null && !Paper.IsSetting(study, Paper.ThreeDayProtocol))

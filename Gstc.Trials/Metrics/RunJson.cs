@@ -34,16 +34,7 @@ internal static class RunJson
         json.WriteObjects("meals", protocol.Meals, meal =>
         {
             json.WriteNumber("at", meal.At);
-            json.WriteNumber("carbs", meal.Carbs);
-            if (meal.PeakTime is not null)
-            {
-                json.WriteNumberOrNull("peak_time", meal.PeakTime);
-            }
-
-            if (meal.StopsAt is not null)
-            {
-                json.WriteNumberOrNull("stops_at", meal.StopsAt);
-            }
+            meal.WriteFields(json);
         });
         json.WriteEndObject();
     }

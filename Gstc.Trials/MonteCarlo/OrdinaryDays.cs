@@ -98,20 +98,10 @@ internal sealed class OrdinaryDays
     private static Protocol OwnMeals(Study study)
     {
         var largest = TrialDesign.LargestMealOf(study);
-        var spacing = Math.Ceiling(study.Meals.Spacing?.ToDouble() ?? 0);
-        var meals = new List<Meal>();
-        for (var day = 0; day < OwnDays; day++)
-        {
-            foreach (var (minute, share) in Timetable)
-            {
-                var at = Math.Max((day * Day) + minute, meals.Count > 0 ? meals[^1].At + spacing : 0);
-                if (at < (day + 1) * Day && largest > 0)
-                {
-                    meals.Add(new(at, Math.Floor((10 * share * largest) + 1e-9) / 10));
-                }
-            }
-        }
-
-        return new(OwnDays * Day, meals);
+        var meals =
+            from day in Enumerable.Range(0, largest > 0 ? OwnDays : 0)
+            from meal in Timetable
+            select new Meal((day * Day) + meal.Minute, Math.Floor((10 * meal.Share * largest) + 1e-9) / 10);
+        return new(OwnDays * Day, new MealRule(study).PutOff(meals));
     }
 }

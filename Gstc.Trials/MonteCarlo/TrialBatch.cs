@@ -3,6 +3,7 @@ using Gstc.Model;
 namespace Gstc.Trials;
 
 /// <summary>What a trial keeps of one run: glucose at each whole minute, the highest rate and D, and the insulin delivered in mU.</summary>
+/// <remarks>Once glucose has reached zero it stays there.</remarks>
 internal readonly record struct Trace(double[] Glucose, double PeakRate, double PeakMeal, double TotalInsulin);
 
 /// <summary>Simulates up to <see cref="Size"/> patients. An instance serves one thread, and its traces last until its next run.</summary>
@@ -91,6 +92,13 @@ internal abstract class TrialBatch
                 world.CopyTo(traces.AsSpan(group));
             }
 
+            // As in the simulator, uptake cannot take glucose below zero.
+            foreach (var trace in traces.Where((_, k) => patients[k].Disturbance < 0))
+            {
+                var end = Array.FindIndex(trace.Glucose, value => value <= 0);
+                trace.Glucose.AsSpan(end < 0 ? trace.Glucose.Length : end).Clear();
+            }
+
             return traces;
         }
 
@@ -134,6 +142,8 @@ internal sealed class ScalarBatch(Study study, TrialOptions options, double dura
     public override Trace[] Run(VirtualPatient[] patients, CancellationToken cancellation) => Array.ConvertAll(patients, patient =>
     {
         var run = Controllers.Run(study, patient.ToScenario(duration, study.ControlInterval), options.Controller, options.Tuning, cancellation);
-        return new Trace([.. run.Rows.Select(row => row.State.Glucose)], run.Rate.Max, run.Rows.Max(row => row.Disturbance), run.TotalInsulin);
+        double[] glucose = [.. run.Rows.Select(row => row.State.Glucose)];
+        Array.Resize(ref glucose, (int)duration + 1);
+        return new Trace(glucose, run.Rate.Max, run.Rows.Max(row => row.Disturbance), run.TotalInsulin);
     });
 }

@@ -62,9 +62,10 @@ public sealed partial class TrialResult
             warnings.Add("The scenario draws patients from outside the study's population, so a certificate for the study would not cover them.");
         }
 
-        if (AboveMealBound > 0)
+        var whose = Invariant($"The meals of {AboveMealBound:N0} of {Size:N0} patients");
+        if (new MealRule(study).Warning(totals.Meals, whose) is { } beyond)
         {
-            warnings.Add(new MealLimits(study).Warning(totals.Meals, Invariant($"The meals of {AboveMealBound:N0} of {Size:N0} patients")));
+            warnings.Add(beyond);
         }
 
         if (Controller == ControllerKind.Gstc && EkfController.OvershootWarning(study) is { } overshoot)

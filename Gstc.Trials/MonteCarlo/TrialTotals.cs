@@ -1,9 +1,10 @@
+using Gstc.Model;
 using MathNet.Numerics.Statistics;
 
 namespace Gstc.Trials;
 
 /// <summary>Running totals over patients. Rounding depends on the order, so patients are added in the order of their numbers.</summary>
-internal sealed class TrialTotals(MealLimits limits)
+internal sealed class TrialTotals(MealRule rule)
 {
     /// <summary>The control-variability grid shows this many patients at most.</summary>
     public const int GridSize = 1000;
@@ -47,7 +48,7 @@ internal sealed class TrialTotals(MealLimits limits)
         }
 
         Violations += outcome.Margin < 0 ? 1 : 0;
-        AboveMealBound += limits.Allow(outcome.Meals) ? 0 : 1;
+        AboveMealBound += rule.Allows(outcome.Meals) ? 0 : 1;
         Meals = Meals.Join(outcome.Meals);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class TrialWorker(Study study, TrialOptions options, TrialDesign
 
     private readonly TrialBatch batch = TrialBatch.For(study, options, design);
     private readonly double low = study.SafeRange.Low.ToDouble(), high = study.UpperLimit;
-    private readonly MealLimits limits = new(study);
+    private readonly MealRule rule = new(study);
 
     public BandCounts Bands { get; } = new(design.Protocol.Duration);
 
@@ -28,7 +28,7 @@ internal sealed class TrialWorker(Study study, TrialOptions options, TrialDesign
             Divergence.Check(trace.Glucose[^1], first + k + 1, options.Controller.Label());
             var metrics = new GlycaemicMetrics(trace.Glucose, 1, trace.PeakRate, trace.TotalInsulin, study.GlucoseUnit);
             var margin = Math.Min(metrics[Metric.Minimum] - low, high - metrics[Metric.Maximum]);
-            outcomes[k] = new(metrics, margin, MealPeak(trace.Glucose, patients[k].Meals), limits.Measure(patients[k].Meals, trace.PeakMeal));
+            outcomes[k] = new(metrics, margin, MealPeak(trace.Glucose, patients[k].Meals), rule.Measure(patients[k].Meals, trace.PeakMeal));
             Bands.Add(trace.Glucose);
             if (Worst is not { } worst || margin < worst.Outcome.Margin)
             {

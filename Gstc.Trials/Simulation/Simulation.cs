@@ -156,14 +156,7 @@ public static class Simulation
     /// <summary>Puts meals off to keep the study's spacing, and scales them down, to a tenth of a gram, until it allows them.</summary>
     private static Protocol WithinBound(Protocol protocol, Study study)
     {
-        var spacing = Math.Ceiling(study.Meals.Spacing?.ToDouble() ?? 0);
-        var meals = new List<Meal>();
-        foreach (var meal in protocol.Meals)
-        {
-            meals.Add(meals is [.., var previous] ? meal with { At = Math.Max(meal.At, previous.At + spacing) } : meal);
-        }
-
-        meals.RemoveAll(meal => meal.At >= protocol.Duration);
+        var meals = new MealRule(study).PutOff(protocol.Meals);
         var scale = Math.Min(1, study.Meals is { Spacing: not null, MaxCarbs: { } grams }
             ? grams.ToDouble() / meals.Max(meal => meal.Carbs)
             : study.Meals.MaxRate.ToDouble() / (PeakRate(study.Absorption) * 1.0001));
@@ -189,16 +182,15 @@ public static class Simulation
             yield return overshoot;
         }
 
-        var limits = new MealLimits(study);
         if (options.Plant == PlantKind.UvaPadova)
         {
             yield return NoProof;
         }
-        else if (limits.Measure(options.Protocol!, runs[0].Trajectory!) is var meals && !limits.Allow(meals))
+        else if (new MealRule(study).Warning(options.Protocol!, runs[0].Trajectory!) is { } beyond)
         {
             yield return study.Meals.Spacing is null
                 ? "These meals raise glucose faster than the study's bound on meals, so its verdict does not cover this run."
-                : limits.Warning(meals, "The protocol's meals");
+                : beyond;
         }
 
         if (study.IsContinuous && runs[0].Trajectory?.Rows[0].Stages is { } start && Math.Max(Math.Abs(start.ActionError), Math.Abs(start.InsulinError)) > 1)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Gstc.Model;
 
 namespace Gstc.Trials;
@@ -113,16 +114,7 @@ internal sealed class BergmanTherapy<TBody>(Study study, TherapyCourse course) :
         return (long)Math.Ceiling(1 / StepSize.For(patient, Math.MaxMagnitude(state.Action, state.LaggedAction ?? 0), sensorRate));
     }
 
-    private double FoodAt(double minute)
-    {
-        var sum = 0.0;
-        foreach (var meal in eaten)
-        {
-            sum += meal.RateAt(minute, absorption);
-        }
-
-        return sum;
-    }
+    private double FoodAt(double minute) => absorption.Rate(CollectionsMarshal.AsSpan(eaten), minute, minute);
 }
 
 /// <summary>A UVA/Padova patient, who takes a minute in one step and is served in grams.</summary>

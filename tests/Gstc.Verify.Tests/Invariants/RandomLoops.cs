@@ -45,6 +45,7 @@ internal static class RandomLoops
         {
             Changes = p.Varies == Variation.OverTime ? [.. Jumps().Select(minute => new PatientChange(minute, Patient()))] : [],
             Meals = meals.Spacing is null ? [] : Meals(),
+            MealsHeldBack = meals.Spacing is not null && random.Next(2) == 0 ? Jumping(new(0, 1)) : Signal.Zero,
             Disturbance = Jumping(new(-p.Uptake, meals.Spacing is null ? meals.MaxRate : meals.GrazingRate)),
             RelativeSensorError = Jumping(new(-study.Device.RelativeSensorError, study.Device.RelativeSensorError)),
             SensorError = Jumping(new(-study.Device.SensorError, study.Device.SensorError)),
@@ -61,7 +62,8 @@ internal static class RandomLoops
             List<Meal> eaten = [];
             for (var at = random.Uniform(0, dwell); at < duration; at += meals.Spacing.Value.RoundUp() + (random.Next(2) * random.Uniform(0, 3 * dwell)))
             {
-                eaten.Add(new(at, meals.MaxCarbs.Value.RoundDown()) { PeakTime = End(meals.PeakTime), StopsAt = random.Next(3) == 0 ? at + random.Uniform(10, 150) : null });
+                var peakTime = random.Next(2) == 0 ? End(meals.PeakTime) : random.Uniform(meals.PeakTime.Low.RoundUp(), meals.PeakTime.High.RoundDown());
+                eaten.Add(new(at, meals.MaxCarbs.Value.RoundDown()) { PeakTime = peakTime, StopsAt = random.Next(3) == 0 ? at + random.Uniform(10, 150) : null });
             }
 
             return eaten;
