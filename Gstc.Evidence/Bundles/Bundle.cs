@@ -66,7 +66,7 @@ public static class Bundle
         void Add((string Name, byte[] Bytes) file)
         {
             files.Add(file.Name, file.Bytes);
-            hashes.Add(file.Name, Manifest.Hash(file.Bytes));
+            hashes.Add(file.Name, Sha256.Of(file.Bytes));
         }
 
         (string, string)[] Hashes() => [.. hashes.Select(file => (file.Key, file.Value))];

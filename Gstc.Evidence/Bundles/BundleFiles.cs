@@ -123,7 +123,7 @@ internal sealed class BundleFiles
     private string Keep(string name, FileInfo file)
     {
         files[name] = TextFile.ReadBytes(file.FullName, Manifest.MaxBytes);
-        return hashOf[name] = Manifest.Hash(files[name]);
+        return hashOf[name] = Sha256.Of(files[name]);
     }
 
     private string PassOver(string name, FileInfo file)

@@ -67,7 +67,7 @@ internal static class CohortText
     public static string Basis(CohortCertification result, PatientResult patient) => patient switch
     {
         { Counterexample: { } found } => found.Summary,
-        { ProvedGlucose: { } proved } => $"Proved to stay within {Proved(proved, result.Cohort.Study.GlucoseUnit)}.",
+        { ProvedGlucose: { } proved } => $"Proved to stay {Staying(proved, result.Cohort.Study)}.",
         { Verdict: Verdict.Certified } => "The required claims are proved.",
         _ => result.TimedOut ? "Not decided before the time-out." : "No proof, and no violation found.",
     };

@@ -11,11 +11,8 @@ internal sealed record FitObstacle(string Id, string Reason, string Remedy)
 {
     private const double FewestDays = 2;
 
-    /// <summary>A model must err by less than this share of a constant's error, which is to explain over a third of the variance.</summary>
-    private const double MostOfConstant = 0.8;
-
-    /// <summary>Beyond these, no spread would make the fit a description of the patient.</summary>
-    private const double MostError = 0.25, MostEffectError = 0.35;
+    /// <summary>Beyond this doubt about insulin's effect, no spread would make the fit a description of the patient.</summary>
+    private const double MostEffectError = 0.35;
 
     /// <summary>Insulin varies if more than this share of it is given above or below the usual rate.</summary>
     private const double LeastVariation = 0.02;
@@ -58,8 +55,8 @@ internal sealed record FitObstacle(string Id, string Reason, string Remedy)
     public static FitObstacle? After(Calibration fit)
     {
         var errors = Invariant($"On days that it did not see, its error is {100 * fit.HeldOutError:F1}%, and a constant's is {100 * fit.ConstantError:F1}%.");
-        return !(fit.HeldOutError < MostOfConstant * fit.ConstantError) ? Misfit($"The model predicts little better than a constant, if at all. {errors}")
-            : fit.HeldOutError > MostError ? Misfit(Invariant($"The model errs by more than {100 * MostError}%, which no spread makes up for. {errors}"))
+        return !(fit.HeldOutError < FitRule.MostOfConstant * fit.ConstantError) ? Misfit($"The model predicts little better than a constant, if at all. {errors}")
+            : fit.HeldOutError > FitRule.MostError ? Misfit(Invariant($"The model errs by more than {100 * FitRule.MostError}%, which no spread makes up for. {errors}"))
             : !(fit.EffectError <= MostEffectError) ? new(
                 "unclear-insulin",
                 Invariant($"The insulin varies too little, or only with meals, to show what it does: the effect of a bolus has a standard error of {100 * fit.EffectError:F0}%."),

@@ -35,10 +35,14 @@ internal static class MarkdownSummary
             Text(entry.File),
             (entry.Outcome == GateOutcome.Passed ? entry.Label : $"**{entry.Label}**") + whom,
             result is null ? "" : Wording.SafeRangeOf(result.Study),
-            result?.ProvedGlucose is { } proved ? Wording.Proved(proved, result.Study.GlucoseUnit) : "",
-            result?.WitnessedGlucose is { } witnessed ? Wording.Witnessed(witnessed, result.Study.GlucoseUnit) : "",
+            Range(result?.ProvedGlucose),
+            Range(result?.WitnessedGlucose),
         ];
         return $"| {string.Join(" | ", cells)} |";
+
+        string Range(ValueRange? glucose) => glucose is not { } range ? ""
+            : result!.Study.HasUpperLimit ? Wording.Proved(range, result.Study.GlucoseUnit)
+            : $"down to {Wording.Bottom(range, result.Study.GlucoseUnit)}";
     }
 
     /// <summary>Escapes what could become markup, HTML, a link, a formula or the end of a cell.</summary>

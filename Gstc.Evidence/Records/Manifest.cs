@@ -47,8 +47,6 @@ internal static partial class Manifest
         name is Study or Result or Provenance or Report or Invariant or Witnesses or Table or Verdicts
         || IsQuery(name) || CounterexampleNames.Contains(name) || Numbered().IsMatch(name);
 
-    public static string Hash(byte[] bytes) => Sha256.Of(bytes);
-
     /// <summary>Follows links. A pipe or a device has no length and counts as empty, since reading one might never end.</summary>
     public static string HashOfFile(string path)
     {

@@ -54,6 +54,7 @@ internal sealed class Traceability(IResult result, FileIndex files)
         {
             { Required: false } => ("None was sought: a cohort is decided on its required claims", "patients", []),
             { Verdict: Verdict.Refuted } => ($"A run that breaks it, for {Wording.Count(breaking, "patient")}", "runs", files.Among(Manifest.Verdicts)),
+            { Method: Method.Saturation } => ("The law's last stage cannot leave these limits, whatever it reads", "model", []),
             { Verdict: Verdict.Certified } => ($"{Wording.Count(cohort.Groups.Count, "proof")}, covering every patient", "groups", files.Among(Manifest.Verdicts)),
             _ => ($"Proved for {Wording.Count(cohort.Count(Verdict.Certified), "patient")}, and not for the others", "patients", files.Among(Manifest.Verdicts)),
         };

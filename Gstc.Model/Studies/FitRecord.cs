@@ -21,7 +21,4 @@ internal sealed record FitRecord(
         Bounds[] values = [p.SG, p.P2, p.P3, p.N, p.GB, p.IB, p.InsulinLag, p.V, p.Uptake, meals.RisePerGram, meals.PeakTime, device.SensorLag, device.SensorError];
         return Sha256.Of(string.Join(' ', values.SelectMany(bounds => new[] { bounds.Low, bounds.High })))[..16];
     }
-
-    /// <summary>The <see cref="LogHash"/> of a log's text.</summary>
-    public static string HashOf(string log) => Sha256.Of(log);
 }

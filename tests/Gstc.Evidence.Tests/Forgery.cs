@@ -29,7 +29,7 @@ internal static class Forgery
         provenance["tool"] = anotherBuild ? "0.0.1" : Provenance.ThisTool;
         provenance["solver"] = solver ?? (string)provenance["solver"];
         provenance["files"] = new JsonObject(files.Where(file => file.Key is not ("provenance.json" or "SHA256SUMS"))
-            .Select(file => KeyValuePair.Create(file.Key, (JsonNode)Manifest.Hash(file.Value))));
+            .Select(file => KeyValuePair.Create(file.Key, (JsonNode)Sha256.Of(file.Value))));
         files["provenance.json"] = Encoding.UTF8.GetBytes(provenance.ToJsonString());
         files.Relist();
     }

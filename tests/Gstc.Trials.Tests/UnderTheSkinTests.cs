@@ -53,6 +53,18 @@ public class UnderTheSkinTests
         Assert.All(Enumerable.Range(0, 20), k => Assert.True(sliver.Draw(k).Patient.InsulinLag is 0 or >= 0.1));
     }
 
+    [Theory]
+    [InlineData(10)]
+    [InlineData(10.5)]
+    public void UptakeTakesNobodyBelowZero(double mealtime)
+    {
+        var study = Subject.With(Subject.Population with { Uptake = 100 });
+        var trial = Trial.Run(study, new() { Size = 9, Protocol = new(240, [new(mealtime, 60)]) });
+
+        Assert.Equal((241, 0, 0), (trial.Worst.Glucose.Count, trial.Worst.Glucose.Min(), trial.Worst.Glucose[^1]));
+        Assert.DoesNotContain("NaN", trial.ToJson());
+    }
+
     [Fact]
     public void MealsOfTheirOwnShapeAreSimulatedAsTheyAre()
     {

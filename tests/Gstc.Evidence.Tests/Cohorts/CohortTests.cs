@@ -208,7 +208,7 @@ public sealed class CohortTests : IDisposable
     public void A_row_moved_outside_its_certificate_fails_with_every_hash_made_to_match() => Assert.Contains("does not cover its patients", Problem(files =>
     {
         files["cohort.csv"] = Encoding.UTF8.GetBytes(Table.Replace("b,0.029", "b,0.015"));
-        EditResult(files, result => result["cohort"]["sha256"] = Manifest.Hash(files["cohort.csv"]));
+        EditResult(files, result => result["cohort"]["sha256"] = Sha256.Of(files["cohort.csv"]));
         files.Set("cohort/csv", "null");
     }));
 

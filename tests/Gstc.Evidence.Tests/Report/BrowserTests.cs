@@ -104,7 +104,7 @@ public class BrowserTests
         string[] opening = [.. first, "For whom", "Under which assumptions"];
         Assert.All(opening, words => Assert.Contains(words, pages[0]));
         Assert.All(pages, (page, index) => Assert.Matches($@"not for therapy\.\s+Page {index + 1} of {pages.Length}", page));
-        Assert.Contains(pages, page => page.Contains(Manifest.Hash(report.Files[Manifest.Study])));
+        Assert.Contains(pages, page => page.Contains(Sha256.Of(report.Files[Manifest.Study])));
     }
 
     private static Seen[] Measure()

@@ -35,7 +35,7 @@ public class ReportTests
         report.AssertLinksStayInside();
         Assert.All(
             report.Files.Where(file => file.Key is not (Manifest.Report or Manifest.Provenance or Manifest.Name)),
-            file => Assert.Contains($"{file.Key} | {Manifest.Hash(file.Value)}", report.Text("record")));
+            file => Assert.Contains($"{file.Key} | {Sha256.Of(file.Value)}", report.Text("record")));
     }
 
     [Theory]

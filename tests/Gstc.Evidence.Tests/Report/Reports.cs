@@ -81,7 +81,7 @@ internal static class Reports
             ("kappa2 = 127", "kappa2 = 20"),
             ("funnel_i = 91", "funnel_i = 1"));
         var model = FitRecord.Fingerprint(plain);
-        var record = new FitRecord(LongName + ".csv", FitRecord.HashOf(""), 6.8, 10.1, 11.7, 30.1, 100, 0, 0, model);
+        var record = new FitRecord(LongName + ".csv", Sha256.Of(""), 6.8, 10.1, 11.7, 30.1, 100, 0, 0, model);
         var notes = new EvidenceNotes { Fit = record, Hazards = [new(LongName, "Hypoglycaemia", [Claim.Glucose])] };
         var study = new Study(
             LongName,

@@ -99,9 +99,9 @@ public class StepTests
         Assert.True(Steps(sound, ceiling, widths));
         Assert.All(ceilings, each => Assert.False(Steps(sound, each, widths)));
         Assert.All(premises, each => Assert.False(Steps(each, ceiling, widths)));
-        Assert.Throws<Rejection>(() => Steps(sound, ceiling, widths with { X = double.NaN }));
-        Assert.Throws<Rejection>(() => Steps(sound with { Sensing = new(sound.Sensing.Lag, double.NaN, 0) }, ceiling, widths));
-        Assert.Throws<Rejection>(() => Steps(sound with { Shear = -1e-9 }, ceiling, widths));
+        Assert.Throws<InvalidDataException>(() => Steps(sound, ceiling, widths with { X = double.NaN }));
+        Assert.Throws<InvalidDataException>(() => Steps(sound with { Sensing = new(sound.Sensing.Lag, double.NaN, 0) }, ceiling, widths));
+        Assert.Throws<InvalidDataException>(() => Steps(sound with { Shear = -1e-9 }, ceiling, widths));
 
         bool Steps(Premises assumed, Ceiling most, Widths rho) => new Step<Real>(assumed, grid.Shape, 1, rho, new StepTrial.Collector())
             .From(LoopState.Around([new(120, 120, 0, 0, 0, default)], sound, grid.Shape), [most], new(grid));
