@@ -10,8 +10,8 @@ public static class StarterStudy
         # A study describes one closed loop: who the patients are, what they eat, what the device
         # can do and which gains it runs. Edit it, then run: gstc certify <this file>
         # Research software, not for therapy.
-        # The patient is subject 1 of Kanderian, Weinzimer, Voskanyan and Steil (2009), an adult with
-        # type 1 diabetes. The spreads, meals, device and gains are ours.
+        # The patient is a row of constants that Kanderian, Weinzimer, Voskanyan and Steil (2009) fitted to
+        # an adult with type 1 diabetes, and not the person. The spreads, meals, device and gains are ours.
         format = 1
         name = "Kanderian's subject 1 within 10%, with a pump and a sensor under the skin"
         glucose_unit = "mg/dL"   # or "mmol/L", for every glucose value here and in what gstc prints

@@ -9,9 +9,11 @@ namespace Gstc.Cli;
 internal sealed class CertifyCommand : GstcCommand
 {
     private readonly Argument<string[]> studies = new("STUDY") { Description = "One or more study files (TOML).", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string?> output = SharedOptions.Path("--out", "Write the evidence bundle here; of several studies, a directory for each.", "DIR");
+    private readonly Option<string?> output = SharedOptions.Path(
+        "--out", "Write the evidence bundle here. Several studies each get a directory named after the file.", "DIR");
     private readonly Option<string?> junit = SharedOptions.Path("--junit", "Write JUnit XML with a test case for each study, or each patient of a cohort.");
-    private readonly Option<string?> markdown = SharedOptions.Path("--markdown", "Write a summary in Markdown.");
+    private readonly Option<string?> markdown = SharedOptions.Path(
+        "--markdown", "Replace this file with a summary in Markdown.");
     private readonly Option<string?> baseline = SharedOptions.Path(
         "--baseline", "Fail if a proof was lost, a margin shrank or an assumption was weakened since this result.json or --out directory.", "PATH");
 

@@ -14,7 +14,7 @@ internal sealed class CheckCommand : GstcCommand
     };
 
     public CheckCommand()
-        : base("check", "Verify bundles again, without searching. Exits 0 if they stand, 1 if not.") =>
+        : base("check", "Verify bundles again, without searching. Exits 0 if they stand, even if refuted; 1 if not.") =>
         Accept(directories);
 
     public override int Run(Invocation run)

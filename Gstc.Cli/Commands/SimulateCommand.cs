@@ -9,7 +9,9 @@ internal sealed class SimulateCommand : GstcCommand
 {
     private readonly Argument<string> study = SharedOptions.Study();
     private readonly Option<string?> protocol = SharedOptions.Path(
-        "--protocol", "Meals and duration (TOML). Default: one day with 40, 60 and 40 g, fitted on the Bergman plant to the study's meals.");
+        "--protocol",
+        "Meals and duration (TOML). Default: one day with 40, 60 and 40 g at 07:00, 12:00 and 18:00, "
+            + "fitted on the Bergman plant to the study's meals.");
 
     private readonly Option<ControllerKind> controller = SharedOptions.Choice<ControllerKind>("--controller", "The controller. Default: gstc.", kind => kind.Name());
     private readonly Option<PlantKind> plant = SharedOptions.Choice<PlantKind>("--plant", "The model of the body. Default: bergman, or uva-padova with --patients.", kind => kind.Id());
@@ -20,7 +22,8 @@ internal sealed class SimulateCommand : GstcCommand
 
     private readonly Option<ulong> seed = SharedOptions.Seed();
     private readonly Option<string?> csv = SharedOptions.Path("--csv", "Write a row for each patient and minute (mg/dL, mU/min).");
-    private readonly Option<string?> plot = SharedOptions.Path("--plot", "Write the plots as SVG.");
+    private readonly Option<string?> plot = SharedOptions.Path(
+        "--plot", "Draw glucose, insulin and any funnels, or a grid of several patients' extremes (SVG).");
     private readonly Option<bool> paper = new("--paper")
     {
         Description = "Run the paper's fasting and three-meal days on UVA/Padova, and print its third table beside ours.",

@@ -9,7 +9,8 @@ namespace Gstc.Cli;
 internal sealed class TuneCommand : GstcCommand
 {
     private readonly Argument<string> studyFile = SharedOptions.Study();
-    private readonly Option<string?> output = SharedOptions.Path("--out", "Write the study with its new gains here, once it is certified.");
+    private readonly Option<string?> output = SharedOptions.Path(
+        "--out", "Write the study with its new gains here, once it is certified. It may be STUDY itself.");
     private readonly Option<TuneGoal> goal = SharedOptions.Choice<TuneGoal>(
         "--for", "Which of the gains that certify are best. Default: margin, or time-in-range if the safe range has no top.", each => each.Id());
 

@@ -6,6 +6,7 @@ namespace Gstc.Trials;
 /// A population about a fitted model that is wide enough for its misfit. The spreads follow from the fit's errors. The uptake is then raised
 /// until the lowest patients, on the log's own insulin and meals, come down to nearly every reading.
 /// </summary>
+/// <remarks>The constants here were chosen by trying logs of the UVA/Padova adults.</remarks>
 internal sealed class Widening
 {
     /// <summary>No log that needs more uptake than this is explained, mg/dL/min.</summary>
