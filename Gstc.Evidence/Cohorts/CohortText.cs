@@ -96,7 +96,9 @@ internal static class CohortText
 
         if (result.Patients.All(patient => BasalInsulin.WouldPass(study.OnPatients(cohort[patient.Row]))))
         {
-            yield return "Basal insulin alone would keep these patients in range, so this cohort says little about the controller.";
+            yield return study.HasUpperLimit
+                ? "Basal insulin alone would keep these patients in range, so this cohort says little about the controller."
+                : Advice.NoTop;
         }
 
         if (study.IsContinuous && result.Groups.Any(group => !StartConditions.CoverRest(cohort.Covering(group.Rows))))

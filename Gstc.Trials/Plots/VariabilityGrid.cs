@@ -46,6 +46,13 @@ internal static class VariabilityGrid
                 MaximumY = row + 1,
                 Fill = OxyColor.Parse(fill),
                 Layer = AnnotationLayer.BelowAxes,
+            });
+            panel.Model.Annotations.Add(new TextAnnotation
+            {
+                Background = OxyColor.FromAColor(0xD0, OxyColor.Parse(fill)),
+                StrokeThickness = 0,
+                Padding = new(2, 0, 2, 0),
+                TextVerticalAlignment = VerticalAlignment.Middle,
                 Text = cells.TryGetValue((row, column), out var count) ? Invariant($"{name}: {count}") : name,
                 TextPosition = new(column + 0.5, row + 0.9),
             });
