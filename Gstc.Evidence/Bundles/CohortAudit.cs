@@ -29,8 +29,12 @@ internal sealed class CohortAudit(BundleFiles files, AuditLog log, BundleWriter 
         var members = rows.Where(row => recorded.Patients[row].Group is not null).GroupBy(row => recorded.Patients[row].Group!.Value).OrderBy(group => group.Key);
         var proved = workers.Map([.. members], group => Prove(cohort, group.Key, [.. group], recorded.Patients[group.First()].Proved));
         var broken = workers.Map(rows, row => Replay(cohort, row));
+        Group[] groups = [.. proved.Select(found => found.Group).OfType<Group>()];
+        Group[] withProof = [.. groups.Where(group => study.IsContinuous || group.Invariant is not null)];
+        var whose = Count(withProof.Sum(group => group.Rows.Length), "patient");
         var covered = log.Step(
-            $"{Count(proved.Length, "proof")} passed, for boxes that hold the rows of {Count(proved.Sum(found => found.Group?.Rows.Length ?? 0), "patient")}.",
+            $"{Count(withProof.Length, "proof")} passed, for boxes that hold the rows of {whose}."
+                + (withProof.Length < groups.Length ? " The others' pump claim rests on the lemma law-pump." : ""),
             proved.Select(found => found.Problem).OfType<string>());
         var replayed = log.Step(
             $"{Count(broken.Count(saved => saved is not null), "counterexample")} broke a required claim again.", broken.Select(saved => saved?.Problem).OfType<string>());
@@ -39,7 +43,7 @@ internal sealed class CohortAudit(BundleFiles files, AuditLog log, BundleWriter 
             return null;
         }
 
-        var shown = new CohortCertification(cohort, [.. proved.Select(found => found.Group!)], [.. broken.Select(saved => saved?.Counterexample)], recorded.TimedOut);
+        var shown = new CohortCertification(cohort, groups, [.. broken.Select(saved => saved?.Counterexample)], recorded.TimedOut);
         var isListed = files.Text(Manifest.Verdicts) == shown.ToCsv();
         log.Step(
             $"Each patient's verdict in {Manifest.Verdicts} follows from this evidence.",

@@ -167,6 +167,9 @@ internal sealed class ResultAudit(RecordedResult recorded, IResult shown, Bundle
             "invariant.max_rate" or "invariant.max_delivered" when IsWider(field) => Less,
             "claims.verdict" or "claims.method" when IsProvedOnlyNow(field.Parent!) => Less,
             "glucose.proved" when field.Stored.ValueKind == JsonValueKind.Null && isOpen => Less,
+            "glucose.witnessed" when findings is { Verdict: Verdict.Refuted, Lowest.Glucose: 0 }
+                && Finite(field.Stored) > Finite(field.Rebuilt)
+                && Finite(field.Rebuilt) > 0 => "another build of gstc let a run go on after glucose had reached zero",
             "verdict" when IsCertifiedOnlyNow() => Less,
             _ => null,
         };

@@ -14,7 +14,8 @@ internal sealed record SavedCounterexample(Counterexample Counterexample, bool B
     public bool IsRetold { get; private init; }
 
     public static string Retold(string files) =>
-        $"The story, the minute and any glucose below zero in {files}, which another build of gstc told otherwise.";
+        $"The story, the minute and any glucose below zero in {files}, and wherever the result repeats them: "
+        + "another build of gstc told them otherwise.";
 
     /// <summary>Runs the file on <paramref name="study"/>, which sentences call <paramref name="subject"/>.</summary>
     /// <exception cref="InputException">The file is malformed, or its run lies outside the assumptions.</exception>

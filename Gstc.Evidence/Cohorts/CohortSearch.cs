@@ -34,6 +34,12 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
     public CohortCertification Run(CancellationToken cancellation)
     {
         var finished = Deadline.Run(options.Timeout, stop => Decide(new(Environment.ProcessorCount, stop)), cancellation);
+        int[] unreached = [.. Rows(Standing(patients)).Except(groups.SelectMany(group => group.Rows))];
+        if (unreached.Length > 0 && !cohort.Study.IsContinuous && Group.NeedsNoProof(cohort.Study))
+        {
+            groups.Add(new(unreached, null, null));
+        }
+
         foreach (var group in groups)
         {
             Array.ForEach(group.Rows, row => VerdictRule.CrossCheck("glucose in mg/dL", group.Glucose, patients[row].Witnessed));

@@ -9,7 +9,8 @@ namespace Gstc.Verify.Checking;
 /// A closed interval whose operations round outward, so that each result holds every exact result. Overflow and
 /// division by an interval around 0 give an infinite end or NaN, and neither lies in any box. NaN is never lost, because
 /// <see cref="Vector128.Max{T}"/> and <see cref="Vector128.Min{T}"/>, unlike their Native forms, pass it on.
-/// The JIT of .NET 10 loses it there if it knows the NaN as a constant (dotnet/runtime 133022), so give them none.
+/// The JIT of .NET 10 loses it there if it knows the NaN as a constant (dotnet/runtime 133022). The constant NaNs of the
+/// checker only enter products, where every operand is then NaN; a test on optimised code holds them to that.
 /// </summary>
 internal readonly record struct Interval : IReal<Interval>
 {

@@ -141,7 +141,10 @@ public sealed class CohortTests : IDisposable
         var result = Cohort.Parse("id,s_g,p3\nrunaway,0,1e-7", study).Certify();
         Assert.Equal((Verdict.Certified, null), (result.Verdict, result.Patients[0].ProvedGlucose));
         result.WriteBundle(temporary["bundle"]);
-        Assert.Equal(Verdict.Certified, Bundle.Check(temporary["bundle"]).Verdict);
+        var check = Bundle.Check(temporary["bundle"]);
+        Assert.Equal(Verdict.Certified, check.Verdict);
+        Assert.Contains(check.Confirmed, step => step.StartsWith("0 proofs passed"));
+        Assert.Equal(Verdict.Certified, result.Cohort.Certify(new() { Timeout = TimeSpan.FromMilliseconds(1) }).Verdict);
     }
 
     [Fact]
