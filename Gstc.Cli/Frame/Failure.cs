@@ -20,8 +20,7 @@ internal sealed record Failure(int Code, string Message, Exception? Cause = null
 
     public static Failure Of(Exception exception) => exception switch
     {
-        _ when MemoryLimit.Caused(exception) =>
-            new(ExitCode.Unknown, $"Lack of memory ended the work before it had a result. {Cutoff.Memory.Remedy()}"),
+        _ when MemoryLimit.Caused(exception) => new(ExitCode.Unknown, Cutoffs.NoResult),
         AggregateException { InnerException: { } inner } => Of(inner),
         InputException => new(ExitCode.BadInput, exception.Message, exception),
         OperationCanceledException => new(ExitCode.Interrupted, "interrupted"),

@@ -43,7 +43,8 @@ internal sealed class CohortAudit(BundleFiles files, AuditLog log, BundleWriter 
             return null;
         }
 
-        var shown = new CohortCertification(cohort, groups, [.. broken.Select(saved => saved?.Counterexample)], recorded.TimedOut);
+        Counterexample?[] runs = [.. broken.Select(saved => saved?.Counterexample)];
+        var shown = new CohortCertification(cohort, groups, runs, recorded.Cutoff);
         var isListed = files.Text(Manifest.Verdicts) == shown.ToCsv();
         log.Step(
             $"Each patient's verdict in {Manifest.Verdicts} follows from this evidence.",

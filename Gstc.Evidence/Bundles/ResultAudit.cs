@@ -12,7 +12,7 @@ namespace Gstc.Evidence;
 internal sealed class ResultAudit(RecordedResult recorded, IResult shown, BundleWriter writer, AuditLog log)
 {
     /// <summary>The fields that tell of the run, which leaves no evidence of them.</summary>
-    public const string RunRecord = "seed, tests, ekf, glucose.attempted and cohort.timed_out";
+    public const string RunRecord = "seed, tests, ekf, glucose.attempted, cohort.timed_out and cohort.out_of_memory";
 
     /// <summary>Room for another release's integrator, mg/dL.</summary>
     public const double Integration = 0.01;
@@ -186,6 +186,6 @@ internal sealed class ResultAudit(RecordedResult recorded, IResult shown, Bundle
     /// <summary>Whether the first release wrote no such field.</summary>
     private bool IsNewer(string name) =>
         name is "scope" or "notes" or "glucose.limits" or "invariant.max_delivered" or "conditions.applies"
-        || name is "cohort.csv"
+        || name is "cohort.csv" or "cohort.out_of_memory"
         || (findings is null && name is "claims" or "glucose" or "counterexample" or "obstacles" or "suggestions");
 }

@@ -33,9 +33,10 @@ public sealed class PatientResult
 /// <summary>The verdict on each patient of a cohort. It says nothing of anybody else in the study's population.</summary>
 public sealed partial class CohortCertification : IResult
 {
-    internal CohortCertification(Cohort cohort, IReadOnlyList<Group> groups, IReadOnlyList<Counterexample?> counterexamples, bool timedOut)
+    internal CohortCertification(
+        Cohort cohort, IReadOnlyList<Group> groups, IReadOnlyList<Counterexample?> counterexamples, Cutoff cutoff)
     {
-        (Cohort, Groups, TimedOut) = (cohort, groups, timedOut);
+        (Cohort, Groups, Cutoff) = (cohort, groups, cutoff);
         var numbers = groups.SelectMany((group, index) => group.Rows.Select(row => (row, Number: (int?)index + 1))).ToDictionary();
         Patients = [.. cohort.Ids.Select((id, row) => numbers.GetValueOrDefault(row) is { } number
             ? new PatientResult(row, id, groups[number - 1], number, counterexamples[row])
@@ -53,10 +54,12 @@ public sealed partial class CohortCertification : IResult
     public IReadOnlyList<PatientResult> Patients { get; }
 
     /// <summary>Whether the time-out ended the work. The verdicts stand, but unknown patients may not have been tried.</summary>
-    public bool TimedOut { get; }
+    public bool TimedOut => Cutoff == Cutoff.Time;
 
     /// <summary>Reasons why the verdicts may mean less than they seem to.</summary>
     public IReadOnlyList<string> Warnings => field ??= [.. CohortText.Warnings(this)];
+
+    internal Cutoff Cutoff { get; }
 
     internal IReadOnlyList<Group> Groups { get; }
 

@@ -33,7 +33,8 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
 
     public CohortCertification Run(CancellationToken cancellation)
     {
-        var finished = Deadline.Run(options.Timeout, stop => Decide(new(Environment.ProcessorCount, stop)), cancellation);
+        var cores = Environment.ProcessorCount;
+        var cutoff = Deadline.Attempt(options.Timeout, stop => Decide(new(cores, stop)), cancellation);
         int[] unreached = [.. Rows(Standing(patients)).Except(groups.SelectMany(group => group.Rows))];
         if (unreached.Length > 0 && !cohort.Study.IsContinuous && Group.NeedsNoProof(cohort.Study))
         {
@@ -45,7 +46,8 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
             Array.ForEach(group.Rows, row => VerdictRule.CrossCheck("glucose in mg/dL", group.Glucose, patients[row].Witnessed));
         }
 
-        return new(cohort, [.. groups.OrderBy(group => group.Rows[0])], [.. patients.Select(patient => patient.Counterexample)], !finished);
+        Group[] inOrder = [.. groups.OrderBy(group => group.Rows[0])];
+        return new(cohort, inOrder, [.. patients.Select(patient => patient.Counterexample)], cutoff);
     }
 
     private static (Func<PatientAtRisk, double> Of, double Influence) Trait(Func<PatientAtRisk, double> of, double influence) => (of, influence);

@@ -59,6 +59,7 @@ internal static class CohortText
 
         var who = Count(result.Count(Verdict.Unknown), "patient");
         return result.TimedOut ? [($"The time-out came with {who} undecided.", Advice.Wait)]
+            : result.Cutoff == Cutoff.Memory ? [($"Memory ran out with {who} undecided.", result.Cutoff.Remedy())]
             : Advice.OfFilter(result.Cohort.Study, double.PositiveInfinity) is { } filter ? [filter]
             : [($"Neither a proof nor a violation was found for {who}.", "Certify each unknown patient in a study of their own, which gets a longer proof and search.")];
     }
@@ -69,6 +70,7 @@ internal static class CohortText
         { Counterexample: { } found } => found.Summary,
         { ProvedGlucose: { } proved } => $"Proved to stay {Staying(proved, result.Cohort.Study)}.",
         { Verdict: Verdict.Certified } => "The required claims are proved.",
+        _ when result.Cutoff == Cutoff.Memory => "Not decided before memory ran out.",
         _ => result.TimedOut ? "Not decided before the time-out." : "No proof, and no violation found.",
     };
 
@@ -109,6 +111,10 @@ internal static class CohortText
         if (result.TimedOut)
         {
             yield return "The time-out ended the work. The verdicts stand, but more time may decide patients who are unknown.";
+        }
+        else if (result.Cutoff == Cutoff.Memory)
+        {
+            yield return "Lack of memory ended the work. The verdicts stand, but more may decide the unknown patients.";
         }
     }
 

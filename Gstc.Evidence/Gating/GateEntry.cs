@@ -1,4 +1,5 @@
 using Gstc.Model;
+using Gstc.Verify.Invariants;
 
 namespace Gstc.Evidence;
 
@@ -51,9 +52,10 @@ public sealed class GateEntry
     public GateOutcome Outcome => (Error, Result?.Verdict) switch
     {
         (InputException, _) => GateOutcome.BadInput,
-        (not null, _) => GateOutcome.ToolFailed,
+        (not null, _) when !LacksMemory => GateOutcome.ToolFailed,
         (_, Verdict.Refuted) => GateOutcome.Failed,
         _ when FailsBaseline => GateOutcome.Failed,
+        _ when LacksMemory => GateOutcome.Unknown,
         (_, Verdict.Certified) => GateOutcome.Passed,
         _ => GateOutcome.Unknown,
     };
@@ -85,7 +87,7 @@ public sealed class GateEntry
     /// <summary>Why it did not pass, a sentence each.</summary>
     internal IEnumerable<string> Reasons =>
     [
-        .. Error is null ? [] : new[] { Error.Message },
+        .. Error is null ? [] : new[] { LacksMemory ? Cutoffs.NoResult : Error.Message },
         .. Result?.Reasons ?? [],
         .. Regressions.Select(regression => $"Worse than the baseline: {regression}."),
         .. Options.StrictBaseline ? Unmatched : [],
@@ -99,6 +101,8 @@ public sealed class GateEntry
         .. Options.StrictBaseline ? [] : Unmatched,
         .. Withheld is null ? [] : new[] { $"No bundle was written to {Withheld}, so that the baseline stays as it is." },
     ];
+
+    private bool LacksMemory => Error is not null && MemoryLimit.Caused(Error);
 
     private IEnumerable<string> Unmatched => LacksBaseline ? [$"It has no baseline in {Options.Baseline}, so nothing was compared."] : [];
 }

@@ -101,7 +101,9 @@ internal sealed class RecordedResult
     private static CohortEntry ReadCohort(JsonElement cohort, JsonElement patients) => new(
         Text(cohort, "sha256"),
         OrNull(cohort, "csv")?.GetString(),
-        Field(cohort, "timed_out").GetBoolean(),
+        Field(cohort, "timed_out").GetBoolean() ? Cutoff.Time
+            : OrNull(cohort, "out_of_memory")?.GetBoolean() == true ? Cutoff.Memory
+            : Cutoff.None,
         [.. patients.EnumerateArray().Select(ReadPatient)]);
 
     private static PatientEntry ReadPatient(JsonElement patient) => new(
@@ -130,7 +132,7 @@ internal sealed class RecordedResult
 
     internal sealed record ConditionEntry(string Id, bool? Holds, double? Margin);
 
-    internal sealed record CohortEntry(string Sha256, string? Csv, bool TimedOut, IReadOnlyList<PatientEntry> Patients);
+    internal sealed record CohortEntry(string Sha256, string? Csv, Cutoff Cutoff, IReadOnlyList<PatientEntry> Patients);
 
     internal sealed record PatientEntry(string Id, Verdict Verdict, int? Group, ValueRange? Proved);
 }

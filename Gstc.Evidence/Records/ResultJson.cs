@@ -100,6 +100,7 @@ internal static class ResultJson
 
         json.WriteNumber("groups", result.Groups.Count);
         json.WriteBoolean("timed_out", result.TimedOut);
+        json.WriteBoolean("out_of_memory", result.Cutoff == Cutoff.Memory);
         json.WriteString("sha256", Sha256.Of(result.Cohort.Text));
         json.WriteString("csv", result.Cohort.Text);
         json.WriteEndObject();

@@ -11,6 +11,8 @@ internal enum Cutoff
 /// <summary>Cut-offs in words.</summary>
 internal static class Cutoffs
 {
+    public static string NoResult => $"Lack of memory ended the work before it was done. {Cutoff.Memory.Remedy()}";
+
     /// <summary>Memory counts before time, since more time would not help.</summary>
     public static Cutoff Or(this Cutoff first, Cutoff second) => first > second ? first : second;
 

@@ -57,6 +57,17 @@ public sealed class ProcessTests : IDisposable
         GstcRun.Of("check", temporary["without"]).Exits(0);
     }
 
+    [SkippableFact]
+    public void A_heap_that_is_too_small_gives_unknown_with_a_remedy()
+    {
+        temporary.Write("table.csv", "id,g_b\na,110\nb,120");
+        var command = $"certify '{Repository.ExamplePath("subject-1")}' --cohort table.csv";
+        using var shell = Start($"DOTNET_GCHeapHardLimit=0x1800000 dotnet \"$GSTC\" {command} 2>&1");
+        Assert.Contains("Give gstc more memory", shell.StandardOutput.ReadToEnd());
+        shell.WaitForExit();
+        Assert.Equal(ExitCode.Unknown, shell.ExitCode);
+    }
+
     /// <summary>Signals the script's whole process group, as a terminal does, once a warning shows that the command is at work.</summary>
     private async Task<(int ExitCode, string Output)> Signal(string name, string script)
     {

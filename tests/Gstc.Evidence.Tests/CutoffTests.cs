@@ -67,6 +67,29 @@ public sealed class CutoffTests
     }
 
     [Fact]
+    public void A_cohort_without_memory_keeps_its_verdicts_and_its_bundle_stands()
+    {
+        var cohort = Cohort.Parse("id,g_b\na,80\nb,81", Easy);
+        var result = cohort.Certify(new() { Progress = new Thrower(Shortages["in a loop"]) });
+        Assert.Equal((Cutoff.Memory, false), (result.Cutoff, result.TimedOut));
+        Assert.Contains(result.Warnings, warning => warning.StartsWith("Lack of memory"));
+
+        var untried = new CohortCertification(cohort, [], [null, null], Cutoff.Memory);
+        Assert.Matches("(?s)^UNKNOWN.*Memory ran out with 2 patients.*more memory", untried.ToString());
+        using var temporary = new TemporaryDirectory();
+        Bundle.Save(untried, temporary.Root, null, default);
+        Assert.Empty(Bundle.Check(temporary.Root).Problems);
+    }
+
+    [Fact]
+    public void The_gate_calls_lack_of_memory_unknown_even_while_it_writes()
+    {
+        var entry = new GateEntry("a.toml") { Result = Results.Of("nominal-70g"), Error = Shortages["wrapped"]() };
+        Assert.Equal(GateOutcome.Unknown, entry.Outcome);
+        Assert.Contains("more memory", entry.Reasons.First());
+    }
+
+    [Fact]
     public void Lack_of_memory_hides_no_other_fault()
     {
         var both = new AggregateException(new InsufficientMemoryException(), new ContradictionException("both"));

@@ -9,7 +9,8 @@ namespace Gstc.Evidence.Tests;
 public sealed class WholeResultTests
 {
     private static readonly string[] OfTheRun =
-        ["seed", "tests", "ekf", "glucose.attempted", "cohort.timed_out", "warnings", "obstacles", "suggestions"];
+        ["seed", "tests", "ekf", "glucose.attempted", "cohort.timed_out", "cohort.out_of_memory", "warnings",
+            "obstacles", "suggestions"];
 
     private static readonly string[] Sentences =
         ["notes", "assumptions", "counterexample.story", "patients.violation", "conditions.reason"];

@@ -26,7 +26,7 @@ public sealed class ReportWorkTests
     public void ACohortThatTimedOutIsNotSearchedAgain()
     {
         var done = Reports.Cohort;
-        var page = Reports.PageOf(new CohortCertification(done.Cohort, done.Groups, [null, null], timedOut: true));
+        var page = Reports.PageOf(new CohortCertification(done.Cohort, done.Groups, [null, null], Cutoff.Time));
 
         Assert.Contains("Lowest run", Reports.Html(Reports.OfCohort));
         Assert.DoesNotContain("Lowest run", page);
