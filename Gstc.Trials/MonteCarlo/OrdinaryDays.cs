@@ -46,18 +46,22 @@ internal sealed class OrdinaryDays
 
     private readonly TrialOptions options;
     private readonly TrialDesign design;
-    private readonly VirtualPatient[] patients;
+    private readonly IEnumerable<VirtualPatient> patients;
 
     private OrdinaryDays(Study study, Protocol protocol, ulong seed, int size, (int Minutes, double Grams) spread)
     {
         options = new() { Protocol = protocol, Seed = seed };
         design = new(study, options, spread);
-        patients = [.. Enumerable.Range(0, size).Select(design.Draw)];
+        Patients = size;
+
+        // A patient has errors for every sample. Many of those are drawn again by each run, which can be cancelled.
+        var drawn = Enumerable.Range(0, size).Select(design.Draw);
+        patients = size * protocol.Duration / study.ControlInterval < 1e6 ? [.. drawn] : drawn;
     }
 
     public Protocol Protocol => design.Protocol;
 
-    public int Patients => patients.Length;
+    public int Patients { get; }
 
     /// <summary>The days that a search sees: a few patients, each with the meals moved and resized.</summary>
     public static OrdinaryDays ToSearch(Study study, Protocol? protocol, ulong seed)
@@ -90,8 +94,8 @@ internal sealed class OrdinaryDays
             milliunits += trace.TotalInsulin;
         }
 
-        var days = patients.Length * Protocol.Duration / Day;
-        return new(100 * (upToTop - below) / minutes, 100 * below / minutes, means / patients.Length, milliunits / 1000 / days);
+        var days = Patients * Protocol.Duration / Day;
+        return new(100 * (upToTop - below) / minutes, 100 * below / minutes, means / Patients, milliunits / 1000 / days);
     }
 
     /// <summary>Three meals a day up to the study's largest, put off or left out to keep its spacing.</summary>
