@@ -30,4 +30,7 @@ public enum Method
 
     /// <summary>A trajectory that breaks it.</summary>
     Counterexample,
+
+    /// <summary>The guard's conditions, which Z3 proved. They hold for any controller and any eating.</summary>
+    Guard,
 }

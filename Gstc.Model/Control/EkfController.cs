@@ -32,6 +32,7 @@ public sealed class EkfController : IController<EkfState>
 {
     private readonly ControlLaw law;
     private readonly Patient model;
+    private readonly DoseSteps steps;
     private readonly double sampleTime, noiseG, noiseX, noiseI, noiseReading;
     private readonly double maxSG, maxP2, maxP3, maxN, maxGlucose, maxMeal, maxTrackedAction;
 
@@ -43,6 +44,7 @@ public sealed class EkfController : IController<EkfState>
         var settings = study.Estimator as EkfEstimator ?? new EkfEstimator();
         (law, model, sampleTime) = (new(study), study.AssumedPatient, study.Device.SampleTime.ToDouble());
         (noiseG, noiseX, noiseI) = (Square(settings.ProcessG) * sampleTime, Square(settings.ProcessX) * sampleTime, Square(settings.ProcessI) * sampleTime);
+        steps = DoseSteps.Of(study.Device);
         noiseReading = Square(settings.Measurement);
         var population = study.Population;
         (maxSG, maxP2, maxP3, maxN) = (population.SG.High.ToDouble(), population.P2.High.ToDouble(), population.P3.High.ToDouble(), population.N.High.ToDouble());
@@ -56,14 +58,18 @@ public sealed class EkfController : IController<EkfState>
     /// <summary>The model at rest.</summary>
     public EkfState Initial { get; }
 
-    /// <summary>One sample: update, law, prediction. Pure and free of allocation.</summary>
+    /// <summary>One sample: update, law, dose step, prediction. Pure and free of allocation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Decision<EkfState> Step(EkfState state, double minute, double reading)
     {
         var updated = Update(state, reading);
         var stages = law.Evaluate(minute, reading, new(updated.Mean.Action, updated.Mean.Insulin));
-        return new(stages.Rate, Predict(updated, stages.Rate)) { Stages = stages };
+        var rate = steps.Down(stages.Rate);
+        return new(rate, Predict(updated, rate)) { Stages = stages };
     }
+
+    /// <inheritdoc/>
+    public EkfState Given(EkfState state, double reading, Decision<EkfState> decision, double rate) => Predict(Update(state, reading), rate);
 
     /// <summary>The state with <paramref name="reading"/> fused in, which is what the law sees. A missing reading changes nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

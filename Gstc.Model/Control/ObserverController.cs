@@ -12,6 +12,7 @@ public sealed class ObserverController : IController<Estimate>
         InputException.Unless(!study.IsContinuous, "device.sample_time", "the observer needs a sample time", "Give one above 0.");
         var model = study.AssumedPatient;
         Law = new(study);
+        Steps = DoseSteps.Of(study.Device);
         Observer = new(Transition.Over(study.Device.SampleTime.ToDouble(), model.P2, model.P3, model.N), 1 / model.V, model.N * model.IB);
     }
 
@@ -22,14 +23,27 @@ public sealed class ObserverController : IController<Estimate>
 
     internal Observer<Real> Observer { get; }
 
+    internal DoseSteps Steps { get; }
+
     /// <summary>One sample. Pure and free of allocation; see <see cref="ControlLaw.Evaluate"/> for missing readings.</summary>
-    /// <remarks>A certificate covers a run from <see cref="Initial"/> in which sample k is given k·T as its <paramref name="minute"/> and no reading is missing.</remarks>
+    /// <remarks>A certificate covers a run from <see cref="Initial"/> in which sample k is given k·T as its <paramref name="minute"/>.
+    /// The rate is rounded down to the study's dose step, and <see cref="ControlStages.Rate"/> is the law's before that.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Decision<Estimate> Step(Estimate state, double minute, double reading)
     {
         var stages = Law.Evaluate(minute, reading, state);
-        var (action, insulin) = Observer.Advance(state.Action, state.Insulin, stages.Rate);
-        return new(stages.Rate, new(action.Value, insulin.Value)) { Stages = stages };
+        var rate = Steps.Down(stages.Rate);
+        return new(rate, Advance(state, rate)) { Stages = stages };
+    }
+
+    /// <inheritdoc/>
+    public Estimate Given(Estimate state, double reading, Decision<Estimate> decision, double rate) => Advance(state, rate);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Estimate Advance(Estimate state, double rate)
+    {
+        var (action, insulin) = Observer.Advance(state.Action, state.Insulin, rate);
+        return new(action.Value, insulin.Value);
     }
 }
 

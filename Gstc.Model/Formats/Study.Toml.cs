@@ -30,9 +30,9 @@ public sealed partial class Study
     internal static (Study Study, bool HasGains) ParseForTuning(string text, string? fileName = null)
     {
         var reader = new StudyReader(text, fileName);
-        if (reader.HasGains)
+        if (reader.HasGains || reader.IsGuarded)
         {
-            return (Parse(text, fileName), true);
+            return (Parse(text, fileName), reader.HasGains);
         }
 
         // Read from the text as it is, so that an error names the line that the user sees.

@@ -14,7 +14,7 @@ internal sealed class StudyReader
             throw root.Error("this is a protocol, not a study", "Name a study file here.");
         }
 
-        root.Table([.. StudyWords.Top, .. StudyWords.Tables.Keys, "evidence"], StudyWords.HomeOf);
+        root.Table([.. StudyWords.Top, .. StudyWords.Tables.Keys, "evidence", PatientTable.Name], StudyWords.HomeOf);
         foreach (var (name, keys) in StudyWords.Tables)
         {
             root.Find(name)?.Table(keys, StudyWords.HomeOf);
@@ -28,6 +28,9 @@ internal sealed class StudyReader
     /// <summary>Whether the file has every key that the law needs.</summary>
     public bool HasGains => StudyWords.Tables["controller"].All(key => key == "ramp" || root.Find("controller")?.Find(key) is not null);
 
+    /// <summary>A guarded study may leave out its meals, its estimator and its gains.</summary>
+    public bool IsGuarded => root.Find("device") is { } device && Truth(device, "guard");
+
     private TomlNode Range => Section("safety")["glucose"];
 
     private bool HasTop => Range is not { Kind: TomlKind.List, Children: [_, { Scalar: "inf" or "+inf" }] };
@@ -36,14 +39,17 @@ internal sealed class StudyReader
     public Study Read(Gains? standIn = null) => root.Locate(() => new Study(
         root.Find("name")?.Text() ?? "Untitled study",
         HasTop ? ReadPair(Range, Quantity.SafeLow, Quantity.SafeHigh) : new(Range.Children[0].Number(Quantity.SafeLow, unit), Quantity.SafeHigh.Max),
+        HasTop,
         ReadPopulation(Section("population")),
-        ReadMeals(Section("meals")),
+        IsLeftOut("meals") ? Study.UsualMeals : ReadMeals(Section("meals")),
         ReadDevice(Section("device")),
-        ReadEstimator(Section("estimator")),
-        standIn ?? ReadGains(Section("controller")),
+        IsLeftOut("estimator") ? new ObserverEstimator() : ReadEstimator(Section("estimator")),
+        standIn ?? (IsLeftOut("controller") ? null : ReadGains(Section("controller"))),
         Section("safety").Find("require")?.Items.Select(claim => claim.Choice(StudyWords.Claims)),
         unit,
-        root.Find("evidence") is { } evidence ? EvidenceReader.Read(evidence) : null).WithTop(HasTop));
+        root.Find("evidence") is { } evidence ? EvidenceReader.Read(evidence) : null));
+
+    private static bool Truth(TomlNode table, string key) => table.Find(key)?.Choice(("true", true), ("false", false)) ?? false;
 
     /// <summary>Other models give this volume in litres, under nearly the same name.</summary>
     private static Exact ReadGlucoseVolume(TomlNode node)
@@ -68,6 +74,8 @@ internal sealed class StudyReader
 
     private TomlNode Section(string name) => root.Find(name) ?? throw new InputException(
         name, "the table is missing", name == "controller" ? "Add [controller] with its gains, or let gstc tune find them." : $"Add [{name}].", root.File, 1);
+
+    private bool IsLeftOut(string table) => IsGuarded && root.Find(table) is null or { Children: [] };
 
     private Exact? Optional(TomlNode table, string key, Quantity quantity) => table.Find(key)?.Number(quantity, unit);
 
@@ -97,6 +105,23 @@ internal sealed class StudyReader
 
     private Population ReadPopulation(TomlNode table)
     {
+        if (table.Find("model")?.Choice(StudyWords.Models) == PatientModel.UvaPadova)
+        {
+            table.Table(
+                ["model", "sensitivity_spread", "uptake"],
+                key => StudyWords.Model.Append("v").Any(known => Spelling.Same(known, key))
+                    ? "The UVA/Padova model does not have it. If GSTC is to assume it, move it under [estimator]."
+                    : "Remove it: the UVA/Padova model takes only sensitivity_spread and uptake.");
+            var adult = Population.UvaPadova(
+                Optional(table, "sensitivity_spread", Quantity.SensitivitySpread) ?? 0, Optional(table, "uptake", Quantity.Uptake) ?? 0);
+            return root.Find(PatientTable.Name) is { } patient ? adult.With(PatientTable.Read(patient)) : adult;
+        }
+
+        if ((table.Find("sensitivity_spread") ?? root.Find(PatientTable.Name)) is { } misplaced)
+        {
+            throw misplaced.Error("it belongs to the UVA/Padova model", "Remove it, or set population.model = \"uva-padova\".");
+        }
+
         var glucoseVolume = table.Find("v_g") is { } volume ? ReadGlucoseVolume(volume) : Population.UsualGlucoseVolume;
         var p = Parameter.Required.Select(parameter => ReadInterval(table[parameter.Key], parameter.Quantity)).ToArray();
         return new(p[0], p[1], p[2], p[3], p[4], p[5], table["v"].Number(Quantity.Volume), table.Find("varies")?.Choice(StudyWords.Variations) ?? Variation.OverTime)
@@ -131,6 +156,9 @@ internal sealed class StudyReader
         {
             SensorLag = Optional(table, "sensor_lag", Quantity.SensorLag) ?? 0,
             RelativeSensorError = Optional(table, "sensor_error_relative", Quantity.RelativeError) ?? 0,
+            Guard = IsGuarded,
+            DoseStep = Optional(table, "dose_step", Quantity.DoseStep) ?? 0,
+            MissedReadings = Truth(table, "missed_readings"),
         };
     }
 
@@ -138,14 +166,15 @@ internal sealed class StudyReader
     {
         var kind = table["kind"].Choice(("observer", "observer"), ("bounded", "bounded"), ("ekf", "ekf"));
         string[] keys = kind switch { "bounded" => StudyWords.Bounded, "ekf" => [.. StudyWords.Noise, .. StudyWords.Model], _ => StudyWords.Model };
-        table.Table(["kind", .. keys], _ => $"Remove it: the {kind} estimator takes {Spelling.OneOf(keys)}.");
+        table.Table(kind == "bounded" ? ["kind", .. keys] : ["kind", .. keys, "v"], _ => $"Remove it: the {kind} estimator takes {Spelling.OneOf(keys)}.");
         if (kind == "bounded")
         {
             return new BoundedEstimator(table["error_x"].Number(Quantity.ActionError), table["error_i"].Number(Quantity.InsulinError));
         }
 
         var p = Parameter.Required.Select(parameter => Optional(table, parameter.Key, parameter.Quantity)).ToArray();
-        var model = p.Any(value => value is not null) ? new EstimatorModel(p[0], p[1], p[2], p[3], p[4], p[5]) : null;
+        var volume = Optional(table, "v", Quantity.Volume);
+        var model = p.Append(volume).Any(value => value is not null) ? new EstimatorModel(p[0], p[1], p[2], p[3], p[4], p[5]) { V = volume } : null;
         return kind == "observer" ? new ObserverEstimator(model) : new EkfEstimator(
             Optional(table, "process_g", Quantity.GlucoseError),
             Optional(table, "process_x", Quantity.ActionError),

@@ -19,15 +19,20 @@ internal static class StudyWords
     public static readonly OrderedDictionary<string, string[]> Tables = new()
     {
         ["safety"] = ["glucose", "require"],
-        ["population"] = [.. Model, "v", "varies", "insulin_lag", "v_g", "uptake"],
+        ["population"] = [.. Model, "v", "varies", "insulin_lag", "v_g", "uptake", "model", "sensitivity_spread"],
         ["meals"] = ["max_carbs", "max_rate", "spacing", "peak_time", "bioavailability", "grazing"],
-        ["device"] = ["sample_time", "sensor_error", "pump_max", "pump_error", "sensor_lag", "sensor_error_relative"],
-        ["estimator"] = ["kind", .. Bounded, .. Noise, .. Model],
+        ["device"] =
+        [
+            "sample_time", "sensor_error", "pump_max", "pump_error", "sensor_lag", "sensor_error_relative",
+            "guard", "dose_step", "missed_readings",
+        ],
+        ["estimator"] = ["kind", .. Bounded, .. Noise, .. Model, "v"],
         ["controller"] = ["ramp", "kappa1", "kappa2", "funnel_x", "funnel_i"],
     };
 
     public static readonly (string Word, Claim Value)[] Claims = [("glucose", Claim.Glucose), ("pump", Claim.Pump), ("funnels", Claim.Funnels)];
     public static readonly (string Word, Variation Value)[] Variations = [("over-time", Variation.OverTime), ("between-patients", Variation.BetweenPatients)];
+    public static readonly (string Word, PatientModel Value)[] Models = [("bergman", PatientModel.Bergman), ("uva-padova", PatientModel.UvaPadova)];
     public static readonly (string Word, GlucoseUnit Value)[] Units = [.. Enum.GetValues<GlucoseUnit>().Select(unit => (unit.Symbol(), unit))];
 
     /// <summary>What the minimal model's other forms, the Medtronic, Hovorka and UVA/Padova models and clinics call quantities that no key stands for.</summary>

@@ -22,13 +22,8 @@ internal sealed class StudyWriter(GlucoseUnit unit)
         [
             Table(null, [("format", "1"), ("name", Text(study.Name)), ("glucose_unit", Text(unit.Symbol()))]),
             Table("[safety]", [("glucose", range), ("require", Claims(study.Required))]),
-            Table("[population]", [
-                .. Parameter.All.Where(parameter => parameter.IsUsedBy(population))
-                    .Select(parameter => (parameter.Key, Values(parameter.In(population), parameter.Quantity))),
-                ("v", Number(population.V, Quantity.Volume)),
-                ("v_g", population.GlucoseVolume < StudyWords.MostLitres ? $"\"{population.GlucoseVolume} dL\"" : Unusual(population.GlucoseVolume, Population.UsualGlucoseVolume, Quantity.GlucoseVolume)),
-                ("uptake", Unusual(population.Uptake, 0, Quantity.Uptake)),
-                ("varies", Word(StudyWords.Variations, population.Varies))]),
+            Table("[population]", Entries(population)),
+            PatientTable.Write(population.Padova),
             Table("[meals]", [
                 ("max_rate", Number(meals.GivenRate, Quantity.MealRate)),
                 ("max_carbs", Number(meals.MaxCarbs, Quantity.Carbs)),
@@ -42,9 +37,12 @@ internal sealed class StudyWriter(GlucoseUnit unit)
                 ("sensor_error_relative", Unusual(device.RelativeSensorError, 0, Quantity.RelativeError)),
                 ("sensor_lag", Unusual(device.SensorLag, 0, Quantity.SensorLag)),
                 ("pump_max", Number(device.PumpMax, Quantity.PumpMax)),
-                ("pump_error", Number(device.PumpError, Quantity.PumpError))]),
-            Table("[estimator]", Entries(study.Estimator)),
-            WritesGains ? Table("[controller]", Entries(study.Gains)) : "",
+                ("pump_error", Number(device.PumpError, Quantity.PumpError)),
+                ("dose_step", Unusual(device.DoseStep, 0, Quantity.DoseStep)),
+                ("missed_readings", device.MissedReadings ? "true" : null),
+                ("guard", device.Guard ? "true" : null)]),
+            study is { HasGains: false, Estimator: ObserverEstimator { Model: null } } ? "" : Table("[estimator]", Entries(study.Estimator)),
+            WritesGains && study.HasGains ? Table("[controller]", Entries(study.Gains)) : "",
             Table("[evidence]", [
                 ("device", Text(notes.Device)),
                 ("question", Text(notes.Question)),
@@ -89,6 +87,27 @@ internal sealed class StudyWriter(GlucoseUnit unit)
         _ => Rune.IsControl(rune) || rune.Value is >= 0xFFFD and <= 0xFFFF ? $"\\u{rune.Value:X4}" : rune.ToString(),
     };
 
+    private (string, string?)[] Entries(Population population)
+    {
+        var uptake = ("uptake", Unusual(population.Uptake, 0, Quantity.Uptake));
+        if (population.Model == PatientModel.UvaPadova)
+        {
+            var spread = Number(population.SensitivitySpread, Quantity.SensitivitySpread);
+            return [("model", Word(StudyWords.Models, population.Model)), ("sensitivity_spread", spread), uptake];
+        }
+
+        var volume = population.GlucoseVolume;
+        return
+        [
+            .. Parameter.All.Where(parameter => parameter.IsUsedBy(population))
+                .Select(parameter => (parameter.Key, Values(parameter.In(population), parameter.Quantity))),
+            ("v", Number(population.V, Quantity.Volume)),
+            ("v_g", volume < StudyWords.MostLitres ? $"\"{volume} dL\"" : Unusual(volume, Population.UsualGlucoseVolume, Quantity.GlucoseVolume)),
+            uptake,
+            ("varies", Word(StudyWords.Variations, population.Varies)),
+        ];
+    }
+
     private (string, string?)[] Entries(Estimator estimator) => estimator switch
     {
         BoundedEstimator bounded =>
@@ -106,7 +125,8 @@ internal sealed class StudyWriter(GlucoseUnit unit)
     };
 
     private IEnumerable<(string, string?)> Entries(EstimatorModel? model) =>
-        Parameter.Required.Zip(model?.Values ?? [], (parameter, value) => (parameter.Key, Number(value, parameter.Quantity)));
+        Parameter.Required.Zip(model?.Values ?? [], (parameter, value) => (parameter.Key, Number(value, parameter.Quantity)))
+            .Append(("v", Number(model?.V, Quantity.Volume)));
 
     private string? Number(Exact? value, Quantity quantity) => value is { } given ? quantity.Write(given, unit) : null;
 

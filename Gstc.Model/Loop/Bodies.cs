@@ -22,9 +22,14 @@ internal static class Bodies
 {
     /// <summary>A patient who <paramref name="lags"/> gets the body for it, though the study has no lag.</summary>
     public static TResult Run<TResult>(Study study, IBodyWork<TResult> work, bool lags = false) =>
-        study.HasLags || lags ? work.Run(Lagged<Real>(study)) : work.Run(default(BergmanBody<Real>));
+        study.Population.Padova is { } patient ? work.Run(new PadovaBody<Real>([patient]))
+        : study.HasLags || lags ? work.Run(Lagged<Real>(study))
+        : work.Run(default(BergmanBody<Real>));
 
-    public static TResult Run<TResult>(Study study, IBodyLaneWork<TResult> work, int lanes) => LaneWidth.Run(new InLanes<TResult>(study, work), lanes);
+    /// <summary>The worlds that run in lanes absorb meals themselves, so this is for the Bergman model alone.</summary>
+    public static TResult Run<TResult>(Study study, IBodyLaneWork<TResult> work, int lanes) => study.Population.Padova is null
+        ? LaneWidth.Run(new InLanes<TResult>(study, work), lanes)
+        : throw new System.Diagnostics.UnreachableException("A UVA/Padova study was run on its estimator's model.");
 
     private static LaggedBody<T> Lagged<T>(Study study)
         where T : struct, ILanes<T> => new(study.Device.SensorLag.ToDouble());

@@ -5,7 +5,7 @@ namespace Gstc.Model;
 /// gives the bits that <see cref="Real"/> gives, and results do not depend on the processor.
 /// A <i>mask</i> has every bit set in the lanes where it holds, and none in the others. No comparison with NaN holds.
 /// </summary>
-internal interface ILanes<T> : IReal<T>
+internal interface ILanes<T> : IOrdered<T>
     where T : struct, ILanes<T>
 {
     static abstract int Count { get; }
@@ -26,12 +26,6 @@ internal interface ILanes<T> : IReal<T>
     static abstract void Store(T value, ref double target, int offset);
 
     static abstract void Store(T value, Span<double> target);
-
-    /// <summary>One instruction. What it makes of NaN, and of zeros of either sign, depends on the processor.</summary>
-    static abstract T MinNative(T left, T right);
-
-    /// <inheritdoc cref="MinNative"/>
-    static abstract T MaxNative(T left, T right);
 
     /// <summary>NaN if either is NaN, as <see cref="Math.Min(double, double)"/>.</summary>
     static abstract T Min(T left, T right);
@@ -72,6 +66,6 @@ internal interface ILanes<T> : IReal<T>
 
     static abstract bool All(T mask);
 
-    /// <summary>The least of the lanes, by <see cref="MinNative"/>.</summary>
+    /// <summary>The least of the lanes, by <see cref="IOrdered{T}.MinNative"/>.</summary>
     static abstract double Least(T value);
 }

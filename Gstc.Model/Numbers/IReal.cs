@@ -22,3 +22,14 @@ internal interface IReal<T>
     /// <summary>min(1, max(0, value)). NaN becomes 0, which asks for no insulin.</summary>
     static abstract T ClampToUnit(T value);
 }
+
+/// <summary>The same with minima and maxima, which UVA/Padova and the guard's shadow are written in.</summary>
+internal interface IOrdered<T> : IReal<T>
+    where T : IOrdered<T>
+{
+    /// <summary>One instruction. What it makes of NaN, and of zeros of either sign, depends on the processor.</summary>
+    static abstract T MinNative(T left, T right);
+
+    /// <inheritdoc cref="MinNative"/>
+    static abstract T MaxNative(T left, T right);
+}

@@ -10,14 +10,20 @@ internal interface IBody<T>
     /// <summary>The glucose at the sensor's site, mg/dL.</summary>
     T Sensed { get; }
 
-    /// <summary>Takes one step with this <paramref name="food"/>, in the body's own unit, and this <paramref name="insulin"/> in mU/min.</summary>
+    /// <summary>Takes one step with this <paramref name="food"/>, which is D in mg/dL/min, and this <paramref name="insulin"/> in mU/min.</summary>
     void Step(in Nodes<T> food, in Nodes<T> insulin, in Stride<T> stride);
 }
 
-/// <summary>The body of a study's <see cref="Patient"/>s. Its food is D, mg/dL/min.</summary>
+/// <summary>The body of a study's <see cref="Patient"/>s.</summary>
 internal interface IPatientBody<T> : IBody<T>
     where T : struct, ILanes<T>
 {
+    /// <summary>Whether it absorbs meals itself. They are then served to it, and are no part of D.</summary>
+    static virtual bool HasGut => false;
+
+    /// <summary>Puts so many <paramref name="grams"/> on the plate of a body that <see cref="HasGut"/>, at a whole minute.</summary>
+    void Serve(T grams) => throw new NotSupportedException("This body has no gut.");
+
     /// <summary>Starts a run in one lane.</summary>
     void Seat(int lane, in Patient patient, in PatientState start);
 

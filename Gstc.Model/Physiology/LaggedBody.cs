@@ -3,6 +3,14 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Gstc.Model;
 
+/// <summary>A state that follows a source with a time constant.</summary>
+internal static class Lag
+{
+    [MethodImpl(AggressiveInlining)]
+    public static T Rate<T>(T inverseTime, T source, T state)
+        where T : IReal<T> => inverseTime * (source - state);
+}
+
 /// <summary>
 /// The Bergman model with a pump and a sensor under the skin: the action on glucose follows X by A' = (X − A)/τ, and the sensor sees s, with
 /// s' = (g − s)/τ_s. Either lag may be 0. This is their only statement outside the proof.
@@ -78,8 +86,8 @@ internal struct LaggedBody<T>(double sensorLag) : IPatientBody<T>
             return new()
             {
                 Bergman = new(plant.GlucoseRate(g, action, food[stage]), plant.ActionRate(x, i), plant.InsulinRate(i, insulin[stage])),
-                Action = insulinRate * (x - state.Action),
-                Sensed = sensorRate * (g - state.Sensed),
+                Action = Lag.Rate(insulinRate, x, state.Action),
+                Sensed = Lag.Rate(sensorRate, g, state.Sensed),
             };
         }
     }

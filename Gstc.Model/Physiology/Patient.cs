@@ -30,6 +30,15 @@ public readonly record struct Patient(double SG, double P2, double P3, double N,
     /// <summary>τ, the time constant of insulin's absorption from under the skin, minutes. With 0 it is given into a vein.</summary>
     public double InsulinLag { get; init; }
 
+    /// <summary>
+    /// On the UVA/Padova model, the share by which insulin's effect on uptake is greater than the patient's own. That model takes
+    /// all else from its study, and reads none of the Bergman parameters.
+    /// </summary>
+    public double UptakeShift { get; init; }
+
+    /// <summary>The same for insulin's effect on the liver.</summary>
+    public double LiverShift { get; init; }
+
     /// <summary>The rate that holds this patient at rest, n·I_b·V, in mU/min.</summary>
     public double BasalRate => N * IB * V;
 
@@ -56,6 +65,11 @@ public readonly record struct Patient(double SG, double P2, double P3, double N,
     /// <summary>Refuses values that the model has no meaning for. A simulated patient need not keep to a study's limits.</summary>
     internal void Check()
     {
+        InputException.Unless(
+            Math.Abs(UptakeShift) <= 1 && Math.Abs(LiverShift) <= 1,
+            "patient",
+            "a shift of insulin's effect is not between -1 and 1",
+            "Give it as a share, such as 0.1.");
         foreach (var (key, value) in (ReadOnlySpan<(string, double)>)[("s_g", SG), ("p2", P2), ("p3", P3), ("n", N), ("g_b", GB), ("i_b", IB), ("v", V), ("insulin_lag", InsulinLag)])
         {
             if (!Magnitude.IsOrdinary(value) || value < 0 || (key is "g_b" or "v" && value < 1e-9))

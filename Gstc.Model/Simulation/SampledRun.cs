@@ -18,7 +18,7 @@ internal sealed class SampledRun<TState>(Study study, IController<TState> contro
         private (double Value, double Slope, double Until) pumpError;
         private long sample = -1;
 
-        public Real SensorError => Scenario.SensorError.At(Minute);
+        public Real SensorError => Scenario.Outages.At(Minute) > 0 ? double.NaN : Scenario.SensorError.At(Minute);
 
         public Real RelativeSensorError => Scenario.RelativeSensorError.At(Minute);
 
@@ -45,7 +45,7 @@ internal sealed class SampledRun<TState>(Study study, IController<TState> contro
             return decision.InStages;
         }
 
-        public void Decided(in Stages<Real> stages) => Record(Minute, decision.Rate, decision.Stages);
+        public void Decided(in Stages<Real> stages) => Record(Minute, decision.Rate, decision.Stages, decision.Guard);
 
         public bool NextStretch(ref TBody body)
         {

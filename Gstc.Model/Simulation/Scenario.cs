@@ -37,6 +37,12 @@ public sealed record Scenario(Patient Patient, double Duration)
     /// <summary>Delivered minus commanded insulin in a sampled loop, mU/min. A pump never delivers less than 0.</summary>
     public Signal PumpError { get; init; } = Signal.Zero;
 
+    /// <summary>A reading is missing wherever this is above 0.</summary>
+    public Signal Outages { get; init; } = Signal.Zero;
+
+    /// <summary>What is asked of a guard, mU/min. If it has any knot, it takes the controller's place.</summary>
+    public Signal Requests { get; init; } = Signal.Zero;
+
     /// <summary>X − X̂ in a continuous loop, 1/min.</summary>
     public Signal ActionEstimateError { get; init; } = Signal.Zero;
 
@@ -46,7 +52,10 @@ public sealed record Scenario(Patient Patient, double Duration)
     internal PatientState StartOrRest => Start ?? Patient.Rest;
 
     internal Signal[] Signals =>
-        [MealsHeldBack, Disturbance, SensorError, RelativeSensorError, PumpError, ActionEstimateError, InsulinEstimateError];
+    [
+        MealsHeldBack, Disturbance, SensorError, RelativeSensorError, PumpError, Outages, Requests,
+        ActionEstimateError, InsulinEstimateError,
+    ];
 
     /// <summary>The patient and each input that it has, a line each, as a failing property shows it.</summary>
     public override string ToString() => ScenarioText.Of(this);

@@ -25,6 +25,8 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
     /// <summary>Whether glucose has reached zero, which ends the run.</summary>
     private bool isSpent;
     private ControlStages? stages;
+    private GuardStages? guard;
+    private GuardCuts cuts;
     private Extremes glucose;
     private Extremes? rate, actionError, insulinError;
 
@@ -34,13 +36,16 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
         scenario.Check();
         ArgumentOutOfRangeException.ThrowIfLessThan(refinement, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(refinement, MaxRefinement);
+        InputException.Unless(
+            !TBody.HasGut || scenario is { Start: null, MealsHeldBack.Knots: [] } && scenario.Meals.All(meal => meal is { PeakTime: null, StopsAt: null }),
+            "scenario",
+            "a UVA/Padova patient starts in their own state, and their gut decides the course of a meal",
+            "Give no start, and meals with no peak time, stop or pause.");
         (Scenario, this.refinement, this.cancellation) = (scenario, refinement, cancellation);
         rows = new((int)scenario.Duration + 1);
         meals = [.. scenario.Meals.OrderBy(meal => meal.At)];
         patient = scenario.Patient;
         absorption = study.Absorption;
-        latest = scenario.StartOrRest.Glucose;
-        glucose = Extremes.At(0, latest);
     }
 
     public long Steps { get; private set; }
@@ -59,7 +64,7 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
     /// <summary>When the next step begins.</summary>
     protected double StepStart => Minute + (stepsTaken * StepLength);
 
-    protected Trajectory Trajectory => new(rows, glucose, rate ?? default, actionError, insulinError, totalInsulin);
+    protected Trajectory Trajectory => new(rows, glucose, rate ?? default, actionError, insulinError, totalInsulin) { Cuts = cuts };
 
     public Nodes<Real> NextFood()
     {
@@ -74,8 +79,9 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
     {
         if (!isSpent)
         {
-            // Insulin takes a share of glucose, so only a negative D can use it all up. The model means nothing beyond.
-            isSpent = glucose.Value <= 0 && Math.Min(disturbance.Value, food) < 0;
+            // Insulin takes a share of glucose, so on Bergman's model only a negative D can use it all up.
+            // The model means nothing beyond.
+            isSpent = glucose.Value <= 0 && (Math.Min(disturbance.Value, food) < 0 || TBody.HasGut);
             var minutes = isSpent && latest > 0 ? StepLength * latest / (latest - glucose.Value) : StepLength;
             latest = isSpent ? 0 : glucose.Value;
             this.glucose = this.glucose.Including(StepStart + minutes, latest);
@@ -89,6 +95,8 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
     protected void Start(ref TBody body)
     {
         body.Seat(0, patient, Scenario.StartOrRest);
+        latest = body.Glucose.Value;
+        glucose = Extremes.At(0, latest);
         Cut(ref body);
     }
 
@@ -113,9 +121,10 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
     /// <summary>A bound on the rates that feedback or a sensor adds to the plant's own, 1/min.</summary>
     protected virtual double FeedbackRate(in Patient patient) => 0;
 
-    protected void Record(double minute, double command, in ControlStages? stages)
+    protected void Record(double minute, double command, in ControlStages? stages, in GuardStages? guard = null)
     {
-        (this.command, this.stages) = (command, stages);
+        (this.command, this.stages, this.guard) = (command, stages, guard);
+        cuts = guard is { } seen ? cuts.And(GuardCuts.Of(seen)) : cuts;
         rate = Include(rate, command);
         if (stages is { } known)
         {
@@ -132,6 +141,13 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
         {
             patient = changes[nextChange++].Patient;
             body.Become(0, patient);
+        }
+
+        // A gut is served a meal in the minute that holds its time, and none of it is part of D.
+        while (TBody.HasGut && nextMeal < meals.Length && meals[nextMeal].At < Math.Floor(Minute) + 1)
+        {
+            body.Serve(meals[nextMeal++].Carbs);
+            firstMeal = nextMeal;
         }
 
         while (nextMeal < meals.Length && meals[nextMeal].At <= Minute)
@@ -169,7 +185,7 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
     {
         if (Minute == rows.Count)
         {
-            rows.Add(new(Minute, stateAtCut, command, food, stages));
+            rows.Add(new(Minute, stateAtCut, command, food, stages) { Guard = guard });
         }
     }
 

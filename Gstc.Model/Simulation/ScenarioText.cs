@@ -31,6 +31,8 @@ internal static class ScenarioText
             ("SensorError, mg/dL", scenario.SensorError),
             ("RelativeSensorError", scenario.RelativeSensorError),
             ("PumpError, mU/min", scenario.PumpError),
+            ("Outages", scenario.Outages),
+            ("Requests, mU/min", scenario.Requests),
             ("ActionEstimateError, /min", scenario.ActionEstimateError),
             ("InsulinEstimateError, mU/L", scenario.InsulinEstimateError),
         ];
@@ -49,7 +51,8 @@ internal static class ScenarioText
     private static string Of(Patient patient) =>
         $"S_G = {Number(patient.SG)}, P2 = {Number(patient.P2)}, P3 = {Number(patient.P3)}, n = {Number(patient.N)}, "
         + $"G_b = {Number(patient.GB)}, I_b = {Number(patient.IB)}, V = {Number(patient.V)}"
-        + (patient.InsulinLag > 0 ? $", insulin lag = {Number(patient.InsulinLag)}" : "");
+        + (patient.InsulinLag > 0 ? $", insulin lag = {Number(patient.InsulinLag)}" : "")
+        + (patient is { UptakeShift: 0, LiverShift: 0 } ? "" : $", shifts = {Number(patient.UptakeShift)} and {Number(patient.LiverShift)}");
 
     private static string Of(Meal meal) =>
         $"{Number(meal.Carbs)} g at minute {Number(meal.At)}"

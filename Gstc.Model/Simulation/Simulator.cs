@@ -1,6 +1,6 @@
 namespace Gstc.Model;
 
-/// <summary>Runs a closed loop on the Bergman plant.</summary>
+/// <summary>Runs a closed loop on a study's model.</summary>
 public static class Simulator
 {
     /// <summary>Runs the study's own controller. Steps are <paramref name="refinement"/> times finer than usual, 1024 at most.</summary>
@@ -9,21 +9,37 @@ public static class Simulator
     public static Trajectory Run(Study study, Scenario scenario, int refinement = 1, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(study);
-        return study.Estimator switch
-        {
-            ObserverEstimator => Run(study, scenario, new ObserverController(study), refinement, cancellation),
-            EkfEstimator => Run(study, scenario, new EkfController(study), refinement, cancellation),
-            _ => new ContinuousRun(study, scenario, refinement, cancellation).Run().InUnitOf(study),
-        };
+        return study.IsContinuous
+            ? new ContinuousRun(study, scenario, refinement, cancellation).Run().InUnitOf(study)
+            : DeviceControl.UseOwn(study, new Runner(study, scenario, refinement, cancellation));
     }
 
     /// <summary>Runs any controller at the study's sample time, or every minute if the study is continuous.</summary>
+    /// <remarks>It runs on the study's device: behind the guard and on the pump's steps, where that has them.</remarks>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
     public static Trajectory Run<TState>(Study study, Scenario scenario, IController<TState> controller, int refinement = 1, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(controller);
-        ArgumentNullException.ThrowIfNull(scenario);
-        return Bodies.Run(study, new SampledRun<TState>(study, controller, scenario, refinement, cancellation), lags: scenario.Patient.InsulinLag != 0).InUnitOf(study);
+        return DeviceControl.Use(study, controller, new Runner(study, scenario, refinement, cancellation));
+    }
+
+    private sealed class Runner(Study study, Scenario scenario, int refinement, CancellationToken cancellation) : IControllerUse<Trajectory>
+    {
+        public Trajectory With<TState>(IController<TState> controller)
+        {
+            ArgumentNullException.ThrowIfNull(scenario);
+            if (scenario.Requests is not { Knots.Count: > 0 } requests)
+            {
+                return Run(controller);
+            }
+
+            InputException.Unless(study.Device.Guard, "requests", "only a guard takes arbitrary requests", "Remove them.");
+            return Run(Guard.Around(study, new ScriptedController(requests)));
+        }
+
+        private Trajectory Run<TState>(IController<TState> controller) => Bodies
+            .Run(study, new SampledRun<TState>(study, controller, scenario, refinement, cancellation), lags: scenario.Patient.InsulinLag != 0)
+            .InUnitOf(study);
     }
 }

@@ -6,7 +6,24 @@ namespace Gstc.Model;
 /// <param name="Rate">The commanded rate from this minute on, mU/min.</param>
 /// <param name="Disturbance">D, mg/dL/min.</param>
 /// <param name="Stages">The stages of the latest decision, where the controller has them.</param>
-public readonly record struct TrajectoryRow(double Minute, PatientState State, double Rate, double Disturbance, ControlStages? Stages);
+public readonly record struct TrajectoryRow(double Minute, PatientState State, double Rate, double Disturbance, ControlStages? Stages)
+{
+    /// <summary>What the guard made of the latest request, where there is one.</summary>
+    public GuardStages? Guard { get; init; }
+}
+
+/// <summary>How often a guard gave less than was asked for.</summary>
+/// <param name="Cut">The requests that it cut.</param>
+/// <param name="Requests">All that it was asked.</param>
+public readonly record struct GuardCuts(long Cut, long Requests)
+{
+    /// <summary>The per cent that it cut; 0 if there were none.</summary>
+    public double Percent => Requests > 0 ? 100.0 * Cut / Requests : 0;
+
+    internal static GuardCuts Of(in GuardStages decision) => new(decision.WasCut ? 1 : 0, 1);
+
+    internal GuardCuts And(GuardCuts other) => new(Cut + other.Cut, Requests + other.Requests);
+}
 
 /// <summary>The lowest and highest value of a quantity over a run, and when each came first. NaN, once seen, stays at both ends.</summary>
 /// <param name="Min">The lowest value.</param>
@@ -48,8 +65,11 @@ public sealed class Trajectory
     /// <summary>The insulin delivered, mU.</summary>
     public double TotalInsulin { get; }
 
+    /// <summary>How often the guard cut a request; none of none without a guard.</summary>
+    public GuardCuts Cuts { get; internal init; }
+
     /// <summary>The unit of the study that it is a run of, which decides the bands that its glucose is counted in.</summary>
     internal GlucoseUnit GlucoseUnit { get; private init; }
 
-    internal Trajectory InUnitOf(Study study) => new(Rows, Glucose, Rate, ActionError, InsulinError, TotalInsulin) { GlucoseUnit = study.GlucoseUnit };
+    internal Trajectory InUnitOf(Study study) => new(Rows, Glucose, Rate, ActionError, InsulinError, TotalInsulin) { GlucoseUnit = study.GlucoseUnit, Cuts = Cuts };
 }

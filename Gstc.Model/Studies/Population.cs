@@ -10,7 +10,17 @@ public enum Variation
     BetweenPatients,
 }
 
-/// <summary>Every patient whose Bergman parameters lie in these intervals.</summary>
+/// <summary>The equations that a study's patients follow.</summary>
+public enum PatientModel
+{
+    /// <summary>Bergman's minimal model, with or without lags.</summary>
+    Bergman,
+
+    /// <summary>The 13-state UVA/Padova model of 2008.</summary>
+    UvaPadova,
+}
+
+/// <summary>Every patient whose Bergman parameters lie in these intervals, or one of <see cref="UvaPadova"/>.</summary>
 public sealed record Population
 {
     /// <summary>Checks and keeps the intervals.</summary>
@@ -61,6 +71,16 @@ public sealed record Population
     /// <summary>Glucose may also fall at up to this rate at any time, mg/dL/min: exercise, or what the model misses.</summary>
     public Exact Uptake { get; init => field = Quantity.Uptake.Check(value, "population.uptake"); }
 
+    /// <summary>The model. On UVA/Padova the Bergman parameters describe nobody, and are only what an estimator assumes.</summary>
+    public PatientModel Model => Padova is null ? PatientModel.Bergman : PatientModel.UvaPadova;
+
+    /// <summary>On UVA/Padova, the share by which insulin's effects on uptake and on the liver may each move, at any time.</summary>
+    public Exact SensitivitySpread
+    {
+        get;
+        private init => field = Quantity.SensitivitySpread.Check(value, "population.sensitivity_spread");
+    }
+
     /// <summary>The patient in the middle of every interval.</summary>
     public Patient Nominal => new(
         SG.Nominal.ToDouble(), P2.Nominal.ToDouble(), P3.Nominal.ToDouble(), N.Nominal.ToDouble(), GB.Nominal.ToDouble(), IB.Nominal.ToDouble(), V.ToDouble())
@@ -68,13 +88,39 @@ public sealed record Population
 
     internal static Exact UsualGlucoseVolume => 120;
 
+    /// <summary>The patient of the UVA/Padova model; null on Bergman's.</summary>
+    internal PadovaSubject? Padova { get; private init; }
+
     /// <summary>In the order of <see cref="Parameter.All"/>.</summary>
     internal Bounds[] Intervals => [SG, P2, P3, N, GB, IB, InsulinLag];
+
+    /// <summary>The average adult of the UVA/Padova model. <c>PadovaPatient.In</c> puts another patient in a study of it.</summary>
+    public static Population UvaPadova(Exact sensitivitySpread = default, Exact uptake = default) =>
+        OfPadova(AverageAdult.Subject, sensitivitySpread, uptake);
+
+    /// <summary>The same spread and uptake about another <paramref name="patient"/> of the UVA/Padova model.</summary>
+    internal Population With(PadovaSubject patient) => Padova is not null
+        ? OfPadova(patient, SensitivitySpread, Uptake)
+        : throw new InputException("population.model", "the study is of the Bergman model", "Set it to \"uva-padova\".");
 
     /// <summary>The same in all else, with other <see cref="Intervals"/>.</summary>
     internal Population WithIntervals(IReadOnlyList<Bounds> b) => With(b[0], b[1], b[2], b[3], b[4], b[5], insulinLag: b[6]);
 
     internal Population With(
         Bounds? sG = null, Bounds? p2 = null, Bounds? p3 = null, Bounds? n = null, Bounds? gB = null, Bounds? iB = null, Variation? varies = null, Bounds? insulinLag = null, Exact? v = null) =>
-        new(sG ?? SG, p2 ?? P2, p3 ?? P3, n ?? N, gB ?? GB, iB ?? IB, v ?? V, varies ?? Varies) { InsulinLag = insulinLag ?? InsulinLag, GlucoseVolume = GlucoseVolume, Uptake = Uptake };
+        new(sG ?? SG, p2 ?? P2, p3 ?? P3, n ?? N, gB ?? GB, iB ?? IB, v ?? V, varies ?? Varies)
+        {
+            InsulinLag = insulinLag ?? InsulinLag,
+            GlucoseVolume = GlucoseVolume,
+            Uptake = Uptake,
+            Padova = Padova,
+            SensitivitySpread = SensitivitySpread,
+        };
+
+    /// <summary>An estimator assumes the paper's patient unless it is told otherwise, at this patient's resting glucose.</summary>
+    private static Population OfPadova(PadovaSubject patient, Exact spread, Exact uptake)
+    {
+        var resting = Math.Clamp(Math.Round(patient.Start.Gp / patient.Model.Vg), 20, 2000);
+        return new(0.028, 0.025, 1.3e-5, (Exact)5 / 54, resting, 15, 12) { Padova = patient, SensitivitySpread = spread, Uptake = uptake };
+    }
 }

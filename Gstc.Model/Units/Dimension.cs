@@ -39,6 +39,9 @@ internal sealed class Dimension
 
     public static Dimension Dose { get; } = new(("mU|mIU", 1), ("U|IU|unit|units", 1000));
 
+    /// <summary>A dose as pumps state it.</summary>
+    public static Dimension Units { get; } = new(("U|IU|unit|units", 1), ("mU|mIU", (Exact)1 / 1000));
+
     public static Dimension Mass { get; } = new(("g|gram|grams", 1));
 
     public static Dimension Time { get; } = new(("min|mins|minute|minutes", 1), ("s|sec|second|seconds", (Exact)1 / 60), ("h|hr|hour|hours", 60), ("d|day|days", 1440));

@@ -68,6 +68,10 @@ internal sealed record Quantity(Dimension Dimension, Exact Min, Exact Max)
 
     public static Quantity PumpError { get; } = PumpMax with { Min = 0 };
 
+    public static Quantity DoseStep { get; } = new(Dimension.Units, 0.0001, 10) { MayBeZero = true };
+
+    public static Quantity SensitivitySpread { get; } = new(Dimension.Fraction, 0, 0.99);
+
     public static Quantity Action { get; } = new(Dimension.PerMinute, 1e-12, 100);
 
     public static Quantity ActionError { get; } = Action with { Min = 0 };

@@ -20,4 +20,7 @@ public enum ControllerKind
 
     /// <summary><c>nmpc</c>: model predictive control on the Bergman model itself.</summary>
     NonlinearMpc,
+
+    /// <summary><c>greedy</c>: always the pump's limit, which leaves every decision to the guard.</summary>
+    Greedy,
 }

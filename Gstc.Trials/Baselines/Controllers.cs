@@ -6,7 +6,7 @@ namespace Gstc.Trials;
 public static class Controllers
 {
     private static readonly (string Name, string Label)[] Known =
-        [("gstc", "GSTC"), ("basal", "Basal"), ("pid-cbf", "PID+CBF"), ("smc", "SMC"), ("lmpc", "L-MPC"), ("nmpc", "NMPC")];
+        [("gstc", "GSTC"), ("basal", "Basal"), ("pid-cbf", "PID+CBF"), ("smc", "SMC"), ("lmpc", "L-MPC"), ("nmpc", "NMPC"), ("greedy", "Greedy")];
 
     /// <summary>The names on the command line, in the order of <see cref="ControllerKind"/>.</summary>
     internal static IReadOnlyList<string> Names { get; } = [.. Known.Select(known => known.Name)];
@@ -47,6 +47,7 @@ public static class Controllers
             ControllerKind.SlidingMode => use.With(new SlidingModeController(study, tuning.SlidingMode)),
             ControllerKind.LinearMpc => use.With(new LinearMpc(study, tuning.Mpc(kind))),
             ControllerKind.NonlinearMpc => use.With(new NonlinearMpc(study, tuning.Mpc(kind))),
+            ControllerKind.Greedy => use.With(new GreedyController(study)),
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
     }

@@ -27,7 +27,7 @@ internal sealed record TherapyPatient(string Name, double BasalRate, double Rest
         patient.BasalRate,
         patient.Start.Gp / patient.Model.Vg,
         Math.Min(1, patient.BodyWeight / AdultWeight),
-        course => new PadovaTherapy(study, course).Run(new([patient], 1)));
+        course => new PadovaTherapy(study, course).Run(new([patient.Subject])));
 
     /// <summary>The grams that one unit covers: the ratio at which glucose, after a usual meal and its bolus, dips by a set share of its resting level.</summary>
     public double FindCarbRatio(CancellationToken cancellation)

@@ -122,14 +122,14 @@ internal sealed class PadovaTherapy(Study study, TherapyCourse course) : Therapy
 {
     private double served;
 
-    public override Nodes<Real> NextFood()
-    {
-        var food = new Nodes<Real>(served);
-        served = 0;
-        return food;
-    }
+    public override Nodes<Real> NextFood() => default;
 
     protected override void Serve(Meal[] meals) => served = meals.Sum(meal => meal.Carbs);
 
-    protected override long StepsPerMinute(ref PadovaBody<Real> body) => 1;
+    protected override long StepsPerMinute(ref PadovaBody<Real> body)
+    {
+        body.Serve(served);
+        served = 0;
+        return 1;
+    }
 }

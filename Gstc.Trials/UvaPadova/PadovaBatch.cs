@@ -38,7 +38,7 @@ internal sealed class PadovaBatch(Study study, Protocol protocol, PadovaSeat[] s
         where T : struct, ILanes<T>
     {
         var loop = new SampledLoop(study);
-        var body = new PadovaBody<T>([.. seats.Select(seat => seat.Patient)], refinement);
+        var body = new PadovaBody<T>([.. seats.Select(seat => seat.Patient.Subject)], refinement);
         var doser = new Displays<T>(seats);
         var world = new PadovaWorld<T>(protocol, (int)study.ControlInterval, seats, doser);
         for (var sample = 0; !world.HasEnded; sample++)
@@ -114,22 +114,12 @@ internal sealed class PadovaBatch(Study study, Protocol protocol, PadovaSeat[] s
                 Lanewise.Set(ref sensorShare, lane, seats[lane].SensorShares is [_, ..] shares ? shares[sample] : 0);
             }
 
-            KeepGlucose(ref body);
+            BeginMinute(ref body);
         }
 
         public void Decided(in Stages<T> stages) => rate = Pump.Deliver(stages.Rate + PumpError);
 
-        [MethodImpl(AggressiveInlining)]
-        public Nodes<T> NextFood()
-        {
-            var grams = 0.0;
-            for (; nextMeal < meals.Length && meals[nextMeal].At < minute + 1; nextMeal++)
-            {
-                grams += meals[nextMeal].Carbs;
-            }
-
-            return new(grams);
-        }
+        public readonly Nodes<T> NextFood() => default;
 
         public readonly void Stepped(T glucose, T delivered)
         {
@@ -150,19 +140,26 @@ internal sealed class PadovaBatch(Study study, Protocol protocol, PadovaSeat[] s
                 return false;
             }
 
-            KeepGlucose(ref body);
+            BeginMinute(ref body);
             return true;
         }
 
         private static double[][] Rows(Protocol protocol, PadovaSeat[] seats) => Array.ConvertAll(seats, _ => new double[(int)protocol.Duration + 1]);
 
         [MethodImpl(AggressiveInlining)]
-        private void KeepGlucose(ref PadovaBody<T> body)
+        private void BeginMinute(ref PadovaBody<T> body)
         {
             var plasma = body.Glucose;
             alive = T.Bits(T.GreaterThan(plasma, 0.0));
             Lanewise.Scatter(plasma, glucose, minute);
             Lanewise.Scatter(body.Sensed, subcutaneous, minute);
+            var grams = 0.0;
+            for (; nextMeal < meals.Length && meals[nextMeal].At < minute + 1; nextMeal++)
+            {
+                grams += meals[nextMeal].Carbs;
+            }
+
+            body.Serve(grams);
         }
 
         private void End(int lane)

@@ -24,12 +24,7 @@ internal static class PadovaFile
 
         (PadovaModel Model, PadovaState Start) Patient(CsvRow row)
         {
-            var (gut, glucose, insulin) = (new Allowed(0, 1e6, "mg"), new Allowed(1, 1e4, "mg/kg"), new Allowed(0, 1e5, "pmol/kg"));
-            var action = new Allowed(0, 1e4, "pmol/L");
-            return (new(Value), new(
-                Value("x0_ 1", gut), Value("x0_ 2", gut), Value("x0_ 3", gut), Value("x0_ 4", glucose), Value("x0_ 5", glucose), Value("x0_ 6", insulin),
-                Value("x0_ 7", action with { Low = -1e4 }), Value("x0_ 8", action), Value("x0_ 9", action),
-                Value("x0_10", insulin), Value("x0_11", insulin), Value("x0_12", insulin), Value("x0_13", glucose)));
+            return (new(Value), PadovaState.Read(Value));
 
             double Value(string title, Allowed allowed)
             {

@@ -5,15 +5,15 @@ namespace Gstc.Trials;
 /// <summary>One virtual patient of the 13-state UVA/Padova model.</summary>
 public sealed class PadovaPatient
 {
-    internal const double PmolPerMilliunit = 6;
+    internal PadovaPatient(string name, PadovaModel model, PadovaState start) => Subject = new(name, model, start);
 
-    internal PadovaPatient(string name, PadovaModel model, PadovaState start) => (Name, Model, Start) = (name, model, start);
+    internal PadovaPatient(PadovaSubject subject) => Subject = subject;
 
     /// <summary>The rounded means of simglucose's ten adults, at rest at 143 mg/dL.</summary>
-    public static PadovaPatient AverageAdult { get; } = Trials.AverageAdult.Create();
+    public static PadovaPatient AverageAdult { get; } = new(Gstc.Model.AverageAdult.Subject);
 
     /// <summary>The name, such as <c>adult#001</c>.</summary>
-    public string Name { get; }
+    public string Name => Subject.Name;
 
     /// <summary>The part of the name before <c>#</c>, which is the age group in simglucose's file; <c>other</c> without one.</summary>
     public string Group => Name.IndexOf('#') is > 0 and var end ? Name[..end] : "other";
@@ -22,11 +22,13 @@ public sealed class PadovaPatient
     public double BodyWeight => Model.BW;
 
     /// <summary>The insulin rate that holds this patient at rest, mU/min.</summary>
-    public double BasalRate => Model.U2ss * Model.BW / PmolPerMilliunit;
+    public double BasalRate => Subject.BasalRate;
 
-    internal PadovaModel Model { get; }
+    internal PadovaSubject Subject { get; }
 
-    internal PadovaState Start { get; }
+    internal PadovaModel Model => Subject.Model;
+
+    internal PadovaState Start => Subject.Start;
 
     /// <summary>What was passed over in this patient's file. All its patients share the one list.</summary>
     internal IReadOnlyList<string> FileWarnings { get; init; } = [];
@@ -45,12 +47,26 @@ public sealed class PadovaPatient
         return PadovaFile.Read(CsvTable.Parse(text, fileName, PadovaFile.Layout));
     }
 
+    /// <summary>A study of the UVA/Padova model with this patient in place of its own.</summary>
+    /// <exception cref="InputException">The study is of the Bergman model.</exception>
+    public Study In(Study study)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        return study.With(study.Population.With(Subject));
+    }
+
     /// <summary>
     /// The study as this patient's controller sees it. Only the insulin volume V changes, so that the assumed basal rate n·I_b·V
     /// is the patient's. Gains and pump limit stay, and doses scale with the patient's need for insulin.
     /// </summary>
+    /// <remarks>A guard vouches for the patients of its own study, so a guarded Bergman study stays as it is.</remarks>
     internal Study Fit(Study study)
     {
+        if (study.Population.Model == PatientModel.UvaPadova || study.Device.Guard)
+        {
+            return study.Population.Padova is null ? study : In(study);
+        }
+
         var (assumed, p) = (study.AssumedPatient, study.Population);
         var volume = BasalRate / (assumed.N * assumed.IB);
         InputException.Unless(

@@ -25,6 +25,7 @@ internal sealed record Premises
     /// <param name="nudges">What is assumed of the estimator's updates.</param>
     public Premises(Study study, Population patients, int substeps, Nudges nudges)
     {
+        Rejection.Unless(study.IsBergmanLaw, "an invariant is about GSTC alone on the Bergman model");
         Plant = new(
             Interval.Of(patients.SG), Interval.Of(patients.P2), Interval.Of(patients.P3), Interval.Of(patients.N),
             Interval.Of(patients.GB), Interval.Of(patients.IB), Interval.Of(patients.V));

@@ -9,10 +9,11 @@ public sealed class ConditionReport
 
     internal ConditionReport(
         Study study, ConditionResult[] published, ConditionResult[] side, ConditionResult[] boundary, ConditionResult pump, ConditionResult? start, RateBounds rates,
-        SolverUnavailableException? solverFault)
+        SolverUnavailableException? solverFault, ConditionResult[]? guard = null)
     {
         (this.study, Published, Side, Boundary, Pump, Start, Rates) = (study, published, side, boundary, pump, start, rates);
-        All = [.. published, .. side, .. boundary, pump, .. start is null ? [] : new[] { start }];
+        Guard = guard ?? [];
+        All = [.. published, .. side, .. boundary, .. Guard, pump, .. start is null ? [] : new[] { start }];
         Queries = [.. All.SelectMany(condition => condition.Queries)];
         SolverFault = solverFault;
         SolverVersion = solverFault is null ? Z3Library.Version : "was not used";
@@ -31,6 +32,9 @@ public sealed class ConditionReport
 
     /// <summary><c>G-upper</c> to <c>I-lower</c>; none for a sampled study, of which they would say nothing.</summary>
     public IReadOnlyList<ConditionResult> Boundary { get; }
+
+    /// <summary><c>guard-cone</c>, <c>guard-box</c>, <c>guard-tests</c> and <c>guard-start</c>; none without a guard.</summary>
+    public IReadOnlyList<ConditionResult> Guard { get; }
 
     /// <summary>That the law's command lies between 0 and the pump limit, whatever it reads and estimates.</summary>
     public ConditionResult Pump { get; }
@@ -59,10 +63,11 @@ public sealed class ConditionReport
     /// <summary>Why Z3 could not be loaded, which leaves every condition undecided; null if it was.</summary>
     internal SolverUnavailableException? SolverFault { get; }
 
-    /// <summary>Whether these conditions prove <paramref name="claim"/> for all time. Of a sampled study they prove the pump claim alone.</summary>
+    /// <summary>Whether these conditions prove <paramref name="claim"/> for all time. Of a sampled study without a guard they prove the pump claim alone.</summary>
     public bool Proves(Claim claim) => claim switch
     {
         Claim.Pump => Pump.Holds == true,
+        _ when !study.IsContinuous => claim == Claim.Glucose && Guard.Count > 0 && Guard.All(condition => condition.Holds == true),
 
         // Each face is proved only inside the others, so the glucose claim needs all six even if funnels are not required.
         Claim.Glucose => Holds(Faces.All),

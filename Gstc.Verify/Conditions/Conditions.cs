@@ -6,6 +6,7 @@ namespace Gstc.Verify;
 public static class Conditions
 {
     /// <summary>Decides the published conditions of <paramref name="study"/>, their side conditions and, in continuous time, the boundary conditions.</summary>
+    /// <remarks>A guarded study has the guard's conditions in their place, and any other UVA/Padova study has only the pump's.</remarks>
     /// <exception cref="SolverUnavailableException">Z3 cannot be loaded.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled. A time-out leaves conditions undecided instead.</exception>
     public static ConditionReport Prove(Study study, SolverOptions? options = null, CancellationToken cancellation = default)
@@ -28,6 +29,8 @@ public static class Conditions
         ArgumentNullException.ThrowIfNull(population);
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(condition);
+        InputException.Unless(
+            population.Padova is null, "population.model", "a condition's terms are the Bergman model's", "Give a population of that model.");
         var patient = new PatientTerms(population);
         var claim = condition(patient) ?? throw new ArgumentException("The condition returned null.", nameof(condition));
 
@@ -69,6 +72,14 @@ public static class Conditions
     internal static ConditionReport Decide(Study study, SolverBudget budget, SolverUnavailableException? fault)
     {
         Func<Solver> newSolver = fault is null ? () => new(budget) : () => Solver.Absent(budget);
+        if (!study.IsBergmanLaw)
+        {
+            using var alone = newSolver();
+            var guard = study.Device.Guard ? new GuardConditions(study, ShadowBody.Of(study)).Decide(alone) : [];
+            var pump = study.Device.Guard ? GuardConditions.DecidePump(study, alone) : DecidePump(study, alone);
+            return new(study, [], [], [], pump, null, RateBounds.None, fault, guard);
+        }
+
         var notApplicable = PublishedConditions.WhyNotApplicable(study);
         var published = notApplicable is null ? new PublishedConditions(study) : null;
         var boundary = study.IsContinuous ? new BoundaryConditions(study) : null;

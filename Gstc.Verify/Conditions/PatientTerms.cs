@@ -15,6 +15,8 @@ public sealed class PatientTerms
             Term.Variable(names.GB, population.GB), Term.Variable(names.IB, population.IB), Term.Variable("V", population.V));
     }
 
+    internal Bergman<Term> Plant => plant;
+
     /// <summary>Glucose effectiveness S_G.</summary>
     public Term SG => plant.SG;
 

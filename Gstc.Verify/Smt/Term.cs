@@ -6,7 +6,7 @@ namespace Gstc.Verify;
 /// A real-valued expression for the solver, written with ordinary operators. Numbers are exact: <c>0.1</c> is 1/10.
 /// F# reserves <c>&lt;</c> and <c>&gt;</c> for values, so there compare with <see cref="IsBelow"/> and its like.
 /// </summary>
-public sealed partial class Term : IReal<Term>
+public sealed partial class Term : IOrdered<Term>
 {
     private Term(SmtNode node) => Node = node;
 
@@ -82,6 +82,10 @@ public sealed partial class Term : IReal<Term>
     public override string ToString() => SmtText.Expression(Node);
 
     static Term IReal<Term>.FromInteger(int value) => value;
+
+    static Term IOrdered<Term>.MinNative(Term left, Term right) => Min(left, right);
+
+    static Term IOrdered<Term>.MaxNative(Term left, Term right) => Max(left, right);
 
     /// <remarks>
     /// A case split inside a polynomial slows Z3 from milliseconds to minutes, so none is written where the

@@ -1,4 +1,4 @@
-namespace Gstc.Trials;
+namespace Gstc.Model;
 
 /// <summary>The built-in patient: the means, to three digits, of the ten adults published with simglucose (Jinyu Xie, MIT licence).</summary>
 internal static class AverageAdult
@@ -6,8 +6,10 @@ internal static class AverageAdult
     /// <summary>Mean glucose in mg/dL and hepatic production in mg/kg/min at rest.</summary>
     private const double RestingGlucose = 143, RestingProduction = 2.51;
 
+    public static PadovaSubject Subject { get; } = Create();
+
     /// <summary>Means of equilibria are not an equilibrium, so Vm0, kp1, u2ss and the starting state are solved from the other means.</summary>
-    public static PadovaPatient Create()
+    private static PadovaSubject Create()
     {
         var p = new (string Column, double Mean)[]
         {

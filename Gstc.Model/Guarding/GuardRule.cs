@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+
+namespace Gstc.Model;
+
+/// <summary>What a guard remembers between samples.</summary>
+internal struct GuardMemory
+{
+    public Coordinates Shadow;
+
+    /// <summary>False once a step has failed, after which no insulin is given again. So is a memory that was never started.</summary>
+    public bool HasShadow;
+}
+
+/// <summary>
+/// The guard's rule, for any body: a dose is allowed if the shadow, given it for one sample and nothing ever after, stays at or
+/// above the limit. proofs/guard.md shows that the patient then does too.
+/// </summary>
+internal sealed class GuardRule
+{
+    /// <summary>A reading counts as no further from 0 than this, mg/dL. Less of a lift is sound.</summary>
+    private const double HighestReading = 2000;
+
+    /// <summary>More than the rounding of the least glucose that such a reading allows.</summary>
+    private const double ReadingSlack = 1e-9;
+
+    /// <summary>The search for a dose aims at this margin, and ends within twice that or a twentieth of what there was, mg/dL.</summary>
+    private const double Aim = 0.05;
+
+    private const int MostGuesses = 4;
+
+    private readonly ShadowStepper stepper;
+    private readonly DoseSteps steps;
+    private readonly double pumpMax, pumpError, sensorError, sensorShare;
+
+    public GuardRule(Study study)
+        : this(study, ShadowBody.Of(study).Stepper(study.Device.SampleTime))
+    {
+    }
+
+    public GuardRule(Study study, ShadowStepper stepper)
+    {
+        var device = study.Device;
+        (this.stepper, steps) = (stepper, DoseSteps.Of(device));
+        (pumpMax, pumpError) = (device.PumpMax.RoundDown(), device.PumpError.RoundUp());
+        (sensorError, sensorShare) = (device.SensorError.RoundUp(), (1 / (1 + device.RelativeSensorError)).RoundDown());
+    }
+
+    public GuardMemory Start => new() { Shadow = stepper.Start, HasShadow = true };
+
+    /// <summary>The look-ahead from the start with the pump off. The theorem needs it not to be negative.</summary>
+    public double StartMargin => stepper.LookAhead(stepper.Start, pumpError, pumpError);
+
+    /// <summary>One sample: lifts the shadow by the <paramref name="reading"/>, passes what it can of the request, and moves on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (double Rate, GuardStages Stages) Pass(ref GuardMemory memory, double reading, double request)
+    {
+        var asked = request > 0 ? steps.Down(Math.Min(request, pumpMax)) : 0;
+        if (!memory.HasShadow)
+        {
+            return (0, new(request, double.NaN, asked > 0));
+        }
+
+        var wary = memory.Shadow;
+        if (double.IsFinite(reading))
+        {
+            // The least that the sensor can be seeing. Lifting to it changes no other coordinate of the cone.
+            reading = Math.Clamp(reading, -HighestReading, HighestReading);
+            var sure = Math.Min(reading - sensorError, reading * sensorShare) - ReadingSlack;
+            memory.Shadow = memory.Shadow.WithSensed(Math.Max(memory.Shadow.Sensed, sure));
+
+            // A real sensor passes its bound at times, and one such reading would stay in the shadow for long.
+            wary = stepper.Lowered(memory.Shadow, memory.Shadow.Sensed - sure);
+        }
+
+        var stages = new GuardStages(request, stepper.GlucoseOf(memory.Shadow), WasCut: false);
+        var rate = asked > 0 ? steps.Down(Allowed(wary, asked)) : 0;
+        memory.HasShadow = stepper.Advance(ref memory.Shadow, rate + pumpError);
+        return (rate, stages with { WasCut = rate < asked });
+    }
+
+    /// <summary>The rate <paramref name="asked"/> for if it is allowed, else the largest that is found to be, else 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Allowed(in Coordinates shadow, double asked)
+    {
+        var (high, highMargin) = (asked, MarginOf(shadow, asked));
+        if (highMargin >= 0)
+        {
+            return asked;
+        }
+
+        // The margin is nearly linear in the dose, so a line through two of them lands near the largest.
+        var (low, lowMargin) = (0.0, MarginOf(shadow, 0));
+        var enough = Math.Max(2 * Aim, lowMargin / 20);
+        for (var guess = 0; guess < MostGuesses && lowMargin > enough; guess++)
+        {
+            var dose = low + ((high - low) * (lowMargin - Aim) / (lowMargin - highMargin));
+            var margin = MarginOf(shadow, dose);
+            (low, lowMargin, high, highMargin) = margin >= 0 ? (dose, margin, high, highMargin / 2) : (low, lowMargin / 2, dose, margin);
+        }
+
+        return low;
+    }
+
+    private double MarginOf(in Coordinates shadow, double rate) => stepper.LookAhead(shadow, rate + pumpError, pumpError);
+}
