@@ -24,6 +24,7 @@ public sealed partial class Study
 
     private void CheckGuard()
     {
+        RefuseIfContinuous(Device.Guard, "device.sample_time", "a guard decides once a sample", "Give a sample time, such as 5.");
         InputException.Unless(
             HasGains || Device.Guard, "controller", "a study without a guard needs gains", "Add [controller], or set device.guard = true.");
         InputException.Unless(
@@ -31,7 +32,6 @@ public sealed partial class Study
             "safety.require",
             "a study without gains has no funnels",
             "Take funnels out of the list, or add [controller].");
-        RefuseIfContinuous(Device.Guard, "device.sample_time", "a guard decides once a sample", "Give a sample time, such as 5.");
         InputException.Unless(
             !Device.Guard || !HasUpperLimit,
             "safety.glucose",

@@ -52,7 +52,9 @@ internal sealed class GuardConditions
             queries.AddRange(outcome.Queries);
             if (outcome.Holds != true)
             {
-                return new(id, statement, outcome with { Queries = queries });
+                // A face that no state lies on is that of an empty box, or of a cone with no room.
+                var isEmpty = outcome.Queries is [_, { Answer: SolverAnswer.Unsatisfiable }];
+                return new(id, statement, isEmpty ? new(false, queries) : outcome with { Queries = queries });
             }
         }
 
