@@ -109,7 +109,15 @@ internal static class GateScreen
             yield return $"To run the counterexample again: gstc replay {Shell.Quote(file)}";
         }
 
-        if (result.Verdict != Verdict.Certified && entry.Options.Cohort is { } table)
+        if (result.Verdict != Verdict.Certified && !result.Study.IsBergmanLaw)
+        {
+            // Gains cannot mend these, and an unknown verdict has said what to try.
+            if (result.Verdict == Verdict.Refuted)
+            {
+                yield return GuardAdvice.ForRefuted(result);
+            }
+        }
+        else if (result.Verdict != Verdict.Certified && entry.Options.Cohort is { } table)
         {
             yield return NextSteps.TuneCohort(entry.File, table);
         }

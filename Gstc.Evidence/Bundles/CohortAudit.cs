@@ -30,10 +30,11 @@ internal sealed class CohortAudit(BundleFiles files, AuditLog log, BundleWriter 
         var proved = workers.Map([.. members], group => Prove(cohort, group.Key, [.. group], recorded.Patients[group.First()].Proved));
         var broken = workers.Map(rows, row => Replay(cohort, row));
         Group[] groups = [.. proved.Select(found => found.Group).OfType<Group>()];
-        Group[] withProof = [.. groups.Where(group => study.IsContinuous || group.Invariant is not null)];
+        Group[] withProof = [.. groups.Where(group => !VerdictRule.TakesInvariant(study) || group.Invariant is not null)];
         var whose = Count(withProof.Sum(group => group.Rows.Length), "patient");
         var covered = log.Step(
-            $"{Count(withProof.Length, "proof")} passed, for boxes that hold the rows of {whose}."
+            $"{Count(withProof.Length, "proof")} passed, "
+                + (study.IsBergmanLaw ? $"for boxes that hold the rows of {whose}." : $"solved again for {whose}.")
                 + (withProof.Length < groups.Length ? " The others' pump claim rests on the lemma law-pump." : ""),
             proved.Select(found => found.Problem).OfType<string>());
         var replayed = log.Step(
@@ -74,7 +75,8 @@ internal sealed class CohortAudit(BundleFiles files, AuditLog log, BundleWriter 
         var file = Manifest.InvariantOf(number);
         var who = InputException.Quote(cohort.Ids[rows[0]])
             + (rows.Length > 1 ? Invariant($" and {rows.Length - 1} more") : "");
-        var needsFile = !cohort.Study.IsContinuous && (files.Has(file) || !Group.NeedsNoProof(cohort.Study));
+        var needsFile = VerdictRule.TakesInvariant(cohort.Study)
+            && (files.Has(file) || !Group.NeedsNoProof(cohort.Study));
         if (Group.Check(cohort, rows, needsFile ? files.Bytes(file) : null, file, 1, cancellation) is not { } group)
         {
             return (null, Invariant($"The proof of group {number} does not cover its patients, {who}."), false);

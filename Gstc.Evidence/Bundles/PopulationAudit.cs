@@ -30,7 +30,7 @@ internal sealed class PopulationAudit(
         var saved = files.Names.Where(Manifest.IsQuery).ToDictionary(name => name, files.Text);
         if (report.SolverFault is { } fault)
         {
-            var needsSolver = study.IsContinuous || study.Required is [Claim.Pump];
+            var needsSolver = VerdictRule.RestsOnSolver(study) || study.Required is [Claim.Pump];
             if (recorded.Verdict == Verdict.Certified && findings.Verdict == Verdict.Unknown && needsSolver)
             {
                 throw fault;
@@ -77,7 +77,8 @@ internal sealed class PopulationAudit(
             AsItWas(report.Pump),
             report.Start is { } start ? AsItWas(start) : null,
             report.Rates,
-            null);
+            null,
+            [.. report.Guard.Select(AsItWas)]);
 
         ConditionResult AsItWas(ConditionResult now) => open.Contains(now.Id)
             ? new(now.Id, now.Statement, new(null, [])) { Margin = now.Margin, Unit = now.Unit }
@@ -113,7 +114,8 @@ internal sealed class PopulationAudit(
 
     private InvariantSummary? CheckInvariant(Study study)
     {
-        if (!files.Has(Manifest.Invariant))
+        // A file that is not read is reported as one that the result makes no use of.
+        if (!study.IsBergmanLaw || !files.Has(Manifest.Invariant))
         {
             return null;
         }

@@ -108,7 +108,7 @@ internal sealed class ResultAudit(RecordedResult recorded, IResult shown, Bundle
     {
         "seed" or "tests" => true,
         "ekf" => shown.Study.Estimator is EkfEstimator,
-        "glucose.attempted" => findings is { Invariant: null, Study.IsContinuous: false },
+        "glucose.attempted" => findings is { Invariant: null } && VerdictRule.TakesInvariant(shown.Study),
         _ => false,
     };
 
@@ -136,16 +136,23 @@ internal sealed class ResultAudit(RecordedResult recorded, IResult shown, Bundle
     private bool LacksSolver(FieldPair field) => findings?.Conditions?.SolverFault is not null && field.Name switch
     {
         "conditions.holds" or "conditions.reason" or "conditions.fails_at" or "warnings" => true,
-        "glucose.proved" => shown.Study.IsContinuous,
+        "glucose.proved" => shown.Study.IsContinuous || IsTheGuardsRange(field),
         "claims.verdict" or "claims.method" => RestedOnSolver(field.Parent!),
         _ => false,
     };
 
     private bool RestedOnSolver(FieldPair claim) =>
         !Says(claim.Rebuilt, Verdict.Refuted, Method.Counterexample)
-        && (claim.Rebuilt.GetProperty("id").ValueEquals(Claim.Pump.Id())
-            ? Says(claim.Stored, Verdict.Certified, Method.Saturation)
-            : Says(claim.Stored, Verdict.Certified, Method.BoundaryConditions) && shown.Study.IsContinuous);
+        && Enum.GetValues<Claim>().Single(each => claim.Rebuilt.GetProperty("id").ValueEquals(each.Id())) is var id
+        && VerdictRule.ByConditions(shown.Study, id) is var method
+        && VerdictRule.Covers(method, shown.Study, id)
+        && Says(claim.Stored, Verdict.Certified, method);
+
+    private bool IsTheGuardsRange(FieldPair field) =>
+        shown.Study.Device.Guard
+        && field.Stored is { ValueKind: JsonValueKind.Array } stored
+        && stored.GetArrayLength() == 2
+        && (Finite(stored[0]), stored[1].ValueKind) == (shown.Study.SafeRange.Low.ToDouble(), JsonValueKind.Null);
 
     private string? OfAnotherBuild(FieldPair field)
     {

@@ -8,23 +8,35 @@ namespace Gstc.Evidence;
 /// or with all the parameters of the Medtronic Virtual Patient.
 /// The gains and the estimator's model stay the study's for every patient.
 /// </summary>
+/// <remarks>
+/// Behind a guard, each patient has a guard of their own, for the study's relative spreads about their row. A study of the
+/// UVA/Padova model takes a table like simglucose's.
+/// </remarks>
 public sealed class Cohort
 {
     internal const int MaxBytes = 64 * TextFile.Megabyte;
 
     private readonly Population[] populations;
 
+    /// <summary>Null where all patients share the study's device.</summary>
+    private readonly Study[]? ownStudies;
+
     private Cohort(string text, Study study, string? fileName, IReadOnlySet<string>? storedIds = null)
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(study);
-        var table = CohortReader.Parse(text, study, fileName, storedIds);
-        Study = study;
-        Text = text;
-        Ids = [.. table.Rows.Select(row => row.Id)];
-        Warnings = table.Warnings;
-        IsMedtronic = table.IsMedtronic;
-        populations = [.. table.Patients.Select(row => AtDeviceVolume(row, fileName))];
+        (Study, Text) = (study, text);
+        if (study.Population.Padova is not null)
+        {
+            (Ids, ownStudies, Warnings) = OwnStudies.OfPadova(text, study, fileName);
+            populations = Array.ConvertAll(ownStudies, own => own.Population);
+            return;
+        }
+
+        var table = OwnStudies.Table(text, study, fileName, storedIds);
+        (Ids, Warnings, IsMedtronic) = ([.. table.Rows.Select(row => row.Id)], table.Warnings, table.IsMedtronic);
+        ownStudies = study.Device.Guard ? [.. table.Rows.Select(row => OwnStudies.About(row, study, fileName))] : null;
+        populations = [.. ownStudies?.Select(own => own.Population) ?? table.Patients.Select(row => AtDeviceVolume(row, fileName))];
     }
 
     /// <summary>The study that gives the device, the meals, the claims and whatever a row leaves out.</summary>
@@ -54,7 +66,7 @@ public sealed class Cohort
     public static Cohort Parse(string text, Study study, string? fileName = null) => new(text, study, fileName);
 
     /// <summary>Certifies or refutes each patient. It uses no random numbers: unless the time-out ends it, the result depends on the study and the rows alone.</summary>
-    /// <exception cref="SolverUnavailableException">The study is continuous and Z3 cannot be loaded.</exception>
+    /// <exception cref="SolverUnavailableException">The study is continuous or guarded, and Z3 cannot be loaded.</exception>
     /// <exception cref="ContradictionException">A proof and a trajectory contradict each other.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled. A time-out leaves patients unknown instead.</exception>
     public CohortCertification Certify(CertifyOptions? options = null, CancellationToken cancellation = default) =>
@@ -68,9 +80,15 @@ public sealed class Cohort
     /// The study's device on the smallest box that holds the patients in <paramref name="rows"/>. A proof of it is a proof for each of them:
     /// D may be anything from minus the uptake to a ceiling that falls as the glucose volume grows, so the least volume and the greatest uptake allow all of theirs.
     /// </summary>
-    /// <exception cref="InputException">They differ in V, which is no interval.</exception>
+    /// <exception cref="InputException">They differ in V, which is no interval, or have their own studies.</exception>
     internal Study Covering(IReadOnlyList<int> rows)
     {
+        if (ownStudies is not null)
+        {
+            InputException.Unless(rows.Count == 1, "group", "each patient has a study of their own", "No proof covers several.");
+            return ownStudies[rows[0]];
+        }
+
         Population[] patients = [.. rows.Select(row => populations[row])];
         InputException.Unless(patients.All(patient => patient.V == patients[0].V), "v", "patients of one group differ in it", "No proof covers such a group.");
         return Study.OnPatients(patients[0].WithIntervals([.. Parameter.All.Select(parameter => parameter.Over(patients))]) with

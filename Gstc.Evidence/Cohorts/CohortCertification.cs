@@ -19,6 +19,7 @@ public sealed class PatientResult
     public Verdict Verdict => GroupNumber is not null ? Verdict.Certified : Counterexample is not null ? Verdict.Refuted : Verdict.Unknown;
 
     /// <summary>The range proved for the whole group that the patient was certified with, mg/dL; or null.</summary>
+    /// <remarks>Behind a guard it has no top, and its high end is +∞.</remarks>
     public ValueRange? ProvedGlucose { get; }
 
     /// <summary>The confirmed run that refutes this patient, or null.</summary>
@@ -87,7 +88,8 @@ public sealed partial class CohortCertification : IResult
 
     IEnumerable<Paragraph> IResult.Evidence => CohortText.Paragraphs(this);
 
-    string IResult.SolverVersion => Cohort.Study.IsContinuous && Groups.Count > 0 ? Z3Library.Version : "was not used";
+    string IResult.SolverVersion =>
+        !VerdictRule.TakesInvariant(Cohort.Study) && Groups.Count > 0 ? Z3Library.Version : "was not used";
 
     /// <summary>The smallest range that holds every group's; null if no group has one.</summary>
     internal ValueRange? ProvedForTheCertified => Groups.Select(group => group.Glucose).OfType<ValueRange>().ToList() is [_, ..] ranges
@@ -116,11 +118,13 @@ public sealed partial class CohortCertification : IResult
     {
         var study = Cohort.Study;
         var hasTables = Groups.All(group => group.Invariant is not null);
-        var method = hasTables ? Method.Invariant : claim == Claim.Pump ? Method.Saturation : Method.BoundaryConditions;
+        var method = hasTables ? Method.Invariant : VerdictRule.ByConditions(study, claim);
         var broken = Patients.Select(patient => patient.Counterexample).FirstOrDefault(found => found?.Claim == claim);
 
         // The lemma law-pump holds for any reading, and so for patients whom no other proof covers.
-        Method[] proofs = Verdict == Verdict.Certified ? [method] : claim == Claim.Pump ? [Method.Saturation] : [];
+        // A guard's pump condition is the same for every patient, so one proof of it is enough.
+        var saturates = claim == Claim.Pump && (!study.Device.Guard || Groups.Count > 0);
+        Method[] proofs = Verdict == Verdict.Certified ? [method] : saturates ? [Method.Saturation] : [];
         return new(study, claim, proofs, broken);
     }
 }

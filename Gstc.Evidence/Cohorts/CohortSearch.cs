@@ -36,7 +36,7 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
         var cores = Environment.ProcessorCount;
         var cutoff = Deadline.Attempt(options.Timeout, stop => Decide(new(cores, stop)), cancellation);
         int[] unreached = [.. Rows(Standing(patients)).Except(groups.SelectMany(group => group.Rows))];
-        if (unreached.Length > 0 && !cohort.Study.IsContinuous && Group.NeedsNoProof(cohort.Study))
+        if (unreached.Length > 0 && Group.NeedsNoProof(cohort.Study))
         {
             groups.Add(new(unreached, null, null));
         }
@@ -76,6 +76,37 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
 
     private void Decide(Workers workers)
     {
+        if (cohort.Study.IsBergmanLaw)
+        {
+            DecideTogether(workers);
+        }
+        else
+        {
+            var each = workers with { Threads = patients.Length == 1 ? workers.Threads : 1 };
+            workers.Map(patients, patient => DecideAlone(patient, each));
+        }
+
+        CrossCheck(workers);
+    }
+
+    /// <summary>Of a patient with a study of their own, Z3 proves the conditions, or else a search looks for a violation.</summary>
+    private PatientAtRisk DecideAlone(PatientAtRisk patient, Workers workers)
+    {
+        var own = patient.Loop.Study;
+        var canBeProved = own.Required.All(claim => VerdictRule.Covers(VerdictRule.ByConditions(own, claim), own, claim));
+        if (canBeProved && Group.Check(cohort, [patient.Row], null, null, 1, workers.Cancellation) is { } group)
+        {
+            Keep(group);
+            return patient;
+        }
+
+        patient.Counterexample = Search(own, workers, SearchEffort.Standard).Counterexamples is [var found, ..] ? found : null;
+        Settle(1);
+        return patient;
+    }
+
+    private void DecideTogether(Workers workers)
+    {
         // A box from no lag to some lag would hold lags so short that they are slow to simulate.
         PatientAtRisk[][] sets = [.. patients.GroupBy(patient => (cohort[patient.Row].V, cohort[patient.Row].InsulinLag == 0)).Select(set => set.ToArray())];
         while (sets.Length > 0)
@@ -90,7 +121,10 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
             // One at a time, because a fine proof can take much memory.
             Array.ForEach(hard, alike => TryHarder(alike, workers));
         }
+    }
 
+    private void CrossCheck(Workers workers)
+    {
         workers.Map([.. groups.OrderByDescending(group => group.Rows.Length).ThenBy(group => group.Rows[0]).Take(CrossCheckedGroups)], group =>
         {
             var search = Search(cohort.Covering(group.Rows), workers with { Threads = 1 });

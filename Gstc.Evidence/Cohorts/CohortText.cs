@@ -57,10 +57,13 @@ internal static class CohortText
             return [];
         }
 
-        var who = Count(result.Count(Verdict.Unknown), "patient");
+        var (study, who) = (result.Cohort.Study, Count(result.Count(Verdict.Unknown), "patient"));
         return result.TimedOut ? [($"The time-out came with {who} undecided.", Advice.Wait)]
             : result.Cutoff == Cutoff.Memory ? [($"Memory ran out with {who} undecided.", result.Cutoff.Remedy())]
-            : Advice.OfFilter(result.Cohort.Study, double.PositiveInfinity) is { } filter ? [filter]
+            : !study.IsBergmanLaw && study.Required.Contains(Claim.Funnels) ? [GuardAdvice.OfFunnels]
+            : study.Device.Guard ? [($"No guard was proved, and no violation found, for {who}.", GuardAdvice.ForPatients)]
+            : !study.IsBergmanLaw ? [(GuardAdvice.OnlyBehindGuard, GuardAdvice.AddGuard)]
+            : Advice.OfFilter(study, double.PositiveInfinity) is { } filter ? [filter]
             : [($"Neither a proof nor a violation was found for {who}.", "Certify each unknown patient in a study of their own, which gets a longer proof and search.")];
     }
 
@@ -76,7 +79,11 @@ internal static class CohortText
 
     public static IEnumerable<string> Assumptions(Cohort cohort) => StudyText.Assumptions(cohort.Study, ofCohort: true).Skip(1)
         .Select(text => text.Replace("the nominal patient", "the study's nominal patient", StringComparison.Ordinal))
-        .Prepend(cohort.IsMedtronic ? MedtronicRows(cohort.Study) : BergmanRows(cohort.Study));
+        .Prepend(
+            cohort.Study.Population.Padova is not null ? PadovaRows(cohort.Study)
+            : cohort.Study.Device.Guard ? GuardedRows(cohort)
+            : cohort.IsMedtronic ? MedtronicRows(cohort.Study)
+            : BergmanRows(cohort.Study));
 
     public static IEnumerable<string> Warnings(CohortCertification result)
     {
@@ -86,7 +93,7 @@ internal static class CohortText
             yield return passedOver;
         }
 
-        if (EkfController.OvershootWarning(study) is { } overshoot)
+        if (study.HasGains && EkfController.OvershootWarning(study) is { } overshoot)
         {
             yield return overshoot;
         }
@@ -96,7 +103,8 @@ internal static class CohortText
             yield return "The glucose claim is not required, so the verdicts do not say that patients stay in range.";
         }
 
-        if (result.Patients.All(patient => BasalInsulin.WouldPass(study.OnPatients(cohort[patient.Row]))))
+        if (study.IsBergmanLaw
+            && result.Patients.All(patient => BasalInsulin.WouldPass(study.OnPatients(cohort[patient.Row]))))
         {
             yield return study.HasUpperLimit
                 ? "Basal insulin alone would keep these patients in range, so this cohort says little about the controller."
@@ -116,6 +124,25 @@ internal static class CohortText
         {
             yield return "Lack of memory ended the work. The verdicts stand, but more may decide the unknown patients.";
         }
+    }
+
+    private static string PadovaRows(Study study) =>
+        $"Each patient follows the UVA/Padova model with the parameters of their row. {StudyText.Sensitivity(study.Population)}";
+
+    private static string GuardedRows(Cohort cohort)
+    {
+        var p = cohort.Study.Population;
+        var spreads = Parameter.All.Where(parameter => !parameter.In(p).IsPoint)
+            .Select(parameter => Invariant($"{parameter.Symbol} ±{100 * StudyWriter.SpreadOf(parameter.In(p)).ToDouble():G3}%"))
+            .ToList();
+        var row = cohort.IsMedtronic
+            ? "Each patient follows the Bergman model with a lag, converted from their row of the Medtronic Virtual Patient. "
+                + $"They rest at the row's G_b, or else at {GlucoseWithUnit(p.GB.Nominal, cohort.Study.GlucoseUnit)}."
+            : "Each patient follows the Bergman model about their row, with the study's values for any that it leaves out.";
+        return spreads.Count == 0
+            ? $"{row} The study has no spreads, so each interval is just the row's value."
+            : $"{row} Their intervals are the study's relative spreads about those values: {List(spreads)}. "
+                + (p.Varies == Variation.OverTime ? $"{StudyText.Moving} may change at any time." : "They never change.");
     }
 
     private static string BergmanRows(Study study) =>

@@ -10,20 +10,20 @@ namespace Gstc.Evidence;
 /// <param name="Rows">Their rows, in order.</param>
 /// <param name="Glucose">The range proved for all of them; null if the glucose claim is neither required nor proved.</param>
 /// <param name="Invariant">
-/// The certificate as a file. It is null in continuous time, where the conditions are solved again instead, and may be
-/// if the study <see cref="NeedsNoProof"/>.
+/// The certificate as a file. It is null where no invariant applies, and the conditions are solved again instead. It may
+/// also be if the study <see cref="NeedsNoProof"/>.
 /// </param>
 internal sealed record Group(int[] Rows, ValueRange? Glucose, byte[]? Invariant)
 {
     /// <summary>Whether only the pump claim is required, which the lemma law-pump proves for any reading.</summary>
-    public static bool NeedsNoProof(Study study) => study.Required is [Claim.Pump];
+    public static bool NeedsNoProof(Study study) => VerdictRule.TakesInvariant(study) && study.Required is [Claim.Pump];
 
     /// <summary>Has the checker verify the file <paramref name="invariant"/>, or without one Z3 the conditions, for the hull of the <paramref name="rows"/>.</summary>
     /// <exception cref="InputException">The file is no certificate.</exception>
     public static Group? Check(Cohort cohort, int[] rows, byte[]? invariant, string? file, int threads, CancellationToken cancellation)
     {
         var hull = cohort.Covering(rows);
-        if (invariant is null && !hull.IsContinuous)
+        if (invariant is null && VerdictRule.TakesInvariant(hull))
         {
             return NeedsNoProof(hull) ? new(rows, null, null) : null;
         }

@@ -48,7 +48,8 @@ internal sealed class PatientAtRisk(Cohort cohort, int row)
 
     public PatientBox Box => Loop.Assumptions.Patients;
 
-    public ClosedLoop Loop => field ??= cohort.Study.OnPatients(cohort[row]);
+    public ClosedLoop Loop => field ??=
+        cohort.Study.IsBergmanLaw ? cohort.Study.OnPatients(cohort[row]) : cohort.Covering([row]);
 
     /// <summary>How far beyond a limit their worst run went, as a fraction of it; negative inside, and null before any run.</summary>
     public double? Excess { get; private set; }

@@ -18,7 +18,8 @@ public sealed partial class CohortCertification
         {
             var (proved, found) = (patient.ProvedGlucose, patient.Counterexample);
             csv.Row(
-                patient.Id, patient.Verdict.Id(), (double?)patient.GroupNumber, proved?.Low, proved?.High,
+                patient.Id, patient.Verdict.Id(), (double?)patient.GroupNumber, proved?.Low,
+                proved?.High is double.PositiveInfinity ? null : proved?.High,
                 found is null ? null : CounterexampleWriter.NameOf(found.Limit), found?.Minute, found?.Value, EvidenceOf(patient));
         }
 

@@ -98,7 +98,7 @@ internal sealed class RecordedResult
     private static ConditionEntry ReadCondition(JsonElement condition) =>
         new(Text(condition, "id"), OrNull(condition, "holds")?.GetBoolean(), OrNull(condition, "margin")?.GetDouble());
 
-    private static CohortEntry ReadCohort(JsonElement cohort, JsonElement patients) => new(
+    private CohortEntry ReadCohort(JsonElement cohort, JsonElement patients) => new(
         Text(cohort, "sha256"),
         OrNull(cohort, "csv")?.GetString(),
         Field(cohort, "timed_out").GetBoolean() ? Cutoff.Time
@@ -106,16 +106,19 @@ internal sealed class RecordedResult
             : Cutoff.None,
         [.. patients.EnumerateArray().Select(ReadPatient)]);
 
-    private static PatientEntry ReadPatient(JsonElement patient) => new(
+    private PatientEntry ReadPatient(JsonElement patient) => new(
         Text(patient, "id"),
         Word<Verdict>(patient, "verdict", Wording.Id),
         OrNull(patient, "group")?.GetInt32(),
         Range(patient, "proved"));
 
-    private static ValueRange? Range(JsonElement parent, string name) => OrNull(parent, name) switch
+    /// <summary>Only a guard proves a range that has no top.</summary>
+    private ValueRange? Range(JsonElement parent, string name) => OrNull(parent, name) switch
     {
         null => null,
-        { } pair when pair.GetArrayLength() == 2 => new(pair[0].GetDouble(), pair[1].GetDouble()),
+        { } pair when pair.GetArrayLength() == 2 => new(
+            pair[0].GetDouble(),
+            Study.Device.Guard && pair[1].ValueKind == JsonValueKind.Null ? double.PositiveInfinity : pair[1].GetDouble()),
         _ => throw new FormatException($"\"{name}\" is not a pair of numbers"),
     };
 

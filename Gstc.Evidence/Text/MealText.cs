@@ -8,9 +8,14 @@ internal static class MealText
 {
     public static string Covered(Study study, bool ofCohort)
     {
+        if (study.Device.Guard)
+        {
+            return "Anything may be eaten, at any time. The study's meals only feed simulations and tests.";
+        }
+
         var meals = study.Meals;
         var covered = meals is { MaxCarbs: { } grams, Spacing: { } spacing } ? Spaced(meals, grams, spacing) : ForEver(study);
-        var dependsOnVolume = meals.MaxCarbs is not null || meals.Grazing > 0;
+        var dependsOnVolume = study.Population.Padova is null && (meals.MaxCarbs is not null || meals.Grazing > 0);
         return covered
             + (dependsOnVolume && !IsPlain(meals) ? " " + Absorbed(meals) : "")
             + (dependsOnVolume && ofCohort ? " A row with its own v_g gets the same grams." : "");

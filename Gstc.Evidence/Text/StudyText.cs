@@ -30,15 +30,8 @@ internal static class StudyText
 
     public static string[] Assumptions(Study study, bool ofCohort = false)
     {
-        var (p, device) = (study.Population, study.Device);
-        var parameters = Parameter.WithVolume.Where(parameter => !parameter.IsOptional);
-        string[] shared =
-        [
-            $"Patients follow the Bergman model with {List(parameters.Select(parameter => Given(parameter, study)))}. "
-                + (p.Varies == Variation.OverTime ? $"{Moving} may change at any time." : "A patient's parameters never change."),
-            .. LagAndUptake(study, ofCohort),
-            MealText.Covered(study, ofCohort),
-        ];
+        var p = study.Population;
+        string[] shared = [Patients(study), .. LagAndUptake(study, ofCohort), MealText.Covered(study, ofCohort)];
         return study.Estimator is BoundedEstimator bounded && ErrorRates(bounded, p, ofCohort) is var rates
             ? [
                 .. shared,
@@ -47,13 +40,19 @@ internal static class StudyText
                     + $"{rates.X} and {rates.I} a minute" + (ofCohort ? ", with those bounds as Δ_X and Δ_I and each patient's own largest P2, P3 and n." : "."),
                 "A run starts inside the safe range and both funnels.",
             ]
-            : [
-                .. shared,
-                Readings(study),
-                device.PumpError == 0 ? "The pump delivers exactly what is commanded." : $"The pump delivers within {Rate(device.PumpError)} of what is commanded.",
-                $"A run starts at rest. The {(study.Estimator is EkfEstimator ? "Kalman filter" : "observer")} assumes {Model(study)}{(study.HasLags ? ", and knows of no lag" : "")}.",
-            ];
+            : study.Device.Guard ? [.. shared, .. Guarding(study, ofCohort), Readings(study), Pump(study), Start(study)]
+            : [.. shared, Readings(study), Pump(study), $"{Start(study)} {Estimation(study, ofCohort)}"];
     }
+
+    /// <summary>What moves in a patient of the UVA/Padova model.</summary>
+    public static string Sensitivity(Population patients) => patients.SensitivitySpread == 0
+        ? "A patient's parameters never change."
+        : "Insulin's effects on uptake and on the liver may each move by up to "
+            + $"{Percentage(patients.SensitivitySpread)}, at any time.";
+
+    /// <summary>As it follows "the parameters of".</summary>
+    public static string Name(PadovaSubject patient) =>
+        patient == AverageAdult.Subject ? "simglucose's average adult" : InputException.Quote(patient.Name);
 
     /// <summary>The bound on a reading's error, as it follows "within"; null if readings are exact.</summary>
     public static string? SensorError(Study study)
@@ -70,23 +69,89 @@ internal static class StudyText
         };
     }
 
+    private static string Patients(Study study)
+    {
+        var p = study.Population;
+        var given = Parameter.WithVolume.Where(parameter => !parameter.IsOptional).Select(each => Given(each, study));
+        return p.Padova is { } patient
+            ? $"Patients follow the UVA/Padova model with the parameters of {Name(patient)}. {Sensitivity(p)}"
+            : $"Patients follow the Bergman model with {List(given)}. " + (p.Varies == Variation.OverTime
+                ? $"{Moving} may change at any time."
+                : "A patient's parameters never change.");
+    }
+
+    private static string[] Guarding(Study study, bool ofCohort) =>
+    [
+        "Any controller may make the requests, and all insulin passes the guard. Simulations use "
+            + (study.HasGains ? "GSTC with the study's gains." : "one that always asks for the pump's limit."),
+        (ofCohort ? "Each patient has a guard of their own, built for them alone, which" : "The guard")
+            + $" decides once every {Number(study.Device.SampleTime)} min. It knows its patient's parameters "
+            + (study.Population.Padova is null ? "to within their intervals."
+                : study.Population.SensitivitySpread > 0 ? "exactly, but for that movement."
+                : "exactly."),
+    ];
+
     private static string Readings(Study study)
     {
-        var arrives = $"A reading arrives every {Number(study.Device.SampleTime)} min";
+        var device = study.Device;
+        var every = $"every {Number(device.SampleTime)} min";
+        var arrives = !device.MayMissReadings ? $"A reading arrives {every}"
+            : device.Guard ? "Any reading may be missing, for any time. The others arrive on time"
+            : $"Any reading may be missing, for any time, and GSTC then asks for no insulin action. The others arrive {every}";
         var error = SensorError(study);
-        if (study.Device.SensorLag == 0)
+        var lag = study.Population.Padova is not null ? "glucose under the skin, which lags as the model says"
+            : device.SensorLag > 0
+                ? $"glucose under the skin, which follows true glucose with a time constant of {Number(device.SensorLag)} min"
+            : null;
+        return (error, lag) switch
         {
-            return error is null ? $"{arrives}, without error." : $"{arrives}, within {error} of true glucose.";
+            (null, null) => $"{arrives}, without error.",
+            (_, null) => $"{arrives}, within {error} of true glucose.",
+            (null, _) => $"{arrives}, and {(device.MayMissReadings ? "are" : "is")} exactly the {lag}.",
+            _ => $"{arrives}, within {error} of the {lag}.",
+        };
+    }
+
+    private static string Pump(Study study)
+    {
+        var device = study.Device;
+        var delivers = (device.PumpError == 0, device.Guard) switch
+        {
+            (true, false) => "The pump delivers exactly what is commanded.",
+            (false, false) => $"The pump delivers within {Rate(device.PumpError)} of what is commanded.",
+            (true, true) => "The pump delivers exactly what the guard passes, and nothing while it is off.",
+            (false, true) => $"The pump delivers within {Rate(device.PumpError)} of what the guard passes, "
+                + "and up to that much while it is off.",
+        };
+        return device.DoseStep == 0
+            ? delivers
+            : $"Each dose is rounded down to whole steps of {Number(device.DoseStep)} U, and the "
+                + $"{(device.Guard ? "guard" : "estimator")} knows the rounded dose. {delivers}";
+    }
+
+    private static string Start(Study study) =>
+        study.Population.Padova is null ? "A run starts at rest." : "A run starts in the patient's initial state.";
+
+    private static string Estimation(Study study, bool ofCohort)
+    {
+        var estimator = study.Estimator is EkfEstimator ? "Kalman filter" : "observer";
+        if (study.Population.Padova is null)
+        {
+            return $"The {estimator} assumes {Model(study)}{(study.HasLags ? ", and knows of no lag" : "")}.";
         }
 
-        var lag = $"glucose under the skin, which follows true glucose with a time constant of {Number(study.Device.SensorLag)} min";
-        return error is null ? $"{arrives}, and is exactly the {lag}." : $"{arrives}, within {error} of the {lag}.";
+        var values = Parameter.Required.Zip(study.AssumedModel.Values)
+            .Select(entry => $"{entry.First.Key} = {Number(entry.Second!.Value / entry.First.Scale(study.GlucoseUnit))}")
+            .Append($"v = {Number(study.Population.V)}");
+        return $"The {estimator} assumes a Bergman model without lags, which is not the patient's" + (ofCohort
+            ? ". Unless [estimator] gives them, its G_b and V are fitted to each patient's glucose and basal rate."
+            : $", with {List(values)}.");
     }
 
     private static IEnumerable<string> LagAndUptake(Study study, bool ofCohort)
     {
         var patients = study.Population;
-        var unlessOwn = ofCohort ? ", unless a row gives its own" : "";
+        var unlessOwn = ofCohort && patients.Padova is null ? ", unless a row gives its own" : "";
         if (patients.InsulinLag != 0)
         {
             yield return $"Insulin is absorbed from under the skin with a time constant of {Span(patients.InsulinLag)} min{unlessOwn}.";

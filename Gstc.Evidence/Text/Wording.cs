@@ -19,7 +19,9 @@ internal static class Wording
     public static string Id(this Method method) => method == Method.BoundaryConditions ? "boundary-conditions" : method.ToString().ToLowerInvariant();
 
     /// <summary>A glucose range given in mg/dL, rounded outward so that it claims no more than was proved.</summary>
-    public static string Proved(ValueRange range, GlucoseUnit unit) => $"{Outward(range, Decimals(unit), unit.InMgPerDl())} {unit.Symbol()}";
+    public static string Proved(ValueRange range, GlucoseUnit unit) => double.IsPositiveInfinity(range.High)
+        ? $"{Bottom(range, unit)} or more"
+        : Witnessed(range, unit);
 
     /// <summary>What follows "proved to stay". Where no top is claimed, the proof's own would bury the low.</summary>
     public static string Staying(ValueRange range, Study study) => study.HasUpperLimit
@@ -33,7 +35,8 @@ internal static class Wording
     public static string Top(ValueRange range, GlucoseUnit unit) => Gap(range.High, unit);
 
     /// <summary>Rounded outward too, so that a value just past a limit never reads as the limit itself.</summary>
-    public static string Witnessed(ValueRange range, GlucoseUnit unit) => Proved(range, unit);
+    public static string Witnessed(ValueRange range, GlucoseUnit unit) =>
+        $"{Outward(range, Decimals(unit), unit.InMgPerDl())} {unit.Symbol()}";
 
     public static string Outward(ValueRange range, int decimals, Exact? unit = null) =>
         $"{Round(range.Low, decimals, up: false, unit)} to {Round(range.High, decimals, up: true, unit)}";

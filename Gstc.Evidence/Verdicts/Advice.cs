@@ -15,6 +15,9 @@ internal static class Advice
     public const string NoTop = "Basal insulin alone would pass too, as there is no upper limit. "
         + "The glucose claim is that the controller causes no low, not that it helps.";
 
+    private const string GuardAlone = "A guard that gave no insulin would be certified too. "
+        + "The glucose claim is that insulin causes no low, not that it helps.";
+
     private const string IntoAVein = "With no insulin_lag, the model describes insulin given into a vein.";
     private const string NotFromRest = "Some patients at rest lie outside the range or a funnel, so the proof does not cover switching the controller on at rest.";
 
@@ -40,14 +43,14 @@ internal static class Advice
     public static IEnumerable<string> Warnings(Findings findings)
     {
         var study = findings.Study;
-        if (BasalInsulin.WouldPass(study))
+        if (!study.Device.Guard && BasalInsulin.WouldPass(study))
         {
             yield return study.HasUpperLimit
                 ? "Basal insulin alone would keep these patients in range, so this study says little about the controller."
                 : NoTop;
         }
 
-        if (EkfController.OvershootWarning(study) is { } overshoot)
+        if (study.HasGains && EkfController.OvershootWarning(study) is { } overshoot)
         {
             yield return overshoot;
         }
@@ -70,7 +73,12 @@ internal static class Advice
 
     /// <summary>What the model stands for, where a reader may take it for more. A continuous study can have no lag, and is told of its limits otherwise.</summary>
     public static string[] Notes(IResult result) =>
-        !result.Study.IsContinuous && result.Populations.Any(patients => patients.InsulinLag == 0) ? [IntoAVein] : [];
+    [
+        .. !result.Study.IsContinuous && result.Populations.Any(each => each is { Padova: null } && each.InsulinLag == 0)
+            ? new[] { IntoAVein }
+            : [],
+        .. result.Study.Device.Guard && result.Verdict == Verdict.Certified ? new[] { GuardAlone } : [],
+    ];
 
     /// <summary>What befell this run, and so cannot be worked out again from its evidence.</summary>
     public static IEnumerable<string> WarningsAboutTheRun(Findings findings)
@@ -94,7 +102,7 @@ internal static class Advice
             return ([], []);
         }
 
-        var advice = Obstacles(findings).ToList();
+        var advice = (findings.Study.IsBergmanLaw ? Obstacles(findings) : GuardAdvice.Obstacles(findings)).ToList();
         string[] obstacles = [.. advice.Select(entry => entry.Obstacle)];
         string[] suggestions = [.. advice.Select(entry => entry.Suggestion).OfType<string>().Distinct()];
         if (findings.Cutoff == Cutoff.None)

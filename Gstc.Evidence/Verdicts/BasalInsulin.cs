@@ -14,10 +14,16 @@ internal static class BasalInsulin
     /// <summary>
     /// Whether that keeps every patient safe from rest. X and I stay 0 whatever the lags, so g' = −S_G·(g − G_b) + D:
     /// glucose approaches G_b − uptake/S_G and G_b + D̄/S_G at worst, and rises less if meals keep a distance.
+    /// That says nothing of the UVA/Padova model, for which the answer is no.
     /// </summary>
     public static bool WouldPass(Study study)
     {
         var patients = study.Population;
+        if (patients.Padova is not null)
+        {
+            return false;
+        }
+
         var roomBelow = patients.GB.Low - study.SafeRange.Low;
         var staysAbove = roomBelow >= 0 && patients.SG.Low * roomBelow >= patients.Uptake;
         return staysAbove && (!study.HasUpperLimit || StaysWithin(study.SafeRange.High - patients.GB.High, patients.SG.Low, study.Meals));

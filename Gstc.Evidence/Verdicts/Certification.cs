@@ -26,6 +26,7 @@ public sealed partial class Certification : IResult
     public IReadOnlyList<ClaimResult> Claims { get; }
 
     /// <summary>The range that glucose is proved never to leave; null unless the glucose claim is certified.</summary>
+    /// <remarks>Behind a guard it has no top, and its high end is +∞.</remarks>
     public ValueRange? ProvedGlucose => Findings.Proved;
 
     /// <summary>The range that simulated trajectories reached; null if the time-out came first.</summary>
@@ -43,7 +44,8 @@ public sealed partial class Certification : IResult
     /// <summary>The invariant of a sampled loop, if one was found and accepted.</summary>
     public InvariantSummary? Invariant => Findings.Invariant;
 
-    /// <summary>The conditions as Z3 decided them. For a sampled study, all but <c>pump</c> are information only.</summary>
+    /// <summary>The conditions as Z3 decided them.</summary>
+    /// <remarks>For a sampled study without a guard, all but <c>pump</c> are information only.</remarks>
     public IReadOnlyList<ConditionResult> Conditions => Findings.Conditions?.All ?? [];
 
     /// <summary>The trajectory that breaks a required claim; null unless the study is refuted.</summary>

@@ -15,7 +15,9 @@ public static class Certifier
     /// Certifies or refutes <paramref name="study"/>. Unless the time-out or lack of memory ends it, the result depends
     /// on the study and the seed alone.
     /// </summary>
-    /// <exception cref="SolverUnavailableException">Z3 cannot be loaded, and the study is continuous and not refuted.</exception>
+    /// <exception cref="SolverUnavailableException">
+    /// Z3 cannot be loaded, and the study is continuous or guarded, and not refuted.
+    /// </exception>
     /// <exception cref="ContradictionException">A proof and a trajectory contradict each other.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled. A time-out gives <see cref="Verdict.Unknown"/> instead.</exception>
     public static Certification Certify(Study study, CertifyOptions? options = null, CancellationToken cancellation = default)
@@ -26,7 +28,8 @@ public static class Certifier
         options.Progress?.Report("proving and testing");
 
         var proving = new InvariantOptions { Timeout = options.Timeout, MaxSteps = options.MaxSteps, Progress = options.Progress };
-        using var proof = new Job<InvariantResult>(stop => study.IsContinuous ? null : SampledProof.Prove(study, proving, stop), cancellation);
+        using var proof = new Job<InvariantResult>(
+            stop => VerdictRule.TakesInvariant(study) ? SampledProof.Prove(study, proving, stop) : null, cancellation);
         using var tests = new Job<PropertyResult>(stop => PropertyTest.Run(study, new() { Seed = options.Seed }, stop), deadline.Token);
         using var conditions = new Job<ConditionReport>(stop => Conditions.ProveIfPossible(study, new() { Timeout = options.Timeout }, stop), cancellation);
 
@@ -37,7 +40,8 @@ public static class Certifier
         findings = Settle(findings, proof, HeadStart, deadline.Token);
         cancellation.ThrowIfCancellationRequested();
         findings = findings.WithWhatItsRunsBreak(cancellation);
-        if (study.IsContinuous && findings is { Verdict: Verdict.Unknown, Conditions.SolverFault: { } fault })
+        if (VerdictRule.RestsOnSolver(study)
+            && findings is { Verdict: Verdict.Unknown, Conditions.SolverFault: { } fault })
         {
             throw fault;
         }

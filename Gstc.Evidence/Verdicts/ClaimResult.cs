@@ -9,7 +9,7 @@ public sealed class ClaimResult
     internal ClaimResult(Study study, Claim claim, IEnumerable<Method> proofs, Counterexample? counterexample)
     {
         (Claim, Required, Statement, Counterexample) = (claim, study.Required.Contains(claim), StudyText.Statement(study, claim), counterexample);
-        (Verdict, Method) = VerdictRule.OfClaim(study.Estimator, claim, proofs, counterexample is not null);
+        (Verdict, Method) = VerdictRule.OfClaim(study, claim, proofs, counterexample is not null);
     }
 
     /// <summary>The claim.</summary>

@@ -33,11 +33,14 @@ internal sealed record Findings(Study Study)
 
     public ValueRange? Witnessed => Lowest is null || Highest is null ? null : new(Lowest.Glucose, Highest.Glucose);
 
-    /// <summary>The boundary conditions prove the safe range itself, as a run may start anywhere in it.</summary>
+    /// <summary>
+    /// The boundary conditions prove the safe range itself, as a run may start anywhere in it.
+    /// The guard proves its limit, and no top.
+    /// </summary>
     public ValueRange? Proved => Judge(Claim.Glucose).Method switch
     {
         Method.Invariant => Invariant!.Glucose,
-        Method.BoundaryConditions => new(Study.SafeRange.Low.ToDouble(), Study.SafeRange.High.ToDouble()),
+        Method.BoundaryConditions or Method.Guard => new(Study.SafeRange.Low.ToDouble(), Study.UpperLimit),
         _ => null,
     };
 
@@ -116,7 +119,7 @@ internal sealed record Findings(Study Study)
     {
         if (Conditions?.Proves(claim) == true)
         {
-            yield return claim == Claim.Pump ? Method.Saturation : Method.BoundaryConditions;
+            yield return VerdictRule.ByConditions(Study, claim);
         }
 
         if (Invariant?.Claims.Contains(claim) == true)

@@ -62,6 +62,12 @@ internal static class Summary
             yield return Row("Proof", $"of the six conditions that turn a run back at the edges of the range and the funnels, {Tally(report.Boundary)}");
         }
 
+        if (result.Findings.Conditions is { Guard: [_, ..] guard } conditions)
+        {
+            var why = result.Verdict == Verdict.Refuted ? GuardAdvice.WhyNoneHolds(study, conditions)?.Obstacle : null;
+            yield return Row("Proof", $"of the guard's four conditions, {Tally(guard)}" + (why is null ? "" : $". {why}"));
+        }
+
         if (result.Ekf is { } ekf)
         {
             yield return Row("Filter", ekf.Summary);
@@ -88,7 +94,9 @@ internal static class Summary
         yield return Row("", $"({legend})");
         if (!hasTop)
         {
-            yield return Row("Highs", Both("at most ", "up to ", Top));
+            yield return Row("Highs", result.Study.Device.Guard
+                ? $"a guard proves no top; witnessed up to {Top(result.WitnessedGlucose.Value, unit)}"
+                : Both("at most ", "up to ", Top));
         }
 
         string Both(string bound, string reach, Func<ValueRange, GlucoseUnit, string> figure) =>

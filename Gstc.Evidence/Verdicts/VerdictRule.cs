@@ -10,8 +10,9 @@ internal static class VerdictRule
 
     /// <summary>A claim's verdict, given the proofs of it and whether a confirmed counterexample breaks it.</summary>
     /// <exception cref="ContradictionException">It is both proved and broken.</exception>
-    public static (Verdict Verdict, Method Method) OfClaim(Estimator estimator, Claim claim, IEnumerable<Method> proofs, bool broken) =>
-        (proofs.FirstOrDefault(proof => Covers(proof, estimator, claim)), broken) switch
+    public static (Verdict Verdict, Method Method) OfClaim(
+        Study study, Claim claim, IEnumerable<Method> proofs, bool broken) =>
+        (proofs.FirstOrDefault(proof => Covers(proof, study, claim)), broken) switch
         {
             (Method.None, false) => (Verdict.Unknown, Method.None),
             (Method.None, true) => (Verdict.Refuted, Method.Counterexample),
@@ -36,12 +37,23 @@ internal static class VerdictRule
         }
     }
 
+    /// <summary>The proof that Z3's conditions can give of a claim. Of a sampled loop without a guard there may be none.</summary>
+    public static Method ByConditions(Study study, Claim claim) =>
+        claim == Claim.Pump ? Method.Saturation : study.Device.Guard ? Method.Guard : Method.BoundaryConditions;
+
+    /// <summary>Whether Z3 alone can prove the study's glucose claim.</summary>
+    public static bool RestsOnSolver(Study study) => study.IsContinuous || study.Device.Guard;
+
+    /// <summary>Whether an invariant can prove anything of the study.</summary>
+    public static bool TakesInvariant(Study study) => study is { IsBergmanLaw: true, IsContinuous: false };
+
     /// <summary>Whether a proof speaks of this loop.</summary>
-    private static bool Covers(Method proof, Estimator estimator, Claim claim) => (proof, estimator) switch
+    public static bool Covers(Method proof, Study study, Claim claim) => proof switch
     {
-        (Method.Invariant, ObserverEstimator or EkfEstimator) => true,
-        (Method.BoundaryConditions, BoundedEstimator) => claim != Claim.Pump,
-        (Method.Saturation, _) => claim == Claim.Pump,
+        Method.Invariant => TakesInvariant(study),
+        Method.BoundaryConditions => study.IsContinuous && claim != Claim.Pump,
+        Method.Guard => study.Device.Guard && claim == Claim.Glucose,
+        Method.Saturation => claim == Claim.Pump,
         _ => false,
     };
 }

@@ -2,19 +2,21 @@ namespace Gstc.Evidence.Tests;
 
 public class VerdictRuleTests
 {
-    private static readonly Estimator Observer = new ObserverEstimator(), Bounded = new BoundedEstimator(0, 0), Ekf = new EkfEstimator();
+    private static readonly Study Observer = EditedExample.Load("nominal-70g");
+    private static readonly Study Bounded = EditedExample.Load("funnels-40g");
+    private static readonly Study Ekf = Observer.With(estimator: new EkfEstimator());
 
     public static TheoryData<Claim> Claims => [.. Enum.GetValues<Claim>()];
 
     [Theory]
     [MemberData(nameof(Claims))]
     public void A_claim_that_nothing_broke_and_nothing_proved_is_unknown(Claim claim) =>
-        Assert.All([Observer, Bounded, Ekf], estimator => Assert.Equal((Verdict.Unknown, Method.None), VerdictRule.OfClaim(estimator, claim, [], broken: false)));
+        Assert.All([Observer, Bounded, Ekf], study => Assert.Equal((Verdict.Unknown, Method.None), VerdictRule.OfClaim(study, claim, [], broken: false)));
 
     [Theory]
     [MemberData(nameof(Claims))]
     public void A_counterexample_refutes_any_loop(Claim claim) =>
-        Assert.All([Observer, Bounded, Ekf], estimator => Assert.Equal((Verdict.Refuted, Method.Counterexample), VerdictRule.OfClaim(estimator, claim, [], broken: true)));
+        Assert.All([Observer, Bounded, Ekf], study => Assert.Equal((Verdict.Refuted, Method.Counterexample), VerdictRule.OfClaim(study, claim, [], broken: true)));
 
     [Theory]
     [MemberData(nameof(Claims))]
@@ -34,6 +36,28 @@ public class VerdictRuleTests
         Assert.Equal(Verdict.Unknown, VerdictRule.OfClaim(Observer, claim, [Method.BoundaryConditions, Method.Saturation], broken: false).Verdict);
         Assert.Equal(Verdict.Unknown, VerdictRule.OfClaim(Bounded, claim, [Method.Invariant, Method.Saturation], broken: false).Verdict);
         Assert.Equal(Verdict.Refuted, VerdictRule.OfClaim(Observer, claim, [Method.BoundaryConditions], broken: true).Verdict);
+    }
+
+    [Theory]
+    [InlineData("guarded-subject-1")]
+    [InlineData("guarded-uva-padova")]
+    public void Behind_a_guard_only_its_own_proof_counts_and_only_for_glucose(string example)
+    {
+        var (study, all) = (EditedExample.Load(example), Enum.GetValues<Method>());
+        Assert.Equal(Method.Guard, VerdictRule.OfClaim(study, Claim.Glucose, all, broken: false).Method);
+        Assert.Equal(Method.Saturation, VerdictRule.OfClaim(study, Claim.Pump, all, broken: false).Method);
+        Assert.Equal(Method.None, VerdictRule.OfClaim(study, Claim.Funnels, all, broken: false).Method);
+        Assert.Equal(Method.None, VerdictRule.OfClaim(study, Claim.Glucose, all.Except([Method.Guard]), false).Method);
+    }
+
+    [Fact]
+    public void Without_a_guard_its_proof_does_not_count_and_nothing_proves_glucose_on_UVA_Padova()
+    {
+        var padova = Observer.With(Population.UvaPadova());
+        Assert.Equal(Method.None, VerdictRule.OfClaim(padova, Claim.Glucose, Enum.GetValues<Method>(), false).Method);
+        Assert.All(
+            [Observer, Bounded, Ekf],
+            study => Assert.Equal(Method.None, VerdictRule.OfClaim(study, Claim.Glucose, [Method.Guard], false).Method));
     }
 
     [Fact]
