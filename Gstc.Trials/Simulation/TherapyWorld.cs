@@ -22,9 +22,10 @@ internal sealed record TherapyCourse(int Rows, Func<int, double, TherapyStep> De
 /// The world of a person on a pump, who is its doser too. Unlike a protocol, they decide what to eat as the run goes on. A stretch is a minute.
 /// </summary>
 internal abstract class TherapyWorld<TBody>(Study study, TherapyCourse course) : ISampledWorld<Real, TBody>, IDoser<Real>
-    where TBody : IBody<Real>
+    where TBody : struct, IBody<Real>
 {
     private readonly List<double> glucose = new(course.Rows * TherapyCourse.RowMinutes);
+    private TBody body;
     private int row;
 
     public long Steps { get; private set; }
@@ -43,8 +44,9 @@ internal abstract class TherapyWorld<TBody>(Study study, TherapyCourse course) :
     protected double Minute { get; private set; }
 
     /// <summary>Plasma glucose at each whole minute, mg/dL. It ends early if it reaches zero.</summary>
-    public double[] Run(TBody body)
+    public double[] Run(TBody seated)
     {
+        body = seated;
         var loop = new SampledLoop(study);
         var self = this;
         BeginMinute(ref body);
@@ -60,7 +62,7 @@ internal abstract class TherapyWorld<TBody>(Study study, TherapyCourse course) :
     public Stages<Real> Decide(double minute, Real reading)
     {
         var step = course.Decide(row, reading.Value);
-        Serve(step.Meals);
+        Serve(ref body, step.Meals);
         return default(Stages<Real>) with { Rate = step.Rate };
     }
 
@@ -78,7 +80,7 @@ internal abstract class TherapyWorld<TBody>(Study study, TherapyCourse course) :
         return glucose[^1] > 0 && Minute % TherapyCourse.RowMinutes != 0;
     }
 
-    protected abstract void Serve(Meal[] meals);
+    protected abstract void Serve(ref TBody body, Meal[] meals);
 
     protected abstract long StepsPerMinute(ref TBody body);
 
@@ -102,7 +104,7 @@ internal sealed class BergmanTherapy<TBody>(Study study, TherapyCourse course) :
 
     public override Nodes<Real> NextFood() => new(FoodAt(Minute), FoodAt(Minute + Stride.Half.Value), FoodAt(Minute + Stride.Whole.Value));
 
-    protected override void Serve(Meal[] meals)
+    protected override void Serve(ref TBody body, Meal[] meals)
     {
         eaten.RemoveAll(meal => Minute - meal.At > Absorption.Memory * absorption.For(meal).PeakMinute);
         eaten.AddRange(meals);
@@ -120,16 +122,9 @@ internal sealed class BergmanTherapy<TBody>(Study study, TherapyCourse course) :
 /// <summary>A UVA/Padova patient, who takes a minute in one step and is served in grams.</summary>
 internal sealed class PadovaTherapy(Study study, TherapyCourse course) : TherapyWorld<PadovaBody<Real>>(study, course)
 {
-    private double served;
-
     public override Nodes<Real> NextFood() => default;
 
-    protected override void Serve(Meal[] meals) => served = meals.Sum(meal => meal.Carbs);
+    protected override void Serve(ref PadovaBody<Real> body, Meal[] meals) => body.Serve(meals.Sum(meal => meal.Carbs));
 
-    protected override long StepsPerMinute(ref PadovaBody<Real> body)
-    {
-        body.Serve(served);
-        served = 0;
-        return 1;
-    }
+    protected override long StepsPerMinute(ref PadovaBody<Real> body) => 1;
 }
