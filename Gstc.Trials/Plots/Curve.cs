@@ -1,3 +1,4 @@
+using Gstc.Model;
 using OxyPlot;
 
 namespace Gstc.Trials;
@@ -9,6 +10,16 @@ internal sealed record Curve(string Label, IReadOnlyList<double> Values, double 
     private const int Buckets = 800;
 
     public double LastMinute => Math.Max(0, Values.Count - 1) * MinutesApart;
+
+    /// <summary>The guard's latest decision at each value. Glucose is then drawn with its shadow, and insulin with its cuts.</summary>
+    public IReadOnlyList<GuardStages>? Guard { get; init; }
+
+    /// <summary>The guard's shadow, under the same label; null without a guard.</summary>
+    public Curve? Shadow => Guard is null ? null : new(Label, [.. Guard.Select(stages => stages.Shadow)], MinutesApart);
+
+    /// <summary>One <paramref name="value"/> of a run's rows, with its guard if it has one.</summary>
+    public static Curve Of(string label, IReadOnlyList<TrajectoryRow> rows, Func<TrajectoryRow, double> value) =>
+        new(label, [.. rows.Select(value)]) { Guard = GuardFigures.EachMinute(rows) };
 
     /// <summary>The points to draw. A long curve keeps the lowest and highest of each stretch, so that no peak is lost.</summary>
     public IEnumerable<DataPoint> Points(double minutesPerUnit, double valuePerUnit)

@@ -9,6 +9,9 @@ internal static class Plots
 {
     private const double WidestError = 3;
 
+    /// <summary>More guarded runs than this would hide each other's shadows and cuts on one panel.</summary>
+    private const int FewRuns = 2;
+
     /// <summary>What is green, mg/dL: the safe range or, as one with no top allows any high, the consensus's.</summary>
     public static (double Low, double High) Shaded(Study study) => study.HasUpperLimit
         ? (study.SafeRange.Low.ToDouble(), study.UpperLimit)
@@ -20,9 +23,30 @@ internal static class Plots
     /// <summary>Glucose against the safe range, with the meals marked.</summary>
     public static Panel Glucose(Study study, IReadOnlyList<Curve> curves, IEnumerable<Meal>? meals = null, Violation? violation = null)
     {
-        var panel = GlucosePanel(study, "Glucose over time against the safe range", curves, meals, violation);
-        panel.Draw(curves);
+        var shadows = FewGuarded(curves).Select(each => (Curve: each.Curve.Shadow!, each.Colour)).ToList();
+        var description = $"Glucose {(shadows.Count > 0 ? "and the guard's shadow " : "")}over time against the safe range";
+        var panel = GlucosePanel(study, description, [.. curves, .. shadows.Select(each => each.Curve)], meals, violation);
+        panel.Draw([.. curves.Select(curve => curve is { Label: "", Guard: not null } ? curve with { Label = "Glucose" } : curve)]);
+        foreach (var (shadow, colour) in shadows)
+        {
+            var label = shadows.Count == 1 ? "The guard's shadow" : $"{shadow.Label}: the guard's shadow";
+            panel.Draw(shadow with { Label = label }, shadows.Count == 1 ? Panel.Ink : colour, 1, isDashed: shadows.Count > 1);
+        }
+
         return panel.Panel;
+    }
+
+    /// <summary>A panel for the shadows that are too many for <see cref="Glucose"/>; else none.</summary>
+    public static IEnumerable<Panel> Shadows(Study study, IReadOnlyList<Curve> curves)
+    {
+        Curve[] shadows = [.. curves.Select(curve => curve.Shadow).OfType<Curve>()];
+        if (shadows.Length > FewRuns)
+        {
+            var panel = GlucosePanel(study, "The guards' shadows over time against the safe range", shadows, null, null, "Shadow");
+            panel.Draw(shadows);
+            panel.Panel.Model.IsLegendVisible = false;
+            yield return panel.Panel;
+        }
     }
 
     /// <summary>Percentile bands of glucose, the widest first, under their median and any other curves such as the worst patient's.</summary>
@@ -50,7 +74,12 @@ internal static class Plots
         var covered = Values(curves).Concat(Value(violation)).Concat([0, 1.08 * limit]);
         var panel = new TimePanel("Insulin rate over time against the pump limit", 230, LastMinute(curves), "Insulin (mU/min)", 1, covered, violation);
         panel.Limit(limit, PumpLimit(limit), VerticalAlignment.Bottom);
-        panel.Draw(curves);
+        foreach (var (curve, colour) in FewGuarded(curves))
+        {
+            DrawCuts(panel, curve, limit, colour, curve.Label.Length > 0 ? $"{curve.Label}: cut by the guard" : "Cut by the guard");
+        }
+
+        panel.Draw([.. curves.Select(curve => curve is { Label: "", Guard: not null } ? curve with { Label = "Given" } : curve)]);
         return panel.Panel;
     }
 
@@ -75,7 +104,13 @@ internal static class Plots
             var isLast = index == groups.Count - 1;
             var description = $"Insulin rate over time against the pump limit, {index + 1} of {groups.Count}";
             var panel = new TimePanel(description, isLast ? Height + TimeAxisHeight : Height, LastMinute(curves), "mU/min", 1, [0, 1.25 * highest]);
-            panel.Stack($"Insulin: {group.Key}", isLast);
+            var guarded = group.Where(curve => curve.Guard is not null).ToList();
+            panel.Stack($"Insulin: {group.Key}{(guarded.Count == 1 ? "; the guard cut what is shaded" : "")}", isLast);
+            if (guarded is [var only])
+            {
+                DrawCuts(panel, only, limit, Panel.Colour(index), "");
+            }
+
             panel.Limit(limit, index == 0 ? PumpLimit(limit) : "", VerticalAlignment.Bottom);
             foreach (var curve in group)
             {
@@ -104,26 +139,48 @@ internal static class Plots
         return panel.Panel;
     }
 
-    /// <summary>One run's glucose, insulin and, if its controller has them, funnels.</summary>
+    /// <summary>One run's glucose and insulin, with a guard's shadow and cuts, and funnels if its controller has them.</summary>
     public static Panel[] Of(Study study, Trajectory trajectory, IEnumerable<Meal>? meals = null)
     {
         var rows = trajectory.Rows;
         Panel[] panels =
         [
-            Glucose(study, [new("", [.. rows.Select(row => row.State.Glucose)])], meals),
-            Insulin(study, [new("", [.. rows.Select(row => row.Rate)])]),
+            Glucose(study, [Curve.Of("", rows, row => row.State.Glucose)], meals),
+            Insulin(study, [Curve.Of("", rows, row => row.Rate)]),
         ];
         return trajectory.ActionError is null ? panels : [.. panels, Funnels([.. rows.Select(row => row.Stages)])];
     }
 
-    private static TimePanel GlucosePanel(Study study, string description, IReadOnlyList<Curve> curves, IEnumerable<Meal>? meals, Violation? violation)
+    /// <summary>The guarded curves with their colours, unless they are too many.</summary>
+    private static (Curve Curve, OxyColor Colour)[] FewGuarded(IReadOnlyList<Curve> curves)
+    {
+        var labels = curves.Select(curve => curve.Label).Distinct().ToList();
+        var guarded = curves.Where(curve => curve.Guard is not null).ToArray();
+        return guarded.Length > FewRuns ? [] : Array.ConvertAll(guarded, curve => (curve, Panel.Colour(labels.IndexOf(curve.Label))));
+    }
+
+    /// <summary>Shades from the rate given up to the request, or to the pump's <paramref name="limit"/>, wherever the guard cut it.</summary>
+    private static void DrawCuts(TimePanel panel, Curve given, double limit, OxyColor colour, string label)
+    {
+        double[] asked = [.. given.Values.Zip(given.Guard!, (rate, guard) => guard.WasCut ? Math.Min(guard.Request, limit) : rate)];
+        panel.Draw(new Band(label, given.Values, asked, given.MinutesApart), OxyColor.FromAColor(0x30, colour));
+    }
+
+    private static TimePanel GlucosePanel(
+        Study study,
+        string description,
+        IReadOnlyList<Curve> curves,
+        IEnumerable<Meal>? meals,
+        Violation? violation,
+        string quantity = "Glucose")
     {
         var unit = study.GlucoseUnit;
         var limit = study.SafeRange.Low.ToDouble();
         var (low, high) = Shaded(study);
         var bottom = Math.Min(limit, low) - (0.1 * (high - low));
         var covered = Values(curves).Concat(Value(violation)).Concat([bottom, limit, high]);
-        var panel = new TimePanel(description, 330, LastMinute(curves), $"Glucose ({unit.Symbol()})", unit.InMgPerDl().ToDouble(), covered, violation);
+        var title = $"{quantity} ({unit.Symbol()})";
+        var panel = new TimePanel(description, 330, LastMinute(curves), title, unit.InMgPerDl().ToDouble(), covered, violation);
         var lowLabel = Invariant($"low limit {unit.FromMgPerDl(limit):0.##}");
         if (study.HasUpperLimit)
         {
