@@ -17,7 +17,7 @@ internal abstract class BaselineController : IController<BaselineState>
     private const double HighestReading = 1000;
 
     private readonly Forecast<Real> nextSample;
-    private readonly double glucoseGain, mealGain;
+    private readonly double glucoseGain, mealGain, doseStep;
 
     protected BaselineController(Study study, double filterTime, double mealMemory)
     {
@@ -29,6 +29,7 @@ internal abstract class BaselineController : IController<BaselineState>
         var fade = Math.Exp(-SampleTime / filterTime);
         (glucoseGain, mealGain) = (1 - (fade * fade), (1 - fade) * (1 - fade) / SampleTime);
         Limits = LimitsOf(study);
+        doseStep = DoseSteps.Of(study.Device).Rate;
     }
 
     public BaselineState Initial => new(new(Model.Rest.InReals, 0), 0, default);
@@ -56,22 +57,39 @@ internal abstract class BaselineController : IController<BaselineState>
     /// <summary>Without a reading it gives basal insulin at most.</summary>
     public Decision<BaselineState> Step(BaselineState state, double minute, double reading)
     {
-        var hasReading = double.IsFinite(reading);
-        if (hasReading)
-        {
-            var (now, meal) = state.Belief;
-            var surprise = Math.Clamp(reading, 1, HighestReading) - now.G.Value;
-            state = state with { Belief = new(now with { G = now.G + (glucoseGain * surprise) }, meal + (mealGain * surprise)) };
-        }
-
+        state = state with { Belief = Filtered(state.Belief, reading) };
         var asked = Decide(ref state);
-        var rate = asked > 0 ? Math.Min(asked, hasReading ? PumpMax : Basal) : 0;
-        var next = nextSample.Advance(state.Belief, rate);
+        var rate = asked > 0 ? Math.Min(asked, double.IsFinite(reading) ? PumpMax : Basal) : 0;
+        return new(rate, Advanced(state, rate));
+    }
 
-        // A belief that has overflowed starts again, so that NaN never reaches the pump.
-        return new(rate, double.IsFinite((next.State.G + next.State.X + next.Meal).Value) ? state with { Belief = next } : Initial);
+    /// <summary>The forecast takes what was given. The integral does not grow while more than a dose step is withheld.</summary>
+    public BaselineState Given(BaselineState state, double reading, Decision<BaselineState> decision, double rate)
+    {
+        var next = decision.Next;
+        var integral = decision.Rate - rate > doseStep ? Math.Min(state.Integral, next.Integral) : next.Integral;
+        return Advanced(new(Filtered(state.Belief, reading), integral, next.Plan), rate);
     }
 
     /// <summary>The rate wanted for the belief in <paramref name="state"/>, before the pump's limits.</summary>
     protected abstract double Decide(ref BaselineState state);
+
+    private Belief<Real> Filtered(Belief<Real> belief, double reading)
+    {
+        if (!double.IsFinite(reading))
+        {
+            return belief;
+        }
+
+        var (now, meal) = belief;
+        var surprise = Math.Clamp(reading, 1, HighestReading) - now.G.Value;
+        return new(now with { G = now.G + (glucoseGain * surprise) }, meal + (mealGain * surprise));
+    }
+
+    /// <summary>A belief that has overflowed starts again, so that NaN never reaches the pump.</summary>
+    private BaselineState Advanced(in BaselineState state, double rate)
+    {
+        var next = nextSample.Advance(state.Belief, rate);
+        return double.IsFinite((next.State.G + next.State.X + next.Meal).Value) ? state with { Belief = next } : Initial;
+    }
 }

@@ -3,7 +3,7 @@ namespace Gstc.Trials;
 /// <summary>The controllers that can run a study.</summary>
 public enum ControllerKind
 {
-    /// <summary><c>gstc</c>: the study's own law and estimator.</summary>
+    /// <summary><c>gstc</c>: the study's own law and estimator, or <see cref="Greedy"/> if it has no gains.</summary>
     Gstc,
 
     /// <summary><c>basal</c>: the assumed patient's basal rate and nothing else.</summary>

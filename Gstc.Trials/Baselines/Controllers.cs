@@ -11,7 +11,7 @@ public static class Controllers
     /// <summary>The names on the command line, in the order of <see cref="ControllerKind"/>.</summary>
     internal static IReadOnlyList<string> Names { get; } = [.. Known.Select(known => known.Name)];
 
-    /// <summary>The controller called <c>gstc</c>, <c>basal</c>, <c>pid-cbf</c>, <c>smc</c>, <c>lmpc</c> or <c>nmpc</c>.</summary>
+    /// <summary>The controller of a name that <see cref="ControllerKind"/> gives, such as <c>pid-cbf</c>.</summary>
     /// <exception cref="InputException">There is none of that name.</exception>
     public static ControllerKind Parse(string name)
     {
@@ -21,10 +21,12 @@ public static class Controllers
     }
 
     /// <summary>A controller to step at the study's sample time, or every minute if the study is continuous.</summary>
+    /// <remarks>It is on the study's device already: behind the guard and on the pump's steps, where that has them.</remarks>
     /// <exception cref="InputException">It is GSTC and the study is continuous, so that there is no step.</exception>
-    public static IController<object> Create(Study study, ControllerKind kind, BaselineTuning? tuning = null) => Use(study, kind, tuning, new Boxing());
+    public static IController<object> Create(Study study, ControllerKind kind, BaselineTuning? tuning = null) =>
+        Use(study, kind, tuning, new Boxing(study));
 
-    /// <summary>Runs one scenario on the Bergman plant.</summary>
+    /// <summary>Runs one scenario on the study's model and device.</summary>
     public static Trajectory Run(Study study, Scenario scenario, ControllerKind kind, BaselineTuning? tuning = null, CancellationToken cancellation = default) =>
         kind == ControllerKind.Gstc
             ? Simulator.Run(study, scenario, cancellation: cancellation)
@@ -34,37 +36,65 @@ public static class Controllers
 
     internal static string Label(this ControllerKind kind) => Known[(int)kind].Label;
 
+    /// <summary>The controller that runs when this <paramref name="kind"/> is asked for.</summary>
+    internal static ControllerKind In(this ControllerKind kind, Study study) =>
+        kind == ControllerKind.Gstc && !study.HasGains ? ControllerKind.Greedy : kind;
+
+    /// <summary>What a user must know of this controller in this study; null if nothing.</summary>
+    internal static string? Warning(Study study, ControllerKind kind) => kind.In(study) switch
+    {
+        ControllerKind.Gstc => EkfController.OvershootWarning(study),
+        ControllerKind.Greedy when !study.Device.Guard =>
+            "The greedy controller always asks for the pump's limit, and this study has no guard to cut that, "
+            + "so it overdoses. Set device.guard = true, or choose another controller.",
+        _ => null,
+    };
+
+    /// <summary>Hands over the controller as it runs on the study's device.</summary>
     internal static TResult Use<TResult>(Study study, ControllerKind kind, BaselineTuning? tuning, IControllerUse<TResult> use)
     {
         ArgumentNullException.ThrowIfNull(study);
         tuning ??= BaselineTuning.Default;
         return kind switch
         {
-            ControllerKind.Gstc when study.Estimator is EkfEstimator => use.With(new EkfController(study)),
-            ControllerKind.Gstc => use.With(new ObserverController(study)),
-            ControllerKind.Basal => use.With(new BasalController(study)),
-            ControllerKind.PidCbf => use.With(new PidCbfController(study, tuning.PidCbf)),
-            ControllerKind.SlidingMode => use.With(new SlidingModeController(study, tuning.SlidingMode)),
-            ControllerKind.LinearMpc => use.With(new LinearMpc(study, tuning.Mpc(kind))),
-            ControllerKind.NonlinearMpc => use.With(new NonlinearMpc(study, tuning.Mpc(kind))),
-            ControllerKind.Greedy => use.With(new GreedyController(study)),
+            ControllerKind.Gstc => DeviceControl.UseOwn(study, use),
+            ControllerKind.Basal => OnDevice(new BasalController(study)),
+            ControllerKind.PidCbf => OnDevice(new PidCbfController(study, tuning.PidCbf)),
+            ControllerKind.SlidingMode => OnDevice(new SlidingModeController(study, tuning.SlidingMode)),
+            ControllerKind.LinearMpc => OnDevice(new LinearMpc(study, tuning.Mpc(kind))),
+            ControllerKind.NonlinearMpc => OnDevice(new NonlinearMpc(study, tuning.Mpc(kind))),
+            ControllerKind.Greedy => OnDevice(new GreedyController(study)),
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
+
+        TResult OnDevice<TState>(IController<TState> controller) => DeviceControl.Use(study, controller, use);
     }
 
-    private sealed class Boxing : IControllerUse<IController<object>>
+    private sealed class Boxing(Study study) : IControllerUse<IController<object>>
     {
-        public IController<object> With<TState>(IController<TState> controller) => new Boxed<TState>(controller);
+        public IController<object> With<TState>(IController<TState> controller) => new Boxed<TState>(study, controller);
     }
 
-    private sealed class Boxed<TState>(IController<TState> controller) : IController<object>
+    private sealed class Boxed<TState>(Study study, IController<TState> controller) : IController<object>, IOnDevice
     {
+        public Study Study => study;
+
         public object Initial => controller.Initial!;
 
         public Decision<object> Step(object state, double minute, double reading)
         {
             var decision = controller.Step((TState)state, minute, reading);
-            return new(decision.Rate, decision.Next!) { Stages = decision.Stages };
+            return new(decision.Rate, decision.Next!) { Stages = decision.Stages, Guard = decision.Guard };
+        }
+
+        public object Given(object state, double reading, Decision<object> decision, double rate)
+        {
+            var own = new Decision<TState>(decision.Rate, (TState)decision.Next)
+            {
+                Stages = decision.Stages,
+                Guard = decision.Guard,
+            };
+            return controller.Given((TState)state, reading, own, rate)!;
         }
     }
 }

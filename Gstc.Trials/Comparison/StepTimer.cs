@@ -15,11 +15,18 @@ internal sealed class StepTimer(Study study, Scenario scenario, CancellationToke
     /// </summary>
     public (Trajectory Run, Func<double> Time) With<TState>(IController<TState> controller)
     {
-        var recorder = new Recorder<TState>(controller);
-        var run = Simulator.Run(study, scenario, recorder, cancellation: cancellation);
-        var stretches = recorder.Readings.Chunk(Stretch).ToArray();
+        List<(double Minute, double Reading)> readings = [];
+        var tap = new DeviceTap<TState>(study, controller) { Show = Keep };
+        var run = Simulator.Run(study, scenario, tap, cancellation: cancellation);
+        var stretches = readings.Chunk(Stretch).ToArray();
         var quickest = Array.ConvertAll(stretches, _ => long.MaxValue);
         return (run, Time);
+
+        double Keep(double minute, double reading)
+        {
+            readings.Add((minute, reading));
+            return reading;
+        }
 
         double Time()
         {
@@ -39,20 +46,7 @@ internal sealed class StepTimer(Study study, Scenario scenario, CancellationToke
                 }
             }
             while (Stopwatch.GetElapsedTime(start).TotalMilliseconds < 10);
-            return 1e6 * quickest.Sum() / Stopwatch.Frequency / recorder.Readings.Count;
-        }
-    }
-
-    private sealed class Recorder<TState>(IController<TState> controller) : IController<TState>
-    {
-        public List<(double Minute, double Reading)> Readings { get; } = [];
-
-        public TState Initial => controller.Initial;
-
-        public Decision<TState> Step(TState state, double minute, double reading)
-        {
-            Readings.Add((minute, reading));
-            return controller.Step(state, minute, reading);
+            return 1e6 * quickest.Sum() / Stopwatch.Frequency / readings.Count;
         }
     }
 }

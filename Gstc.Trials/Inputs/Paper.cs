@@ -19,6 +19,7 @@ public static class Paper
         && study.AssumedPatient == patient
         && study.SafeRange == new Bounds(70, 180)
         && study.Device.PumpMax == 144
+        && study.Device is { MissedReadings: false } && study.Device.DoseStep == 0
         && !study.HasLags
         && study.Population.Uptake == 0
         && study.Meals.Grazing == 0

@@ -11,6 +11,12 @@ internal sealed record VirtualPatient(Patient Patient, Meal[] Meals, double[] Se
     /// <summary>Grazing less uptake, the same throughout the run, mg/dL/min.</summary>
     public double Disturbance { get; init; }
 
+    /// <summary>Above 0 while there are no readings; null if none is ever missed.</summary>
+    public Signal? Outages { get; init; }
+
+    /// <summary>The study with this patient's row of a UVA/Padova table in it; null if there is no table.</summary>
+    public Study? OwnStudy { get; init; }
+
     /// <summary>Draws each error uniformly within the study's bound: the device's anew at each sample, a continuous loop's once.</summary>
     public static VirtualPatient WithErrors(Patient patient, Meal[] meals, ErrorBounds bounds, SeededRandom random)
     {
@@ -35,6 +41,7 @@ internal sealed record VirtualPatient(Patient Patient, Meal[] Meals, double[] Se
             SensorError = Held(SensorErrors, MinuteOf),
             RelativeSensorError = Held(SensorShares, MinuteOf),
             PumpError = Held(PumpErrors, MinuteOf),
+            Outages = Outages ?? Signal.Zero,
             ActionEstimateError = Signal.Steps([new(0, EstimateError.Action)]),
             InsulinEstimateError = Signal.Steps([new(0, EstimateError.Insulin)]),
         };

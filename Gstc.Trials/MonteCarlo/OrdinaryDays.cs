@@ -24,6 +24,9 @@ public sealed class DayFigures
 
     /// <summary>The insulin delivered in a day, U.</summary>
     public double InsulinPerDay { get; }
+
+    /// <summary>How often the guard cut a request, over all the patients; none of none without a guard.</summary>
+    internal GuardCuts Cuts { get; init; }
 }
 
 /// <summary>Patients drawn from a study's population, with their meals and the device's errors. Every controller meets the same ones.</summary>
@@ -75,14 +78,17 @@ internal sealed class OrdinaryDays
     }
 
     /// <summary>The days that it does not: the meals as they are given, with other patients and other errors.</summary>
-    public static OrdinaryDays ToReport(Study study, Protocol? protocol, ulong seed) =>
-        new(study, protocol ?? OwnMeals(study), new SeededRandom(seed).Split(1).NextUInt64(), ReportedPatients, default);
+    public static OrdinaryDays ToReport(Study study, Protocol? protocol, ulong seed, int size = ReportedPatients) =>
+        new(study, protocol ?? OwnMeals(study), new SeededRandom(seed).Split(1).NextUInt64(), size, default);
 
     /// <summary>Safe from any thread. <paramref name="study"/> may differ from the one that the days were drawn for in its gains alone.</summary>
+    /// <remarks>Basal insulin is the yardstick, so it alone runs without the guard and the pump's steps.</remarks>
     /// <exception cref="InputException">The loop is too stiff to simulate.</exception>
     public DayFigures Run(Study study, ControllerKind controller, CancellationToken cancellation)
     {
-        var batch = TrialBatch.For(study, options with { Controller = controller }, design);
+        var loop = controller == ControllerKind.Basal ? Bare(study) : study;
+        var batch = TrialBatch.For(loop, options with { Controller = controller }, design);
+        var cuts = default(GuardCuts);
         var bands = ConsensusBands.Of(study.GlucoseUnit);
         double minutes = 0, below = 0, upToTop = 0, means = 0, milliunits = 0;
         foreach (var trace in patients.Chunk(TrialBatch.Size).SelectMany(group => batch.Run(group, cancellation)))
@@ -92,11 +98,20 @@ internal sealed class OrdinaryDays
             upToTop += bands.CountUpTo(trace.Glucose, bands.High);
             means += TraceStatistics.Summary(trace.Glucose).Mean;
             milliunits += trace.TotalInsulin;
+            cuts = cuts.And(trace.Guard?.Cuts ?? default);
         }
 
         var days = Patients * Protocol.Duration / Day;
-        return new(100 * (upToTop - below) / minutes, 100 * below / minutes, means / Patients, milliunits / 1000 / days);
+        return new(100 * (upToTop - below) / minutes, 100 * below / minutes, means / Patients, milliunits / 1000 / days)
+        {
+            Cuts = cuts,
+        };
     }
+
+    /// <summary>A study without a guard must have gains, though basal insulin reads none.</summary>
+    private static Study Bare(Study study) => study.With(
+        device: study.Device.WithDosing(guard: false, doseStep: 0),
+        gains: study.GivenGains ?? new(0.015, 80, Funnel.Constant(0.01), Funnel.Constant(60)));
 
     /// <summary>Three meals a day up to the study's largest, put off or left out to keep its spacing.</summary>
     private static Protocol OwnMeals(Study study)

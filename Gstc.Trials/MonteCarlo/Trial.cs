@@ -4,7 +4,7 @@ using MathNet.Numerics.Distributions;
 
 namespace Gstc.Trials;
 
-/// <summary>Monte Carlo trials on the Bergman plant. A trial describes typical runs; it proves nothing.</summary>
+/// <summary>Monte Carlo trials on a study's own model and device. A trial describes typical runs; it proves nothing.</summary>
 public static class Trial
 {
     /// <summary>Patients who run between two updates of the totals and of the progress, for each thread.</summary>
@@ -60,9 +60,13 @@ public static class Trial
     {
         var options = new TrialOptions();
         var design = new TrialDesign(study, options);
+
+        // A decision of the guard takes as long as so many steps of a body.
+        var guardSteps = !study.Device.Guard ? 0 : study.Population.Padova is null ? 50 : 200;
+        var bodySteps = study.Population.Padova is null ? Math.Max(2, 8 * TrialBatch.LagRate(study)) : 8;
         var stepsPerBatch = design.Protocol.Duration * (study.IsContinuous
             ? TrialBatch.StepsPerMinute(study, design.Highest, isContinuous: true)
-            : TrialBatch.Size * Math.Max(Math.Max(2, 8 * TrialBatch.LagRate(study)), 1 / study.ControlInterval));
+            : TrialBatch.Size * (Math.Max(bodySteps, 1 / study.ControlInterval) + (guardSteps / study.ControlInterval)));
         return (int)Math.Min(wanted, TrialBatch.Size * Math.Floor(4e6 / stepsPerBatch));
     }
 

@@ -4,7 +4,10 @@ namespace Gstc.Trials;
 
 /// <summary>What a trial keeps of one run: glucose at each whole minute, the highest rate and D, and the insulin delivered in mU.</summary>
 /// <remarks>Once glucose has reached zero it stays there.</remarks>
-internal readonly record struct Trace(double[] Glucose, double PeakRate, double PeakMeal, double TotalInsulin);
+internal readonly record struct Trace(double[] Glucose, double PeakRate, double PeakMeal, double TotalInsulin)
+{
+    public GuardFigures? Guard { get; init; }
+}
 
 /// <summary>Simulates up to <see cref="Size"/> patients. An instance serves one thread, and its traces last until its next run.</summary>
 internal abstract class TrialBatch
@@ -14,6 +17,7 @@ internal abstract class TrialBatch
     private const double MostSteps = 2e8;
 
     /// <summary>Lanes where samples and meals fall on whole minutes and a patient's meals have one shape, and the general simulator elsewhere.</summary>
+    /// <remarks>Lanes hold the Bergman model alone, and would gain little behind a guard, which takes most of the time.</remarks>
     public static TrialBatch For(Study study, TrialOptions options, TrialDesign design, int? lanes = null)
     {
         var protocol = design.Protocol;
@@ -23,7 +27,7 @@ internal abstract class TrialBatch
         var steps = StepsPerMinute(study, design.Highest, isContinuous);
 
         // A pump far larger than any controller would use makes the lanes' fixed step needlessly short.
-        if (!onMinutes || !areAlike || (!isContinuous && steps > 16))
+        if (!study.IsBergmanLaw || !onMinutes || !areAlike || (!isContinuous && steps > 16))
         {
             return new ScalarBatch(study, options, protocol.Duration);
         }
@@ -69,7 +73,9 @@ internal abstract class TrialBatch
         public TrialBatch Run<T>()
             where T : struct, ILanes<T> => new ContinuousBatch<T>(this, new(new(Study)));
 
-        public DoserSource With<TState>(IController<TState> controller) => DoserSource.Of(controller);
+        /// <summary>The law in lanes needs every reading.</summary>
+        public DoserSource With<TState>(IController<TState> controller) =>
+            Study.Device.MissedReadings ? DoserSource.Of(controller) with { Observer = null } : DoserSource.Of(controller);
     }
 
     private abstract class TrialLanes<T, TBody>(TrialPlan plan, TBody vacant) : TrialBatch
@@ -141,9 +147,13 @@ internal sealed class ScalarBatch(Study study, TrialOptions options, double dura
 {
     public override Trace[] Run(VirtualPatient[] patients, CancellationToken cancellation) => Array.ConvertAll(patients, patient =>
     {
-        var run = Controllers.Run(study, patient.ToScenario(duration, study.ControlInterval), options.Controller, options.Tuning, cancellation);
+        var scenario = patient.ToScenario(duration, study.ControlInterval);
+        var run = Controllers.Run(patient.OwnStudy ?? study, scenario, options.Controller, options.Tuning, cancellation);
         double[] glucose = [.. run.Rows.Select(row => row.State.Glucose)];
         Array.Resize(ref glucose, (int)duration + 1);
-        return new Trace(glucose, run.Rate.Max, run.Rows.Max(row => row.Disturbance), run.TotalInsulin);
+        return new Trace(glucose, run.Rate.Max, run.Rows.Max(row => row.Disturbance), run.TotalInsulin)
+        {
+            Guard = GuardFigures.Of(run),
+        };
     });
 }

@@ -11,11 +11,15 @@ internal sealed class TrialDesign
     /// <summary>The minutes that the trial's own meals keep between them, unless the study asks for more.</summary>
     private const int LeastGap = 240;
 
+    /// <summary>With missed readings, each half of a day has one outage, of so many minutes.</summary>
+    private const int OutagePeriod = 720, ShortestOutage = 15, LongestOutage = 120;
+
     private readonly SeededRandom random;
     private readonly ErrorBounds errors;
     private readonly Patient lowest;
     private readonly int timeSpread;
-    private readonly double carbSpread, uptake, grazingRate, grazing;
+    private readonly double carbSpread, uptake, grazingRate, grazing, sensitivitySpread;
+    private readonly bool hasOutages;
     private readonly (double Low, double High)? peakTimes;
 
     /// <summary>A <paramref name="spread"/> is how far a protocol's meals vary, in place of the scenario's.</summary>
@@ -23,6 +27,11 @@ internal sealed class TrialDesign
     {
         var scenario = options.Scenario;
         var (own, nominal) = (study.Population, study.Population.Nominal);
+        InputException.Unless(
+            own.Padova is null || scenario is not (TrialScenario.Parameters or TrialScenario.Combined),
+            "scenario",
+            $"the scenario \"{scenario.Name()}\" varies Bergman parameters, which a UVA/Padova patient does not have",
+            "Use population or meals.");
         (lowest, Highest) = scenario switch
         {
             TrialScenario.Population => (Corner(bounds => bounds.Low), Corner(bounds => bounds.High)),
@@ -50,6 +59,8 @@ internal sealed class TrialDesign
         var peak = study.Meals.PeakTime;
         peakTimes = scenario == TrialScenario.Population && !peak.IsPoint ? (peak.Low.ToDouble(), peak.High.ToDouble()) : null;
         uptake = own.Uptake.RoundDown();
+        sensitivitySpread = scenario == TrialScenario.Population ? own.SensitivitySpread.RoundDown() : 0;
+        hasOutages = study.Device.MissedReadings;
         grazing = study.Meals.Grazing.ToDouble();
         grazingRate = study.Meals.GrazingRate.RoundDown();
         (random, errors) = (new(options.Seed), ErrorBounds.Of(study, Protocol.Duration));
@@ -76,6 +87,9 @@ internal sealed class TrialDesign
         + (timeSpread > 0 ? Invariant($", each varied by up to {timeSpread} min and {carbSpread:0.#} g") : "")
         + (peakTimes is var (soonest, latest) ? Invariant($", peaking after {soonest:0.#} to {latest:0.#} min") : "")
         + (grazing > 0 ? Invariant($", and steady grazing of up to {grazing:0.##} g/h") : "");
+
+    /// <summary>What <see cref="Draw"/> makes of missed readings.</summary>
+    public static string OutageSummary => Invariant($"two outages a day, of {ShortestOutage} to {LongestOutage} min each");
 
     /// <summary>The lag under which a drawn patient has none, since the steps that it would need are without limit.</summary>
     public static double LeastLag { get; } = Quantity.InsulinLag.Min.ToDouble();
@@ -109,8 +123,15 @@ internal sealed class TrialDesign
         var peakTime = peakTimes is var (soonest, latest) ? optional.Uniform(soonest, latest) : default(double?);
 
         var patient = high.With(axis => axis != (int)PatientAxis.InsulinLag ? stream.Uniform(low[axis], high[axis]) : lag < LeastLag ? 0 : lag);
+        patient = patient with { UptakeShift = Shift(), LiverShift = Shift() };
         Meal[] meals = [.. Protocol.Meals.Select(Vary).OrderBy(meal => meal.At)];
-        return VirtualPatient.WithErrors(patient, meals, errors, stream) with { Disturbance = disturbance };
+        return VirtualPatient.WithErrors(patient, meals, errors, stream) with
+        {
+            Disturbance = disturbance,
+            Outages = hasOutages ? Signal.Steps(Outages(stream.Split(1))) : null,
+        };
+
+        double Shift() => sensitivitySpread > 0 ? optional.Uniform(-sensitivitySpread, sensitivitySpread) : 0;
 
         Meal Vary(Meal meal)
         {
@@ -137,5 +158,16 @@ internal sealed class TrialDesign
         // Earlier meals that peak so soon add under 2% to a meal's peak.
         var quickest = study.Absorption with { PeakMinute = meals.PeakTime.Low.ToDouble() };
         return 0.98 * rate / quickest.Rate(1, quickest.PeakMinute);
+    }
+
+    private IEnumerable<Knot> Outages(SeededRandom stream)
+    {
+        for (var period = 0; period < Protocol.Duration; period += OutagePeriod)
+        {
+            var length = ShortestOutage + stream.Next(LongestOutage - ShortestOutage + 1);
+            var start = period + stream.Next(OutagePeriod - length);
+            yield return new(start, 1);
+            yield return new(start + length, 0);
+        }
     }
 }

@@ -62,7 +62,8 @@ internal struct TrialWorld<T, TBody> : ISampledWorld<T, TBody>, IContinuousWorld
         for (var lane = 0; lane < patients.Length; lane++)
         {
             var (sensor, pump) = (patients[lane].SensorErrors, patients[lane].PumpErrors);
-            Lanewise.Set(ref sensorError, lane, sensor.Length > 0 ? sensor[sample] : 0);
+            var isMissed = patients[lane].Outages?.At(minute) > 0;
+            Lanewise.Set(ref sensorError, lane, isMissed ? double.NaN : sensor.Length > 0 ? sensor[sample] : 0);
             Lanewise.Set(ref pumpError, lane, pump.Length > 0 ? pump[sample] : 0);
             if (patients[lane].SensorShares is [_, ..] shares)
             {

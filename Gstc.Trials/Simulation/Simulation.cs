@@ -51,7 +51,9 @@ public static class Simulation
     {
         ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(controller);
-        return Run(study, options ?? new(), "custom", (seen, sensor) => sensor.With(controller(seen)), cancellation);
+        return Run(study, options ?? new(), "custom", Connect, cancellation);
+
+        IFedController Connect(Study seen, SimulatedSensor sensor) => DeviceControl.Use(seen, controller(seen), sensor);
     }
 
     /// <summary>What any run passes over in its inputs. It is on the UVA/Padova plant if it has <paramref name="patients"/>.</summary>
@@ -96,7 +98,7 @@ public static class Simulation
         }
 
         var sensor = new SimulatedSensor(options.Sensor, study, protocol.Duration, options.Seed, NominalName, cancellation);
-        return new(NominalName, scenario.Patient, connect(study, sensor).RunOnBergman(study, scenario), study.ControlInterval, sensor.Readings);
+        return new(NominalName, scenario.Patient, connect(study, sensor).RunOnBergman(scenario), study.ControlInterval, sensor.Readings);
     }
 
     private static PatientRun[] OnPadova(Study study, SimulationOptions options, Protocol protocol, Connect connect, CancellationToken cancellation)
@@ -122,7 +124,8 @@ public static class Simulation
 
         void RunTogether(int[] group)
         {
-            var sensors = Array.ConvertAll(group, k => new SimulatedSensor(options.Sensor, study, protocol.Duration, options.Seed, patients[k].Name, cancellation));
+            var sensors = Array.ConvertAll(group, k =>
+                new SimulatedSensor(options.Sensor, studies[k], protocol.Duration, options.Seed, patients[k].Name, cancellation));
             var seats = group.Zip(sensors, (k, sensor) => new PadovaSeat(patients[k], connect(studies[k], sensor).Dosers, sensor.Errors, sensor.Show) { SensorShares = sensor.Shares });
             var traces = new PadovaBatch(study, protocol, [.. seats]).Run();
             foreach (var (lane, k) in group.Index())
