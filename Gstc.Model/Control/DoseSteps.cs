@@ -6,6 +6,9 @@ namespace Gstc.Model;
 /// <param name="Rate">The rate that gives one step in a sample, mU/min; 0 if the pump gives any dose.</param>
 internal readonly record struct DoseSteps(double Rate)
 {
+    /// <summary>The share of a step by which a rate may fall short of a whole number of them and still count as that.</summary>
+    public const double Leeway = 1e-9;
+
     public static DoseSteps Of(Device device) => new(device.DoseStep == 0 ? 0 : (1000 * device.DoseStep / device.SampleTime).ToDouble());
 
     /// <summary>
@@ -14,7 +17,7 @@ internal readonly record struct DoseSteps(double Rate)
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Down<T>(T rate)
-        where T : struct, ILanes<T> => Rate > 0 ? T.Min(rate, T.Floor((rate / Rate) + 1e-9) * Rate) : rate;
+        where T : struct, ILanes<T> => Rate > 0 ? T.Min(rate, T.Floor((rate / Rate) + Leeway) * Rate) : rate;
 
     public double Down(double rate) => Down<Real>(rate).Value;
 }

@@ -16,6 +16,8 @@ internal sealed record CommandBounds
         this.study = study;
         Device = new ControlLaw(study).Law;
         Exact = Law<Interval>.Of(study, Interval.Of);
+        Steps = DoseSteps.Of(study.Device);
+        MissesReadings = study.Device.MissedReadings;
 
         // Each stage has its own rounding, and Ψ's slope times the error of its input.
         var slope = Interval.Of(Psi.SteepestSlope);
@@ -28,6 +30,11 @@ internal sealed record CommandBounds
     public Law<Real> Device { get; init; }
 
     public Law<Interval> Exact { get; }
+
+    public DoseSteps Steps { get; init; }
+
+    /// <summary>A missed reading has X_ref = 0, as one at the start of the ramp does, and says nothing of s.</summary>
+    public bool MissesReadings { get; init; }
 
     public Interval ReferenceRounding { get; }
 
@@ -50,6 +57,7 @@ internal sealed record CommandBounds
     public Enclosure Errors(Interval reading, Interval xHat, Interval iHat, Widths widths)
     {
         var reference = Exact.ActionReference(reading.Lo).Hull(Exact.ActionReference(reading.Hi));
+        reference = MissesReadings ? reference.Hull(0) : reference;
         var actionError = (reference - xHat) / widths.X;
         var insulinReference = Exact.InsulinReference(actionError.Lo).Hull(Exact.InsulinReference(actionError.Hi));
         var rounding = 1 + Interval.PlusOrMinus(Premises.Slack);
@@ -64,17 +72,38 @@ internal sealed record CommandBounds
 /// <summary>
 /// The commands that the states of one box can get. The exact law rises with the reading and falls with X̂, Î and both widths. The
 /// device's doubles are within δ_u of it, and so are these, so an evaluation at a corner bounds the device to within 2·δ_u.
+/// The device's own rounding to whole steps keeps that order, so it is applied to each bound last.
 /// </summary>
-internal readonly struct Commands<T>(Law<T> law, double rounding, Widths widths, Interval xHat, Interval iHat)
+internal readonly struct Commands<T>(
+    Law<T> law, DoseSteps steps, double rounding, Widths widths, Interval xHat, Interval iHat)
     where T : struct, ILanes<T>
 {
     /// <summary>No reading from <paramref name="reading"/> up gives less.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public T Least(T reading) => T.MaxNative(0, Intervals<T>.Down(law.Evaluate(reading, xHat.Hi, iHat.Hi, widths.X.Hi, widths.I.Hi).Rate - (2 * rounding)));
+    public T Least(T reading)
+    {
+        var rate = law.Evaluate(reading, xHat.Hi, iHat.Hi, widths.X.Hi, widths.I.Hi).Rate;
+        return steps.Down(T.MaxNative(0, Intervals<T>.Down(rate - (2 * rounding))));
+    }
 
     /// <summary>No reading up to <paramref name="reading"/> gives more.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public T Most(T reading) => T.MinNative(law.PumpMax, Intervals<T>.Up(law.Evaluate(reading, xHat.Lo, iHat.Lo, widths.X.Lo, widths.I.Lo).Rate + (2 * rounding)));
+    public T Most(T reading)
+    {
+        var rate = law.Evaluate(reading, xHat.Lo, iHat.Lo, widths.X.Lo, widths.I.Lo).Rate;
+        return steps.Down(T.MinNative(law.PumpMax, Intervals<T>.Up(rate + (2 * rounding))));
+    }
+
+    /// <summary>Narrows a <paramref name="command"/> to its first and last whole step. Without one it is empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public Intervals<T> InWholeSteps(in Intervals<T> command)
+    {
+        // A command over the step is this near a whole number, with room for the rounding of these lines.
+        var near = (2 * DoseSteps.Leeway) + (law.PumpMax / steps.Rate * Premises.Slack);
+        var first = -T.Floor(near - (command.Lo / steps.Rate));
+        var last = T.Floor(near + (command.Hi / steps.Rate));
+        return command.Intersect(new((first - near) * steps.Rate, (last + near) * steps.Rate));
+    }
 
     /// <summary>Those of the <paramref name="readings"/> that can give the <paramref name="command"/>. A guess at each end is kept only if the law bears it out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -91,7 +120,7 @@ internal readonly struct Commands<T>(Law<T> law, double rounding, Widths widths,
     public T GuessBelow(T command) => Guess(command, xHat.Lo, iHat.Lo, widths.X.Lo, widths.I.Lo, -1);
 
     /// <summary>About the reading above which every state gets more.</summary>
-    public T GuessAbove(T command) => Guess(command, xHat.Hi, iHat.Hi, widths.X.Hi, widths.I.Hi, 1);
+    public T GuessAbove(T command) => Guess(command + steps.Rate, xHat.Hi, iHat.Hi, widths.X.Hi, widths.I.Hi, 1);
 
     /// <summary>Ψ⁻¹ by a polynomial in √v that is good to 1e-4, leaning to one <paramref name="side"/> by more than that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

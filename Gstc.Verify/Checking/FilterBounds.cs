@@ -42,6 +42,13 @@ internal static class FilterBounds
 
             // The first update has no gain on X or I, and so leaves their entries exactly as they are.
             updated = WithZeros(round == 0 ? ranges with { Error = updated.Error, GG = updated.GG } : updated, start);
+
+            // A missed reading leaves the filter as it is, and nudges by the 0 that is already counted.
+            if (study.Device.MissedReadings)
+            {
+                updated = FilterRanges.Of([.. updated.Parts.Zip(ranges.Parts, (read, unread) => read.Hull(unread))]);
+            }
+
             var predicted = WithZeros(Predict(updated, study, start, loop), start);
             if (!updated.IsUsable || !predicted.IsUsable)
             {

@@ -44,6 +44,7 @@ internal sealed class Step<T> : Step
     private readonly BoxShape shape;
     private readonly Widths widths;
     private readonly Law<T> law;
+    private readonly DoseSteps steps;
     private readonly double rounding;
     private readonly Outset outset;
     private readonly Pieces<T> pieces;
@@ -66,6 +67,7 @@ internal sealed class Step<T> : Step
         this.shape = shape;
         this.widths = widths;
         law = premises.Controller.Device.InLanes<T>();
+        steps = premises.Controller.Steps;
         rounding = premises.Controller.CommandRounding.Hi;
         outset = new(premises, shape);
         pieces = new(premises, shape, outset);
@@ -114,9 +116,13 @@ internal sealed class Step<T> : Step
 
         outset.Read(box);
         var device = premises.Controller.Device;
-        var commands = new Commands<Real>(device, rounding, widths, outset.XHat, outset.IHat);
+        var commands = new Commands<Real>(device, steps, rounding, widths, outset.XHat, outset.IHat);
         var readings = premises.Sensing.ReadingsOf(box[shape.Sensor]);
         var command = new Interval(commands.Least(readings.Lo).Value, commands.Most(readings.Hi).Value);
+        Interval? unread = premises.Controller.MissesReadings
+            ? new(commands.Least(device.RampStart).Value, commands.Most(device.RampStart).Value)
+            : null;
+        command = command.Hull(unread ?? command);
 
         // The bounds on g rest on its not turning negative within the sample.
         passed = box[BoxShape.Glucose];
@@ -125,7 +131,12 @@ internal sealed class Step<T> : Step
             return false;
         }
 
+        // A missed reading is one more slab, with all the box's readings so that it narrows nothing.
         pieces.Begin(box);
+        if (unread is { } blind && !FromSlab(box, readings, blind, isSteep: false, target))
+        {
+            return false;
+        }
 
         // Any edges are sound. Below the onset and above the saturation the command does not depend on the reading.
         var onset = Math.Max(commands.GuessBelow(0).Value, device.RampStart.Value);
@@ -177,13 +188,19 @@ internal sealed class Step<T> : Step
             return false;
         }
 
-        var commands = new Commands<T>(law, rounding, widths, outset.XHat, outset.IHat);
+        var commands = new Commands<T>(law, steps, rounding, widths, outset.XHat, outset.IHat);
         for (var row = firstRow; row <= lastRow; row += T.Count)
         {
             // From the row back to the commands that lead there, and from those to the readings that give them.
             var rowInsulin = new Intervals<T>(T.Load(rows.Edges.AsSpan(row)), T.Load(rows.Edges.AsSpan(row + 1)));
             var insulin = rowInsulin.Intersect(reach);
             var command = ((insulin - outset.NextIHat) * commandPerInsulin).Intersect(slabCommand);
+            if (steps.Rate > 0)
+            {
+                command = commands.InWholeSteps(command);
+                insulin = insulin.Intersect(outset.NextIHat + (command * insulinPerCommand));
+            }
+
             var pieceReadings = isSteep ? commands.ReadingsFor(command, readings) : readings;
             var live = T.And(LanesUpTo(lastRow - row), T.And(command.Inhabited, pieceReadings.Inhabited));
             live = T.And(live, pieces.Narrow(box, pieceReadings));

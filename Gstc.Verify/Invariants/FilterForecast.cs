@@ -9,6 +9,12 @@ internal static class FilterForecast
     /// <summary>Null if they cannot be bounded even in a loop that is as calm as can be hoped.</summary>
     public static Nudges? Of(Study study, Population patients) => Of(study, patients, new(study));
 
+    /// <summary>Whether the study has a filter whose error has bounds only as long as readings keep coming.</summary>
+    public static bool DriftsUnread(Study study) =>
+        study is { Estimator: EkfEstimator, Device.MissedReadings: true }
+        && Of(study, study.Population) is null
+        && Of(study.With(device: study.Device with { MissedReadings = false }), study.Population) is not null;
+
     /// <summary>
     /// The setting that makes the filter trust its readings too much to be proved, or null if its nudges are not what stands in the way
     /// of a range that is <paramref name="shortfall"/> mg/dL too wide.

@@ -60,9 +60,13 @@ internal static class Rehearsal
         return Run(study, meals, resistant: false, -study.Population.Uptake.ToDouble());
     }
 
-    /// <summary>The most resistant patient, read too low, grazes and then eats the quickest meals.</summary>
-    public static Scenario Underdose(Study study) =>
-        Run(study, Feast(study, study.Meals.PeakTime.Low.ToDouble()), resistant: true, study.Meals.GrazingRate.ToDouble());
+    /// <summary>The most resistant patient, read too low or never, grazes and then eats the quickest meals.</summary>
+    public static Scenario Underdose(Study study)
+    {
+        var meals = Feast(study, study.Meals.PeakTime.Low.ToDouble());
+        var run = Run(study, meals, resistant: true, study.Meals.GrazingRate.ToDouble());
+        return study.Device.MissedReadings ? run with { Outages = Signal.Steps([new(0, 1)]) } : run;
+    }
 
     /// <summary>Meals further apart than a fast do not meet.</summary>
     private static double Gap(Study study) => Math.Min(study.Meals.Spacing!.Value.ToDouble(), Fast);

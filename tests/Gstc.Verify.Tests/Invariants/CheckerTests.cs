@@ -13,6 +13,8 @@ public class CheckerTests
         ["larger meals"] = s => s.With(meals: MealBound.Carbs(51)),
         ["a worse sensor"] = s => s.With(device: new(5, 144, 11)),
         ["a pump error"] = s => s.With(device: new(5, 144, 10, 0.5)),
+        ["a dose step"] = s => s.With(device: s.Device with { DoseStep = 0.05 }),
+        ["missed readings"] = s => s.With(device: s.Device with { MissedReadings = true }),
         ["a longer sample time"] = s => s.With(device: new(5.5, 144, 10)),
         ["a wider P3"] = s => s.With(s.Population.With(p3: Bounds.Around(1.3e-5, 0.12))),
         ["a wider S_G"] = s => s.With(s.Population.With(sG: Bounds.Around(0.028, 0.12))),

@@ -35,6 +35,15 @@ internal static class RandomLoops
         Funnel Funnel(Exact q) => random.Next(4) == 0 ? new(q * Number(1.1, 2.5), q, Pick<Exact>(0.002, 0.02, 0.3)) : Model.Funnel.Constant(q);
     }
 
+    /// <summary>Half of them as they are, and the rest with a dose step, missed readings or both.</summary>
+    public static Study WithDrawnDosing(Study study, SeededRandom random)
+    {
+        Exact[] unitsPerHour = [0.06, 0.6, 0.6, 2];
+        var step = unitsPerHour[random.Next(unitsPerHour.Length)] * study.Device.SampleTime / 60;
+        var kind = random.Next(6);
+        return study.With(device: study.Device.WithDosing(doseStep: kind < 2 ? step : 0, missedReadings: kind is 1 or 2));
+    }
+
     /// <summary>Every input jumps between its extremes, each about once in <paramref name="dwell"/> minutes and not only at samples.</summary>
     public static Scenario DrawScenario(Study study, SeededRandom random, double duration, double dwell)
     {
@@ -50,6 +59,7 @@ internal static class RandomLoops
             RelativeSensorError = Jumping(new(-study.Device.RelativeSensorError, study.Device.RelativeSensorError)),
             SensorError = Jumping(new(-study.Device.SensorError, study.Device.SensorError)),
             PumpError = Jumping(new(-study.Device.PumpError, study.Device.PumpError)),
+            Outages = study.Device.MissedReadings ? Jumping(new(0, 1)) : Signal.Zero,
         };
 
         double End(Bounds bounds) => random.Next(2) == 0 ? bounds.Low.RoundUp() : bounds.High.RoundDown();

@@ -16,7 +16,7 @@ internal sealed class StepTrial
     public StepTrial(int seed)
     {
         var random = new SeededRandom(seed);
-        study = RandomLoops.DrawStudy(random, narrow: seed % 2 == 0);
+        study = RandomLoops.WithDrawnDosing(RandomLoops.DrawStudy(random, narrow: seed % 2 == 0), new(-1 - seed));
         sample = random.Next(3) * random.Next(30);
         slabs = random.Next(2) == 0 ? 1 : 8 + random.Next(100);
         var sampleTime = study.Device.SampleTime.ToDouble();
@@ -74,7 +74,7 @@ internal sealed class StepTrial
         var seen = step.Seen.Hull(step.Errors(box));
         return !moves.All(move => parts.Boxes.Any(part => move.To.IsIn(part, premises, shape))
             && (seen.Glucose + new Interval(-1e-6, 1e-6)).Contains(move.Glucose)
-            && seen.Command.Contains(move.Stages.Rate)
+            && seen.Command.Contains(move.Rate)
             && seen.ActionError.Contains(move.Stages.ActionError)
             && seen.InsulinError.Contains(move.Stages.InsulinError)
             && (!premises.HasFilter || (seen.Surprise.Contains(move.Surprise) && (seen.ReadingError + new Interval(-1e-9, 1e-9)).Contains(move.ReadingError))));
@@ -97,13 +97,14 @@ internal sealed class StepTrial
     private Move Run(LoopState from, Scenario inputs, SeededRandom random)
     {
         var minute = sample * inputs.Duration;
-        var reading = from.S + Math.MaxMagnitude(inputs.SensorError.At(0), from.S * inputs.RelativeSensorError.At(0) * (1 - 1e-12));
+        var sensed = from.S + Math.MaxMagnitude(inputs.SensorError.At(0), from.S * inputs.RelativeSensorError.At(0) * (1 - 1e-12));
+        var reading = inputs.Outages.At(0) > 0 ? double.NaN : sensed;
         var sensorLag = study.Device.SensorLag.ToDouble();
         if (study.Estimator is ObserverEstimator)
         {
             var observed = new ObserverController(study).Step(from.Estimate, minute, reading);
             var (reached, range) = from.After(inputs, study.Absorption, observed.Rate, sensorLag);
-            return new(from, reached with { Estimate = observed.Next }, range, observed.Stages.Value);
+            return new(from, reached with { Estimate = observed.Next }, range, observed.Stages.Value, observed.Rate);
         }
 
         // With no variance in g, this reading moves nothing, and the filter predicts from the true glucose.
@@ -113,11 +114,11 @@ internal sealed class StepTrial
         var (next, glucose) = from.After(inputs, study.Absorption, decision.Rate, sensorLag);
         var predicted = decision.Next.Mean;
         var updated = filter.Update(decision.Next, next.S + random.Uniform(-10, 10)).Mean;
-        return new(from, next with { Estimate = new(updated.Action, updated.Insulin) }, glucose, decision.Stages.Value)
+        return new(from, next with { Estimate = new(updated.Action, updated.Insulin) }, glucose, decision.Stages.Value, decision.Rate)
         {
             Nudges = new(updated.Action - (Interval)predicted.Action, updated.Insulin - (Interval)predicted.Insulin),
             Surprise = next.G - predicted.Glucose,
-            ReadingError = reading - from.G,
+            ReadingError = sensed - from.G,
         };
     }
 
@@ -129,7 +130,7 @@ internal sealed class StepTrial
         public void Grow(int column, int firstRow, Boxes<Real> parts, Real live, int misses) => Boxes.Add(new([.. parts.Bounds.Select(bound => bound.Value)]));
     }
 
-    private sealed record Move(LoopState From, LoopState To, Interval Glucose, ControlStages Stages)
+    private sealed record Move(LoopState From, LoopState To, Interval Glucose, ControlStages Stages, double Rate)
     {
         public Nudges Nudges { get; init; }
 
