@@ -9,7 +9,10 @@ public static class Guard
     /// The <paramref name="controller"/> behind the guard of a <paramref name="study"/>, on its pump's limit and steps. If the study
     /// is certified, so is this, whatever the controller asks for. A step is pure and allocates nothing of its own.
     /// </summary>
-    /// <remarks>Step it once every sample time from <c>Initial</c>, with NaN for a missing reading, and hold each rate until the next.</remarks>
+    /// <remarks>
+    /// Step it once every sample time, with NaN for a missing reading, and hold each rate until the next. <c>Initial</c> is for a
+    /// patient at rest: to start again from it while earlier insulin still acts voids the proof.
+    /// </remarks>
     /// <exception cref="InputException">The study has no guard.</exception>
     public static IController<GuardState<TState>> Around<TState>(Study study, IController<TState> controller)
     {

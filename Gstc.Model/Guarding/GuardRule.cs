@@ -7,6 +7,9 @@ internal struct GuardMemory
 {
     public Coordinates Shadow;
 
+    /// <summary>How far the latest reading was from the shadow, mg/dL. Until another comes, the guard is that much more wary.</summary>
+    public double Doubt;
+
     /// <summary>False once a step has failed, after which no insulin is given again. So is a memory that was never started.</summary>
     public bool HasShadow;
 }
@@ -17,8 +20,8 @@ internal struct GuardMemory
 /// </summary>
 internal sealed class GuardRule
 {
-    /// <summary>A reading counts as no further from 0 than this, mg/dL. Less of a lift is sound.</summary>
-    private const double HighestReading = 2000;
+    /// <summary>A reading that is further from 0 is a sensor's code for a fault, and counts as missing, mg/dL.</summary>
+    private const double HighestReading = 1000;
 
     /// <summary>More than the rounding of the least glucose that such a reading allows.</summary>
     private const double ReadingSlack = 1e-9;
@@ -50,28 +53,31 @@ internal sealed class GuardRule
     /// <summary>The look-ahead from the start with the pump off. The theorem needs it not to be negative.</summary>
     public double StartMargin => stepper.LookAhead(stepper.Start, pumpError, pumpError);
 
+    public static T WithinPump<T>(T request, T pumpMax)
+        where T : IOrdered<T> => T.MinNative(T.MaxNative(request, T.FromInteger(0)), pumpMax);
+
     /// <summary>One sample: lifts the shadow by the <paramref name="reading"/>, passes what it can of the request, and moves on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Rate, GuardStages Stages) Pass(ref GuardMemory memory, double reading, double request)
     {
-        var asked = request > 0 ? steps.Down(Math.Min(request, pumpMax)) : 0;
+        var asked = request > 0 ? steps.Down(WithinPump<Real>(request, pumpMax).Value) : 0;
         if (!memory.HasShadow)
         {
             return (0, new(request, double.NaN, asked > 0));
         }
 
-        var wary = memory.Shadow;
-        if (double.IsFinite(reading))
+        var lowering = memory.Doubt;
+        if (Math.Abs(reading) <= HighestReading)
         {
             // The least that the sensor can be seeing. Lifting to it changes no other coordinate of the cone.
-            reading = Math.Clamp(reading, -HighestReading, HighestReading);
             var sure = Math.Min(reading - sensorError, reading * sensorShare) - ReadingSlack;
-            memory.Shadow = memory.Shadow.WithSensed(Math.Max(memory.Shadow.Sensed, sure));
-
-            // A real sensor passes its bound at times, and one such reading would stay in the shadow for long.
-            wary = stepper.Lowered(memory.Shadow, memory.Shadow.Sensed - sure);
+            var sensed = memory.Shadow.Sensed;
+            memory.Shadow = memory.Shadow.WithSensed(Math.Max(sensed, sure));
+            (lowering, memory.Doubt) = (Math.Max(0, sensed - sure), Math.Abs(sensed - sure));
         }
 
+        // A real sensor passes its bound at times, and one such reading would stay in the shadow for long.
+        var wary = stepper.Lowered(memory.Shadow, lowering);
         var stages = new GuardStages(request, stepper.GlucoseOf(memory.Shadow), WasCut: false);
         var rate = asked > 0 ? steps.Down(Allowed(wary, asked)) : 0;
         memory.HasShadow = stepper.Advance(ref memory.Shadow, rate + pumpError);

@@ -61,6 +61,13 @@ public sealed partial class Study
         InputException.Unless(Meals.Grazing == 0, "meals.grazing", "the UVA/Padova model is fed whole meals only", "Remove it.");
         InputException.Unless(Meals.MaxCarbs is not null, "meals.max_rate", "the UVA/Padova model eats grams", "Give max_carbs instead.");
 
+        // Otherwise the stomach's rate can be negative, and a meal takes glucose out of the blood.
+        InputException.Unless(
+            patient.Model.Kmin <= patient.Model.Kmax,
+            "patient.kmin",
+            $"the slowest emptying of the stomach of {InputException.Quote(patient.Name)} is faster than its fastest",
+            "Give a kmin that is at most kmax.");
+
         var assumed = AssumedModel;
         var volume = assumed.V?.ToDouble() ?? patient.BasalRate / (assumed.N!.Value.ToDouble() * assumed.IB!.Value.ToDouble());
         InputException.Unless(

@@ -28,11 +28,9 @@ internal sealed class GuardConditions
 
     public static ConditionResult DecidePump(Study study, Solver solver)
     {
-        const string Statement = "The guard gives between 0 and the pump limit, whatever is asked of it.";
-        var (request, given) = (Term.Variable("request"), Term.Variable("given"));
-        var most = Term.Min(Term.Max(request, 0), study.Device.PumpMax);
-        var claim = given.IsBetween(0, study.Device.PumpMax);
-        return new("pump", Statement, solver.Prove(new("pump", $"pump: {Statement}", claim) { Hypotheses = [given.IsBetween(0, most)] }));
+        const string Statement = "The guard brings any request to between 0 and the pump limit, before it cuts it.";
+        var most = GuardRule.WithinPump<Term>(Term.Variable("request"), study.Device.PumpMax);
+        return new("pump", Statement, solver.Prove(new("pump", $"pump: {Statement}", most.IsBetween(0, study.Device.PumpMax))));
     }
 
     public ConditionResult[] Decide(Solver solver) =>

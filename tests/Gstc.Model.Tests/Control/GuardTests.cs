@@ -59,7 +59,8 @@ public class GuardTests
     [InlineData(double.NaN)]
     [InlineData(double.PositiveInfinity)]
     [InlineData(double.NegativeInfinity)]
-    public void A_reading_that_is_no_finite_number_lifts_nothing(double reading)
+    [InlineData(65535)]
+    public void A_reading_that_is_no_glucose_lifts_nothing(double reading)
     {
         var guard = Guard.Around(Subject, new Asking(0));
 
@@ -75,6 +76,21 @@ public class GuardTests
 
         Assert.Equal((0, true), (alarmed.Rate, alarmed.Guard.Value.WasCut));
         Assert.Equal(20, guard.Step(alarmed.Next, 5, 125).Rate);
+    }
+
+    [Theory]
+    [MemberData(nameof(Both))]
+    public void A_false_high_before_an_outage_is_not_trusted_through_it(string name)
+    {
+        var study = Examples.Load(name);
+        var run = Simulator.Run(study, new(study.Population.Nominal, 1200)
+        {
+            SensorError = Signal.Steps([new(0, 10), new(600, 320), new(605, 10)]),
+            Outages = Signal.Steps([new(605, 1), new(635, 0)]),
+        });
+
+        Assert.InRange(run.Rows.Take(605..635).Max(row => row.Rate), 0, study.AssumedPatient.BasalRate);
+        Assert.InRange(run.Glucose.Min, 68, 90);
     }
 
     [Fact]
@@ -152,7 +168,7 @@ public class GuardTests
     [Theory]
     [Trait("Category", "Determinism")]
     [InlineData("guarded-subject-1", "C516A5016CC4F871")]
-    [InlineData("guarded-uva-padova", "F123B4A01DCE8C0C")]
+    [InlineData("guarded-uva-padova", "C2C8D0E1605102EA")]
     public void Its_doses_do_not_depend_on_the_processor(string name, string expected)
     {
         var guard = Guard.Around(Examples.Load(name), new GreedyController(Subject));

@@ -67,6 +67,7 @@ public class GuardKeyTests
         Assert.Equal(("a \"heavy\" one", adult.Start), (read.Name, read.Start));
         Assert.Equal(heavier.Columns, read.Model.Columns);
         Assert.Equal("patient.BW", Assert.Throws<InputException>(() => Study.Parse(text.Replace("BW = 1", "BW = 9"))).Key);
+        Assert.Equal("patient.kmin", Assert.Throws<InputException>(() => Study.Parse(text.Replace("kmin = 0.00", "kmin = 0."))).Key);
         Assert.Equal("patient.x0", Assert.Throws<InputException>(() => Study.Parse(text.Replace("x0 = [0, ", "x0 = ["))).Key);
     }
 
