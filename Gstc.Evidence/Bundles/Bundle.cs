@@ -99,8 +99,8 @@ public static class Bundle
             yield return File(Manifest.Witnesses, ResultJson.Document(json =>
             {
                 json.WriteNumber("format", ResultJson.Format);
-                CounterexampleWriter.WriteScenario(json, "lowest", lowest.Scenario);
-                CounterexampleWriter.WriteScenario(json, "highest", highest.Scenario);
+                CounterexampleWriter.WriteScenario(json, "lowest", lowest.Scenario, result.Study);
+                CounterexampleWriter.WriteScenario(json, "highest", highest.Scenario, result.Study);
             }));
         }
     }

@@ -96,7 +96,8 @@ internal sealed class PopulationAudit(
 
         (Scenario, Extremes) Run(string name)
         {
-            var scenario = CounterexampleReader.ReadScenario(RecordedResult.OrNull(saved, name) ?? default, $"{Manifest.Witnesses}: {name}");
+            var scenario = CounterexampleReader.ReadScenario(
+                RecordedResult.OrNull(saved, name) ?? default, $"{Manifest.Witnesses}: {name}", findings.Study);
             Counterexample.RequireInside(loop.Assumptions, scenario);
             return (scenario, loop.Run(scenario).Glucose);
         }

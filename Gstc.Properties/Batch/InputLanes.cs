@@ -66,6 +66,11 @@ internal sealed class InputLanes<T>(Timetable clock, Absorption absorption, long
             Lay(table[((3 * T.Count) + lane)..], scenario.InsulinEstimateError);
             Lay(table[((4 * T.Count) + lane)..], scenario.RelativeSensorError);
             Lay(table[((5 * T.Count) + lane)..], scenario.MealsHeldBack);
+            for (var tick = 0; scenario.Outages.Span.Length > 0 && tick < ticks.Length; tick++)
+            {
+                ref var error = ref table[(tick * Row) + (2 * T.Count) + lane];
+                error = scenario.Outages.At(clock.MinuteOf(tick)) > 0 ? double.NaN : error;
+            }
         }
 
         NextChange = changeDue.Min();

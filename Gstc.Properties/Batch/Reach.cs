@@ -6,6 +6,13 @@ namespace Gstc.Properties;
 /// <summary>The extremes of one run: all that the claims need to know of it.</summary>
 internal readonly record struct Reach(double Lowest, double Highest, double LeastRate, double MostRate, double ActionError, double InsulinError)
 {
+    public static Reach Of(Trajectory run)
+    {
+        return new(run.Glucose.Min, run.Glucose.Max, run.Rate.Min, run.Rate.Max, Size(run.ActionError), Size(run.InsulinError));
+
+        static double Size(Extremes? error) => error is { } seen ? Math.Max(-seen.Min, seen.Max) : 0;
+    }
+
     public double Excess(Limits limits, Limit limit) => limit switch
     {
         Limit.GlucoseLow => limits.Excess(limit, Lowest),

@@ -24,12 +24,24 @@ internal abstract class ScenarioBatch
             loop.Assumptions.IsIdeal ? "controller.funnel_i" : "duration",
             "the loop is too stiff to simulate for this long",
             "Widen the funnels or shorten the cases.");
+        if (!loop.Study.IsBergmanLaw)
+        {
+            return new OneByOne(loop);
+        }
+
         var plan = new BatchPlan(loop, clock, (long)steps, loop.Assumptions.SampleTime / steps);
         return loop is DeviceLoop ? Bodies.Run(loop.Study, plan, lanes ?? LaneWidth.Native) : LaneWidth.Run(plan, lanes ?? LaneWidth.Native);
     }
 
     /// <summary>The reach of each of the <paramref name="scenarios"/>. <paramref name="probes"/>, one for each, stand in for a device's controller.</summary>
     public abstract Reach[] Run(Scenario[] scenarios, CancellationToken cancellation, IProbe[]? probes = null);
+
+    /// <summary>Lanes have no gut, and would gain nothing where a guard's decisions are nearly all the work.</summary>
+    private sealed class OneByOne(ClosedLoop loop) : ScenarioBatch
+    {
+        public override Reach[] Run(Scenario[] scenarios, CancellationToken cancellation, IProbe[]? probes = null) =>
+            Array.ConvertAll(scenarios, scenario => Reach.Of(loop.Simulate(scenario, 1, cancellation)));
+    }
 
     /// <summary>A sample has so many <paramref name="Steps"/>, each of <paramref name="Step"/> minutes.</summary>
     private sealed record BatchPlan(ClosedLoop Loop, Timetable Clock, long Steps, double Step) : IBodyLaneWork<ScenarioBatch>, ILaneWork<ScenarioBatch>

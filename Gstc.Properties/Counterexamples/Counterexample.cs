@@ -70,6 +70,11 @@ public sealed class Counterexample
     public ReplayResult Replay(ClosedLoop loop, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(loop);
+        InputException.Unless(
+            loop.Study.Population.Model == Study.Population.Model,
+            "population.model",
+            "the counterexample's patient is of another model than this study's",
+            "Search the study for a counterexample of its own.");
         RequireInside(loop.Assumptions, Scenario);
         var runs = new Confirmation(loop, Scenario, cancellation);
         var results = Limits.All.Where(limit => Limits.ClaimOf(limit) == Claim).OrderBy(limit => limit != Limit).Select(runs.Judge).ToList();

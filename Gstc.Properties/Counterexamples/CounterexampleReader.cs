@@ -29,8 +29,9 @@ internal static class CounterexampleReader
         }
     }
 
-    /// <summary>Reads what <see cref="CounterexampleWriter.WriteScenario"/> wrote. It says nothing of any study's assumptions.</summary>
-    public static Scenario ReadScenario(JsonElement element, string key) => ReadScenario(new Field(element, key));
+    /// <summary>Reads what <see cref="CounterexampleWriter.WriteScenario"/> wrote. It does not check the study's assumptions.</summary>
+    public static Scenario ReadScenario(JsonElement element, string key, Study study) =>
+        ReadScenario(new Field(element, key), study);
 
     private static Counterexample Read(Field root, string? file)
     {
@@ -43,7 +44,7 @@ internal static class CounterexampleReader
             ?? throw root["limit"].Wrong($"it is none of {string.Join(", ", Limits.All.Select(CounterexampleWriter.NameOf))}");
         InputException.Unless(root["claim"].Text() == CounterexampleWriter.NameOf(Limits.ClaimOf(limit)), "claim", "it is not the claim that the limit belongs to", Remedy);
         var study = Study.Parse(root["study"].Text(), $"the study in {file ?? "the counterexample"}");
-        var (controller, scenario) = (root.Optional("controller")?.Text(), ReadScenario(root["scenario"]));
+        var (controller, scenario) = (root.Optional("controller")?.Text(), ReadScenario(root["scenario"], study));
         Counterexample.RequireInside(new(study, study.IsContinuous && controller is null), scenario);
         var (minute, value) = (root["minute"].Number(), root["value"].Element.ValueKind == JsonValueKind.String ? ReadNonFinite(root["value"]) : root["value"].Number());
         InputException.Unless(minute >= 0 && minute <= scenario.Duration + 1e-6, "minute", "it lies outside the run", Remedy);
@@ -59,30 +60,43 @@ internal static class CounterexampleReader
         _ => throw value.Wrong("it is not a number"),
     };
 
-    private static Scenario ReadScenario(Field scenario)
+    private static Scenario ReadScenario(Field scenario, Study study)
     {
         scenario.Only(
             "duration", "patient", "start", "changes", "meals", "meals_held_back", "disturbance",
-            "sensor_error", "sensor_error_relative", "pump_error", "error_x", "error_i");
-        return new(ReadPatient(scenario["patient"]), scenario["duration"].Number())
+            "sensor_error", "sensor_error_relative", "pump_error", "outages", "requests", "error_x", "error_i");
+        return new(ReadPatient(scenario["patient"], study), scenario["duration"].Number())
         {
             Start = scenario.Optional("start")?.Only("glucose", "action", "insulin") is { } start
                 ? new(start["glucose"].Number(), start["action"].Number(), start["insulin"].Number())
                 : null,
-            Changes = Timeline(scenario.Optional("changes"), ["patient"], MaxItems, (at, change) => new PatientChange(at, ReadPatient(change["patient"]))),
+            Changes = Timeline(
+                scenario.Optional("changes"),
+                ["patient"],
+                MaxItems,
+                (at, change) => new PatientChange(at, ReadPatient(change["patient"], study))),
             Meals = Timeline(scenario.Optional("meals"), ["carbs", "peak_time", "stops_at"], MaxMeals, ReadMeal),
             MealsHeldBack = ReadSignal(scenario.Optional("meals_held_back")),
             Disturbance = ReadSignal(scenario.Optional("disturbance")),
             SensorError = ReadSignal(scenario.Optional("sensor_error")),
             RelativeSensorError = ReadSignal(scenario.Optional("sensor_error_relative")),
             PumpError = ReadSignal(scenario.Optional("pump_error")),
+            Outages = ReadSignal(scenario.Optional("outages")),
+            Requests = ReadSignal(scenario.Optional("requests")),
             ActionEstimateError = ReadSignal(scenario.Optional("error_x")),
             InsulinEstimateError = ReadSignal(scenario.Optional("error_i")),
         };
     }
 
-    private static Patient ReadPatient(Field patient)
+    private static Patient ReadPatient(Field patient, Study study)
     {
+        if (study.Population.Padova is not null)
+        {
+            patient.Only("uptake_shift", "liver_shift");
+            var (uptake, liver) = (patient["uptake_shift"].Number(), patient["liver_shift"].Number());
+            return study.Population.Nominal with { UptakeShift = uptake, LiverShift = liver };
+        }
+
         patient.Only([.. Parameter.WithVolume.Select(parameter => parameter.Key)]);
         double[] values = [.. Parameter.WithVolume.Select(parameter => parameter.IsOptional ? patient.Optional(parameter.Key)?.Number() ?? 0 : patient[parameter.Key].Number())];
         return new Patient { V = values[^1] }.With(values);

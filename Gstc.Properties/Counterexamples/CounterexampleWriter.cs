@@ -31,16 +31,16 @@ internal static class CounterexampleWriter
 
         json.WriteStrings("story", counterexample.Story);
         json.WriteString("controller", counterexample.Controller);
-        WriteScenario(json, "scenario", counterexample.Scenario);
+        WriteScenario(json, "scenario", counterexample.Scenario, counterexample.Study);
         json.WriteString("study", counterexample.Study.Source);
         json.WriteEndObject();
     }
 
-    public static void WriteScenario(Utf8JsonWriter json, string key, Scenario scenario)
+    public static void WriteScenario(Utf8JsonWriter json, string key, Scenario scenario, Study study)
     {
         json.WriteStartObject(key);
         json.WriteNumber("duration", scenario.Duration);
-        Write(json, scenario.Patient);
+        Write(json, scenario.Patient, study);
         if (scenario.Start is var (glucose, action, insulin))
         {
             json.WriteStartObject("start");
@@ -50,24 +50,34 @@ internal static class CounterexampleWriter
             json.WriteEndObject();
         }
 
-        Timeline(json, "changes", scenario.Changes, change => change.Minute, change => Write(json, change.Patient));
+        Timeline(json, "changes", scenario.Changes, change => change.Minute, change => Write(json, change.Patient, study));
         Timeline(json, "meals", scenario.Meals, meal => meal.At, meal => meal.WriteFields(json));
         Write(json, "meals_held_back", scenario.MealsHeldBack);
         Write(json, "disturbance", scenario.Disturbance);
         Write(json, "sensor_error", scenario.SensorError);
         Write(json, "sensor_error_relative", scenario.RelativeSensorError);
         Write(json, "pump_error", scenario.PumpError);
+        Write(json, "outages", scenario.Outages);
+        Write(json, "requests", scenario.Requests);
         Write(json, "error_x", scenario.ActionEstimateError);
         Write(json, "error_i", scenario.InsulinEstimateError);
         json.WriteEndObject();
     }
 
-    private static void Write(Utf8JsonWriter json, Patient patient)
+    private static void Write(Utf8JsonWriter json, Patient patient, Study study)
     {
         json.WriteStartObject("patient");
-        foreach (var parameter in Parameter.WithVolume.Where(parameter => !parameter.IsOptional || parameter.Of(patient) != 0))
+        if (study.Population.Padova is not null)
         {
-            json.WriteNumber(parameter.Key, parameter.Of(patient));
+            json.WriteNumber("uptake_shift", patient.UptakeShift);
+            json.WriteNumber("liver_shift", patient.LiverShift);
+        }
+        else
+        {
+            foreach (var parameter in Parameter.WithVolume.Where(each => !each.IsOptional || each.Of(patient) != 0))
+            {
+                json.WriteNumber(parameter.Key, parameter.Of(patient));
+            }
         }
 
         json.WriteEndObject();

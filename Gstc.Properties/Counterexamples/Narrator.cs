@@ -17,7 +17,9 @@ internal sealed class Narrator(Study study)
     public IEnumerable<string> Tell(Scenario scenario)
     {
         var differences = Differences(box.Nominal, scenario.Patient);
-        yield return differences.Length == 0 ? "The patient is the nominal one." : $"The patient is nominal but for {differences}.";
+        yield return study.Population.Padova is { Name: var name }
+            ? $"The patient is UVA/Padova's {InputException.Quote(name)}{(differences.Length > 0 ? $", with {differences}" : "")}."
+            : differences.Length == 0 ? "The patient is the nominal one." : $"The patient is nominal but for {differences}.";
         if (scenario.Start is var (g, x, i))
         {
             yield return $"The run starts at {Number(g * scale)} {unit}, X = {Number(x)} /min and I = {Number(i)} mU/L.";
@@ -35,11 +37,10 @@ internal sealed class Narrator(Study study)
             yield return Sentence("The patient eats", scenario.Meals.Select(Portion));
         }
 
-        var standsForMeals = study.Meals.Spacing is null && scenario.Disturbance.Knots.All(knot => knot.Value >= 0);
-        var source = study.Meals.Spacing is null ? "Meals" : "Grazing";
+        var (source, raise) = study.Device.Guard ? ("Food", "raises") : study.Meals.Spacing is null ? ("Meals", "raise") : ("Grazing", "raises");
         var rises = scenario.Disturbance.Knots.Any(knot => knot.Value > 0);
         var falls = scenario.Disturbance.Knots.Any(knot => knot.Value < 0);
-        var cause = standsForMeals ? "Meals raise" : !falls ? "Grazing raises" : rises ? $"{source} and uptake change" : "Uptake changes";
+        var cause = !falls ? $"{source} {raise}" : rises ? $"{source} and uptake change" : "Uptake changes";
         var hasAbsoluteError = scenario.SensorError.Knots.Any(knot => knot.Value != 0);
         (string Subject, Signal Signal, Func<double, string> Level)[] inputs =
         [
@@ -48,12 +49,18 @@ internal sealed class Narrator(Study study)
             ("The sensor is off by", scenario.SensorError, value => $"{Signed(value * scale)} {unit}"),
             (hasAbsoluteError ? "Where that is more, it is off by" : "The sensor is off by", scenario.RelativeSensorError, value => $"{Signed(100 * value)}%"),
             ("The pump is off by", scenario.PumpError, value => $"{Signed(value)} mU/min"),
+            ("Readings are", scenario.Outages, value => value > 0 ? "missing" : "there"),
             ("X differs from its estimate by", scenario.ActionEstimateError, value => $"{Signed(value)} /min"),
             ("I differs from its estimate by", scenario.InsulinEstimateError, value => $"{Signed(value)} mU/L"),
         ];
         foreach (var (subject, signal, level) in inputs.Where(input => input.Signal.Knots.Any(knot => knot.Value != 0)))
         {
             yield return Sentence(subject, Pieces(signal, level));
+        }
+
+        if (study.Device.Guard)
+        {
+            yield return Requests(scenario.Requests);
         }
 
         if (scenario.Meals.Count == 0 && !rises)
@@ -148,14 +155,19 @@ internal sealed class Narrator(Study study)
         }
     }
 
+    private static string Requests(Signal requests) =>
+        requests.Knots.Count == 0 ? "The controller makes its own requests of the guard."
+        : requests.Knots.All(knot => knot.Value == 0) ? "The guard is asked for no insulin."
+        : Sentence("The guard is asked for", Pieces(requests, value => $"{Number(value)} mU/min"));
+
     private string Differences(Patient from, Patient to) => string.Join(", ", Enumerable.Range(0, PatientBox.Axes)
-        .Where(axis => from[axis] != to[axis])
+        .Where(axis => box.ValueOf(from, axis) != box.ValueOf(to, axis))
         .Select(axis =>
         {
-            var (symbol, value) = (Parameter.All[axis].Symbol, to[axis]);
+            var (symbol, value) = (box.NameOf(axis), box.ValueOf(to, axis));
             var end = value == box[axis].Low ? " (lowest)" : value == box[axis].High ? " (highest)" : "";
-            return axis == PatientBox.LagAxis
-                ? $"insulin lag = {Number(value)} min{end}"
+            return box.HasShifts ? $"{symbol} at {Number(100 * (1 + value))}%{end}"
+                : axis == PatientBox.LagAxis ? $"insulin lag = {Number(value)} min{end}"
                 : $"{symbol} = {(symbol == "G_b" ? $"{Number(value * scale)} {unit}" : Number(value))}{end}";
         }));
 }

@@ -48,6 +48,12 @@ internal static class ScenarioEdits
         SensorError = edit(scenario.SensorError),
         RelativeSensorError = edit(scenario.RelativeSensorError),
         PumpError = edit(scenario.PumpError),
+        Outages = edit(scenario.Outages),
+
+        // A script that asks for nothing must stay a script, or the controller would take over.
+        Requests = edit(scenario.Requests) is var requests && requests.Knots.Count == 0 && scenario.Requests.Knots.Count > 0
+            ? Signal.Steps([new(0, 0)])
+            : requests,
         ActionEstimateError = edit(scenario.ActionEstimateError),
         InsulinEstimateError = edit(scenario.InsulinEstimateError),
     };

@@ -5,14 +5,17 @@ namespace Gstc.Properties;
 /// <summary>Takes simpler neighbours of a failing scenario for as long as they fail too.</summary>
 internal static class Shrinker
 {
-    /// <summary>Integration steps that shrinking may spend. It counts work, not time, so that the result is repeatable.</summary>
+    /// <summary>The <see cref="Work"/> that shrinking may spend. It is not time, so that the result is repeatable.</summary>
     private const double Budget = 2_000_000;
+
+    /// <summary>A guard's runs are dear, and a story is of little use until so many have been tried.</summary>
+    private const int FewestGuardedRuns = 60;
 
     /// <summary><paramref name="fails"/> gives the minute by which a scenario has failed, or null if it passes.</summary>
     public static Scenario Minimise(ClosedLoop loop, Scenario scenario, Func<Scenario, double?> fails, CancellationToken cancellation)
     {
         var passes = Simpler.Passes(loop);
-        var budget = Budget / loop.StepsPerMinute;
+        var budget = Math.Max(Budget / loop.WorkPerMinute, loop.Assumptions.IsGuarded ? FewestGuardedRuns * scenario.Duration : 0);
         for (Scenario? before = null; !ReferenceEquals(before, scenario);)
         {
             before = scenario;

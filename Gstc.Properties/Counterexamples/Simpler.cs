@@ -13,6 +13,8 @@ internal static class Simpler
     [
         scenario => AsMeal(loop.Study, scenario),
         scenario => IsToldInGrams(loop.Study) ? WithExactDevice(scenario) : [],
+        scenario => Signals(scenario.Requests).Select(signal => scenario with { Requests = signal }),
+        scenario => Signals(scenario.Outages).Select(signal => scenario with { Outages = signal }),
         scenario => Later(loop.Assumptions, scenario),
         scenario => Steadier(loop.Assumptions.Patients, scenario),
         scenario => Signals(scenario.Disturbance).Select(signal => scenario with { Disturbance = signal }),
@@ -33,7 +35,8 @@ internal static class Simpler
         scenario.Changes.Count + scenario.Meals.Count + scenario.Signals.Sum(signal => signal.Knots.Count);
 
     /// <summary>Whether stories prefer meals to rates. A loop with neither lags nor spaced meals is the paper's, and is told in the paper's terms.</summary>
-    public static bool IsToldInGrams(Study study) => study.HasLags || study.Meals.Spacing is not null;
+    /// <remarks>Behind a guard any eating is allowed, so no kind of it persuades more than another.</remarks>
+    public static bool IsToldInGrams(Study study) => !study.Device.Guard && (study.HasLags || study.Meals.Spacing is not null);
 
     public static bool CutsAMeal(Scenario scenario) =>
         scenario.MealsHeldBack.Knots.Count > 0 || scenario.Meals.Any(meal => meal.StopsAt is not null);
@@ -54,7 +57,7 @@ internal static class Simpler
 
     /// <summary>One parameter at a time goes to its nominal value.</summary>
     public static IEnumerable<Patient> Patients(PatientBox box, Patient patient) => Enumerable.Range(0, PatientBox.Axes)
-        .Select(axis => box.With(patient, axis, box.Nominal[axis]))
+        .Select(axis => box.With(patient, axis, box.ValueOf(box.Nominal, axis)))
         .Where(other => other != patient);
 
     /// <summary>Glucose, e_X or e_I goes to the middle of its range.</summary>
@@ -161,7 +164,8 @@ internal static class Simpler
         // A patient who never changes is worth more to a reader than one who is nearer to nominal.
         foreach (var corner in Enumerable.Range(0, 1 << PatientBox.MovableAxes).Where(corner => (corner & ~box.Free) == 0))
         {
-            yield return scenario with { Patient = box.From(axis => (axis < PatientBox.MovableAxes ? box.Corner(corner) : scenario.Patient)[axis]), Changes = [] };
+            var steady = box.From(axis => box.ValueOf(axis < PatientBox.MovableAxes ? box.Corner(corner) : scenario.Patient, axis));
+            yield return scenario with { Patient = steady, Changes = [] };
         }
 
         foreach (var fewer in Fewer(scenario.Changes))

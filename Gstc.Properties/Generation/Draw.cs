@@ -8,14 +8,10 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
     private long shapes;
     private int corner = -1;
 
-    public Case Case(Tube? tube, Extent range)
+    public Case Case(Tube? tube, Limits limits, bool takesRequests)
     {
         var (patient, changes) = PatientInTime();
-        var shape = allowed.SpacedMeals is { } rule
-            ? Pick(
-                [(Shape.Fasting, 1), (Shape.CloseMeals, 6), (Shape.StoppedMeals, 4), (Shape.PausedMeals, 4), (Shape.MealDay, 5)],
-                rule.MaxCarbs > 0)
-            : Pick([(Shape.Fasting, 1), (Shape.SustainedMeal, 2), (Shape.SquareMeals, 6), (Shape.PulsedMeals, 6), (Shape.MealDay, 5)], allowed.Disturbance.High > 0);
+        var shape = Eating();
         var (errorX, errorI) = tube is null ? (Signal.Zero, Signal.Zero) : EstimationErrors();
         var meals = Meals(shape);
         var disturbance = shape is Shape.SustainedMeal or Shape.SquareMeals or Shape.PulsedMeals ? Disturbance(shape) : Background();
@@ -31,16 +27,19 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
             PumpError = tube is null ? Error(allowed.PumpError, Shape.ExactPump) : Signal.Zero,
             ActionEstimateError = errorX,
             InsulinEstimateError = errorI,
-            Start = tube is null ? null : Start(tube, range, new(errorX.At(0), errorI.At(0))),
+            Start = tube is null ? null : Start(tube, limits.Glucose, new(errorX.At(0), errorI.At(0))),
+            Outages = allowed.MayMissReadings ? Outages() : Signal.Zero,
+            Requests = takesRequests ? Requests(limits.PumpMax) : Signal.Zero,
         };
-        return new(scenario, shapes, corner);
+        return new(allowed.IsGuarded && random.Next(3) == 0 ? Feasting(scenario) : scenario, shapes, corner);
     }
 
     public Patient Patient() => Patient(Pick([(Shape.NominalPatient, 1), (Shape.InnerPatient, 4), (Shape.CornerPatient, 8)], allowed.Patients.Free != 0));
 
     public Signal Disturbance() => Disturbance(Pick([(Shape.Fasting, 1), (Shape.SustainedMeal, 2), (Shape.SquareMeals, 6), (Shape.PulsedMeals, 6)], allowed.Disturbance.Width > 0));
 
-    public Meal[] Meals() => Meals(Pick([(Shape.MealDay, 1), (Shape.CloseMeals, 1), (Shape.StoppedMeals, 1)], allowed.SpacedMeals is not null));
+    public Meal[] Meals() => Meals(
+        Pick([(Shape.MealDay, 1), (Shape.CloseMeals, 1), (Shape.StoppedMeals, allowed.HasGut ? 0 : 1)], allowed.SpacedMeals is not null));
 
     /// <summary>A sensor's or a pump's error, or a background; <paramref name="exact"/> is the first of its five shapes.</summary>
     public Signal Error(Extent bound, Shape exact)
@@ -82,6 +81,66 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
         return tube.StateAt(0, glucose, actionError, insulinError, error);
     }
 
+    /// <summary>The same day with three times the food, which only a guard's study allows.</summary>
+    private static Scenario Feasting(Scenario day) => day with
+    {
+        Meals = [.. day.Meals.Select(meal => meal with { Carbs = 3 * meal.Carbs })],
+        Disturbance = Signal.Steps(day.Disturbance.Knots.Select(knot => knot with { Value = Math.Max(knot.Value, 3 * knot.Value) })),
+    };
+
+    /// <summary>Meals keep a spacing or come as rates. A guard gets both, and a gut lets no meal stop or pause.</summary>
+    private Shape Eating()
+    {
+        var rates = allowed.IsGuarded || allowed.SpacedMeals is null ? 1 : 0;
+        var spaced = allowed.SpacedMeals is { MaxCarbs: > 0 } ? 1 : 0;
+        var cut = allowed.HasGut ? 0 : spaced;
+        return Pick(
+            [
+                (Shape.Fasting, allowed.IsGuarded ? 4 : 1),
+                (Shape.SustainedMeal, 2 * rates), (Shape.SquareMeals, 6 * rates), (Shape.PulsedMeals, 6 * rates),
+                (Shape.CloseMeals, 6 * spaced), (Shape.StoppedMeals, 4 * cut), (Shape.PausedMeals, 4 * cut),
+                (Shape.MealDay, 5),
+            ],
+            spaced > 0 || (rates > 0 && allowed.Disturbance.High > 0));
+    }
+
+    private Signal Outages() => Pick([(Shape.EveryReading, 3), (Shape.LongOutages, 2), (Shape.ScatteredOutages, 1)], true) switch
+    {
+        Shape.EveryReading => Signal.Zero,
+        Shape.LongOutages => OnAndOff(1, longest: 480),
+        _ => OnAndOff(1, longest: 20),
+    };
+
+    private Signal Requests(double pumpMax)
+    {
+        var shape = Pick([(Shape.OwnRequests, 2), (Shape.FullRequests, 1), (Shape.SwitchingRequests, 2), (Shape.WildRequests, 2)], true);
+        if (shape != Shape.WildRequests)
+        {
+            return shape == Shape.OwnRequests ? Signal.Zero : shape == Shape.FullRequests ? Signal.Steps([new(0, pumpMax)]) : OnAndOff(pumpMax, longest: 360);
+        }
+
+        var knots = new List<Knot>();
+        for (var tick = 0; tick < clock.Ticks; tick += Span(1, 120))
+        {
+            ReadOnlySpan<double> shares = [-1, 0, random.NextDouble(), random.NextDouble() / 10, 1, 1000];
+            knots.Add(new(clock.MinuteOf(tick), pumpMax * shares[random.Next(shares.Length)]));
+        }
+
+        return Signal.Steps(knots);
+    }
+
+    /// <summary>Stretches of a <paramref name="level"/> and of 0, each up to the <paramref name="longest"/> minutes.</summary>
+    private Signal OnAndOff(double level, double longest)
+    {
+        var knots = new List<Knot>();
+        for (var (tick, on) = (0, Coin()); tick < clock.Ticks; (tick, on) = (tick + Span(1, longest), !on))
+        {
+            knots.Add(new(clock.MinuteOf(tick), on ? level : 0));
+        }
+
+        return Signal.Steps(knots);
+    }
+
     private Patient Patient(Shape shape) => shape switch
     {
         Shape.NominalPatient => allowed.Patients.Nominal,
@@ -104,19 +163,19 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
 
     private Meal[] Meals(Shape shape)
     {
-        if (allowed.SpacedMeals is not { } rule || shape == Shape.Fasting)
+        if (allowed.SpacedMeals is not { } rule || shape < Shape.CloseMeals)
         {
             return shape == Shape.MealDay ? MealDays.Draw(clock, allowed.Disturbance.High, allowed.Absorption, random) : [];
         }
 
         var days = new SpacedDays(rule, clock, random);
-        return shape == Shape.MealDay ? days.AtMealtimes() : days.BackToBack(stop: shape == Shape.StoppedMeals);
+        return allowed.Served(shape == Shape.MealDay ? days.AtMealtimes() : days.BackToBack(stop: shape == Shape.StoppedMeals));
     }
 
     /// <summary>What may go on beside meals: uptake, and grazing where the meals leave room for it.</summary>
     private Signal Background()
     {
-        var room = allowed.SpacedMeals is null ? allowed.Disturbance with { High = 0 } : allowed.Disturbance;
+        var room = allowed.SpacedMeals is null || allowed.IsGuarded ? allowed.Disturbance with { High = 0 } : allowed.Disturbance;
         return room.Width > 0 ? Error(room, Shape.NoBackground) : Signal.Zero;
     }
 

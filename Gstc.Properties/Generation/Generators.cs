@@ -66,7 +66,7 @@ public static class Generators
     internal static Gen<Case> Cases(ClosedLoop loop, Timetable clock)
     {
         var tube = loop.Assumptions.IsIdeal ? new Tube(loop.Study) : null;
-        return Drawn(clock, loop.Assumptions, draw => draw.Case(tube, loop.Limits.Glucose));
+        return Drawn(clock, loop.Assumptions, draw => draw.Case(tube, loop.Limits, loop.TakesRequests));
     }
 
     /// <summary>Block number <paramref name="block"/> of a test's cases, which depends on the seed and that number alone.</summary>

@@ -39,6 +39,13 @@ internal enum Shape
     InnerStart,
     StartOnRange,
     StartOnFunnel,
+    EveryReading,
+    LongOutages,
+    ScatteredOutages,
+    OwnRequests,
+    FullRequests,
+    SwitchingRequests,
+    WildRequests,
 }
 
 /// <summary>How many generated cases had one kind of input.</summary>
@@ -56,6 +63,8 @@ public sealed class Coverage
         ("pump error", Errors),
         ("estimation error", ["none", "biased", "swinging"]),
         ("start", ["inside", "on the range's end", "on a funnel's wall"]),
+        ("readings", ["all there", "outages", "often missed"]),
+        ("requests", ["the controller's", "the pump's limit", "on and off", "wild"]),
     ];
 
     private static readonly (string Group, string Label)[] Names = [.. Groups.SelectMany(group => group.Labels.Select(label => (group.Group, label)))];

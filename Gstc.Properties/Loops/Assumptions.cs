@@ -5,6 +5,9 @@ namespace Gstc.Properties;
 /// <summary>What a study allows the world to do. Every counterexample passes <see cref="Breach"/>, whoever made it.</summary>
 internal sealed class Assumptions
 {
+    /// <summary>A guard is fed at this rate, in mg/dL/min, though its study's meals are smaller.</summary>
+    private const double LeastFeast = 1;
+
     private readonly Study study;
 
     public Assumptions(Study study, bool isIdeal)
@@ -13,8 +16,9 @@ internal sealed class Assumptions
         (SampleTime, Sampling) = (study.ControlInterval, new(study));
         Absorption = study.Absorption;
         SpacedMeals = study.Meals.Spacing is null ? null : new(study);
-        var lasting = SpacedMeals is null ? study.Meals.MaxRate : study.Meals.GrazingRate;
-        Disturbance = new(Extent.Within(study.Population.Uptake).Low, lasting.ToDouble());
+        var lasting = IsGuarded ? Math.Max(study.Meals.MaxRate.ToDouble(), LeastFeast)
+            : (SpacedMeals is null ? study.Meals.MaxRate : study.Meals.GrazingRate).ToDouble();
+        Disturbance = new(Extent.Within(study.Population.Uptake).Low, lasting);
         RelativeSensorError = Extent.Within(study.Device.RelativeSensorError);
         (SensorError, PumpError) = (Extent.Within(study.Device.SensorError), Extent.Within(study.Device.PumpError));
         if (isIdeal && study.Estimator is BoundedEstimator bounded)
@@ -26,6 +30,14 @@ internal sealed class Assumptions
 
     /// <summary>Whether this is the continuous loop, which starts anywhere inside its range and funnels. A device starts at rest.</summary>
     public bool IsIdeal { get; }
+
+    /// <summary>If so, any requests and any eating are allowed, and the sizes of food here are only the usual ones.</summary>
+    public bool IsGuarded => study.Device.Guard;
+
+    /// <summary>Whether the body absorbs meals itself. It takes them at whole minutes, and decides their course.</summary>
+    public bool HasGut => study.Population.Padova is not null;
+
+    public bool MayMissReadings => study.Device.MayMissReadings;
 
     /// <summary>Minutes between a device's samples; 1 for a continuous study.</summary>
     public double SampleTime { get; }
@@ -64,33 +76,49 @@ internal sealed class Assumptions
         ?? Unless(Holds(SensorError, scenario.SensorError), "the sensor error is beyond its bound")
         ?? Unless(Holds(RelativeSensorError, scenario.RelativeSensorError), "the relative sensor error is beyond its bound")
         ?? Unless(Holds(PumpError, scenario.PumpError), "the pump error is beyond its bound")
+        ?? Unless(MayMissReadings || scenario.Outages.Knots.All(knot => knot.Value <= 0), "a reading is missing")
+        ?? Unless(IsGuarded || scenario.Requests.Knots.Count == 0, "only a guard takes arbitrary requests")
         ?? Unless(ActionError.Allows(scenario.ActionEstimateError), "the error of the X estimate is too large or moves too fast")
         ?? Unless(InsulinError.Allows(scenario.InsulinEstimateError), "the error of the I estimate is too large or moves too fast")
         ?? StartBreach(scenario);
+
+    /// <summary>Spaced <paramref name="meals"/> as the body takes them: for a gut, put off to whole minutes.</summary>
+    public Meal[] Served(Meal[] meals) =>
+        HasGut ? [.. SpacedMeals!.PutOff(meals.Select(meal => meal with { At = Math.Ceiling(meal.At) }))] : meals;
 
     internal static bool Holds(Extent allowed, Signal signal) => signal.Knots.All(knot => allowed.Contains(knot.Value));
 
     private static string? Unless(bool condition, string problem) => condition ? null : problem;
 
-    private static string? SpacingBreach(MealRule rule, IReadOnlyList<Meal> meals) =>
+    private static string? SpacingBreach(MealRule rule, IEnumerable<Meal> meals) =>
         meals.Any(meal => meal is { At: < 0, Carbs: > 0 }) ? "a meal starts before the run"
         : rule.BrokenKey(rule.Measure(meals.OrderBy(meal => meal.At))) is { } key ? $"the meals do not keep to {key}"
         : null;
 
     private string? FoodBreach(Scenario scenario)
     {
-        if (!Holds(Disturbance, scenario.Disturbance))
+        if (!Holds(IsGuarded ? Disturbance with { High = double.PositiveInfinity } : Disturbance, scenario.Disturbance))
         {
-            return $"the disturbance is not between {(Disturbance.Low < 0 ? "minus the uptake" : "0")} and the {(SpacedMeals is null ? "meal bound" : "grazing rate")}";
+            var least = Disturbance.Low < 0 ? "minus the uptake" : "0";
+            var most = HasGut ? "0" : SpacedMeals is null ? "the meal bound" : "the grazing rate";
+            return $"the disturbance is {(IsGuarded ? $"below {least}" : least == most ? "not 0" : $"not between {least} and {most}")}";
         }
 
         return Unless(scenario.Meals.All(meal => double.IsFinite(meal.At) && meal.Carbs >= 0 && double.IsFinite(meal.Carbs)), "a meal is negative or not finite")
             ?? Unless(scenario.Meals.All(meal => meal.HasOrdinaryCourse), "a meal's peak time is under a minute or huge, or its stop is not finite")
             ?? Unless(Holds(new(0, 1), scenario.MealsHeldBack), "the share of the meals that is held back is not from 0 to 1")
-            ?? (SpacedMeals is { } rule
-                ? SpacingBreach(rule, scenario.Meals)
-                : Unless(MealSum.StaysWithin(scenario, Absorption, Disturbance.High), "the meals add up to more than the meal bound"));
+            ?? Unless(!HasGut || IsLeftToTheGut(scenario), "a meal has a peak time, a stop or a pause, which the gut decides")
+            ?? (IsGuarded ? null : AmountBreach(scenario));
     }
+
+    private static bool IsLeftToTheGut(Scenario scenario) =>
+        scenario.MealsHeldBack.Knots.Count == 0 && scenario.Meals.All(meal => meal is { PeakTime: null, StopsAt: null });
+
+    /// <summary>A gut gets a meal at the start of its minute, which can bring two of them closer than they are written.</summary>
+    private string? AmountBreach(Scenario scenario) => SpacedMeals is { } rule
+        ? SpacingBreach(rule, scenario.Meals)
+            ?? (HasGut ? SpacingBreach(rule, scenario.Meals.Select(meal => meal with { At = Math.Floor(meal.At) })) : null)
+        : Unless(MealSum.StaysWithin(scenario, Absorption, Disturbance.High), "the meals add up to more than the meal bound");
 
     private string? PatientBreach(Scenario scenario)
     {
@@ -119,7 +147,7 @@ internal sealed class Assumptions
         var start = scenario.StartOrRest;
         if (!IsIdeal)
         {
-            return Unless(start == scenario.Patient.Rest, "a sampled loop must start at rest");
+            return Unless(HasGut ? scenario.Start is null : start == scenario.Patient.Rest, "a sampled loop must start at rest");
         }
 
         if (!Extent.Of(study.SafeRange).Contains(start.Glucose) || !double.IsFinite(start.Action) || !double.IsFinite(start.Insulin))

@@ -30,22 +30,19 @@ public abstract class ClosedLoop
     public static ClosedLoop Of(Study study)
     {
         ArgumentNullException.ThrowIfNull(study);
-        return study.Estimator switch
-        {
-            ObserverEstimator => new DeviceLoop<Estimate>(study, new ObserverController(study), null),
-            EkfEstimator => new DeviceLoop<EkfState>(study, new EkfController(study), null),
-            _ => new IdealLoop(study),
-        };
+        return study.IsContinuous ? new IdealLoop(study) : DeviceControl.UseOwn(study, new LoopMaker(study, null));
     }
 
     /// <summary>
     /// The study with another <paramref name="controller"/>, which can be refuted but never certified. It starts with the
-    /// patient at rest and acts at the study's sample time, or every minute if the study is continuous.
+    /// patient at rest and acts at the study's sample time, or every minute if the study is continuous. It runs behind the
+    /// study's guard and on its dose steps, where that has them.
     /// </summary>
     public static ClosedLoop Of<TState>(Study study, IController<TState> controller, string? name = null)
     {
+        ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(controller);
-        return new DeviceLoop<TState>(study, controller, name ?? controller.GetType().Name);
+        return DeviceControl.Use(study, controller, new LoopMaker(study, name ?? controller.GetType().Name));
     }
 
     /// <summary>The study with a controller that has no memory: a <paramref name="rate"/> in mU/min from the minute and the reading in mg/dL.</summary>
@@ -78,7 +75,13 @@ public abstract class ClosedLoop
         }
     }
 
-    /// <summary>The whole number of such steps that a sample needs.</summary>
+    /// <summary>What a minute costs, in the time of one step of the Bergman model. Budgets count this and never the clock.</summary>
+    internal double WorkPerMinute => field > 0 ? field : field = Work.PerMinute(Study, StepsPerMinute);
+
+    /// <summary>Whether scripts stand in for the controller too. A guard's claim is for any, but one that is named is the subject.</summary>
+    internal bool TakesRequests => Assumptions.IsGuarded && Controller is null;
+
+    /// <summary>The whole number of integration steps that a sample needs.</summary>
     internal double StepsPerSample => Math.Ceiling((Assumptions.SampleTime * StepsPerMinute) - 1e-9);
 
     /// <summary>Nothing says that someone else's controller is safe on several threads, so it gets one unless they ask for more.</summary>
@@ -86,6 +89,11 @@ public abstract class ClosedLoop
     {
         InputException.Unless(threads is null or > 0, "threads", "it is not above 0", "Give a positive number, or none.");
         return new(threads ?? (Controller is null ? Environment.ProcessorCount : 1), cancellation);
+    }
+
+    private sealed class LoopMaker(Study study, string? name) : IControllerUse<ClosedLoop>
+    {
+        public ClosedLoop With<TState>(IController<TState> controller) => new DeviceLoop<TState>(study, controller, name);
     }
 
     private sealed class FunctionController<TState>(TState initial, Func<TState, double, double, (double Rate, TState Next)> step) : IController<TState>

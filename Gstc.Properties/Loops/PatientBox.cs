@@ -3,6 +3,7 @@ using Gstc.Model;
 namespace Gstc.Properties;
 
 /// <summary>A population as a box over each <see cref="PatientAxis"/>. Bit k of a corner's number picks an end of axis k.</summary>
+/// <remarks>On the UVA/Padova model the first two axes are the shifts of insulin's effects, and the rest are 0.</remarks>
 internal sealed class PatientBox
 {
     public const int Axes = Patient.Axes;
@@ -16,7 +17,9 @@ internal sealed class PatientBox
 
     public PatientBox(Population population)
     {
-        axes = Array.ConvertAll(population.Intervals, Extent.Of);
+        HasShifts = population.Padova is not null;
+        var shifts = Extent.Within(population.SensitivitySpread);
+        axes = HasShifts ? [shifts, shifts, .. new Extent[Axes - 2]] : Array.ConvertAll(population.Intervals, Extent.Of);
         Nominal = population.Nominal;
         for (var axis = 0; axis < Axes; axis++)
         {
@@ -27,6 +30,9 @@ internal sealed class PatientBox
     }
 
     public Patient Nominal { get; }
+
+    /// <summary>Whether patients differ in their shifts, and their Bergman parameters mean nothing.</summary>
+    public bool HasShifts { get; }
 
     /// <summary>The upper end of every rate, with the shorter of the lag's ends that is above 0.</summary>
     public Patient QuickestCorner => Corner(axes[LagAxis].Low > 0 ? Free & ~(1 << LagAxis) : Free);
@@ -48,9 +54,17 @@ internal sealed class PatientBox
 
     public Extent this[int axis] => axes[axis];
 
-    public Patient From(Func<int, double> value) => Nominal.With(value);
+    public double ValueOf(in Patient patient, int axis) =>
+        !HasShifts ? patient[axis] : axis switch { 0 => patient.UptakeShift, 1 => patient.LiverShift, _ => 0 };
 
-    public Patient With(Patient patient, int axis, double value) => From(k => k == axis ? value : patient[k]);
+    /// <summary>The name of an axis in sentences.</summary>
+    public string NameOf(int axis) =>
+        !HasShifts ? Parameter.All[axis].Symbol : $"sensitivity to insulin in {(axis == 0 ? "tissue" : "the liver")}";
+
+    public Patient From(Func<int, double> value) =>
+        HasShifts ? Nominal with { UptakeShift = value(0), LiverShift = value(1) } : Nominal.With(value);
+
+    public Patient With(Patient patient, int axis, double value) => From(k => k == axis ? value : ValueOf(patient, k));
 
     public Patient Corner(int corner)
     {
@@ -60,7 +74,7 @@ internal sealed class PatientBox
             values[axis] = axes[axis].End((corner & (1 << axis)) != 0);
         }
 
-        return Nominal.With(values);
+        return With(Nominal, values);
     }
 
     /// <summary>The patient whose movable parameters are a <paramref name="fraction"/> of the way from one patient to another.</summary>
@@ -69,11 +83,12 @@ internal sealed class PatientBox
         Span<double> values = stackalloc double[Axes];
         for (var axis = 0; axis < Axes; axis++)
         {
-            var from = start[axis];
-            values[axis] = axis < MovableAxes ? axes[axis].Clamp(from + (fraction * (end[axis] - from))) : from;
+            var from = ValueOf(start, axis);
+            var change = ValueOf(end, axis) - from;
+            values[axis] = axis < MovableAxes ? axes[axis].Clamp(from + (fraction * change)) : from;
         }
 
-        return start.With(values);
+        return With(start, values);
     }
 
     /// <summary>The symbol of a parameter that lies outside the population, or null.</summary>
@@ -81,12 +96,17 @@ internal sealed class PatientBox
     {
         for (var axis = 0; axis < Axes; axis++)
         {
-            if (!axes[axis].Contains(patient[axis]))
+            if (!axes[axis].Contains(ValueOf(patient, axis)))
             {
-                return Parameter.All[axis].Symbol;
+                return NameOf(axis);
             }
         }
 
-        return patient.V == Nominal.V ? null : "V";
+        return HasShifts ? null
+            : patient is not { UptakeShift: 0, LiverShift: 0 } ? "shift of insulin's effect"
+            : patient.V == Nominal.V ? null : "V";
     }
+
+    private Patient With(in Patient patient, ReadOnlySpan<double> values) =>
+        HasShifts ? patient with { UptakeShift = values[0], LiverShift = values[1] } : patient.With(values);
 }

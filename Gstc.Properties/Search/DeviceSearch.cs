@@ -5,7 +5,9 @@ namespace Gstc.Properties;
 /// <summary>Runs the <paramref name="plans"/> on a sampled loop, once the types of its controller's state and of its body are known.</summary>
 internal sealed class DeviceSearch(DeviceLoop loop, IEnumerable<SearchPlan> plans, SearchOptions options, Workers workers) : IControllerUse<Scenario[]>
 {
-    public SearchResult Run() => SearchResult.Of(loop, loop.Use(this), options, workers);
+    /// <summary>Beams need cheap decisions and the Bergman model's states. A longer climb over scripts includes each shorter one.</summary>
+    public SearchResult Run() => SearchResult.Of(
+        loop, loop.Study.IsBergmanLaw ? loop.Use(this) : new ScriptSearch(loop, plans.Last(), workers).Candidates(), options, workers);
 
     public Scenario[] With<TState>(IController<TState> controller) => Bodies.Run(loop.Study, new WithController<TState>(this, controller));
 

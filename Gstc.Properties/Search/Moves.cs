@@ -4,8 +4,9 @@ namespace Gstc.Properties;
 
 /// <summary>
 /// The adversary's choices. A move holds every input at one of its ends for one slot of time: its low bits are a corner of
-/// the <see cref="PatientBox"/>, and three more choose a high disturbance, a high reading and a generous pump. Where meals keep a
-/// spacing, the highest bits count the twentieths of their rate that are held back. A schedule is a move a slot.
+/// the <see cref="PatientBox"/>, and five more choose a high disturbance, a high reading, a generous pump, no reading at all,
+/// and no request of a guard. Where meals keep a spacing, the highest bits count the twentieths of their rate that are held back.
+/// A schedule is a move a slot.
 /// </summary>
 internal sealed class Moves
 {
@@ -13,7 +14,9 @@ internal sealed class Moves
     public const int Disturbance = CornerBits + 1;
     public const int Sensor = Disturbance << 1;
     public const int Pump = Sensor << 1;
-    public const int Twentieth = Pump << 1;
+    public const int Outage = Pump << 1;
+    public const int NoRequest = Outage << 1;
+    public const int Twentieth = NoRequest << 1;
     public const int Pause = 20 * Twentieth;
     public const int HeldBackBits = 31 * Twentieth;
 
@@ -25,11 +28,15 @@ internal sealed class Moves
         SamplesPerSlot = (int)Math.Clamp(Math.Round(plan.SlotMinutes / allowed.SampleTime), 1, 1e6);
         var sensorErrs = allowed.SensorError.Width > 0 || allowed.RelativeSensorError.Width > 0;
         Inputs = (allowed.Disturbance.Width > 0 ? Disturbance : 0) | (sensorErrs ? Sensor : 0) | (allowed.PumpError.Width > 0 ? Pump : 0);
-        Held = [.. Enumerable.Range(0, 8).Select(k => k * Disturbance).Where(inputs => (inputs & ~Inputs) == 0)];
-        if (allowed.SpacedMeals is { MaxCarbs: > 0 } rule)
+        Inputs |= allowed.MayMissReadings ? Outage : 0;
+
+        // A reading that is missing has no error.
+        var choices = Enumerable.Range(0, 16).Select(k => k * Disturbance).Where(inputs => (~inputs & (Outage | Sensor)) != 0);
+        Held = [.. choices.Where(inputs => (inputs & ~Inputs) == 0)];
+        if (allowed is { SpacedMeals: { MaxCarbs: > 0 } rule, IsGuarded: false })
         {
             Meals = new(rule, allowed.Absorption, SamplesPerSlot * allowed.SampleTime, SamplesPerSlot * stepsPerSample);
-            MayPause = !plan.WholeMeals;
+            MayPause = !plan.WholeMeals && !allowed.HasGut;
         }
     }
 
@@ -65,7 +72,7 @@ internal sealed class Moves
     {
         var schedule = push.Schedule;
         var duration = Math.Min(MinuteOf(schedule.Length), Magnitude.LongestRun);
-        Meal[] meals = [.. push.Meals.Where(meal => meal.At < duration)];
+        Meal[] meals = [.. allowed.Served(push.Meals).Where(meal => meal.At < duration)];
 
         // A pause before the first meal changes nothing, and would only be more to tell.
         int[] pauses = [.. schedule.Select((move, slot) => meals is [var first, ..] && first.At < MinuteOf(slot + 1) ? move : 0)];
@@ -87,8 +94,13 @@ internal sealed class Moves
             SensorError = ToSignal(schedule, Sensor, allowed.SensorError),
             RelativeSensorError = ToSignal(schedule, Sensor, allowed.RelativeSensorError),
             PumpError = ToSignal(schedule, Pump, allowed.PumpError),
+            Outages = ToSignal(schedule, Outage, new(0, 1)),
         };
     }
+
+    /// <summary>What a <paramref name="schedule"/> asks of a guard: this <paramref name="rate"/>, or nothing.</summary>
+    public Signal Requests(int[] schedule, double rate) =>
+        ToSignal(schedule, move => (move & NoRequest) == 0 ? rate : 0) is { Knots.Count: > 0 } asked ? asked : Signal.Steps([new(0, 0)]);
 
     private double MinuteOf(int slot) => allowed.MinuteOf((long)slot * SamplesPerSlot);
 

@@ -37,7 +37,8 @@ internal sealed class FaultyLoop(ClosedLoop loop, Fault fault, double size) : IC
 }
 
 /// <summary>Puts a fault between a controller and the patient, so that the ordinary search can arrange the worst around it.</summary>
-internal sealed class FaultyController<TState>(ClosedLoop loop, IController<TState> inner, Fault fault, double size) : IController<FaultyState<TState>>
+internal sealed class FaultyController<TState>(ClosedLoop loop, IController<TState> inner, Fault fault, double size)
+    : IController<FaultyState<TState>>, IOnDevice
 {
     private const double MilliunitsPerMinutePerUnitPerHour = 1000.0 / 60;
 
@@ -45,6 +46,8 @@ internal sealed class FaultyController<TState>(ClosedLoop loop, IController<TSta
     private const double Instant = 1e-6;
 
     private readonly double onset = StressTest.Onset(loop);
+
+    public Study Study => loop.Study;
 
     public FaultyState<TState> Initial => new(inner.Initial, null);
 
@@ -70,7 +73,7 @@ internal sealed class FaultyController<TState>(ClosedLoop loop, IController<TSta
 
         var decision = inner.Step(state.Inner, minute, reading);
         var rate = fault == Fault.Occlusion && active ? 0 : fault == Fault.PumpSteps ? Stepped(decision.Rate) : decision.Rate;
-        return new(rate, new(decision.Next, past));
+        return new(rate, new(decision.Next, past)) { Guard = decision.Guard };
     }
 
     /// <summary>The newest reading that is old enough, or the first of the run.</summary>

@@ -40,7 +40,11 @@ public static class StressTest
             return new(true, []);
         }
 
-        var (tolerances, faults) = (new List<FaultTolerance>(), loop is DeviceLoop ? Enum.GetValues<Fault>() : [Fault.LargeMeal]);
+        var tolerances = new List<FaultTolerance>();
+        Fault[] faults = loop is DeviceLoop ? [.. Enum.GetValues<Fault>().Except(Covered(loop.Study))] : [Fault.LargeMeal];
+
+        // A search by scripts takes a second at the standard effort, and there may be hundreds of sizes.
+        var effort = options.Effort == SearchEffort.Standard && !loop.Study.IsBergmanLaw ? SearchEffort.Quick : options.Effort;
         foreach (var fault in faults)
         {
             var (quantum, largest) = fault switch
@@ -49,22 +53,29 @@ public static class StressTest
                 Fault.LargeMeal => (1, LargestMeal),
                 _ => (Generators.ClockOf(loop, null).Tick, fault == Fault.SensorDelay ? LongestDelay : LongestFault),
             };
-            Func<double, double?> breaks = fault == Fault.LargeMeal ? size => Feed(loop, size, workers) : size => Search(fault, size, options.Effort);
-            Func<double, double?>? secondLook = fault != Fault.LargeMeal && options.Effort == SearchEffort.Quick ? size => Search(fault, size, SearchEffort.Standard) : null;
+            Func<double, double?> breaks = fault == Fault.LargeMeal ? size => Feed(loop, size, workers) : size => Search(fault, size, effort);
+            Func<double, double?>? secondLook = fault != Fault.LargeMeal && effort == SearchEffort.Quick ? size => Search(fault, size, SearchEffort.Standard) : null;
             tolerances.Add(Scan(loop.Study.GlucoseUnit, fault, quantum, largest, breaks, secondLook));
             options.Progress?.Report((double)tolerances.Count / faults.Length);
         }
 
         return new(false, tolerances);
 
-        double? Search(Fault fault, double size, SearchEffort effort)
+        double? Search(Fault fault, double size, SearchEffort care)
         {
             var horizon = Onset(loop) + 240 + Aftermath(loop) + (fault == Fault.PumpSteps ? 0 : size);
-            var plans = SearchPlan.For(loop, effort).Select(plan => plan with { Horizon = Math.Max(plan.Horizon, horizon) });
+            var plans = SearchPlan.For(loop, care)
+                .Select(plan => plan with { Horizon = Math.Max(plan.Horizon, horizon), OwnRequests = true });
             var faulty = ((DeviceLoop)loop).Use(new FaultyLoop(loop, fault, size));
             return Outside(loop, new DeviceSearch(faulty, plans, rangeOnly, workers).Run());
         }
     }
+
+    /// <summary>The faults that are none for this study. A guard's claim holds for any eating, and for less insulin than it passed.</summary>
+    internal static Fault[] Covered(Study study) =>
+        study.Device.Guard ? [Fault.SensorOutage, Fault.Occlusion, Fault.LargeMeal]
+        : study.Device.MissedReadings ? [Fault.SensorOutage]
+        : [];
 
     /// <summary>The sample at which a fault begins: late enough for the search to have driven the loop wherever it likes.</summary>
     internal static double Onset(ClosedLoop loop)
@@ -74,7 +85,7 @@ public static class StressTest
     }
 
     /// <summary>The minutes by which lagging insulin and slow meals put off the harm of a fault.</summary>
-    private static double Aftermath(ClosedLoop loop) =>
+    private static double Aftermath(ClosedLoop loop) => loop.Assumptions.HasGut ? 300 :
         (6 * loop.Assumptions.Patients[PatientBox.LagAxis].High) + (6 * Math.Max(0, (loop.Study.Meals.PeakTime.High - MealBound.UsualPeakTime.High).ToDouble()));
 
     /// <summary>
@@ -131,7 +142,7 @@ public static class StressTest
             from peakTime in new[] { peakTimes.Low, peakTimes.High }.Distinct()
             select new Scenario(allowed.Patients.Corner(corner), clock.Duration)
             {
-                Meals = [new(onset, grams) { PeakTime = peakTime }],
+                Meals = [new(onset, grams) { PeakTime = allowed.HasGut ? null : peakTime }],
                 Disturbance = Signal.Steps([new(0, level)]),
                 SensorError = sensor.First,
                 RelativeSensorError = sensor.Second,

@@ -20,7 +20,8 @@ internal sealed class CaseStream
         (Count, generator) = (options.CasesFor(loop, Clock.Duration), Generators.Cases(loop, Clock));
 
         // A block is the unit of sharing and of memory, so slow or long cases come in small ones.
-        blockSize = loop.Assumptions.IsIdeal || loop.Controller is not null || Clock.Ticks * Clock.SamplesPerTick > 3000 ? SmallBlock : 8 * SmallBlock;
+        var isSlow = loop.Assumptions.IsIdeal || loop.Controller is not null || !loop.Study.IsBergmanLaw;
+        blockSize = isSlow || Clock.Ticks * Clock.SamplesPerTick > 3000 ? SmallBlock : 8 * SmallBlock;
     }
 
     public Timetable Clock { get; }

@@ -18,7 +18,7 @@ public static class PropertyTest
         // The batch only points at suspects; the scalar simulator judges them.
         var generated = SearchResult.Of(loop, tally.Worst, settings, workers);
         var searched = options.Search ? WorstCase.Search(loop, settings, cancellation) : null;
-        var ekf = loop is { Controller: null, Study.Estimator: EkfEstimator }
+        var ekf = loop is { Controller: null, Study: { Estimator: EkfEstimator, IsBergmanLaw: true } }
             ? EkfCalibration.Measure(loop.Study, options with { Cases = Math.Min(cases.Count, EkfCalibration.DefaultCases), Progress = null }, cancellation)
             : null;
         return new(loop, options, cases, tally, generated, searched, ekf);

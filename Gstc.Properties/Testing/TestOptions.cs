@@ -9,6 +9,7 @@ public sealed record TestOptions
     internal const int MaxCases = 1_000_000_000;
 
     /// <summary>The number of generated cases, at most 1,000 million. Null is 10,000 for a study's own sampled loop and 500 for any other, or fewer if they are very costly.</summary>
+    /// <remarks>On the UVA/Padova model it is 500 at most, and behind a guard a few dozen.</remarks>
     public long? Cases { get; init; }
 
     /// <summary>Decides every case. The same seed gives the same result on any number of threads.</summary>
@@ -40,7 +41,10 @@ public sealed record TestOptions
             "cases",
             FormattableString.Invariant($"{Cases:N0} cases are more than the limit of {MaxCases:N0}"),
             "Give fewer, or run several tests with different seeds.");
-        var (usual, steps) = loop.Controller is null && !loop.Study.IsContinuous ? (10_000, 6e7) : (500, 2.2e7);
-        return Cases ?? (long)Math.Clamp(steps / (duration * loop.StepsPerMinute), CaseStream.SmallBlock, usual);
+        var (usual, work) = loop.Assumptions.HasGut ? (500, 8e6)
+            : loop.Assumptions.IsGuarded ? (500, 2.8e6)
+            : loop.Controller is null && !loop.Study.IsContinuous ? (10_000, 6e7)
+            : (500, 2.2e7);
+        return Cases ?? (long)Math.Clamp(work / (duration * loop.WorkPerMinute), CaseStream.SmallBlock, usual);
     }
 }

@@ -1,0 +1,30 @@
+using Gstc.Model;
+
+namespace Gstc.Properties;
+
+/// <summary>About what a run costs, in the time of one step of the Bergman model in the simulator. It only sizes budgets.</summary>
+internal static class Work
+{
+    /// <summary>A step of the UVA/Padova patient, and one of their shadow.</summary>
+    private const double PadovaStep = 4, PadovaShadowStep = 2;
+
+    /// <summary>The minutes that a guard looks ahead for one decision, over all the doses that it tries.</summary>
+    private const double UsualLookAhead = 700;
+
+    /// <summary>The same for a shadow that never reaches its last box, and is followed for days.</summary>
+    private const double VainLookAhead = 7000;
+
+    public static double PerMinute(Study study, double stepsPerMinute)
+    {
+        var isPadova = study.Population.Padova is not null;
+        var patient = stepsPerMinute * (isPadova ? PadovaStep : 1);
+        if (!study.Device.Guard)
+        {
+            return patient;
+        }
+
+        var minutes = Guard.RuleOf(study).StartMargin >= 0 ? UsualLookAhead : VainLookAhead;
+        var decision = minutes / ShadowBody.Of(study).LongestStep * (isPadova ? PadovaShadowStep : 1);
+        return patient + (decision / study.ControlInterval);
+    }
+}
