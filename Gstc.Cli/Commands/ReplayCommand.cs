@@ -54,7 +54,9 @@ internal sealed class ReplayCommand : GstcCommand
     private static void Print(Invocation run, Counterexample saved, ClosedLoop loop, ReplayResult result, bool isChanged)
     {
         var required = loop.Study.Required.Contains(saved.Claim) ? "" : " (the study does not require it)";
-        var origin = $"{InputException.Quote(saved.Study.Name)} with {(saved.Controller is { } name ? $"the controller {name}" : "its gains of the time")}";
+        var settings = saved.Study.Device.Guard ? "settings" : "gains";
+        var origin = $"{InputException.Quote(saved.Study.Name)} with "
+            + (saved.Controller is { } name ? $"the controller {name}" : $"its {settings} of the time");
         run.Print($"{(result.StillBreaks ? "STILL BREAKS" : "DOES NOT BREAK")}  {TestReport.Subject(loop)}", result.StillBreaks ? Tone.Bad : Tone.Good);
         run.Print();
         run.PrintTable(
@@ -75,12 +77,18 @@ internal sealed class ReplayCommand : GstcCommand
         if (!result.StillBreaks)
         {
             var reason = isChanged ? OneRun : "The saved violation did not recur, so the file may have been edited.";
-            return [loop.Controller is null ? NextSteps.Certify(reason, study) : $"{reason} To search for them: gstc test {Shell.Quote(study)} --controller {loop.Controller}"];
+            return [TestCommand.Prove(loop, reason, study)
+                ?? $"{reason} To search for them: gstc test {Shell.Quote(study)} --controller {loop.Controller}"];
         }
 
         var again = $"gstc replay {Shell.Quote(file)} --study {Shell.Quote(study)}";
-        return loop.Controller is not null ? [$"Try the study's own controller: gstc replay {Shell.Quote(file)} --controller gstc"]
+        var own = saved.Controller is null ? "" : $" --controller {loop.Controller ?? "gstc"}";
+        return loop.Controller is not null && !loop.Study.Device.Guard ? [$"Try the study's own controller: gstc replay {Shell.Quote(file)} --controller gstc"]
             : !loop.Study.Required.Contains(saved.Claim) ? ["Nothing needs mending, unless you add this claim to safety.require."]
-            : [NextSteps.Tune(study), $"Or change the gains in {(studyFile is null ? "your study file, STUDY" : "the study")}, then run this again: {again}{(saved.Controller is null ? "" : " --controller gstc")}"];
+            : [
+                TestCommand.Mend(loop.Study, saved.Claim, study),
+                $"{(loop.Study.IsBergmanLaw ? "Or change the gains in" : "Change")} "
+                    + $"{(studyFile is null ? "your study file, STUDY" : "the study")}, then run this again: {again}{own}",
+            ];
     }
 }

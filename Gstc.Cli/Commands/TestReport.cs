@@ -11,15 +11,16 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
 {
     private Study Study => loop.Study;
 
-    /// <summary>A baseline has no funnels to leave.</summary>
-    private IEnumerable<Claim> Claims => Enum.GetValues<Claim>().Where(claim => claim != Claim.Funnels || loop.Controller is null);
+    /// <summary>Only GSTC has funnels to leave.</summary>
+    private IEnumerable<Claim> Claims =>
+        Enum.GetValues<Claim>().Where(claim => claim != Claim.Funnels || (loop.Controller is null && Study.HasGains));
 
     public static string Subject(ClosedLoop loop) => loop.Study.Name + (loop.Controller is { } name ? $" (controller {name})" : "");
 
     public static string Meaning(Study study, Claim claim) =>
         claim == Claim.Funnels ? "the controller's own errors, e_X and e_I, stay within the limits set for them" : StudyText.Statement(study, claim);
 
-    public static void Print(Invocation run, StressResult stress)
+    public static void Print(Invocation run, Study study, StressResult stress)
     {
         run.PrintHeading("Stress: faults beyond the assumptions");
         run.Print("  They are no part of the outcome, and the true limits may be lower.");
@@ -28,7 +29,9 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
             run.Print("  Glucose leaves the range without any fault, so none was tried.");
         }
 
-        run.PrintTable(stress.Faults.Select(fault => new[] { fault.Name, fault.Summary }), indent: "  ");
+        var covered = (stress.BreaksWithoutFault ? [] : StressTest.Covered(study))
+            .Select(fault => new[] { FaultTolerance.NameOf(fault), "inside the assumptions at any size, so tested above" });
+        run.PrintTable(stress.Faults.Select(fault => new[] { fault.Name, fault.Summary }).Concat(covered), indent: "  ");
     }
 
     public void Print(Invocation run)
@@ -46,6 +49,11 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
         var length = result.Duration < 120 ? Invariant($"{result.Duration:0} min") : Invariant($"{result.Duration / 60:0.#} h");
         string[] generated = [Invariant($"{result.Cases:N0} case{(result.Cases == 1 ? "" : "s")} of {length}, seed {result.Seed}"), Range(result.Generated)];
         run.PrintTable(result.Searched is { } searched ? [generated, ["worst-case search", Range(searched)]] : [generated], indent: "  ");
+        if (Study.Device.Guard)
+        {
+            run.Print("  A guard claims no top. The highs come from feasts and withheld insulin.");
+        }
+
         run.PrintHeading("What the cases covered");
         run.PrintTable(
             [

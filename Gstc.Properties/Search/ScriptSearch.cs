@@ -131,6 +131,6 @@ internal sealed class ScriptSearch(DeviceLoop loop, SearchPlan plan, Workers wor
         return push with { Schedule = [.. push.Schedule.Select((move, slot) => stroke.Over(slot, move))] };
     }
 
-    /// <param name="Peak">The slot of its extreme.</param>
+    /// <summary>A run that was made, with the slot of its extreme and what it cost.</summary>
     private sealed record Attempt(Push Push, bool High, int Peak, double Work);
 }

@@ -27,15 +27,7 @@ public sealed class FaultTolerance
     public double? Glucose { get; }
 
     /// <summary>The fault in words, such as <c>sensor outage</c>.</summary>
-    public string Name => Fault switch
-    {
-        Fault.SensorOutage => "sensor outage",
-        Fault.StuckSensor => "stuck sensor",
-        Fault.SensorDelay => "sensor delay",
-        Fault.PumpSteps => "pump steps",
-        Fault.Occlusion => "occlusion",
-        _ => "one large meal",
-    };
+    public string Name => NameOf(Fault);
 
     /// <summary>The sizes in words, in the study's glucose unit.</summary>
     public string Summary => (Tolerated, BreaksAt, Glucose) switch
@@ -43,6 +35,16 @@ public sealed class FaultTolerance
         ({ } held, { } broke, { } glucose) => $"holds at {Size(held)}, breaks at {Size(broke)} ({Level(glucose)})",
         (null, { } broke, { } glucose) => $"breaks at {Size(broke)}, the least tried ({Level(glucose)})",
         _ => $"holds at {Size(Tolerated ?? 0)}, the most tried",
+    };
+
+    internal static string NameOf(Fault fault) => fault switch
+    {
+        Fault.SensorOutage => "sensor outage",
+        Fault.StuckSensor => "stuck sensor",
+        Fault.SensorDelay => "sensor delay",
+        Fault.PumpSteps => "pump steps",
+        Fault.Occlusion => "occlusion",
+        _ => "one large meal",
     };
 
     private string Size(double size) => string.Create(CultureInfo.InvariantCulture, $"{size:0.###} {Unit}");
