@@ -23,8 +23,15 @@ internal static class Work
             return patient;
         }
 
-        var minutes = Guard.RuleOf(study).StartMargin >= 0 ? UsualLookAhead : VainLookAhead;
-        var decision = minutes / ShadowBody.Of(study).LongestStep * (isPadova ? PadovaShadowStep : 1);
+        var body = ShadowBody.Of(study);
+        var minutes = SettlesWithPumpOff(body, study.Device.PumpError.ToDouble()) ? UsualLookAhead : VainLookAhead;
+        var decision = minutes / body.LongestStep * (isPadova ? PadovaShadowStep : 1);
         return patient + (decision / study.ControlInterval);
+    }
+
+    private static bool SettlesWithPumpOff(ShadowBody body, double leak)
+    {
+        var byDays = body.Stepper(sampleTime: 1440);
+        return byDays.LookAhead(byDays.Start, leak, leak) >= 0;
     }
 }
