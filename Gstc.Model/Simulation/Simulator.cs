@@ -11,7 +11,7 @@ public static class Simulator
         ArgumentNullException.ThrowIfNull(study);
         return study.IsContinuous
             ? new ContinuousRun(study, scenario, refinement, cancellation).Run().InUnitOf(study)
-            : DeviceControl.UseOwn(study, new Runner(study, scenario, refinement, cancellation));
+            : DeviceControl.UseOwn(study, new OneRun(study, scenario, refinement, cancellation));
     }
 
     /// <summary>Runs any controller at the study's sample time, or every minute if the study is continuous.</summary>
@@ -21,10 +21,10 @@ public static class Simulator
     {
         ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(controller);
-        return DeviceControl.Use(study, controller, new Runner(study, scenario, refinement, cancellation));
+        return DeviceControl.Use(study, controller, new OneRun(study, scenario, refinement, cancellation));
     }
 
-    private sealed class Runner(Study study, Scenario scenario, int refinement, CancellationToken cancellation) : IControllerUse<Trajectory>
+    private sealed class OneRun(Study study, Scenario scenario, int refinement, CancellationToken cancellation) : IControllerUse<Trajectory>
     {
         public Trajectory With<TState>(IController<TState> controller)
         {
