@@ -8,8 +8,13 @@ namespace Gstc.Cli;
 /// <summary>A comparison on the terminal: who kept glucose in range, then a table for each patient, with the paper's figures under ours.</summary>
 internal static class ComparisonScreen
 {
-    private const string Legend = "GSTC is the study's controller, with a Kalman filter (EKF) or an observer (obs.). PID+CBF is a PID with a safety filter, SMC is sliding-mode "
-        + "control, L-MPC and NMPC are linear and nonlinear predictive control, and Basal is a constant rate.";
+    private const string OfGstc = "GSTC is the study's controller, with a Kalman filter (EKF) or an observer (obs.). ";
+    private const string OfGreedy = "Greedy always asks for the pump's limit. ";
+    private const string OfBaselines = "PID+CBF is a PID with a safety filter, SMC is sliding-mode control, "
+        + "L-MPC and NMPC are linear and nonlinear predictive control, and Basal is a constant rate.";
+
+    private const string OfGuard = " Cut is the share of requests that the guard cut, and shadow the lowest of its "
+        + "pessimistic copy of glucose. Times include the guard's.";
 
     private static readonly Metric[] Headline = [Metric.Minimum, Metric.Maximum, Metric.TotalInsulin];
 
@@ -17,12 +22,19 @@ internal static class ComparisonScreen
     {
         var (study, unit) = (result.Study, result.Study.GlucoseUnit);
         run.Print(study.Name, Tone.Bold);
-        run.Print($"{TrialDesign.Describe(result.Protocol)}, unannounced. {TrialScreen.Device(study, result.Seed)}{TrialScreen.Lags(study.Population.InsulinLag.Nominal, study.Device.SensorLag)}");
-        TrialScreen.PrintLeftOut(run, study);
+        run.Print($"{TrialDesign.Describe(result.Protocol)}, unannounced. {DeviceScreen.Sampling(study, result.Seed)}"
+            + DeviceScreen.Lags(study.Population.InsulinLag.Nominal, study.Device.SensorLag));
+        if (string.Join(", ", DeviceScreen.Dosing(study)) is [_, ..] dosing)
+        {
+            run.Print($"Every controller runs {dosing}.");
+        }
+
+        DeviceScreen.PrintLeftOut(run, study);
         var patients = result.Runs.GroupBy(each => each.PatientNumber).ToList();
         patients.ForEach(runs => PrintOutcome(run, study, runs));
         run.Print();
-        run.Print(Legend);
+        run.Print(
+            (study.HasGains ? OfGstc : "") + (study.Device.Guard ? OfGreedy + OfBaselines + OfGuard : OfBaselines));
         foreach (var runs in patients)
         {
             run.PrintHeading($"Patient {runs.Key} in full");
@@ -42,7 +54,11 @@ internal static class ComparisonScreen
                 run.Print($"{each.Label} misses: {string.Join("; ", each.Metrics.MissedTargets.Select(target => target.Label(unit)))}");
             }
 
-            PrintCost(run, [.. runs]);
+            // Behind a guard, most of the time is the guard's.
+            if (!study.Device.Guard)
+            {
+                PrintCost(run, [.. runs]);
+            }
 
             string[] Row(string label, Func<ComparedRun, string?> cell) => [label, .. runs.Select(each => cell(each) ?? "")];
 
@@ -66,14 +82,33 @@ internal static class ComparisonScreen
         var (unit, low, high) = (study.GlucoseUnit, study.SafeRange.Low.ToDouble(), study.UpperLimit);
         var left = runs.Where(each => each.Metrics[Metric.Minimum] < low || each.Metrics[Metric.Maximum] > high).ToList();
         var safe = $"the safe range, {Wording.SafeRangeOf(study)}";
-        run.PrintHeading(runs.Key == 1 ? "Patient 1: the study's nominal patient" : "Patient 2: three times as sensitive to insulin (P3 × 3), controllers unchanged");
+        run.PrintHeading((runs.Key, study.Population.Padova) switch
+        {
+            (1, null) => "Patient 1: the study's nominal patient",
+            (1, var own) => $"Patient 1: {own.Name} of the UVA/Padova model",
+            (_, null) => "Patient 2: three times as sensitive to insulin (P3 × 3), controllers unchanged",
+            _ => "Patient 2: twice as sensitive to insulin, controllers unchanged",
+        });
+        if (runs.Key == 2 && study.Device.Guard)
+        {
+            run.Print(new Paragraph("  ", ComparisonResult.BeyondGuard));
+        }
+
         run.Print(left.Count == 0 ? $"  Every controller kept glucose in {safe}." : $"  {Wording.List(left.Select(each => each.Label))} let glucose leave {safe}.");
-        run.PrintFigures(
-            [
-                ["", "lowest", "highest", "insulin, U"],
-                .. runs.Select(each => (string[])[each.Label, .. Headline.Select(metric => metric.Format(each.Metrics[metric], unit))]),
-            ],
-            indent: "  ");
+        string[] guardTitles = study.Device.Guard ? ["in range, %", "cut, %", "shadow"] : [];
+        run.PrintFigures([["", "lowest", "highest", "insulin, U", .. guardTitles], .. runs.Select(Row)], indent: "  ");
+
+        string[] Row(ComparedRun each)
+        {
+            string[] guard = GuardFigures.Of(each.Trajectory) is var (cuts, shadow)
+                ? [Cell(Metric.TimeInRange), Invariant($"{cuts.Percent:0.0}"), Shadow(shadow)]
+                : [];
+            return [each.Label, .. Headline.Select(Cell), .. guard];
+
+            string Shadow(double lowest) => double.IsNaN(lowest) ? "lost" : Metric.Minimum.Format(lowest, unit);
+
+            string Cell(Metric metric) => metric.Format(each.Metrics[metric], unit);
+        }
     }
 
     /// <summary>A label on two lines, so that its column is no wider than its figures.</summary>

@@ -68,7 +68,12 @@ internal static class SimulationScreen
             ["Sensor", log.Options.Sensor == SensorKind.Perfect ? "perfect" : $"{log.Options.Sensor.Id()} noise"],
             ["Log", Invariant($"{length}, seed {log.Options.Seed}; meals and snacks: {rows.Count(row => row.Carbs > 0)}, boluses: {rows.Count(row => row.Bolus > 0)}")],
         ]);
-        TrialScreen.PrintLeftOut(run, log.Study);
+        DeviceScreen.PrintLeftOut(run, log.Study, hasGaps: true);
+        if (DeviceScreen.Dosing(log.Study).Any())
+        {
+            run.Print("This is no closed loop, so the study's guard and dose steps play no part.");
+        }
+
         run.Print();
         if (log.Metrics is { } metrics)
         {
@@ -85,13 +90,6 @@ internal static class SimulationScreen
         run.Warn(log.Warnings);
     }
 
-    /// <summary>That no proof covers the plant belongs with the figures, wherever they are sent.</summary>
-    public static void PrintEnd(Invocation run, SimulationResult result, string study, string? plotAdvice)
-    {
-        run.PrintNext(plotAdvice, NextSteps.Certify(result.Plant == PlantKind.UvaPadova ? Simulation.NoProof : "A simulation proves nothing.", study));
-        run.Warn(result.Warnings.Where(warning => run.Json || warning != Simulation.NoProof));
-    }
-
     private static void PrintSetting(Invocation run, SimulationResult result, string protocol)
     {
         var (insulinLag, sensorLag) = (result.Study.Population.Nominal.InsulinLag, result.Study.Device.SensorLag.ToDouble());
@@ -102,12 +100,12 @@ internal static class SimulationScreen
         run.Print(result.Study.Name, Tone.Bold);
         run.PrintTable(
         [
-            ["Controller", result.Controller],
+            ["Controller", string.Join(", ", [result.Controller, .. DeviceScreen.Dosing(result.Study)])],
             ["Body model", who],
             ["Sensor", sensor + (result.Plant == PlantKind.UvaPadova ? ", under the skin" : sensorLag > 0 ? Invariant($", lag {sensorLag:0.##} min") : "")],
             ["Protocol", protocol],
         ]);
-        TrialScreen.PrintLeftOut(run, result.Study);
+        DeviceScreen.PrintLeftOut(run, result.Study);
         run.Print();
     }
 
@@ -126,26 +124,33 @@ internal static class SimulationScreen
     private static void PrintPatients(Invocation run, SimulationResult result)
     {
         var unit = result.Study.GlucoseUnit;
-        List<string[]> rows = [["True glucose", "mean ± SD", "in", "below", "above", "min", "max", "insulin"]];
+        string[] cutTitle = result.Study.Device.Guard ? ["cut"] : [];
+        List<string[]> rows =
+            [["True glucose", "mean ± SD", "in", "below", "above", "min", "max", "insulin", .. cutTitle]];
         foreach (var group in result.Groups)
         {
-            rows.AddRange(group.Runs.Select(patient => Row(patient.Name, metric => patient.Metrics?[metric])));
-            rows.AddRange(group.Runs.Count > 1 ? [Row(MeanOf(group, group.Failures), group.Mean), []] : []);
+            rows.AddRange(
+                group.Runs.Select(patient => Row(patient.Name, metric => patient.Metrics?[metric], patient.Guarding)));
+            rows.AddRange(
+                group.Runs.Count > 1 ? [Row(MeanOf(group, group.Failures), group.Mean, group.Guarding), []] : []);
         }
 
-        rows.AddRange(result.Groups.Count > 1 ? [Row(MeanOf(result.All, result.All.Failures), result.All.Mean), []] : []);
+        var all = result.All;
+        rows.AddRange(result.Groups.Count > 1 ? [Row(MeanOf(all, all.Failures), all.Mean, all.Guarding), []] : []);
         run.Print();
         run.PrintFigures(rows[^1] is [] ? rows[..^1] : rows);
         run.Print();
         run.Print(Legend(unit));
-        run.Print("Insulin is the total, in U.");
+        run.Print("Insulin is the total, in U."
+            + (cutTitle is [] ? "" : " Cut is the per cent of requests that the guard cut."));
         PrintFootnote(run, result.All.Failures, result.Runs.Count);
 
-        string[] Row(string name, Func<Metric, double?> metrics) =>
+        string[] Row(string name, Func<Metric, double?> metrics, GuardFigures? guard) =>
         [
             name,
             .. Cells(PadovaFigures.Of(metrics), unit),
             .. new[] { Metric.Minimum, Metric.Maximum, Metric.TotalInsulin }.Select(metric => metrics(metric) is { } value ? metric.Format(value, unit) : ""),
+            .. cutTitle.Select(_ => Invariant($"{guard?.Cuts.Percent:0.0}")),
         ];
     }
 
@@ -158,6 +163,11 @@ internal static class SimulationScreen
                 : result.Runs.Count == 1 ? Invariant($"Glucose left {safe}, at minute {exits[0]}.")
                 : Invariant($"{exits.Count} of {result.Runs.Count} patients left {safe}.")),
             exits.Count == 0 ? Tone.Plain : Tone.Caution);
+        if (result.All.Guarding is { } guard)
+        {
+            run.Print($"{prefix}The guard {DeviceScreen.Describe(guard, result.Study.GlucoseUnit)}.");
+        }
+
         foreach (var failed in result.Runs.Where(patient => patient.FailedAt is not null))
         {
             run.Print(Invariant($"FAILED: glucose reached zero in {failed.Name} at minute {failed.FailedAt}."), Tone.Bad);

@@ -18,18 +18,23 @@ internal sealed class TrialCommand : GstcCommand
     private readonly Option<string?> protocolFile = SharedOptions.Path(
         "--protocol", "The meals (TOML). Default: a day of meals inside the study's bound, or in the paper's scenarios its three days.");
 
+    private readonly PatientOptions patients = new();
     private readonly Option<string?> tuningFile = SharedOptions.Tuning();
     private readonly Option<string?> plotFile = SharedOptions.Path("--plot", "Draw the percentile bands and the control-variability grid (SVG).");
     private readonly Option<ulong> seed = SharedOptions.Seed();
 
     public TrialCommand()
         : base("trial", "Run a Monte Carlo trial on the study's population or in the paper's scenarios. A trial never certifies.") =>
-        Accept(studyFile, size, scenarios, controller, protocolFile, tuningFile, plotFile, seed);
+        Accept(
+            studyFile, size, scenarios, controller, protocolFile,
+            patients.Table, patients.Name, tuningFile, plotFile, seed);
 
     public override int Run(Invocation run)
     {
         var (chosen, plot) = (run.Get(scenarios), run.Get(plotFile));
-        OutputFiles.Check([run.Input(studyFile), run.Input(protocolFile), run.Input(tuningFile)], plot);
+        patients.Check(run);
+        OutputFiles.Check(
+            [run.Input(studyFile), run.Input(protocolFile), run.Input(tuningFile), run.Input(patients.Table)], plot);
         var study = Study.Load(run.Input(studyFile));
         var options = new TrialOptions
         {
@@ -38,7 +43,9 @@ internal sealed class TrialCommand : GstcCommand
             Controller = SharedOptions.ControllerNamed(run.Get(controller)),
             Protocol = run.Input(protocolFile) is { } protocol ? Protocol.Load(protocol) : null,
             Tuning = run.Input(tuningFile) is { } tuning ? BaselineTuning.Load(tuning) : null,
+            Patients = patients.Load(run),
         };
+        Controllers.CheckNamed(study, run.Has(controller) ? options.Controller : null);
         TrialResult[] results;
         using (var progress = run.Progress())
         {
@@ -58,7 +65,10 @@ internal sealed class TrialCommand : GstcCommand
 
         TrialScreen.Print(run, results);
         run.PrintWritten(plot);
-        run.PrintNext(plot is null ? NextSteps.Plot : null, NextSteps.Certify("A trial says nothing certain about the patients it did not draw.", run.Input(studyFile)));
+        run.PrintNext(
+            plot is null ? NextSteps.Plot : null,
+            patients.Certify(
+                run, "A trial says nothing certain about the patients it did not draw.", study, run.Input(studyFile)));
         run.WriteJson(json =>
         {
             if (results is [var only])

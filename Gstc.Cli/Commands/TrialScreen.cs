@@ -13,7 +13,29 @@ internal static class TrialScreen
         var (first, study, unit) = (trials[0], trials[0].Study, trials[0].Study.GlucoseUnit);
         var lag = first.Scenario == TrialScenario.Population ? study.Population.InsulinLag : study.Population.InsulinLag.Nominal;
         run.Print(study.Name, Tone.Bold);
-        run.Print(Invariant($"{first.Controller.Label()} on {first.Size:N0} {(first.Size == 1 ? "patient" : "patients")}, seed {first.Seed}. {Device(study, null)}{Lags(lag, study.Device.SensorLag)}"));
+        var controller = string.Join(' ', [first.Controller.Label(), .. DeviceScreen.Dosing(study)]);
+        var patients = first.Size == 1 ? "patient" : "patients";
+        run.Print(Invariant($"{controller} on {first.Size:N0} {patients}, seed {first.Seed}. ")
+            + DeviceScreen.Sampling(study, null) + DeviceScreen.Lags(lag, study.Device.SensorLag));
+        if (study.Population.Padova is { } own)
+        {
+            var who = first.Patients is [_, _, ..] table
+                ? Invariant($"one of the table's {table.Count:N0}, drawn at random")
+                : first.Patients?[0].Name ?? own.Name;
+            var spread = first.Scenario == TrialScenario.Population
+                ? 100 * study.Population.SensitivitySpread.ToDouble()
+                : 0;
+            var shifts = spread > 0
+                ? Invariant($", with insulin's effects on uptake and on the liver each shifted by up to {spread:0.##}%")
+                : "";
+            run.Print($"The model is UVA/Padova, and each patient is {who}{shifts}.");
+        }
+
+        if (study.Device.MissedReadings)
+        {
+            run.Print($"Each patient's sensor has {TrialDesign.OutageSummary}.");
+        }
+
         if (study.Population.Uptake > 0)
         {
             run.Print(Invariant($"Each patient has a steady uptake of up to {unit.FromMgPerDl(study.Population.Uptake.ToDouble()):0.####} {unit.Symbol()}/min."));
@@ -57,49 +79,6 @@ internal static class TrialScreen
         }
     }
 
-    /// <summary>The sample time and the errors that were drawn, in a sentence.</summary>
-    public static string Device(Study study, ulong? seed)
-    {
-        var (device, unit) = (study.Device, study.GlucoseUnit);
-        string?[] sensorErrors =
-        [
-            device.SensorError > 0 ? Invariant($"±{unit.FromMgPerDl(device.SensorError.ToDouble()):0.##} {unit.Symbol()}") : null,
-            device.RelativeSensorError > 0 ? Invariant($"±{100 * device.RelativeSensorError.ToDouble():0.##}%") : null,
-        ];
-        var sensor = string.Join(" or ", sensorErrors.OfType<string>());
-        string?[] errors =
-        [
-            sensor.Length > 0 ? $"sensor {sensor}" : null,
-            device.PumpError > 0 ? Invariant($"pump ±{device.PumpError.ToDouble():0.##} mU/min") : null,
-        ];
-        var drawn = string.Join(", ", errors.OfType<string>());
-        return study.IsContinuous ? "GSTC is continuous; baselines step every minute."
-            : Invariant($"Sampled every {device.SampleTime.ToDouble()} min, ") + (drawn.Length == 0 ? "without error." : $"{drawn}{(seed is null ? "" : Invariant($" (seed {seed})"))}.");
-    }
-
-    /// <summary>A sentence to follow another, or nothing if neither lags.</summary>
-    public static string Lags(Bounds insulin, Exact sensor)
-    {
-        var (shortest, longest) = (insulin.Low.ToDouble(), insulin.High.ToDouble());
-        var span = insulin.IsPoint ? Invariant($"{longest:0.##}") : Invariant($"{shortest:0.##} to {longest:0.##}");
-        return (longest > 0, sensor > 0) switch
-        {
-            (true, true) => Invariant($" Insulin lags by {span} min, and the sensor by {sensor.ToDouble():0.##}."),
-            (true, false) => $" Insulin lags by {span} min.",
-            (false, true) => Invariant($" The sensor lags by {sensor.ToDouble():0.##} min."),
-            _ => "",
-        };
-    }
-
-    /// <summary>For a run of a protocol's meals and nothing else.</summary>
-    public static void PrintLeftOut(Invocation run, Study study)
-    {
-        if (study.Population.Uptake > 0 || study.Meals.Grazing > 0)
-        {
-            run.Print("This run has no uptake and no grazing; gstc trial draws them.");
-        }
-    }
-
     /// <summary>A star for a figure of the paper's that ours does not reproduce.</summary>
     public static string Mark(Metric metric, double ours, double paper) => PaperFigures.Reproduces(metric, ours, paper) ? " " : "*";
 
@@ -116,7 +95,10 @@ internal static class TrialScreen
         var (patient, peak) = (worst.Scenario.Patient, trial.Bands.MaxBy(band => band.Median)!);
         var low = Glucose(range.Low.ToDouble());
         var violated = trial.Study.HasUpperLimit ? $"left {low} to {Glucose(range.High.ToDouble())}" : $"fell below {low}";
-        var values = Parameter.All.Where(each => each.IsUsedBy(trial.Study.Population)).Select(Value).ToList();
+        List<string> values = worst.PadovaPatient is { Name: var name }
+            ? [name, Shift("uptake", patient.UptakeShift), Shift("the liver", patient.LiverShift)]
+            : [.. Parameter.All.Where(each => each.IsUsedBy(trial.Study.Population)).Select(Value)];
+        string[][] guard = trial.Guarding is { } figures ? [["Guard", DeviceScreen.Describe(figures, unit)]] : [];
         if (worst.Scenario.Meals is [{ PeakTime: { } peakTime }, ..])
         {
             values.Add(Invariant($"meals peak after {peakTime:0} min"));
@@ -135,12 +117,15 @@ internal static class TrialScreen
             [
                 ["Risk", $"at most {PercentUp(trial.ViolationRateBound)}% of such patients would, with 95% confidence"],
                 ["Meals", trial.MealSummary],
+                .. guard,
                 ["Peak", Invariant($"median {Glucose(peak.Median)} at minute {peak.Minute}, when half of the patients are within {Glucose(peak.P25)} to {Glucose(peak.P75)} ")
                     + $"and 90% within {Glucose(peak.P5)} to {Glucose(peak.P95)}"],
                 ["Worst", Invariant($"patient {worst.Number}, from {Glucose(worst.Metrics[Metric.Minimum])} to {Glucose(worst.Metrics[Metric.Maximum])} {unit.Symbol()}")],
                 ["", string.Join(", ", values)],
             ],
             indent: "  ");
+
+        static string Shift(string site, double share) => Invariant($"effect on {site} {100 * share:+0.0;-0.0;+0.0}%");
 
         string Value(Parameter each) => each.IsGlucose ? $"{each.Symbol} {Glucose(each.Of(patient))}" : Invariant($"{each.Symbol} {each.Of(patient):g3}");
 

@@ -52,7 +52,13 @@ internal static class SharedOptions
 
     /// <summary>Read it with <see cref="ControllerNamed"/>.</summary>
     public static Option<string?> Controller(string purpose) =>
-        Parsed<string?>("--controller", "NAME", $"{purpose}: {Spelling.OneOf(Controllers.Names)}. Default: gstc.", null, "a name", text => (true, text));
+        Parsed<string?>(
+            "--controller",
+            "NAME",
+            $"{purpose}: {Spelling.OneOf(Controllers.Names)}. Default: gstc, or greedy if the study has no gains.",
+            null,
+            "a name",
+            text => (true, text));
 
     public static ControllerKind ControllerNamed(string? name)
     {

@@ -63,7 +63,9 @@ internal abstract class BaselineController : IController<BaselineState>
         return new(rate, Advanced(state, rate));
     }
 
-    /// <summary>The forecast takes what was given. The integral does not grow while more than a dose step is withheld.</summary>
+    /// <summary>
+    /// The forecast takes what was given. The integral does not grow while more than a dose step is withheld.
+    /// </summary>
     public BaselineState Given(BaselineState state, double reading, Decision<BaselineState> decision, double rate)
     {
         var next = decision.Next;
@@ -90,6 +92,8 @@ internal abstract class BaselineController : IController<BaselineState>
     private BaselineState Advanced(in BaselineState state, double rate)
     {
         var next = nextSample.Advance(state.Belief, rate);
-        return double.IsFinite((next.State.G + next.State.X + next.Meal).Value) ? state with { Belief = next } : Initial;
+        return double.IsFinite((next.State.G + next.State.X + next.Meal).Value)
+            ? state with { Belief = next }
+            : Initial;
     }
 }

@@ -21,7 +21,9 @@ public static class Controllers
     }
 
     /// <summary>A controller to step at the study's sample time, or every minute if the study is continuous.</summary>
-    /// <remarks>It is on the study's device already: behind the guard and on the pump's steps, where that has them.</remarks>
+    /// <remarks>
+    /// It is on the study's device already: behind the guard and on the pump's steps, where that has them.
+    /// </remarks>
     /// <exception cref="InputException">It is GSTC and the study is continuous, so that there is no step.</exception>
     public static IController<object> Create(Study study, ControllerKind kind, BaselineTuning? tuning = null) =>
         Use(study, kind, tuning, new Boxing(study));
@@ -39,6 +41,13 @@ public static class Controllers
     /// <summary>The controller that runs when this <paramref name="kind"/> is asked for.</summary>
     internal static ControllerKind In(this ControllerKind kind, Study study) =>
         kind == ControllerKind.Gstc && !study.HasGains ? ControllerKind.Greedy : kind;
+
+    /// <summary>Someone who asks for GSTC by name must not get another controller.</summary>
+    internal static void CheckNamed(Study study, ControllerKind? named) => InputException.Unless(
+        study.HasGains || named != ControllerKind.Gstc,
+        "--controller",
+        "the study has no gains for GSTC",
+        "Add [controller] to it, or leave this option out to run greedy.");
 
     /// <summary>What a user must know of this controller in this study; null if nothing.</summary>
     internal static string? Warning(Study study, ControllerKind kind) => kind.In(study) switch

@@ -11,7 +11,7 @@ public sealed class ComparedRun
     internal ComparedRun(int patient, ControllerKind controller, string id, string label, Trajectory trajectory, bool inPaper) =>
         (PatientNumber, Controller, Id, Label, Trajectory, Metrics, this.inPaper) = (patient, controller, id, label, trajectory, GlycaemicMetrics.Of(trajectory), inPaper);
 
-    /// <summary>1 for the nominal patient, 2 for the one with three times the P3.</summary>
+    /// <summary>1 for the nominal patient, 2 for the one who is more sensitive to insulin.</summary>
     public int PatientNumber { get; }
 
     /// <summary>The controller.</summary>
@@ -26,7 +26,10 @@ public sealed class ComparedRun
     /// <summary>Its figures.</summary>
     public GlycaemicMetrics Metrics { get; }
 
-    /// <summary>The mean time of a step on this machine, estimator included; null if not measured, or if the law is continuous.</summary>
+    /// <summary>
+    /// The mean time of a step on this machine, estimator and guard included; null if not measured, or if the law is
+    /// continuous.
+    /// </summary>
     public double? StepMicroseconds { get; internal set; }
 
     internal string Label { get; }
@@ -40,11 +43,14 @@ public sealed class ComparedRun
 /// <summary>What a comparison of the controllers found.</summary>
 public sealed class ComparisonResult
 {
+    internal const string BeyondGuard =
+        "Patient 2 is outside the study's population, so the guard's proof does not cover them.";
+
     internal ComparisonResult(Study study, Protocol protocol, ComparisonOptions options, IReadOnlyList<ComparedRun> runs, bool isPaperSetting)
     {
         (Study, Protocol, Seed, Runs, IsPaperSetting) = (study, protocol, options.Seed, runs, isPaperSetting);
-        var warnings = new List<string>();
-        if (new MealRule(study).Warning(protocol, runs[0].Trajectory) is { } beyond)
+        List<string> warnings = [.. PadovaPatient.WarningsOf(options.Patient is { } patient ? [patient] : [])];
+        if (study.IsBergmanLaw && new MealRule(study).Warning(protocol, runs[0].Trajectory) is { } beyond)
         {
             warnings.Add(beyond);
         }
@@ -59,9 +65,15 @@ public sealed class ComparisonResult
             warnings.Add("The baselines' model has no lags, like GSTC's estimators. A predictive controller that knew of them could do better than it does here.");
         }
 
-        if (!study.IsContinuous && EkfController.OvershootWarning(ControllerComparison.WithFilter(study)) is { } overshoot)
+        if (study is { IsContinuous: false, HasGains: true }
+            && EkfController.OvershootWarning(ControllerComparison.WithFilter(study)) is { } overshoot)
         {
             warnings.Add(overshoot);
+        }
+
+        if ((study.Device.Guard ? BeyondGuard : Uncovered.OnOwnPlant(study)) is { } uncovered)
+        {
+            warnings.Add(uncovered);
         }
 
         Warnings = warnings;
@@ -90,6 +102,7 @@ public sealed class ComparisonResult
         json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WriteString("study", Study.Name);
+        json.WritePlant(Study);
         json.WriteNumber("seed", Seed);
         json.WriteProtocol(Protocol);
         json.WriteConsensusBands(Study);
@@ -104,11 +117,15 @@ public sealed class ComparisonResult
     private IEnumerable<Panel> Panels(IGrouping<int, ComparedRun> runs)
     {
         var glucose = Plots.Glucose(Study, Curves(row => row.State.Glucose), Protocol.Meals);
-        glucose.Model.Title = runs.Key == 1 ? "Patient 1 (nominal)" : "Patient 2 (P3 × 3)";
+        glucose.Model.Title = Study.Population.Padova is { } own
+            ? Svg.Literal(runs.Key == 1 ? $"Patient 1 ({own.Name})" : "Patient 2 (twice as sensitive)")
+            : runs.Key == 1 ? "Patient 1 (nominal)" : "Patient 2 (P3 × 3)";
         glucose.Model.TitleFontSize = 13;
-        return Plots.InsulinStack(Study, Curves(row => row.Rate)).Prepend(glucose);
+        var shadows = Plots.Shadows(Study, Curves(row => row.State.Glucose));
+        return [glucose, .. shadows, .. Plots.InsulinStack(Study, Curves(row => row.Rate))];
 
-        Curve[] Curves(Func<TrajectoryRow, double> value) => [.. runs.Select(run => new Curve(run.Label, [.. run.Trajectory.Rows.Select(value)]))];
+        Curve[] Curves(Func<TrajectoryRow, double> value) =>
+            [.. runs.Select(run => Curve.Of(run.Label, run.Trajectory.Rows, value))];
     }
 
     private static void Write(Utf8JsonWriter json, ComparedRun run)
@@ -116,6 +133,7 @@ public sealed class ComparisonResult
         json.WriteNumber("patient", run.PatientNumber);
         json.WriteString("controller", run.Id);
         json.WriteMetrics(run.Metrics);
+        json.WriteGuard(GuardFigures.Of(run.Trajectory));
         json.WriteNumberOrNull("step_microseconds", run.StepMicroseconds);
         json.WriteObjectOrNull("paper", run.PaperStepMicroseconds is null ? null : run, _ =>
         {

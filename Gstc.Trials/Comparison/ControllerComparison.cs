@@ -8,6 +8,9 @@ public sealed record ComparisonOptions
     /// <summary>The meals; null is <see cref="Paper.ThreeDayProtocol"/>.</summary>
     public Protocol? Protocol { get; init; }
 
+    /// <summary>In a UVA/Padova study, the patient to run in place of its own.</summary>
+    public PadovaPatient? Patient { get; init; }
+
     /// <summary>Decides the sensor's and the pump's errors, which are uniform within the study's bounds and the same for every controller.</summary>
     public ulong Seed { get; init; } = 1;
 
@@ -25,16 +28,21 @@ public static class ControllerComparison
     private const int TimingRounds = 6;
 
     /// <summary>Runs each controller on the study's nominal patient (Patient 1) and, unchanged, on one with three times the P3 (Patient 2).</summary>
+    /// <remarks>Each runs on the study's device. On UVA/Padova, insulin's effects on Patient 2 are doubled.</remarks>
     /// <exception cref="InputException">A loop diverges, or is too stiff to simulate.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
     public static ComparisonResult Run(Study study, ComparisonOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(study);
         options ??= new();
+        study = options.Patient?.In(study) ?? study;
         var (protocol, nominal) = (options.Protocol ?? Paper.ThreeDayProtocol, study.Population.Nominal);
         var first = VirtualPatient.WithErrors(nominal, [.. protocol.Meals], ErrorBounds.Of(study, protocol.Duration), new(options.Seed))
             .ToScenario(protocol.Duration, study.ControlInterval);
-        Scenario[] scenarios = [first, first with { Patient = nominal with { P3 = 3 * nominal.P3 } }];
+        var sensitive = study.Population.Padova is null
+            ? nominal with { P3 = 3 * nominal.P3 }
+            : nominal with { UptakeShift = 1, LiverShift = 1 };
+        Scenario[] scenarios = [first, first with { Patient = sensitive }];
         var isPaper = Paper.IsSetting(study, protocol);
         var runs = new List<(ComparedRun Run, Func<double>? Time)>();
         foreach (var (index, scenario) in scenarios.Index())
@@ -74,13 +82,14 @@ public static class ControllerComparison
         {
             yield return ("gstc", "GSTC", ControllerKind.Gstc, study);
         }
-        else
+        else if (study.HasGains)
         {
             yield return ("gstc-ekf", "GSTC EKF", ControllerKind.Gstc, WithFilter(study));
             yield return ("gstc-observer", "GSTC obs.", ControllerKind.Gstc, study.With(estimator: new ObserverEstimator(study.AssumedModel)));
         }
 
-        foreach (var kind in BaselineTuning.Kinds.Append(ControllerKind.Basal))
+        ControllerKind[] greedy = study.Device.Guard ? [ControllerKind.Greedy] : [];
+        foreach (var kind in greedy.Concat(BaselineTuning.Kinds).Append(ControllerKind.Basal))
         {
             yield return (kind.Name(), kind.Label(), kind, study);
         }

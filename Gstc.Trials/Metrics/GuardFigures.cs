@@ -20,5 +20,7 @@ internal readonly record struct GuardFigures(GuardCuts Cuts, double LowestShadow
 
     /// <summary>The guard's latest decision at each row; null without a guard.</summary>
     public static GuardStages[]? EachMinute(IReadOnlyList<TrajectoryRow> rows) =>
-        rows is [{ Guard: not null }, ..] ? [.. rows.Select(row => row.Guard ?? new(row.Rate, double.NaN, false))] : null;
+        rows is [{ Guard: not null }, ..]
+            ? [.. rows.Select(row => row.Guard ?? new(row.Rate, double.NaN, false))]
+            : null;
 }

@@ -4,7 +4,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Gstc.Trials;
 
-/// <summary>Monte Carlo trials on a study's own model and device. A trial describes typical runs; it proves nothing.</summary>
+/// <summary>
+/// Monte Carlo trials on a study's own model and device. A trial describes typical runs; it proves nothing.
+/// </summary>
 public static class Trial
 {
     /// <summary>Patients who run between two updates of the totals and of the progress, for each thread.</summary>
@@ -33,9 +35,9 @@ public static class Trial
         {
             var count = Math.Min(wave.Length, options.Size - done);
             RunWave(workers, done, wave.AsMemory(0, count), cancellation);
-            foreach (var outcome in wave.AsSpan(0, count))
+            foreach (var each in wave.AsSpan(0, count))
             {
-                totals.Add(outcome);
+                totals.Add(each);
             }
 
             done += count;
@@ -47,9 +49,18 @@ public static class Trial
             workers[0].Bands.Add(other.Bands);
         }
 
-        var (index, worst, glucose) = workers.Where(worker => worker.Worst.HasValue).Select(worker => worker.Worst!.Value).MinBy(found => (found.Outcome.Margin, found.Index));
-        var scenario = design.Draw(index).ToScenario(design.Protocol.Duration, study.ControlInterval);
-        return new(study, options, design, totals, workers[0].Bands.Bands(options.Size), new(index + 1, scenario, worst.Metrics, worst.Margin, glucose));
+        var (index, outcome, glucose, doses) = workers
+            .Where(worker => worker.Worst.HasValue)
+            .Select(worker => worker.Worst!.Value)
+            .MinBy(found => (found.Outcome.Margin, found.Index));
+        var drawn = design.Draw(index);
+        var scenario = drawn.ToScenario(design.Protocol.Duration, study.ControlInterval);
+        var worst = new TrialPatient(index + 1, scenario, outcome.Metrics, outcome.Margin, glucose)
+        {
+            PadovaPatient = study.Population.Padova is null ? null : PadovaPatient.Of(drawn.OwnStudy ?? study),
+            Doses = doses,
+        };
+        return new(study, options, design, totals, workers[0].Bands.Bands(options.Size), worst);
     }
 
     /// <summary>
@@ -64,9 +75,10 @@ public static class Trial
         // A decision of the guard takes as long as so many steps of a body.
         var guardSteps = !study.Device.Guard ? 0 : study.Population.Padova is null ? 50 : 200;
         var bodySteps = study.Population.Padova is null ? Math.Max(2, 8 * TrialBatch.LagRate(study)) : 8;
+        var sampledSteps = Math.Max(bodySteps, 1 / study.ControlInterval) + (guardSteps / study.ControlInterval);
         var stepsPerBatch = design.Protocol.Duration * (study.IsContinuous
             ? TrialBatch.StepsPerMinute(study, design.Highest, isContinuous: true)
-            : TrialBatch.Size * (Math.Max(bodySteps, 1 / study.ControlInterval) + (guardSteps / study.ControlInterval)));
+            : TrialBatch.Size * sampledSteps);
         return (int)Math.Min(wanted, TrialBatch.Size * Math.Floor(4e6 / stepsPerBatch));
     }
 

@@ -7,6 +7,9 @@ namespace Gstc.Trials;
 internal readonly record struct Trace(double[] Glucose, double PeakRate, double PeakMeal, double TotalInsulin)
 {
     public GuardFigures? Guard { get; init; }
+
+    /// <summary>Behind a guard, the rate at each whole minute with the guard's decision.</summary>
+    public Curve? Doses { get; init; }
 }
 
 /// <summary>Simulates up to <see cref="Size"/> patients. An instance serves one thread, and its traces last until its next run.</summary>
@@ -17,7 +20,9 @@ internal abstract class TrialBatch
     private const double MostSteps = 2e8;
 
     /// <summary>Lanes where samples and meals fall on whole minutes and a patient's meals have one shape, and the general simulator elsewhere.</summary>
-    /// <remarks>Lanes hold the Bergman model alone, and would gain little behind a guard, which takes most of the time.</remarks>
+    /// <remarks>
+    /// Lanes hold the Bergman model alone, and would gain little behind a guard, which takes most of the time.
+    /// </remarks>
     public static TrialBatch For(Study study, TrialOptions options, TrialDesign design, int? lanes = null)
     {
         var protocol = design.Protocol;
@@ -75,7 +80,9 @@ internal abstract class TrialBatch
 
         /// <summary>The law in lanes needs every reading.</summary>
         public DoserSource With<TState>(IController<TState> controller) =>
-            Study.Device.MissedReadings ? DoserSource.Of(controller) with { Observer = null } : DoserSource.Of(controller);
+            Study.Device.MissedReadings
+                ? DoserSource.Of(controller) with { Observer = null }
+                : DoserSource.Of(controller);
     }
 
     private abstract class TrialLanes<T, TBody>(TrialPlan plan, TBody vacant) : TrialBatch
@@ -148,12 +155,14 @@ internal sealed class ScalarBatch(Study study, TrialOptions options, double dura
     public override Trace[] Run(VirtualPatient[] patients, CancellationToken cancellation) => Array.ConvertAll(patients, patient =>
     {
         var scenario = patient.ToScenario(duration, study.ControlInterval);
-        var run = Controllers.Run(patient.OwnStudy ?? study, scenario, options.Controller, options.Tuning, cancellation);
+        var run = Controllers.Run(
+            patient.OwnStudy ?? study, scenario, options.Controller, options.Tuning, cancellation);
         double[] glucose = [.. run.Rows.Select(row => row.State.Glucose)];
         Array.Resize(ref glucose, (int)duration + 1);
         return new Trace(glucose, run.Rate.Max, run.Rows.Max(row => row.Disturbance), run.TotalInsulin)
         {
             Guard = GuardFigures.Of(run),
+            Doses = study.Device.Guard ? Curve.Of("", run.Rows, row => row.Rate) : null,
         };
     });
 }

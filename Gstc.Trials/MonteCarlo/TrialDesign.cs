@@ -20,6 +20,9 @@ internal sealed class TrialDesign
     private readonly int timeSpread;
     private readonly double carbSpread, uptake, grazingRate, grazing, sensitivitySpread;
     private readonly bool hasOutages;
+
+    /// <summary>The study with each row of a UVA/Padova table in it; none without a table.</summary>
+    private readonly Study[] rows;
     private readonly (double Low, double High)? peakTimes;
 
     /// <summary>A <paramref name="spread"/> is how far a protocol's meals vary, in place of the scenario's.</summary>
@@ -60,6 +63,8 @@ internal sealed class TrialDesign
         peakTimes = scenario == TrialScenario.Population && !peak.IsPoint ? (peak.Low.ToDouble(), peak.High.ToDouble()) : null;
         uptake = own.Uptake.RoundDown();
         sensitivitySpread = scenario == TrialScenario.Population ? own.SensitivitySpread.RoundDown() : 0;
+        InputException.Unless(options.Patients is not { Count: 0 }, "patients", "there are none", "Give at least one.");
+        rows = [.. (options.Patients ?? []).Select(patient => patient.In(study))];
         hasOutages = study.Device.MissedReadings;
         grazing = study.Meals.Grazing.ToDouble();
         grazingRate = study.Meals.GrazingRate.RoundDown();
@@ -89,7 +94,8 @@ internal sealed class TrialDesign
         + (grazing > 0 ? Invariant($", and steady grazing of up to {grazing:0.##} g/h") : "");
 
     /// <summary>What <see cref="Draw"/> makes of missed readings.</summary>
-    public static string OutageSummary => Invariant($"two outages a day, of {ShortestOutage} to {LongestOutage} min each");
+    public static string OutageSummary =>
+        Invariant($"two outages a day, of {ShortestOutage} to {LongestOutage} min each");
 
     /// <summary>The lag under which a drawn patient has none, since the steps that it would need are without limit.</summary>
     public static double LeastLag { get; } = Quantity.InsulinLag.Min.ToDouble();
@@ -129,6 +135,7 @@ internal sealed class TrialDesign
         {
             Disturbance = disturbance,
             Outages = hasOutages ? Signal.Steps(Outages(stream.Split(1))) : null,
+            OwnStudy = rows.Length > 0 ? rows[stream.Split(2).Next(rows.Length)] : null,
         };
 
         double Shift() => sensitivitySpread > 0 ? optional.Uniform(-sensitivitySpread, sensitivitySpread) : 0;

@@ -45,6 +45,11 @@ public sealed record TrialOptions
     /// </summary>
     public Protocol? Protocol { get; init; }
 
+    /// <summary>
+    /// In a UVA/Padova study, each patient is one of these, drawn at random. Null is the study's own.
+    /// </summary>
+    public IReadOnlyList<PadovaPatient>? Patients { get; init; }
+
     /// <summary>The controller on trial.</summary>
     public ControllerKind Controller { get; init; }
 

@@ -14,18 +14,21 @@ public sealed partial class TrialResult
         json.WriteEndObject();
     });
 
-    /// <summary>The percentile bands and the control-variability grid.</summary>
+    /// <summary>
+    /// The percentile bands and the control-variability grid, with the worst patient's shadow and cuts behind a guard.
+    /// </summary>
     public string ToSvg() => ToSvg([this]);
 
     /// <summary>The plots of several trials of one study, one under another.</summary>
     internal static string ToSvg(IReadOnlyList<TrialResult> trials) => Svg.Of(
         Invariant($"{trials[0].Study.Name}: {string.Join(", then ", trials.Select(trial => trial.Scenario.Name()))}; N = {trials[0].Size:N0}"),
-        [.. trials.SelectMany(trial => new[] { trial.BandsPanel(), trial.GridPanel() })]);
+        [.. trials.SelectMany(trial => trial.Panels())]);
 
     internal void WriteFields(Utf8JsonWriter json)
     {
         json.WriteNumber("format", 1);
         json.WriteString("study", Study.Name);
+        json.WritePlant(Study);
         json.WriteString("scenario", Scenario.Name());
         json.WriteString("controller", Controller.Name());
         json.WriteNumber("size", Size);
@@ -35,6 +38,7 @@ public sealed partial class TrialResult
         json.WriteNumber("violations", Violations);
         json.WriteNumber("violation_rate_bound", ViolationRateBound);
         json.WriteNumber("above_meal_bound", AboveMealBound);
+        json.WriteGuard(Guarding);
         json.WriteObjectOrNull("metrics", this, _ =>
         {
             foreach (var metric in MetricNames.All)
@@ -49,8 +53,10 @@ public sealed partial class TrialResult
         {
             json.WriteNumber("number", worst.Number);
             json.WriteNumber("margin", worst.Margin);
-            var parameters = Parameter.WithVolume.Where(parameter => parameter.IsUsedBy(Study.Population));
-            json.WriteObjectOrNull("parameters", worst, _ => WriteNumbers(json, [.. parameters.Select(parameter => (parameter.Key, parameter.Of(worst.Scenario.Patient)))]));
+            json.WriteString("name", worst.PadovaPatient?.Name);
+            json.WriteObjectOrNull("parameters", worst, _ => WriteNumbers(json, ParametersOf(worst.Scenario.Patient)));
+            json.WriteObjects("outages", worst.Scenario.Outages.Knots.Chunk(2), outage =>
+                WriteNumbers(json, ("from", outage[0].Minute), ("to", outage[1].Minute)));
             json.WriteNumber("disturbance", worst.Scenario.Disturbance.At(0));
             json.WriteProtocol(new(Protocol.Duration, worst.Scenario.Meals));
             json.WriteMetrics(worst.Metrics);
@@ -71,7 +77,9 @@ public sealed partial class TrialResult
             new("5th to 95th percentile", Over(band => band.P5), Over(band => band.P95), apart),
             new("25th to 75th", Over(band => band.P25), Over(band => band.P75), apart),
         ];
-        return Plots.Bands(Study, bands, [new("Median", Over(band => band.Median), apart), new("Worst patient", Worst.Glucose)], Protocol.Meals);
+        Curve[] curves = [new("Median", Over(band => band.Median), apart), new("Worst patient", Worst.Glucose)];
+        Curve[] shadows = Worst.Doses?.Shadow is { } shadow ? [shadow with { Label = "Their shadow" }] : [];
+        return Plots.Bands(Study, bands, [.. curves, .. shadows], Protocol.Meals);
 
         double[] Over(Func<GlucoseBand, double> value) => [.. Bands.Select(value)];
     }
@@ -96,6 +104,16 @@ public sealed partial class TrialResult
                 json.WriteEndObject();
             }
         });
+
+    private Panel[] Panels() => Worst.Doses is { } doses
+        ? [BandsPanel(), Plots.Insulin(Study, [doses with { Label = "Worst patient" }]), GridPanel()]
+        : [BandsPanel(), GridPanel()];
+
+    private (string, double)[] ParametersOf(Patient patient) => Study.Population.Padova is null
+        ? [.. Parameter.WithVolume
+            .Where(each => each.IsUsedBy(Study.Population))
+            .Select(each => (each.Key, each.Of(patient)))]
+        : [("uptake_shift", patient.UptakeShift), ("liver_shift", patient.LiverShift)];
 
     private static void WriteNumbers(Utf8JsonWriter json, params ReadOnlySpan<(string Name, double Value)> fields)
     {

@@ -43,6 +43,14 @@ public sealed class TrialPatient
 
     /// <summary>Glucose at every whole minute from 0, mg/dL.</summary>
     public IReadOnlyList<double> Glucose { get; }
+
+    /// <summary>
+    /// Who it is in a UVA/Padova study, and otherwise null. Repeat the run <see cref="PadovaPatient.In"/> that study.
+    /// </summary>
+    public PadovaPatient? PadovaPatient { get; internal init; }
+
+    /// <inheritdoc cref="Trace.Doses"/>
+    internal Curve? Doses { get; init; }
 }
 
 /// <summary>What a Monte Carlo trial found.</summary>
@@ -52,27 +60,26 @@ public sealed partial class TrialResult
 
     internal TrialResult(Study study, TrialOptions options, TrialDesign design, TrialTotals totals, IReadOnlyList<GlucoseBand> bands, TrialPatient worst)
     {
-        (Study, Size, Seed, Scenario, Controller) = (study, options.Size, options.Seed, options.Scenario, options.Controller);
+        (Study, Size, Seed, Scenario, Controller) =
+            (study, options.Size, options.Seed, options.Scenario, options.Controller.In(study));
         (this.totals, Protocol, MealSummary, Bands, Worst) = (totals, design.Protocol, design.MealSummary, bands, worst);
         IsPaperSetting = Scenario != TrialScenario.Population && Controller == ControllerKind.Gstc && study.Estimator is EkfEstimator
             && Paper.IsSetting(study, Protocol);
-        var warnings = new List<string>();
+        Patients = options.Patients;
+        List<string> warnings = [.. PadovaPatient.WarningsOf(Patients ?? [])];
         if (design.LeavesPopulation)
         {
             warnings.Add("The scenario draws patients from outside the study's population, so a certificate for the study would not cover them.");
         }
 
         var whose = Invariant($"The meals of {AboveMealBound:N0} of {Size:N0} patients");
-        if (new MealRule(study).Warning(totals.Meals, whose) is { } beyond)
+        if (study.IsBergmanLaw && new MealRule(study).Warning(totals.Meals, whose) is { } beyond)
         {
             warnings.Add(beyond);
         }
 
-        if (Controller == ControllerKind.Gstc && EkfController.OvershootWarning(study) is { } overshoot)
-        {
-            warnings.Add(overshoot);
-        }
-
+        warnings.AddRange(
+            new[] { Controllers.Warning(study, Controller), Uncovered.OnOwnPlant(study) }.OfType<string>());
         Warnings = warnings;
     }
 
@@ -112,11 +119,19 @@ public sealed partial class TrialResult
     /// <summary>The number of patients whose meals exceeded the study's bound D̄ or, if it has a spacing, were too large or too close.</summary>
     public int AboveMealBound => totals.AboveMealBound;
 
+    /// <summary>How often the guard cut a request, over all patients; none of none without a guard.</summary>
+    public GuardCuts Cuts => Guarding?.Cuts ?? default;
+
     /// <summary>Where the trial went outside the study's assumptions.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The meals in a few words.</summary>
     internal string MealSummary { get; }
+
+    internal GuardFigures? Guarding => totals.Guard;
+
+    /// <inheritdoc cref="TrialOptions.Patients"/>
+    internal IReadOnlyList<PadovaPatient>? Patients { get; }
 
     internal bool IsPaperSetting { get; }
 

@@ -25,6 +25,8 @@ internal sealed class TrialTotals(MealRule rule)
 
     public MealLoad Meals { get; private set; } = MealLoad.None;
 
+    public GuardFigures? Guard { get; private set; }
+
     public void Add(in PatientOutcome outcome)
     {
         for (var k = 0; k < Metrics.Length; k++)
@@ -50,5 +52,6 @@ internal sealed class TrialTotals(MealRule rule)
         Violations += outcome.Margin < 0 ? 1 : 0;
         AboveMealBound += rule.Allows(outcome.Meals) ? 0 : 1;
         Meals = Meals.Join(outcome.Meals);
+        Guard = GuardFigures.Join(Guard, outcome.Guard);
     }
 }

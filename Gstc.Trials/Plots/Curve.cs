@@ -11,7 +11,9 @@ internal sealed record Curve(string Label, IReadOnlyList<double> Values, double 
 
     public double LastMinute => Math.Max(0, Values.Count - 1) * MinutesApart;
 
-    /// <summary>The guard's latest decision at each value. Glucose is then drawn with its shadow, and insulin with its cuts.</summary>
+    /// <summary>
+    /// The guard's latest decision at each value. Glucose is then drawn with its shadow, and insulin with its cuts.
+    /// </summary>
     public IReadOnlyList<GuardStages>? Guard { get; init; }
 
     /// <summary>The guard's shadow, under the same label; null without a guard.</summary>

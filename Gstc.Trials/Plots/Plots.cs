@@ -24,13 +24,16 @@ internal static class Plots
     public static Panel Glucose(Study study, IReadOnlyList<Curve> curves, IEnumerable<Meal>? meals = null, Violation? violation = null)
     {
         var shadows = FewGuarded(curves).Select(each => (Curve: each.Curve.Shadow!, each.Colour)).ToList();
-        var description = $"Glucose {(shadows.Count > 0 ? "and the guard's shadow " : "")}over time against the safe range";
-        var panel = GlucosePanel(study, description, [.. curves, .. shadows.Select(each => each.Curve)], meals, violation);
-        panel.Draw([.. curves.Select(curve => curve is { Label: "", Guard: not null } ? curve with { Label = "Glucose" } : curve)]);
+        var description =
+            $"Glucose {(shadows.Count > 0 ? "and the guard's shadow " : "")}over time against the safe range";
+        var panel = GlucosePanel(
+            study, description, [.. curves, .. shadows.Select(each => each.Curve)], meals, violation);
+        panel.Draw(Named(curves, "Glucose"));
         foreach (var (shadow, colour) in shadows)
         {
             var label = shadows.Count == 1 ? "The guard's shadow" : $"{shadow.Label}: the guard's shadow";
-            panel.Draw(shadow with { Label = label }, shadows.Count == 1 ? Panel.Ink : colour, 1, isDashed: shadows.Count > 1);
+            panel.Draw(
+                shadow with { Label = label }, shadows.Count == 1 ? Panel.Ink : colour, 1, isDashed: shadows.Count > 1);
         }
 
         return panel.Panel;
@@ -42,7 +45,8 @@ internal static class Plots
         Curve[] shadows = [.. curves.Select(curve => curve.Shadow).OfType<Curve>()];
         if (shadows.Length > FewRuns)
         {
-            var panel = GlucosePanel(study, "The guards' shadows over time against the safe range", shadows, null, null, "Shadow");
+            var panel = GlucosePanel(
+                study, "The guards' shadows over time against the safe range", shadows, null, null, "Shadow");
             panel.Draw(shadows);
             panel.Panel.Model.IsLegendVisible = false;
             yield return panel.Panel;
@@ -76,10 +80,15 @@ internal static class Plots
         panel.Limit(limit, PumpLimit(limit), VerticalAlignment.Bottom);
         foreach (var (curve, colour) in FewGuarded(curves))
         {
-            DrawCuts(panel, curve, limit, colour, curve.Label.Length > 0 ? $"{curve.Label}: cut by the guard" : "Cut by the guard");
+            DrawCuts(
+                panel,
+                curve,
+                limit,
+                colour,
+                curve.Label.Length > 0 ? $"{curve.Label}: cut by the guard" : "Cut by the guard");
         }
 
-        panel.Draw([.. curves.Select(curve => curve is { Label: "", Guard: not null } ? curve with { Label = "Given" } : curve)]);
+        panel.Draw(Named(curves, "Given"));
         return panel.Panel;
     }
 
@@ -105,10 +114,10 @@ internal static class Plots
             var description = $"Insulin rate over time against the pump limit, {index + 1} of {groups.Count}";
             var panel = new TimePanel(description, isLast ? Height + TimeAxisHeight : Height, LastMinute(curves), "mU/min", 1, [0, 1.25 * highest]);
             var guarded = group.Where(curve => curve.Guard is not null).ToList();
-            panel.Stack($"Insulin: {group.Key}{(guarded.Count == 1 ? "; the guard cut what is shaded" : "")}", isLast);
-            if (guarded is [var only])
+            panel.Stack($"Insulin: {group.Key}{(guarded.Count > 0 ? "; cuts are shaded" : "")}", isLast);
+            foreach (var curve in guarded)
             {
-                DrawCuts(panel, only, limit, Panel.Colour(index), "");
+                DrawCuts(panel, curve, limit, Panel.Colour(index), "", among: guarded.Count);
             }
 
             panel.Limit(limit, index == 0 ? PumpLimit(limit) : "", VerticalAlignment.Bottom);
@@ -139,7 +148,9 @@ internal static class Plots
         return panel.Panel;
     }
 
-    /// <summary>One run's glucose and insulin, with a guard's shadow and cuts, and funnels if its controller has them.</summary>
+    /// <summary>
+    /// One run's glucose and insulin, with a guard's shadow and cuts, and funnels if its controller has them.
+    /// </summary>
     public static Panel[] Of(Study study, Trajectory trajectory, IEnumerable<Meal>? meals = null)
     {
         var rows = trajectory.Rows;
@@ -151,19 +162,31 @@ internal static class Plots
         return trajectory.ActionError is null ? panels : [.. panels, Funnels([.. rows.Select(row => row.Stages)])];
     }
 
+    /// <summary>A guarded curve needs a name, to be told from its shadow or its cuts.</summary>
+    private static Curve[] Named(IReadOnlyList<Curve> curves, string name) =>
+        [.. curves.Select(curve => curve is { Label: "", Guard: not null } ? curve with { Label = name } : curve)];
+
     /// <summary>The guarded curves with their colours, unless they are too many.</summary>
     private static (Curve Curve, OxyColor Colour)[] FewGuarded(IReadOnlyList<Curve> curves)
     {
         var labels = curves.Select(curve => curve.Label).Distinct().ToList();
         var guarded = curves.Where(curve => curve.Guard is not null).ToArray();
-        return guarded.Length > FewRuns ? [] : Array.ConvertAll(guarded, curve => (curve, Panel.Colour(labels.IndexOf(curve.Label))));
+        return guarded.Length > FewRuns
+            ? []
+            : Array.ConvertAll(guarded, curve => (curve, Panel.Colour(labels.IndexOf(curve.Label))));
     }
 
-    /// <summary>Shades from the rate given up to the request, or to the pump's <paramref name="limit"/>, wherever the guard cut it.</summary>
-    private static void DrawCuts(TimePanel panel, Curve given, double limit, OxyColor colour, string label)
+    /// <summary>
+    /// Shades from the rate given up to the request, or to the pump's <paramref name="limit"/>, wherever the guard cut
+    /// it.
+    /// </summary>
+    private static void DrawCuts(
+        TimePanel panel, Curve given, double limit, OxyColor colour, string label, int among = 1)
     {
-        double[] asked = [.. given.Values.Zip(given.Guard!, (rate, guard) => guard.WasCut ? Math.Min(guard.Request, limit) : rate)];
-        panel.Draw(new Band(label, given.Values, asked, given.MinutesApart), OxyColor.FromAColor(0x30, colour));
+        double[] asked =
+            [.. given.Values.Zip(given.Guard!, (rate, guard) => guard.WasCut ? Math.Min(guard.Request, limit) : rate)];
+        var fill = OxyColor.FromAColor((byte)Math.Max(1, 0x30 / among), colour);
+        panel.Draw(new Band(label, given.Values, asked, given.MinutesApart), fill);
     }
 
     private static TimePanel GlucosePanel(
@@ -180,7 +203,8 @@ internal static class Plots
         var bottom = Math.Min(limit, low) - (0.1 * (high - low));
         var covered = Values(curves).Concat(Value(violation)).Concat([bottom, limit, high]);
         var title = $"{quantity} ({unit.Symbol()})";
-        var panel = new TimePanel(description, 330, LastMinute(curves), title, unit.InMgPerDl().ToDouble(), covered, violation);
+        var panel = new TimePanel(
+            description, 330, LastMinute(curves), title, unit.InMgPerDl().ToDouble(), covered, violation);
         var lowLabel = Invariant($"low limit {unit.FromMgPerDl(limit):0.##}");
         if (study.HasUpperLimit)
         {
@@ -188,7 +212,8 @@ internal static class Plots
         }
         else
         {
-            panel.ShadeTarget(unit);
+            // A guard's shadow runs along the bottom.
+            panel.ShadeTarget(unit, isNamedAtTop: study.Device.Guard);
             panel.Limit(limit, lowLabel, VerticalAlignment.Top);
         }
 

@@ -61,21 +61,21 @@ internal sealed class TimePanel
     }
 
     /// <summary>Shades the consensus range of glucose. It is no limit, so it has a name and no lines.</summary>
-    public void ShadeTarget(GlucoseUnit unit)
+    public void ShadeTarget(GlucoseUnit unit, bool isNamedAtTop = false)
     {
         var bands = ConsensusBands.Of(unit);
         Shade(bands.Low, bands.High);
         Panel.Model.Annotations.Add(new TextAnnotation
         {
             Text = $"target {Plots.TargetRange(unit)}",
-            TextPosition = new(LabelsAt, bands.Low / valuePerUnit),
-            Offset = new(0, -3),
+            TextPosition = new(LabelsAt, (isNamedAtTop ? bands.High : bands.Low) / valuePerUnit),
+            Offset = new(0, isNamedAtTop ? 3 : -3),
             Padding = new(0),
             StrokeThickness = 0,
             TextColor = Panel.Target,
             FontSize = 11,
             TextHorizontalAlignment = LabelSide,
-            TextVerticalAlignment = VerticalAlignment.Bottom,
+            TextVerticalAlignment = isNamedAtTop ? VerticalAlignment.Top : VerticalAlignment.Bottom,
         });
     }
 

@@ -30,7 +30,8 @@ public sealed class SimulatedLog
         Patient = patient;
         Rows = user.Rows;
         FailedAt = glucose[^1] > 0 ? null : glucose.Length - 1;
-        Warnings = [.. Simulation.InputWarnings(study, options.Patient is null ? [] : [options.Patient], options.Protocol, options.Sensor)];
+        PadovaPatient[] ofTable = options.Patient is null ? [] : [options.Patient];
+        Warnings = [.. SimulationWarnings.OfInputs(study, ofTable, options.Protocol, options.Sensor)];
         if (FailedAt is null)
         {
             var rates = Rows.Select(row => row.Basal!.Value + (row.Bolus / TherapyCourse.RowMinutes)).ToList();
@@ -58,7 +59,9 @@ public sealed class SimulatedLog
 
     internal IReadOnlyList<LogRow> Rows { get; }
 
-    /// <summary>Simulates it. The study's gains, estimator, sample time, pump limit and bound on meals play no part.</summary>
+    /// <summary>
+    /// Simulates it. The study's controller, guard, sample time, pump and bound on meals play no part.
+    /// </summary>
     /// <exception cref="InputException">The options do not fit each other.</exception>
     public static SimulatedLog Run(Study study, TherapyOptions? options = null, CancellationToken cancellation = default)
     {
@@ -67,7 +70,8 @@ public sealed class SimulatedLog
         InputException.Unless(Enum.IsDefined(options.Sensor), "sensor", "it is no known sensor", "Use a value of SensorKind.");
         InputException.Unless(options.Days is null or (>= 1 and <= TherapyOptions.MaxDays), "days", "it is not from 1 to 366", "Give a day to a year.");
         InputException.Unless(options.Days is null || options.Protocol is null, "days", "the protocol has a duration of its own", "Leave out one of the two.");
-        return new(study, options, cancellation);
+        var own = study.Population.Padova is null ? null : PadovaPatient.Of(study);
+        return new(study, options with { Patient = options.Patient ?? own }, cancellation);
     }
 
     /// <summary>The text of the log, with a row every 5 minutes and glucose in the study's unit.</summary>

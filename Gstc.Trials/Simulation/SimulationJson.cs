@@ -31,6 +31,7 @@ internal static class SimulationJson
             json.WriteNumberOrNull("left_safe_range_at", run.FirstOutside(result.Study));
             json.WriteObjectOrNull("metrics", run.Metrics, metrics => metrics.WriteFields(json));
             json.WriteObjectOrNull("reading_metrics", run.ReadingMetrics, metrics => metrics.WriteFields(json));
+            json.WriteGuard(run.Guarding);
         });
         json.WriteObjects("groups", result.Groups, WriteGroup);
         json.WriteObjectOrNull("all", result.All, WriteGroup);
@@ -44,6 +45,7 @@ internal static class SimulationJson
             json.WriteNumber("failures", group.Failures);
             WriteMeans("mean", group.Mean);
             WriteMeans("reading_mean", group.ReadingMean);
+            json.WriteGuard(group.Guarding);
         }
 
         void WriteMeans(string name, Func<Metric, double?> mean)

@@ -5,10 +5,12 @@ namespace Gstc.Trials;
 /// <summary>The model of the body that a simulation runs.</summary>
 public enum PlantKind
 {
-    /// <summary>The three-state minimal model that studies describe and proofs cover.</summary>
+    /// <summary>The three-state minimal model.</summary>
     Bergman,
 
-    /// <summary>The 13-state UVA/Padova model, with insulin and sensor under the skin. No proof covers it.</summary>
+    /// <summary>
+    /// The 13-state UVA/Padova model, with insulin and sensor under the skin. Only a guard's proof can cover it.
+    /// </summary>
     UvaPadova,
 }
 
@@ -29,8 +31,8 @@ public enum SensorKind
 public sealed record SimulationOptions
 {
     /// <summary>
-    /// The meals and duration. Null is one day with 40, 60 and 40 g at 07:00, 12:00 and 18:00, which on the Bergman plant are
-    /// scaled down if they would pass the study's bound on meals, and put off or left out to keep its spacing.
+    /// The meals and duration. Null is one day with 40, 60 and 40 g at 07:00, 12:00 and 18:00, which on the study's
+    /// own plant are scaled down if they would pass its bound on meals, and put off or left out to keep its spacing.
     /// </summary>
     public Protocol? Protocol { get; init; }
 
@@ -40,10 +42,14 @@ public sealed record SimulationOptions
     /// <summary>The baselines' settings; null is the default ones.</summary>
     public BaselineTuning? Tuning { get; init; }
 
-    /// <summary>The plant. Null is UVA/Padova if there are <see cref="Patients"/>, and otherwise Bergman.</summary>
+    /// <summary>
+    /// The plant. Null is UVA/Padova if there are <see cref="Patients"/>, and otherwise the study's own.
+    /// </summary>
     public PlantKind? Plant { get; init; }
 
-    /// <summary>The patients of the UVA/Padova plant. Null is <see cref="PadovaPatient.AverageAdult"/>.</summary>
+    /// <summary>
+    /// The patients of the UVA/Padova plant. Null is the study's own, or <see cref="PadovaPatient.AverageAdult"/>.
+    /// </summary>
     public IReadOnlyList<PadovaPatient>? Patients { get; init; }
 
     /// <summary>The sensor.</summary>

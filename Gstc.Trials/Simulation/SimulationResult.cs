@@ -43,6 +43,9 @@ public sealed class SimulationResult
     /// <summary>Where this run lies outside what a verdict on the study covers, and the like.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>The warning that no proof covers the plant; null if one can.</summary>
+    internal string? NoProof => Plant == PlantKind.UvaPadova ? Uncovered.OnPadova(Study) : null;
+
     /// <summary>Writes a row for each patient and minute, with glucose in mg/dL and insulin in mU/min.</summary>
     public void WriteCsv(TextWriter writer, CancellationToken cancellation = default)
     {
@@ -54,6 +57,7 @@ public sealed class SimulationResult
     public string ToJson() => JsonText.Of(json => SimulationJson.Write(this, json));
 
     /// <summary>Glucose and insulin as SVG, with the funnels for GSTC on the Bergman plant and the control-variability grid for several patients.</summary>
+    /// <remarks>Behind a guard it shows the shadow and the cuts.</remarks>
     public string ToSvg()
     {
         if (Runs is [{ Trajectory: { } trajectory }])
@@ -61,20 +65,28 @@ public sealed class SimulationResult
             return Svg.Of($"{Controller}: {Study.Name}", Plots.Of(Study, trajectory, Protocol.Meals));
         }
 
-        var title = $"{Controller} on the UVA/Padova plant, which no proof covers: {Study.Name}";
+        var title =
+            $"{Controller} on the UVA/Padova plant{(NoProof is null ? "" : ", which no proof covers")}: {Study.Name}";
         if (Runs is [var only])
         {
             Curve[] readings = Sensor == SensorKind.Perfect ? [] : [new("sensor", only.Readings, Study.ControlInterval)];
-            return Svg.Of(title, Plots.Glucose(Study, [new(only.Name, only.Glucose), .. readings], Protocol.Meals), Plots.Insulin(Study, [new("", only.Rate)]));
+            return Svg.Of(
+                title,
+                Plots.Glucose(Study, [.. Curves(run => run.Glucose), .. readings], Protocol.Meals),
+                Plots.Insulin(Study, [new("", only.Rate) { Guard = only.Guard }]));
         }
 
         return Svg.Of(
             title,
             [
-                Plots.Glucose(Study, [.. Runs.Select(run => new Curve(Label(run), run.Glucose))], Protocol.Meals),
-                .. Plots.InsulinStack(Study, [.. Runs.Select(run => new Curve(Label(run), run.Rate))]),
+                Plots.Glucose(Study, Curves(run => run.Glucose), Protocol.Meals),
+                .. Plots.Shadows(Study, Curves(run => run.Glucose)),
+                .. Plots.InsulinStack(Study, Curves(run => run.Rate)),
                 VariabilityGrid.Of(Study.GlucoseUnit, [.. Runs.Select(run => new GlucoseSpan(Label(run), run.Glucose.Min(), run.Glucose.Max()))]),
             ]);
+
+        Curve[] Curves(Func<PatientRun, IReadOnlyList<double>> values) =>
+            [.. Runs.Select(run => new Curve(Label(run), values(run)) { Guard = run.Guard })];
 
         string Label(PatientRun run) => Runs.Count <= Panel.ColourCount ? run.Name : run.Group;
     }

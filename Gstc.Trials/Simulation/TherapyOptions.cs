@@ -13,7 +13,9 @@ public sealed record TherapyOptions
     /// <summary>The meals and duration, in place of <see cref="Days"/>.</summary>
     public Protocol? Protocol { get; init; }
 
-    /// <summary>A patient of the UVA/Padova plant. Null is the study's nominal patient on the Bergman plant.</summary>
+    /// <summary>
+    /// A patient of the UVA/Padova plant. Null is the study's nominal patient, on the study's own model.
+    /// </summary>
     public PadovaPatient? Patient { get; init; }
 
     /// <summary>The sensor.</summary>

@@ -52,8 +52,23 @@ public sealed class PadovaPatient
     public Study In(Study study)
     {
         ArgumentNullException.ThrowIfNull(study);
-        return study.With(study.Population.With(Subject));
+        InputException.Unless(
+            study.Population.Padova is not null,
+            "population.model",
+            "UVA/Padova patients need a study of their own model, and this one is of the Bergman model",
+            "Set it to \"uva-padova\", or leave the patients out.");
+        return Subject == study.Population.Padova ? study : study.With(study.Population.With(Subject));
     }
+
+    /// <summary>A UVA/Padova study's own patient, and for any other the average adult.</summary>
+    internal static PadovaPatient Of(Study study) => study.Population.Padova is { } own ? new(own) : AverageAdult;
+
+    /// <summary>What was passed over in the files and rows of these <paramref name="patients"/>.</summary>
+    internal static IEnumerable<string> WarningsOf(IReadOnlyList<PadovaPatient> patients) => patients
+        .Select(patient => patient.FileWarnings)
+        .Distinct()
+        .SelectMany(warnings => warnings)
+        .Concat(patients.SelectMany(patient => patient.RowWarnings));
 
     /// <summary>
     /// The study as this patient's controller sees it. Only the insulin volume V changes, so that the assumed basal rate n·I_b·V

@@ -9,7 +9,9 @@ public class BaselineTests
     [Fact]
     public void ControllersGoByTheirNames()
     {
-        Assert.Equal(Enum.GetValues<ControllerKind>(), new[] { "gstc", "basal", "PID-CBF", " smc", "lmpc", "nmpc", "greedy" }.Select(Controllers.Parse));
+        Assert.Equal(
+            Enum.GetValues<ControllerKind>(),
+            new[] { "gstc", "basal", "PID-CBF", " smc", "lmpc", "nmpc", "greedy" }.Select(Controllers.Parse));
         Assert.Contains("pid-cbf", Assert.Throws<InputException>(() => Controllers.Parse("pid")).Remedy);
     }
 

@@ -14,5 +14,6 @@ internal static class GuardedStudy
         study.With(device: study.Device.WithDosing(guard, step, missed));
 
     /// <summary>With gains that overdose, so that a guard has requests to cut.</summary>
-    public static Study Overdosing(this Study study) => study.With(gains: PaperStudy.Example("subject-1-overdosed").Gains);
+    public static Study Overdosing(this Study study) =>
+        study.With(gains: PaperStudy.Example("subject-1-overdosed").Gains);
 }

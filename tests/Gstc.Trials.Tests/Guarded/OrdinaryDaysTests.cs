@@ -26,9 +26,12 @@ public class OrdinaryDaysTests
     public void Basal_insulin_passes_neither_the_guard_nor_the_steps(PatientModel model)
     {
         var study = GuardedStudy.On(model).Dosing(step: 0.2);
-        var rate = model == PatientModel.Bergman ? study.Population.Nominal.BasalRate : PadovaPatient.AverageAdult.BasalRate;
+        var rate = model == PatientModel.Bergman
+            ? study.Population.Nominal.BasalRate
+            : PadovaPatient.AverageAdult.BasalRate;
 
-        var basal = OrdinaryDays.ToReport(study, GuardedStudy.Lunch, 1, size: 2).Run(study, ControllerKind.Basal, default);
+        var basal = OrdinaryDays.ToReport(study, GuardedStudy.Lunch, 1, size: 2)
+            .Run(study, ControllerKind.Basal, default);
 
         Assert.Equal(default, basal.Cuts);
         Assert.Equal(1.44 * rate, basal.InsulinPerDay, 1e-9);
