@@ -11,6 +11,8 @@ internal static class PaperCommand
 
     private const string Usage = """
         Usage: paper tables [PATIENTS]            print the tables of docs/paper.md
+               paper weeks PATIENTS               print its table of 20 weeks behind the guard
+               paper guard [PATIENTS]             print time in range behind the guard on ordinary days
                paper bergman                      search, and write the gains into
                paper bergman-fitted               that study in examples/paper
                paper uva-padova PATIENTS
@@ -26,6 +28,9 @@ internal static class PaperCommand
             {
                 ["tables"] => string.Join('\n', BergmanTables.All()),
                 ["tables", var path] => AllTables(PadovaPatient.Load(path)),
+                ["weeks", var path] => GuardTables.Noisy(PadovaPatient.Load(path), 7 * GuardTables.Weeks),
+                ["guard"] => GuardTables.Kanderian(),
+                ["guard", var path] => GuardTables.Padova(PadovaPatient.Load(path)) + "\n" + GuardTables.Kanderian(),
                 ["bergman"] => Store(GainSets.Tuned),
                 ["bergman-fitted"] => Store(GainSets.Fitted),
                 ["uva-padova", var path] => Store(GainSets.Everyone(PadovaPatient.Load(path))),
