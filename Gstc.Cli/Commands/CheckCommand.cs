@@ -126,9 +126,11 @@ internal sealed class CheckCommand : GstcCommand
         { Stands: false } => "Do not rely on this bundle. Get an unchanged copy, or certify its study again into a new directory.",
         { Verdict: Verdict.Certified } => $"Read {Path.Combine(directory, Manifest.Report)} for what the verdict covers and what it does not.",
         { Verdict: Verdict.Refuted, Conclusion.Shown.Study.Device.Guard: true } =>
-            $"The guard does not keep this study's claims. {Path.Combine(directory, Manifest.Report)} draws the run that shows it.",
+            "The guard does not keep this study's claims. "
+                + $"{Path.Combine(directory, Manifest.Report)} draws the run that shows it.",
         { Conclusion.Shown.Study.Device.Guard: true } =>
-            $"Nothing shows that the guard keeps this study's claims. {Path.Combine(directory, Manifest.Report)} says why.",
+            "Nothing shows that the guard keeps this study's claims. "
+                + $"{Path.Combine(directory, Manifest.Report)} says why.",
         { Verdict: Verdict.Refuted } => $"These gains are not safe for this study. {Path.Combine(directory, Manifest.Report)} draws the run that shows it.",
         _ => $"Nothing shows that these gains are safe. {Path.Combine(directory, Manifest.Report)} says what stood in the way.",
     };

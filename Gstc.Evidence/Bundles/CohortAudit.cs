@@ -30,7 +30,8 @@ internal sealed class CohortAudit(BundleFiles files, AuditLog log, BundleWriter 
         var proved = workers.Map([.. members], group => Prove(cohort, group.Key, [.. group], recorded.Patients[group.First()].Proved));
         var broken = workers.Map(rows, row => Replay(cohort, row));
         Group[] groups = [.. proved.Select(found => found.Group).OfType<Group>()];
-        Group[] withProof = [.. groups.Where(group => !VerdictRule.TakesInvariant(study) || group.Invariant is not null)];
+        Group[] withProof =
+            [.. groups.Where(group => !VerdictRule.TakesInvariant(study) || group.Invariant is not null)];
         var whose = Count(withProof.Sum(group => group.Rows.Length), "patient");
         var covered = log.Step(
             $"{Count(withProof.Length, "proof")} passed, "

@@ -97,6 +97,7 @@ internal sealed class ResultAudit(RecordedResult recorded, IResult shown, Bundle
         }
 
         var reason = TellsOfTheRun(field) ? "what befell the run leaves no evidence"
+            : IsSimulated(field) ? "these figures are simulated, and no verdict rests on them"
             : LacksSolver(field) ? "Z3 is needed to verify that"
             : OfAnotherBuild(field);
         excused.AddRange(reason is null ? [] : [(field.Name, reason)]);
@@ -111,6 +112,9 @@ internal sealed class ResultAudit(RecordedResult recorded, IResult shown, Bundle
         "glucose.attempted" => findings is { Invariant: null } && VerdictRule.TakesInvariant(shown.Study),
         _ => false,
     };
+
+    private static bool IsSimulated(FieldPair field) =>
+        field is { Name: "days" or "patients.days", Stored.ValueKind: JsonValueKind.Object, IsAdded: false };
 
     private bool IsRounded(FieldPair field) =>
         (Finite(field.Stored), Finite(field.Rebuilt)) is ({ } stored, { } rebuilt)

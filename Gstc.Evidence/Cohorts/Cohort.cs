@@ -9,8 +9,8 @@ namespace Gstc.Evidence;
 /// The gains and the estimator's model stay the study's for every patient.
 /// </summary>
 /// <remarks>
-/// Behind a guard, each patient has a guard of their own, for the study's relative spreads about their row. A study of the
-/// UVA/Padova model takes a table like simglucose's.
+/// Behind a guard, each patient has a guard of their own, for the study's relative spreads about their row.
+/// A study of the UVA/Padova model takes a table like simglucose's.
 /// </remarks>
 public sealed class Cohort
 {
@@ -36,7 +36,8 @@ public sealed class Cohort
         var table = OwnStudies.Table(text, study, fileName, storedIds);
         (Ids, Warnings, IsMedtronic) = ([.. table.Rows.Select(row => row.Id)], table.Warnings, table.IsMedtronic);
         ownStudies = study.Device.Guard ? [.. table.Rows.Select(row => OwnStudies.About(row, study, fileName))] : null;
-        populations = [.. ownStudies?.Select(own => own.Population) ?? table.Patients.Select(row => AtDeviceVolume(row, fileName))];
+        populations = [.. ownStudies?.Select(own => own.Population)
+            ?? table.Patients.Select(row => AtDeviceVolume(row, fileName))];
     }
 
     /// <summary>The study that gives the device, the meals, the claims and whatever a row leaves out.</summary>
@@ -65,8 +66,13 @@ public sealed class Cohort
     /// <exception cref="InputException">The text is not a valid cohort.</exception>
     public static Cohort Parse(string text, Study study, string? fileName = null) => new(text, study, fileName);
 
-    /// <summary>Certifies or refutes each patient. It uses no random numbers: unless the time-out ends it, the result depends on the study and the rows alone.</summary>
-    /// <exception cref="SolverUnavailableException">The study is continuous or guarded, and Z3 cannot be loaded.</exception>
+    /// <summary>
+    /// Certifies or refutes each patient. It takes no seed: unless the time-out ends it, the result depends on the
+    /// study and the rows alone.
+    /// </summary>
+    /// <exception cref="SolverUnavailableException">
+    /// The study is continuous or guarded, and Z3 cannot be loaded.
+    /// </exception>
     /// <exception cref="ContradictionException">A proof and a trajectory contradict each other.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled. A time-out leaves patients unknown instead.</exception>
     public CohortCertification Certify(CertifyOptions? options = null, CancellationToken cancellation = default) =>
@@ -85,7 +91,8 @@ public sealed class Cohort
     {
         if (ownStudies is not null)
         {
-            InputException.Unless(rows.Count == 1, "group", "each patient has a study of their own", "No proof covers several.");
+            InputException.Unless(
+                rows.Count == 1, "group", "each patient has a study of their own", "No proof covers several.");
             return ownStudies[rows[0]];
         }
 

@@ -64,6 +64,9 @@ public sealed partial class CohortCertification : IResult
 
     internal IReadOnlyList<Group> Groups { get; }
 
+    /// <summary>Each row's, where they were simulated.</summary>
+    internal IReadOnlyList<GuardedDays?> Days { get; init; } = [];
+
     Study IResult.Study => Cohort.Study;
 
     IEnumerable<Population> IResult.Populations => Patients.Select(patient => Cohort[patient.Row]);
@@ -75,6 +78,8 @@ public sealed partial class CohortCertification : IResult
     ValueRange? IResult.ProvedGlucose => Patients.All(patient => patient.ProvedGlucose is not null) ? ProvedForTheCertified : null;
 
     ValueRange? IResult.WitnessedGlucose => null;
+
+    GuardedDays? IResult.Days => GuardedDays.Over(Days);
 
     Counterexample? IResult.Counterexample => Patients.Select(patient => patient.Counterexample).FirstOrDefault(found => found is not null);
 
@@ -113,6 +118,8 @@ public sealed partial class CohortCertification : IResult
 
     /// <summary>What <c>gstc certify --cohort</c> prints, warnings included.</summary>
     public override string ToString() => Summary.Text(this);
+
+    internal GuardedDays? DaysOf(PatientResult patient) => Days.ElementAtOrDefault(patient.Row);
 
     private ClaimResult Judge(Claim claim)
     {

@@ -18,6 +18,9 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
 
     private const int CrossCheckedGroups = 8;
 
+    /// <summary>Each row's ordinary days get this share of the work of a whole study's.</summary>
+    private const double DayShare = 0.25;
+
     /// <summary>Each number in which patients may differ, and about how much a relative change of it moves the glucose range.</summary>
     private static readonly (Func<PatientAtRisk, double> Of, double Influence)[] Traits =
     [
@@ -47,7 +50,10 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
         }
 
         Group[] inOrder = [.. groups.OrderBy(group => group.Rows[0])];
-        return new(cohort, inOrder, [.. patients.Select(patient => patient.Counterexample)], cutoff);
+        return new(cohort, inOrder, [.. patients.Select(patient => patient.Counterexample)], cutoff)
+        {
+            Days = [.. patients.Select(patient => patient.Days)],
+        };
     }
 
     private static (Func<PatientAtRisk, double> Of, double Influence) Trait(Func<PatientAtRisk, double> of, double influence) => (of, influence);
@@ -87,20 +93,30 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
         }
 
         CrossCheck(workers);
+        if (cohort.Study.Device.Guard)
+        {
+            options.Progress?.Report("simulating ordinary days");
+            workers.Map(
+                patients, patient => patient.Days = GuardedDays.Of(patient.Loop.Study, 1, DayShare, workers.Cancellation));
+        }
     }
 
-    /// <summary>Of a patient with a study of their own, Z3 proves the conditions, or else a search looks for a violation.</summary>
+    /// <summary>
+    /// Of a patient with a study of their own, Z3 proves the conditions, or else a search looks for a violation.
+    /// </summary>
     private PatientAtRisk DecideAlone(PatientAtRisk patient, Workers workers)
     {
         var own = patient.Loop.Study;
-        var canBeProved = own.Required.All(claim => VerdictRule.Covers(VerdictRule.ByConditions(own, claim), own, claim));
+        var canBeProved =
+            own.Required.All(claim => VerdictRule.Covers(VerdictRule.ByConditions(own, claim), own, claim));
         if (canBeProved && Group.Check(cohort, [patient.Row], null, null, 1, workers.Cancellation) is { } group)
         {
             Keep(group);
             return patient;
         }
 
-        patient.Counterexample = Search(own, workers, SearchEffort.Standard).Counterexamples is [var found, ..] ? found : null;
+        patient.Counterexample =
+            Search(own, workers, SearchEffort.Standard).Counterexamples is [var found, ..] ? found : null;
         Settle(1);
         return patient;
     }

@@ -11,6 +11,9 @@ internal static class CohortText
     /// <summary>Up to this many patients are all listed on screen.</summary>
     private const int Screenful = 24;
 
+    /// <summary>Behind guards, each has figures of their own to show. This many make simglucose's table.</summary>
+    private const int GuardedScreenful = 30;
+
     /// <summary>Of more, this many refuted and this many unknown ones are.</summary>
     private const int Few = 6;
 
@@ -21,19 +24,30 @@ internal static class CohortText
     /// <summary>The tally, and under it the patients.</summary>
     public static IEnumerable<Paragraph> Paragraphs(CohortCertification result)
     {
-        var listed = result.Patients.Count <= Screenful ? result.Patients : FirstUncertified(result);
+        var most = result.Cohort.Study.IsBergmanLaw ? Screenful : GuardedScreenful;
+        var listed = result.Patients.Count <= most ? result.Patients : FirstUncertified(result);
         var width = listed.Select(patient => Id(patient).Length).DefaultIfEmpty().Max();
         var others = Tally(verdict => result.Count(verdict) - listed.Count(patient => patient.Verdict == verdict));
         yield return $"  {Tally(result)}";
         foreach (var patient in listed)
         {
-            yield return new($"  {Id(patient).PadRight(width)}  {patient.Verdict.Id(),-11}", Basis(result, patient));
+            yield return new($"  {Id(patient).PadRight(width)}  {patient.Verdict.Id(),-11}", Line(patient));
         }
 
         if (listed.Count < result.Patients.Count)
         {
             yield return $"  Not listed: {others}. --csv FILE and --out DIR list every patient.";
         }
+
+        Paragraph[] days = result.Cohort.Study.Device.Guard ? ["", .. Summary.DayRows(result)] : [];
+        foreach (var row in days)
+        {
+            yield return row;
+        }
+
+        // Every guard proves the same limit, which the claim has given.
+        string Line(PatientResult patient) =>
+            (patient.Verdict == Verdict.Certified ? result.DaysOf(patient)?.Briefly() : null) ?? Basis(result, patient);
 
         static string Id(PatientResult patient) => OneLine(patient.Id) is var id && id.Length > LongestId ? string.Concat(id.EnumerateRunes().Take(LongestId - 3)) + "..." : id;
     }
@@ -61,7 +75,8 @@ internal static class CohortText
         return result.TimedOut ? [($"The time-out came with {who} undecided.", Advice.Wait)]
             : result.Cutoff == Cutoff.Memory ? [($"Memory ran out with {who} undecided.", result.Cutoff.Remedy())]
             : !study.IsBergmanLaw && study.Required.Contains(Claim.Funnels) ? [GuardAdvice.OfFunnels]
-            : study.Device.Guard ? [($"No guard was proved, and no violation found, for {who}.", GuardAdvice.ForPatients)]
+            : study.Device.Guard
+                ? [($"No guard was proved, and no violation found, for {who}.", GuardAdvice.ForPatients)]
             : !study.IsBergmanLaw ? [(GuardAdvice.OnlyBehindGuard, GuardAdvice.AddGuard)]
             : Advice.OfFilter(study, double.PositiveInfinity) is { } filter ? [filter]
             : [($"Neither a proof nor a violation was found for {who}.", "Certify each unknown patient in a study of their own, which gets a longer proof and search.")];
@@ -127,22 +142,28 @@ internal static class CohortText
     }
 
     private static string PadovaRows(Study study) =>
-        $"Each patient follows the UVA/Padova model with the parameters of their row. {StudyText.Sensitivity(study.Population)}";
+        "Each patient follows the UVA/Padova model with the parameters of their row. "
+        + StudyText.Sensitivity(study.Population);
 
     private static string GuardedRows(Cohort cohort)
     {
         var p = cohort.Study.Population;
         var spreads = Parameter.All.Where(parameter => !parameter.In(p).IsPoint)
-            .Select(parameter => Invariant($"{parameter.Symbol} ±{100 * StudyWriter.SpreadOf(parameter.In(p)).ToDouble():G3}%"))
+            .Select(parameter =>
+                Invariant($"{parameter.Symbol} ±{100 * StudyWriter.SpreadOf(parameter.In(p)).ToDouble():G3}%"))
             .ToList();
         var row = cohort.IsMedtronic
-            ? "Each patient follows the Bergman model with a lag, converted from their row of the Medtronic Virtual Patient. "
+            ? "Each patient follows the Bergman model with a lag, "
+                + "converted from their row of the Medtronic Virtual Patient. "
                 + $"They rest at the row's G_b, or else at {GlucoseWithUnit(p.GB.Nominal, cohort.Study.GlucoseUnit)}."
-            : "Each patient follows the Bergman model about their row, with the study's values for any that it leaves out.";
+            : "Each patient follows the Bergman model about their row, "
+                + "with the study's values for any that it leaves out.";
         return spreads.Count == 0
             ? $"{row} The study has no spreads, so each interval is just the row's value."
             : $"{row} Their intervals are the study's relative spreads about those values: {List(spreads)}. "
-                + (p.Varies == Variation.OverTime ? $"{StudyText.Moving} may change at any time." : "They never change.");
+                + (p.Varies == Variation.OverTime
+                    ? $"{StudyText.Moving} may change at any time."
+                    : "They never change.");
     }
 
     private static string BergmanRows(Study study) =>

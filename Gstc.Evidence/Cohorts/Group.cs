@@ -10,8 +10,8 @@ namespace Gstc.Evidence;
 /// <param name="Rows">Their rows, in order.</param>
 /// <param name="Glucose">The range proved for all of them; null if the glucose claim is neither required nor proved.</param>
 /// <param name="Invariant">
-/// The certificate as a file. It is null where no invariant applies, and the conditions are solved again instead. It may
-/// also be if the study <see cref="NeedsNoProof"/>.
+/// The certificate as a file. It is null where no invariant applies, and the conditions are solved again instead.
+/// It may also be if the study <see cref="NeedsNoProof"/>.
 /// </param>
 internal sealed record Group(int[] Rows, ValueRange? Glucose, byte[]? Invariant)
 {

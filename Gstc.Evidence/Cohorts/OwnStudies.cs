@@ -25,7 +25,8 @@ internal static class OwnStudies
         {
             throw new InputException(
                 null,
-                $"the study is of the UVA/Padova model, but this table lacks that model's columns, such as {PadovaColumn}",
+                "the study is of the UVA/Padova model, "
+                    + $"but this table lacks that model's columns, such as {PadovaColumn}",
                 "Give a table like simglucose's vpatient_params.csv, or a study of the Bergman model.",
                 file);
         }
@@ -37,13 +38,16 @@ internal static class OwnStudies
     }
 
     /// <summary>
-    /// A guard that knew its patient exactly would be unrealistic, so each gets the study's relative spreads about their row.
+    /// A guard that knew its patient exactly would be unrealistic, so each gets the study's relative spreads
+    /// about their row.
     /// </summary>
     /// <exception cref="InputException">The spreads take a value beyond a study's limits.</exception>
     public static Study About(CohortRow row, Study study, string? file) =>
         Placed(() => Study.Parse(PatientStudy.Write(study, study.HasGains, row.Id, row.Population!)), row, file);
 
-    /// <summary>Reads a table of the Bergman or the Medtronic model, and tells one of the UVA/Padova model for what it is.</summary>
+    /// <summary>
+    /// Reads a table of the Bergman or the Medtronic model, and tells one of the UVA/Padova model for what it is.
+    /// </summary>
     /// <exception cref="InputException">The text is no such table.</exception>
     public static CohortTable Table(string text, Study study, string? file, IReadOnlySet<string>? storedIds)
     {

@@ -63,6 +63,8 @@ internal sealed class PatientAtRisk(Cohort cohort, int row)
     /// <summary>A confirmed run of their own that breaks a required claim.</summary>
     public Counterexample? Counterexample { get; set; }
 
+    public GuardedDays? Days { get; set; }
+
     public void Try(IEnumerable<WorstRun> worstRuns, CancellationToken cancellation)
     {
         foreach (var worst in worstRuns.TakeWhile(_ => Counterexample is null))

@@ -118,7 +118,9 @@ internal sealed class RecordedResult
         null => null,
         { } pair when pair.GetArrayLength() == 2 => new(
             pair[0].GetDouble(),
-            Study.Device.Guard && pair[1].ValueKind == JsonValueKind.Null ? double.PositiveInfinity : pair[1].GetDouble()),
+            Study.Device.Guard && pair[1].ValueKind == JsonValueKind.Null
+                ? double.PositiveInfinity
+                : pair[1].GetDouble()),
         _ => throw new FormatException($"\"{name}\" is not a pair of numbers"),
     };
 

@@ -32,6 +32,7 @@ internal static class ResultJson
         json.WriteRange("witnessed", result.WitnessedGlucose);
         json.WriteRange("attempted", (result as Certification)?.AttemptedGlucose);
         json.WriteEndObject();
+        WriteDays(json, result.Study, result.Days);
         json.WriteStrings("warnings", result.Warnings);
         json.WriteStrings("notes", Advice.Notes(result));
         json.WriteStrings("obstacles", result.Obstacles);
@@ -112,7 +113,23 @@ internal static class ResultJson
             json.WriteRange("proved", patient.ProvedGlucose);
             json.WriteString("violation", patient.Counterexample?.Summary);
             json.WriteString("evidence", result.EvidenceOf(patient));
+            WriteDays(json, result.Cohort.Study, result.DaysOf(patient));
         });
+    }
+
+    private static void WriteDays(Utf8JsonWriter json, Study study, GuardedDays? simulated)
+    {
+        if (study.Device.Guard)
+        {
+            json.WriteObjectOrNull("days", simulated, days =>
+            {
+                json.WriteNumber("patients", days.Patients);
+                json.WriteNumberOrNull("time_in_range", days.Guarded.TimeInRange);
+                json.WriteNumberOrNull("time_below", days.Guarded.TimeBelow);
+                json.WriteNumberOrNull("basal_time_in_range", days.Basal.TimeInRange);
+                json.WriteNumberOrNull("cuts", days.Guarded.Cuts.Percent);
+            });
+        }
     }
 
     private static void Write(Utf8JsonWriter json, ConditionResult condition)

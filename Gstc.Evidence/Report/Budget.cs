@@ -1,4 +1,5 @@
 using Gstc.Model;
+using Gstc.Properties;
 using Gstc.Trials;
 
 namespace Gstc.Evidence.Report;
@@ -35,6 +36,11 @@ internal static class Budget
 
     private static double Minutes(Study study, Patient patient)
     {
+        if (!study.IsBergmanLaw)
+        {
+            return StepsForAPart / ClosedLoop.Of(study).WorkPerMinute;
+        }
+
         var added = study.IsContinuous ? StepSize.FeedbackRate(new(study), patient) : StepSize.SensorRate(study.Device);
         var samples = 1 / study.ControlInterval;
         var steps = Math.Max(samples, 1 / StepSize.For(patient, 0, added));

@@ -15,8 +15,10 @@ namespace Gstc.Evidence.Report;
 internal sealed record Exhibit(
     Study Study, Certificate? Certificate, ValueRange? Glucose, WitnessedRun? Lowest, WitnessedRun? Highest)
 {
-    /// <summary>A quick search costs about as much as simulating this many days.</summary>
-    private const int SearchDays = 200;
+    /// <summary>
+    /// A quick search costs about as much as simulating this many days. Behind a guard it does far less.
+    /// </summary>
+    private const int SearchDays = 200, GuardedSearchDays = 5;
 
     public static Exhibit Of(Certification result, CancellationToken cancellation) => new(
         result.Study,
@@ -34,7 +36,7 @@ internal sealed record Exhibit(
         }
 
         var box = result.Cohort.Covering(largest.Rows);
-        var search = result.TimedOut || Budget.Days(box) < SearchDays
+        var search = result.TimedOut || Budget.Days(box) < (box.Device.Guard ? GuardedSearchDays : SearchDays)
             ? null
             : WorstCase.Search(box, new() { Claims = [], Effort = SearchEffort.Quick }, cancellation);
         return new(

@@ -14,10 +14,10 @@ internal sealed record FunnelNote(string Where, string? OnOrOff)
 
     private const double Mostly = 0.5;
 
-    /// <summary>Null if no run is known to leave them.</summary>
+    /// <summary>Null if no run is known to leave them, and behind a guard, whose claim is for any controller.</summary>
     public static FunnelNote? Of(Certification result, CancellationToken cancellation)
     {
-        if (result[Claim.Funnels] is not { IsAside: true, Verdict: Verdict.Refuted })
+        if (result.Study.Device.Guard || result[Claim.Funnels] is not { IsAside: true, Verdict: Verdict.Refuted })
         {
             return null;
         }
@@ -36,7 +36,7 @@ internal sealed record FunnelNote(string Where, string? OnOrOff)
     public static FunnelNote? Of(CohortCertification result, CancellationToken cancellation)
     {
         var first = result.Cohort.Covering([0]);
-        var day = first.IsContinuous || first.Required.Contains(Claim.Funnels)
+        var day = first.IsContinuous || first.Device.Guard || first.Required.Contains(Claim.Funnels)
             ? null
             : OrdinaryDay(first, 1, cancellation);
         return Leaves(day?.ActionError) || Leaves(day?.InsulinError)

@@ -10,11 +10,7 @@ internal static class HtmlReport
         var page = new Page([.. Parts(result)]);
         var (population, cohort) = (result as Certification, result as CohortCertification);
         var running = Task.Run(() => population is null ? null : TrialSection.Of(population, cancellation), cancellation);
-
-        // With no top, the verdict alone would not tell a good controller from none.
-        var compared = population is { Study.HasUpperLimit: false } ? population : null;
-        var comparing = Task.Run(
-            () => compared is null ? null : TimeInRange.Of(compared.Study, compared.Seed, cancellation), cancellation);
+        var comparing = Task.Run(() => TimeInRange.Of(result, cancellation), cancellation);
         var files = new FileIndex(provenance);
         var exhibit = cohort is null ? Exhibit.Of(population!, cancellation) : Exhibit.Of(cohort, cancellation);
         var funnels = cohort is null ? FunnelNote.Of(population!, cancellation) : FunnelNote.Of(cohort, cancellation);
@@ -40,9 +36,10 @@ internal static class HtmlReport
 
     private static IEnumerable<(string Name, string? Title)> Parts(IResult result)
     {
+        (string, string?)[] ofGains = result.Study.HasGains ? [("aside", "Not part of the verdict")] : [];
         (string, string?)[] ofScope = result.Scope == BundleScope.Cohort
             ? [("patients", "Each patient")]
-            : [("tests", "What the tests covered"), ("trial", "Monte Carlo trial"), ("aside", "Not part of the verdict")];
+            : [("tests", "What the tests covered"), ("trial", "Monte Carlo trial"), .. ofGains];
         (string, string?)[] ofFit = result.Study.Evidence.Fit is null ? [] : [("fit", "Does the model suit this person?")];
         return
         [
@@ -61,7 +58,7 @@ internal static class HtmlReport
         ];
     }
 
-    /// <summary>A cohort is decided without random numbers, and so has no seed.</summary>
+    /// <summary>A cohort takes no seed.</summary>
     private static IEnumerable<string> Commands(ulong? seed, TrialSection? trial)
     {
         var how = seed is null ? $"--cohort {Manifest.Table}" : FormattableString.Invariant($"--seed {seed}");

@@ -1,4 +1,5 @@
 using Gstc.Model;
+using static System.FormattableString;
 using static Gstc.Evidence.Wording;
 
 namespace Gstc.Evidence.Report;
@@ -14,6 +15,25 @@ internal sealed class ModelSection(IResult result)
     public string Estimator => study.Estimator switch { BoundedEstimator => "bounded", EkfEstimator => "ekf", _ => "observer" };
 
     public bool IsContinuous => study.IsContinuous;
+
+    public bool IsGuarded => study.Device.Guard;
+
+    public bool IsPadova => study.Population.Padova is not null;
+
+    public bool IsBergmanLaw => study.IsBergmanLaw;
+
+    public bool HasGains => study.HasGains;
+
+    public bool MayMissReadings => study.Device.MayMissReadings;
+
+    public string Sensitivity => StudyText.Sensitivity(study.Population);
+
+    /// <summary>The one patient of a UVA/Padova study, and their parameters under simglucose's names.</summary>
+    public PadovaFacts? Padova => study.Population.Padova is { } patient && result.Scope == BundleScope.Population
+        ? new(
+            $"{StudyText.Name(patient)}: {Describe(patient, unit)}",
+            string.Join(" · ", patient.Model.Columns.Select(column => $"{column.Name}\u00A0{Number(column.Value)}")))
+        : null;
 
     public bool VariesOverTime => study.Population.Varies == Variation.OverTime;
 
@@ -40,17 +60,23 @@ internal sealed class ModelSection(IResult result)
         get
         {
             var (device, meals) = (study.Device, study.Meals);
+            var rise = OverPatients(each => MealsOf(each).MaxRate / unit.InMgPerDl(), RateUnit)
+                + MealText.SourceOfRate(meals);
             SettingRow[] sampled =
             [
                 new("T", "Time between readings", $"{Number(device.SampleTime)} min"),
                 new("ε", "Largest sensor error", StudyText.SensorError(study) ?? GlucoseWithUnit(0, unit)),
                 .. HasSensorLag ? [new("τ_s", "Time constant by which the sensor lags", $"{Number(device.SensorLag)} min")] : Array.Empty<SettingRow>(),
                 new("", "Largest pump error", Rate(device.PumpError)),
+                .. When(device.DoseStep > 0,
+                    new("", "Step to which each dose is rounded down", $"{Number(device.DoseStep)} U")),
+                .. When(MayMissReadings, new("", "Readings that may be missing", "any, for any time")),
             ];
             return
             [
                 .. MealSettings(),
-                new("D_max", "Fastest rise from all meals together", OverPatients(each => MealsOf(each).MaxRate / unit.InMgPerDl(), RateUnit) + MealText.SourceOfRate(meals)),
+                .. When(IsBergmanLaw || meals.MaxCarbs is null,
+                    new("D_max", "Fastest rise from all meals together", rise)),
                 .. HasUptake ? [new("U", "Fastest fall by unexplained uptake", OverPatients(each => each.Uptake / unit.InMgPerDl(), RateUnit))] : Array.Empty<SettingRow>(),
                 new("u_max", "Largest rate commanded", Rate(device.PumpMax)),
                 .. study.IsContinuous ? [] : sampled,
@@ -84,10 +110,19 @@ internal sealed class ModelSection(IResult result)
         _ => [],
     };
 
+    /// <summary>What GSTC's estimator assumes of a UVA/Padova patient.</summary>
+    public string EstimatorModel => StudyText.Estimation(study, result.Scope == BundleScope.Cohort);
+
     private string RateUnit => $"{unit.Symbol()}/min";
 
     /// <summary>How far the ends of an interval that is no point lie from its middle.</summary>
     public static double SpreadPercent(Bounds bounds) => (100 * (bounds.High - bounds.Nominal) / bounds.Nominal).ToDouble();
+
+    public static string Describe(PadovaSubject patient, GlucoseUnit unit) =>
+        Invariant($"{patient.Model.BW:0.#} kg, with a basal rate of {patient.BasalRate:0.#} mU/min, ")
+        + Invariant($"starting at {unit.FromMgPerDl(patient.Start.Gp / patient.Model.Vg):0.#} {unit.Symbol()}");
+
+    private static SettingRow[] When(bool applies, SettingRow row) => applies ? [row] : [];
 
     private static string Width(Funnel funnel, string unit) => funnel.P == funnel.Q || funnel.Mu == 0
         ? $"{Number(funnel.P)} {unit}"
@@ -100,7 +135,7 @@ internal sealed class ModelSection(IResult result)
     private IEnumerable<SettingRow> MealSettings()
     {
         var meals = study.Meals;
-        if (patients.All(each => MealText.IsPlain(MealsOf(each))))
+        if (IsBergmanLaw && patients.All(each => MealText.IsPlain(MealsOf(each))))
         {
             yield break;
         }
@@ -108,6 +143,10 @@ internal sealed class ModelSection(IResult result)
         if (meals.MaxCarbs is { } grams)
         {
             yield return new("C", "Largest meal", $"{Number(grams)} g");
+        }
+
+        if (meals.MaxCarbs is not null && !IsPadova)
+        {
             yield return new("t_m", "Time until a meal's rate peaks", $"{Span(meals.PeakTime)} min");
         }
 
@@ -121,8 +160,11 @@ internal sealed class ModelSection(IResult result)
             yield return new("", "Grazing on top, at any time", $"{Number(meals.Grazing)} g an hour");
         }
 
-        yield return new("f", "Share that reaches the blood", Percentage(meals.Bioavailability));
-        yield return new("V_G", "Glucose distribution volume", OverPatients(each => each.GlucoseVolume, "dL"));
+        if (!IsPadova)
+        {
+            yield return new("f", "Share that reaches the blood", Percentage(meals.Bioavailability));
+            yield return new("V_G", "Glucose distribution volume", OverPatients(each => each.GlucoseVolume, "dL"));
+        }
     }
 
     /// <summary>An estimator has a model of its own for the Bergman parameters, and none of a lag.</summary>
@@ -132,13 +174,17 @@ internal sealed class ModelSection(IResult result)
     private ParameterRow Row(Parameter parameter)
     {
         var bounds = parameter.Over(patients);
-        var spread = bounds.IsPoint ? "fixed" : FormattableString.Invariant($"±{SpreadPercent(bounds):G3}%");
-        return new(parameter.Symbol, parameter.Meaning, parameter.Unit(unit), Text(bounds.Low), Text(bounds.High), spread, Text(Assumed(parameter) ?? parameter.In(study.Population).Nominal));
+        var spread = bounds.IsPoint ? "fixed" : Invariant($"±{SpreadPercent(bounds):G3}%");
+        var usual = IsGuarded ? bounds.Nominal : Assumed(parameter) ?? parameter.In(study.Population).Nominal;
+        var (low, high) = (Text(bounds.Low), Text(bounds.High));
+        return new(parameter.Symbol, parameter.Meaning, parameter.Unit(unit), low, high, spread, Text(usual));
 
         string Text(Exact value) => Number(value / parameter.Scale(unit));
     }
 
     internal sealed record ParameterRow(string Symbol, string Meaning, string Unit, string Low, string High, string Spread, string Assumed);
+
+    internal sealed record PadovaFacts(string Who, string Parameters);
 
     internal sealed record SettingRow(string Symbol, string Meaning, string Value);
 }

@@ -32,7 +32,13 @@ internal sealed class Overview(IResult result)
     ];
 
     /// <summary>Why the study is not certified.</summary>
-    public IReadOnlyList<string> Reasons => result switch
+    public IReadOnlyList<string> Reasons =>
+        result is Certification { Verdict: Evidence.Verdict.Refuted, Findings.Conditions: var report }
+        && GuardAdvice.WhyNoneHolds(study, report) is { } why
+            ? [.. Failure, why.Obstacle]
+            : Failure;
+
+    private IReadOnlyList<string> Failure => result switch
     {
         // A counterexample is shrunk until it only just breaks its claim, so alone it would understate the harm.
         { Counterexample: { Claim: Claim.Glucose } found, WitnessedGlucose: { } seen } when !study.HasUpperLimit =>
@@ -66,6 +72,12 @@ internal sealed class Overview(IResult result)
         get
         {
             var p = study.Population;
+            if (p.Padova is { } patient)
+            {
+                return $"One simulated patient of the 13-state UVA/Padova model, {StudyText.Name(patient)}. "
+                    + StudyText.Sensitivity(p);
+            }
+
             var resting = $"whose resting glucose is {Glucose(p.GB, study.GlucoseUnit)}";
             var uncertain = Parameter.All.Where(parameter => !parameter.IsGlucose && !parameter.In(p).IsPoint).ToList();
             double[] spreads = [.. uncertain.Select(parameter => ModelSection.SpreadPercent(parameter.In(p)))];
@@ -93,7 +105,8 @@ internal sealed class Overview(IResult result)
     {
         { Method: Method.Invariant, Claim: Claim.Glucose } when result.ProvedGlucose is { } proved =>
             $"Proved to stay {Staying(proved, study)}",
-        { Method: Method.Saturation } => "Proved for any reading at all",
+        { Method: Method.Guard } => "Proved for any controller and any eating",
+        { Method: Method.Saturation } => $"Proved for any {(study.Device.Guard ? "request" : "reading")} at all",
         { Verdict: Evidence.Verdict.Certified } => "Proved for all time",
         { Verdict: Evidence.Verdict.Refuted } => "A simulated run breaks it",
         _ when cohort is not null => FormattableString.Invariant($"Proved for {cohort.Count(Evidence.Verdict.Certified)} of {Count(cohort.Patients.Count, "patient")}"),

@@ -25,10 +25,17 @@ internal sealed class PatientsSection(CohortCertification result)
     public IReadOnlyList<PatientRow> Patients =>
     [
         .. result.WorstFirst.Select(patient => new PatientRow(
-            patient.Row + 1, patient.Id, patient.Verdict.Id(), CohortText.Basis(result, patient), Parameters(result.Cohort[patient.Row]), result.EvidenceOf(patient))),
+            patient.Row + 1,
+            patient.Id,
+            patient.Verdict.Id(),
+            $"{CohortText.Basis(result, patient)} {result.DaysOf(patient)?.Briefly()}".TrimEnd(),
+            Parameters(result.Cohort[patient.Row]),
+            result.EvidenceOf(patient))),
     ];
 
-    private string Parameters(Population patient) => string.Join(", ", Values(patient).Except(Values(study.Population)));
+    private string Parameters(Population patient) => patient.Padova is { } subject
+        ? ModelSection.Describe(subject, study.GlucoseUnit)
+        : string.Join(", ", Values(patient).Except(Values(study.Population)));
 
     private IEnumerable<string> Values(Population patients) =>
     [

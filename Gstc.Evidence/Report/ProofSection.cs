@@ -37,9 +37,11 @@ internal sealed class ProofSection
         }
 
         var report = (result as Certification)?.Findings.Conditions;
-        Deciding = Rows(report is null ? [] : [.. report.Boundary, report.Pump, .. report.Start is null ? [] : new[] { report.Start }]);
+        Deciding = Rows([.. report?.All.Except([.. report.Published, .. report.Side]) ?? []]);
         Published = Rows(report is null ? [] : [.. report.Published, .. report.Side]);
-        PublishedDoNotApply = report?.Published.FirstOrDefault(condition => !condition.Applies)?.Reason;
+        PublishedDoNotApply = !study.IsBergmanLaw
+            ? "not applicable, as they speak of GSTC alone on the Bergman model"
+            : report?.Published.FirstOrDefault(condition => !condition.Applies)?.Reason;
     }
 
     public string Limits => SafeRangeOf(study);

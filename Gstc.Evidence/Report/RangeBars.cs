@@ -13,10 +13,10 @@ internal static class RangeBars
     {
         var (unit, low) = (study.GlucoseUnit, study.SafeRange.Low.ToDouble());
 
-        // With no upper limit, the plot is as wide as what was proved.
+        // With no upper limit, the plot is as wide as what was proved. A guard's bar has no end, and runs off it.
         var shaded = Plots.Shaded(study);
         var aimedTop = Math.Max(study.AimedRange.High.ToDouble(), shaded.High);
-        var high = study.HasUpperLimit ? aimedTop : Math.Max(aimedTop, proved?.High ?? aimedTop);
+        var high = study.HasUpperLimit || study.Device.Guard ? aimedTop : Math.Max(aimedTop, proved?.High ?? aimedTop);
 
         // A run that went far astray is cut off at the plot's edge. The table has its figure.
         var (seen, span) = (witnessed is { Low: > double.NegativeInfinity, High: < double.PositiveInfinity } finite ? finite : new(low, high), high - low);

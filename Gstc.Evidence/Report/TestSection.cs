@@ -19,7 +19,13 @@ internal sealed class TestSection
         [
             .. tests.Coverage.GroupBy(kind => kind.Group).Select(group => new Row(group.Key, string.Join(" · ", group.Select(kind => Invariant($"{kind.Label} {kind.Cases:N0}"))))),
         ];
-        Failures = [.. Enum.GetValues<Claim>().Select(claim => new Row(claim.Id() + (result[claim].Required ? "" : " (not required)"), Invariant($"{tests.FailingCases(claim):N0}")))];
+        var tested = Enum.GetValues<Claim>().Where(claim => claim != Claim.Funnels || result.Study.HasGains);
+        Failures =
+        [
+            .. from claim in tested
+               let label = claim.Id() + (result[claim].Required ? "" : " (not required)")
+               select new Row(label, Invariant($"{tests.FailingCases(claim):N0}")),
+        ];
     }
 
     /// <summary>Null if the tests did not finish.</summary>

@@ -7,6 +7,8 @@ internal sealed class Traceability(IResult result, FileIndex files)
 {
     private const string TooLow = "falls too low (hypoglycaemia)", TooHigh = "rises too high (hyperglycaemia)";
 
+    private const string GuardClamps = "The guard clamps every request to these limits, and only ever lowers it";
+
     private static readonly Hazard WrongRate = new("", "The controller commands a rate that the pump must not deliver", [Claim.Pump]);
 
     public bool IsProvided => result.Study.Evidence.Hazards.Count > 0;
@@ -41,6 +43,12 @@ internal sealed class Traceability(IResult result, FileIndex files)
         {
             Method.Invariant => ("An invariant that the checker accepted", "invariant", files.Among(Manifest.Invariant)),
             Method.BoundaryConditions => ("Boundary conditions proved by Z3", "conditions", files.Of(conditions!.Boundary.Where(face => face.Holds == true))),
+            Method.Guard => (
+                "The guard's conditions, proved by Z3",
+                "conditions",
+                [.. files.Of(conditions!.Guard).Take(1)
+                    .Select(link => link with { Label = Manifest.Query("guard-*") })]),
+            Method.Saturation when result.Study.Device.Guard => (GuardClamps, "conditions", files.Of(conditions!.Pump)),
             Method.Saturation => ("Z3's proof that the law's last stage cannot leave these limits", "conditions", files.Of(conditions!.Pump)),
             Method.Counterexample => (claim.Counterexample!.Summary, claim.IsAside ? "aside" : "runs", files.CounterexampleTo(claim.Claim, population)),
             _ => ("No proof. Tests alone cannot establish it", "tests", files.Among(Manifest.Result)),
@@ -54,6 +62,7 @@ internal sealed class Traceability(IResult result, FileIndex files)
         {
             { Required: false } => ("None was sought: a cohort is decided on its required claims", "patients", []),
             { Verdict: Verdict.Refuted } => ($"A run that breaks it, for {Wording.Count(breaking, "patient")}", "runs", files.Among(Manifest.Verdicts)),
+            { Method: Method.Saturation } when result.Study.Device.Guard => (GuardClamps, "groups", []),
             { Method: Method.Saturation } => ("The law's last stage cannot leave these limits, whatever it reads", "model", []),
             { Verdict: Verdict.Certified } => ($"{Wording.Count(cohort.Groups.Count, "proof")}, covering every patient", "groups", files.Among(Manifest.Verdicts)),
             _ => ($"Proved for {Wording.Count(cohort.Count(Verdict.Certified), "patient")}, and not for the others", "patients", files.Among(Manifest.Verdicts)),

@@ -87,7 +87,7 @@ internal static class StudyText
         (ofCohort ? "Each patient has a guard of their own, built for them alone, which" : "The guard")
             + $" decides once every {Number(study.Device.SampleTime)} min. It knows its patient's parameters "
             + (study.Population.Padova is null ? "to within their intervals."
-                : study.Population.SensitivitySpread > 0 ? "exactly, but for that movement."
+                : study.Population.SensitivitySpread > 0 ? "to within that spread, and otherwise exactly."
                 : "exactly."),
     ];
 
@@ -97,11 +97,13 @@ internal static class StudyText
         var every = $"every {Number(device.SampleTime)} min";
         var arrives = !device.MayMissReadings ? $"A reading arrives {every}"
             : device.Guard ? "Any reading may be missing, for any time. The others arrive on time"
-            : $"Any reading may be missing, for any time, and GSTC then asks for no insulin action. The others arrive {every}";
+            : "Any reading may be missing, for any time, and GSTC then asks for no insulin action. "
+                + $"The others arrive {every}";
         var error = SensorError(study);
         var lag = study.Population.Padova is not null ? "glucose under the skin, which lags as the model says"
             : device.SensorLag > 0
-                ? $"glucose under the skin, which follows true glucose with a time constant of {Number(device.SensorLag)} min"
+                ? "glucose under the skin, which follows true glucose "
+                    + $"with a time constant of {Number(device.SensorLag)} min"
             : null;
         return (error, lag) switch
         {
@@ -119,8 +121,8 @@ internal static class StudyText
         {
             (true, false) => "The pump delivers exactly what is commanded.",
             (false, false) => $"The pump delivers within {Rate(device.PumpError)} of what is commanded.",
-            (true, true) => "The pump delivers exactly what the guard passes, and nothing while it is off.",
-            (false, true) => $"The pump delivers within {Rate(device.PumpError)} of what the guard passes, "
+            (true, true) => "The pump delivers no more than the guard passes, and nothing while it is off.",
+            (false, true) => $"The pump delivers at most {Rate(device.PumpError)} more than the guard passes, "
                 + "and up to that much while it is off.",
         };
         return device.DoseStep == 0
@@ -132,7 +134,7 @@ internal static class StudyText
     private static string Start(Study study) =>
         study.Population.Padova is null ? "A run starts at rest." : "A run starts in the patient's initial state.";
 
-    private static string Estimation(Study study, bool ofCohort)
+    public static string Estimation(Study study, bool ofCohort)
     {
         var estimator = study.Estimator is EkfEstimator ? "Kalman filter" : "observer";
         if (study.Population.Padova is null)
@@ -141,7 +143,8 @@ internal static class StudyText
         }
 
         var values = Parameter.Required.Zip(study.AssumedModel.Values)
-            .Select(entry => $"{entry.First.Key} = {Number(entry.Second!.Value / entry.First.Scale(study.GlucoseUnit))}")
+            .Select(entry =>
+                $"{entry.First.Key} = {Number(entry.Second!.Value / entry.First.Scale(study.GlucoseUnit))}")
             .Append($"v = {Number(study.Population.V)}");
         return $"The {estimator} assumes a Bergman model without lags, which is not the patient's" + (ofCohort
             ? ". Unless [estimator] gives them, its G_b and V are fitted to each patient's glucose and basal rate."

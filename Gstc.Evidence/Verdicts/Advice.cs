@@ -74,7 +74,8 @@ internal static class Advice
     /// <summary>What the model stands for, where a reader may take it for more. A continuous study can have no lag, and is told of its limits otherwise.</summary>
     public static string[] Notes(IResult result) =>
     [
-        .. !result.Study.IsContinuous && result.Populations.Any(each => each is { Padova: null } && each.InsulinLag == 0)
+        .. !result.Study.IsContinuous
+            && result.Populations.Any(each => each is { Padova: null } && each.InsulinLag == 0)
             ? new[] { IntoAVein }
             : [],
         .. result.Study.Device.Guard && result.Verdict == Verdict.Certified ? new[] { GuardAlone } : [],
@@ -86,6 +87,11 @@ internal static class Advice
         if (findings.Conditions?.SolverFault is not null)
         {
             yield return "Z3 cannot be loaded, so no condition is decided. The verdict was reached without it.";
+        }
+
+        if (findings.Days is { } days && days.Guarded.TimeInRange < days.Basal.TimeInRange - 1)
+        {
+            yield return "On simulated days, basal insulin alone spends more time in range than this guarded loop.";
         }
 
         if (findings is { Cutoff: not Cutoff.None, Verdict: not Verdict.Unknown })
@@ -118,7 +124,12 @@ internal static class Advice
     }
 
     /// <summary>What to say if a Kalman filter's updates are why a proof misses the range by this <paramref name="shortfall"/>, mg/dL; else null.</summary>
-    public static (string Obstacle, string Suggestion)? OfFilter(Study study, double shortfall) => FilterForecast.SettingAtFault(study, shortfall) is { } setting
+    public static (string Obstacle, string Suggestion)? OfFilter(Study study, double shortfall) =>
+        FilterForecast.DriftsUnread(study)
+        ? ("While readings are missing, the Kalman filter's error and gains can grow without bound, "
+                + "so nothing can be proved.",
+            "Set estimator.kind = \"observer\", or device.guard = true.")
+        : FilterForecast.SettingAtFault(study, shortfall) is { } setting
         ? ($"The Kalman filter trusts its readings too much to be proved: with this {setting}, each reading can move its estimates too far.",
             $"Lower {setting}, or set estimator.kind = \"observer\".")
         : null;

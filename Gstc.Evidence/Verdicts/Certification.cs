@@ -78,6 +78,8 @@ public sealed partial class Certification : IResult
 
     IEnumerable<Population> IResult.Populations => [Study.Population];
 
+    GuardedDays? IResult.Days => Findings.Days;
+
     IEnumerable<string> IResult.Reasons => Counterexample is { } found ? [found.Summary] : Obstacles.Concat(Suggestions);
 
     IEnumerable<Paragraph> IResult.Evidence => Summary.Evidence(this);

@@ -32,12 +32,13 @@ public static class Certifier
             stop => VerdictRule.TakesInvariant(study) ? SampledProof.Prove(study, proving, stop) : null, cancellation);
         using var tests = new Job<PropertyResult>(stop => PropertyTest.Run(study, new() { Seed = options.Seed }, stop), deadline.Token);
         using var conditions = new Job<ConditionReport>(stop => Conditions.ProveIfPossible(study, new() { Timeout = options.Timeout }, stop), cancellation);
+        using var days = new Job<GuardedDays>(stop => GuardedDays.Of(study, options.Seed, 1, stop), deadline.Token);
 
         var report = conditions.Result;
         var cutShort = deadline.IsCancellationRequested && report?.All.Any(condition => condition is { Applies: true, Holds: null }) == true;
         var findings = new Findings(study) { Conditions = report, TimedOut = cutShort }.After(tests);
         findings = SearchFromFailingFaces(findings, deadline.Token);
-        findings = Settle(findings, proof, HeadStart, deadline.Token);
+        findings = Settle(findings, proof, HeadStart, deadline.Token) with { Days = days.ResultIfAny };
         cancellation.ThrowIfCancellationRequested();
         findings = findings.WithWhatItsRunsBreak(cancellation);
         if (VerdictRule.RestsOnSolver(study)

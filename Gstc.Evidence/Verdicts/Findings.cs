@@ -17,6 +17,8 @@ internal sealed record Findings(Study Study)
 
     public PropertyResult? Tests { get; init; }
 
+    public GuardedDays? Days { get; init; }
+
     public IReadOnlyList<Counterexample> Counterexamples { get; init; } = [];
 
     public Witness? Lowest { get; init; }

@@ -7,7 +7,7 @@ namespace Gstc.Evidence;
 /// <summary>Why no guard holds a study, or why a study needs one, and what to try. No verdict rests on this.</summary>
 internal static class GuardAdvice
 {
-    public const string AddGuard = "Set device.guard = true and safety.glucose to have no top, as in [70, inf]. "
+    public const string AddGuard = "Set device.guard = true, with no top in safety.glucose. "
         + "The guard proves the low limit on this model, for any controller.";
 
     public const string OnlyBehindGuard = "On the UVA/Padova model, glucose can be proved only behind the guard. "
@@ -19,7 +19,9 @@ internal static class GuardAdvice
     /// <summary>So long with the pump off, a shadow has settled.</summary>
     private const int SettlingMinutes = 3 * 1440;
 
-    /// <summary>What stood in the way of a verdict on a study that has a guard, or is of the UVA/Padova model.</summary>
+    /// <summary>
+    /// What stood in the way of a verdict on a study that has a guard, or is of the UVA/Padova model.
+    /// </summary>
     public static IEnumerable<(string Obstacle, string? Suggestion)> Obstacles(Findings findings)
     {
         var study = findings.Study;
@@ -68,7 +70,8 @@ internal static class GuardAdvice
         var what = failing.Exists(condition => condition.Id == "guard-box")
             ? $"No last box holds: even with the pump off for good, glucose cannot be shown to stay above {limit}."
             : failing.Exists(condition => condition.Id == "guard-start")
-            ? $"The start is unsafe with the pump off: even with no insulin from minute 0, glucose cannot be shown to stay above {limit}."
+            ? "The start is unsafe with the pump off: even with no insulin from minute 0, "
+                + $"glucose cannot be shown to stay above {limit}."
             : null;
         if (what is null)
         {
@@ -90,8 +93,10 @@ internal static class GuardAdvice
         var (calm, tight) = (patients with { Uptake = 0 }, device.With(pumpError: 0));
         var (hasUptake, leaks) = (patients.Uptake > 0, device.PumpError > 0);
         var start = patients.Padova is { } patient ? patient.Start.Gp / patient.Model.Vg : patients.GB.Low.ToDouble();
-        return hasUptake && SeemsToHold(study.With(calm)) ? ($"The cause is {uptake}.", "Lower population.uptake, or the limit.")
-            : leaks && SeemsToHold(study.With(device: tight)) ? ($"The cause is {leak}.", "Lower device.pump_error, or the limit.")
+        return hasUptake && SeemsToHold(study.With(calm))
+                ? ($"The cause is {uptake}.", "Lower population.uptake, or the limit.")
+            : leaks && SeemsToHold(study.With(device: tight))
+                ? ($"The cause is {leak}.", "Lower device.pump_error, or the limit.")
             : hasUptake && leaks && SeemsToHold(study.With(calm, device: tight))
                 ? ($"The causes are {uptake} and {leak}.", "Lower both population.uptake and device.pump_error.")
             : (
@@ -99,7 +104,9 @@ internal static class GuardAdvice
                 "Lower the limit in safety.glucose, or narrow the patient's parameters.");
     }
 
-    /// <summary>Whether the shadow is safe with the pump off, from the start until it has settled. It proves nothing.</summary>
+    /// <summary>
+    /// Whether the shadow is safe with the pump off, from the start until it has settled. It proves nothing.
+    /// </summary>
     private static bool SeemsToHold(Study study)
     {
         var leak = study.Device.PumpError.RoundUp();

@@ -23,6 +23,9 @@ internal interface IResult
 
     ValueRange? WitnessedGlucose { get; }
 
+    /// <summary>Null without a guard, or if they were not simulated.</summary>
+    GuardedDays? Days { get; }
+
     /// <summary>A run that breaks a required claim; null unless the verdict is refuted.</summary>
     Counterexample? Counterexample { get; }
 

@@ -65,7 +65,13 @@ internal static class Summary
         if (result.Findings.Conditions is { Guard: [_, ..] guard } conditions)
         {
             var why = result.Verdict == Verdict.Refuted ? GuardAdvice.WhyNoneHolds(study, conditions)?.Obstacle : null;
-            yield return Row("Proof", $"of the guard's four conditions, {Tally(guard)}" + (why is null ? "" : $". {why}"));
+            var tally = $"of the guard's four conditions, {Tally(guard)}";
+            yield return Row("Proof", why is null ? tally : $"{tally}. {why}");
+        }
+
+        foreach (var row in DayRows(result))
+        {
+            yield return row;
         }
 
         if (result.Ekf is { } ekf)
@@ -76,6 +82,18 @@ internal static class Summary
         var tests = result.Tests is { } run ? FormattableString.Invariant($"{run.Cases} random cases and a worst-case search") : "not finished";
         yield return Row("Tests", FormattableString.Invariant($"{tests}, seed {result.Seed}"));
     }
+
+    /// <summary>Whether a guard's insulin helps, which its verdict does not say.</summary>
+    public static IEnumerable<Paragraph> DayRows(IResult result) => result switch
+    {
+        { Study.Device.Guard: false } => [],
+        { Days: { } days } =>
+        [
+            Row("Days", days.Describe(result.Study.GlucoseUnit)),
+            Row("", $"(simulated, not proved: {Count(days.Patients, "patient")}; {days.Meals})"),
+        ],
+        _ => [Row("Days", "time in range was not simulated in the time allowed; gstc trial gives it")],
+    };
 
     /// <summary>Where no top is claimed, the low comes first and the highs stand apart.</summary>
     private static IEnumerable<Paragraph> GlucoseRows(Certification result)
@@ -94,9 +112,9 @@ internal static class Summary
         yield return Row("", $"({legend})");
         if (!hasTop)
         {
-            yield return Row("Highs", result.Study.Device.Guard
-                ? $"a guard proves no top; witnessed up to {Top(result.WitnessedGlucose.Value, unit)}"
-                : Both("at most ", "up to ", Top));
+            // With any eating and any requests, the highest run says nothing of the guard.
+            const string Unbounded = "no top is proved, as a guard only withholds insulin";
+            yield return Row("Highs", result.Study.Device.Guard ? Unbounded : Both("at most ", "up to ", Top));
         }
 
         string Both(string bound, string reach, Func<ValueRange, GlucoseUnit, string> figure) =>

@@ -37,7 +37,9 @@ internal static class VerdictRule
         }
     }
 
-    /// <summary>The proof that Z3's conditions can give of a claim. Of a sampled loop without a guard there may be none.</summary>
+    /// <summary>
+    /// The proof that Z3's conditions can give of a claim. Of a sampled loop without a guard there may be none.
+    /// </summary>
     public static Method ByConditions(Study study, Claim claim) =>
         claim == Claim.Pump ? Method.Saturation : study.Device.Guard ? Method.Guard : Method.BoundaryConditions;
 

@@ -11,12 +11,14 @@ public class VerdictRuleTests
     [Theory]
     [MemberData(nameof(Claims))]
     public void A_claim_that_nothing_broke_and_nothing_proved_is_unknown(Claim claim) =>
-        Assert.All([Observer, Bounded, Ekf], study => Assert.Equal((Verdict.Unknown, Method.None), VerdictRule.OfClaim(study, claim, [], broken: false)));
+        Assert.All([Observer, Bounded, Ekf],
+            study => Assert.Equal((Verdict.Unknown, Method.None), VerdictRule.OfClaim(study, claim, [], broken: false)));
 
     [Theory]
     [MemberData(nameof(Claims))]
     public void A_counterexample_refutes_any_loop(Claim claim) =>
-        Assert.All([Observer, Bounded, Ekf], study => Assert.Equal((Verdict.Refuted, Method.Counterexample), VerdictRule.OfClaim(study, claim, [], broken: true)));
+        Assert.All([Observer, Bounded, Ekf],
+            study => Assert.Equal((Verdict.Refuted, Method.Counterexample), VerdictRule.OfClaim(study, claim, [], broken: true)));
 
     [Theory]
     [MemberData(nameof(Claims))]
@@ -57,7 +59,8 @@ public class VerdictRuleTests
         Assert.Equal(Method.None, VerdictRule.OfClaim(padova, Claim.Glucose, Enum.GetValues<Method>(), false).Method);
         Assert.All(
             [Observer, Bounded, Ekf],
-            study => Assert.Equal(Method.None, VerdictRule.OfClaim(study, Claim.Glucose, [Method.Guard], false).Method));
+            study =>
+                Assert.Equal(Method.None, VerdictRule.OfClaim(study, Claim.Glucose, [Method.Guard], false).Method));
     }
 
     [Fact]

@@ -10,7 +10,7 @@ public sealed class WholeResultTests
 {
     private static readonly string[] OfTheRun =
         ["seed", "tests", "ekf", "glucose.attempted", "cohort.timed_out", "cohort.out_of_memory", "warnings",
-            "obstacles", "suggestions"];
+            "obstacles", "suggestions", "days", "patients.days"];
 
     private static readonly string[] Sentences =
         ["notes", "assumptions", "counterexample.story", "patients.violation", "conditions.reason"];
@@ -33,10 +33,14 @@ public sealed class WholeResultTests
     [InlineData("unknown")]
     [InlineData("fitted")]
     [InlineData("cohort")]
+    [InlineData(Guarded.Bergman)]
+    [InlineData("guarded cohort")]
     public void Each_change_to_each_field_fails_or_is_named(string kind)
     {
         var isExample = File.Exists(Repository.ExamplePath(kind));
-        var shown = isExample ? Results.Of(kind) : Frozen("0.2.0", kind).Check().Conclusion.Shown;
+        var shown = isExample ? Results.Of(kind)
+            : kind == "guarded cohort" ? Guarded.BergmanCohort
+            : Frozen("0.2.0", kind).Check().Conclusion.Shown;
         var recorded = RecordedResult.Of(shown);
         var changes = Changes(ResultJson.Of(shown)).ToList();
         Assert.True(changes.Count > 300);
