@@ -41,10 +41,14 @@ public sealed class ProcessTests : IDisposable
     public void Without_Z3_what_needs_no_solver_is_still_decided_and_checked()
     {
         var (sampled, refuted, continuous) = (Repository.ExamplePath("nominal-70g"), Repository.ExamplePath("too-weak"), Repository.ExamplePath("funnels-40g"));
-        GstcRun.Of("certify", sampled, refuted, continuous, "--out", temporary["with"]).Exits(1);
+        var guarded = Repository.ExamplePath("guarded-subject-1");
+        temporary.Write("table.csv", "id,g_b\na,110");
+        GstcRun.Of("certify", sampled, refuted, continuous, guarded, "--out", temporary["with"]).Exits(1);
         (string Arguments, int ExitCode)[] runs =
         [
             ($"certify '{sampled}' --out without", 0), ($"certify '{continuous}'", 4), ("check with/nominal-70g with/too-weak without", 0), ("check with/funnels-40g", 4),
+            ($"certify '{guarded}'", 4), ($"certify '{guarded}' --cohort table.csv", 4),
+            ("check with/guarded-subject-1", 4),
         ];
         foreach (var (arguments, exitCode) in runs)
         {

@@ -31,7 +31,8 @@ public sealed class GuardedBundleTests
     {
         var files = WithStudy(Guarded.Bergman, EditedExample.Text(Guarded.Bergman, (old, edit)));
 
-        // Its runs would give it away by themselves.
+        // Its runs, and a range with no top, would give it away by themselves.
+        files.Set("glucose/proved/1", "1000");
         files.Remove(Manifest.Witnesses);
         foreach (var anotherBuild in new[] { false, true })
         {
