@@ -103,14 +103,9 @@ internal static class CohortText
     public static IEnumerable<string> Warnings(CohortCertification result)
     {
         var (cohort, study) = (result.Cohort, result.Cohort.Study);
-        foreach (var passedOver in cohort.Warnings)
+        foreach (var warning in cohort.Warnings.Concat(Advice.OfDevice(study)))
         {
-            yield return passedOver;
-        }
-
-        if (study.HasGains && EkfController.OvershootWarning(study) is { } overshoot)
-        {
-            yield return overshoot;
+            yield return warning;
         }
 
         if (!study.Required.Contains(Claim.Glucose))

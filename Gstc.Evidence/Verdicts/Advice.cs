@@ -50,9 +50,9 @@ internal static class Advice
                 : NoTop;
         }
 
-        if (study.HasGains && EkfController.OvershootWarning(study) is { } overshoot)
+        foreach (var warning in OfDevice(study))
         {
-            yield return overshoot;
+            yield return warning;
         }
 
         if (!study.Required.Contains(Claim.Glucose))
@@ -68,6 +68,19 @@ internal static class Advice
         if (findings.Proof is { Obstacle: Obstacle.Rejected, Check.Fault: var fault })
         {
             yield return $"The checker turned down the invariant that the search found: {fault}. This is a defect of the search; please report it with the study.";
+        }
+    }
+
+    public static IEnumerable<string> OfDevice(Study study)
+    {
+        if (study.HasGains && EkfController.OvershootWarning(study) is { } overshoot)
+        {
+            yield return overshoot;
+        }
+
+        if (DoseSteps.Of(study.Device).Down(study.Device.PumpMax.ToDouble()) == 0)
+        {
+            yield return "One dose_step is more than pump_max allows in a sample, so the pump never gives insulin.";
         }
     }
 

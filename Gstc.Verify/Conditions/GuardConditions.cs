@@ -114,7 +114,9 @@ internal sealed class GuardConditions
         var first = body.Start;
         var above = patient.Cone.Select(entry => entry.Quantity.Value >= first[entry.Coordinate]).Append(patient.Stock.Value >= 0);
         var outcome = solver.Prove(new("guard-start", "Every patient starts at or above the shadow.", Formula.All(above)) { Hypotheses = patient.Start });
-        var margin = new GuardRule(study, body.Stepper(study.Device.SampleTime)).StartMargin;
-        return new("guard-start", Statement, margin >= 0 ? outcome : new(false, outcome.Queries)) { Margin = margin, Unit = "mg/dL" };
+
+        // The look-ahead's result mixes glucose with room for insulin, so it is not shown as a margin.
+        var isSafe = new GuardRule(study, body.Stepper(study.Device.SampleTime)).StartMargin >= 0;
+        return new("guard-start", Statement, isSafe ? outcome : new(false, outcome.Queries));
     }
 }

@@ -64,7 +64,10 @@ public sealed class GuardedVerdictTests
         var result = Results.Of(Guarded.Bergman, ("[device]", "[device]\ndose_step = 1"));
 
         Assert.Equal(Verdict.Certified, result.Verdict);
-        Assert.Contains("basal insulin alone spends more time in range", Assert.Single(result.Warnings));
+        Assert.Collection(
+            result.Warnings,
+            warning => Assert.Contains("the pump never gives insulin", warning),
+            warning => Assert.Contains("basal insulin alone spends more time in range", warning));
     }
 
     [Theory]
