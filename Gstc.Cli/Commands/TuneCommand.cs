@@ -52,7 +52,7 @@ internal sealed class TuneCommand : GstcCommand
         var options = OptionsOf(run) with { Progress = progress };
         if (picture is not null)
         {
-            var meals = Tuner.ChartMeals(Study.LoadForTuning(study), options, run.Cancellation);
+            var meals = Tuner.ChartMeals(Tuner.Load(study), options, run.Cancellation);
             progress.Clear();
             return Show(run, meals, study, picture);
         }

@@ -119,8 +119,7 @@ public sealed class Cohort
 
         try
         {
-            var ratio = p.V / volume;
-            return p.With(p3: new Bounds(p.P3.Low / ratio, p.P3.High / ratio), iB: new Bounds(p.IB.Low * ratio, p.IB.High * ratio), v: volume);
+            return p.AtVolume(volume);
         }
         catch (InputException)
         {

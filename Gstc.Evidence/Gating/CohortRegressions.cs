@@ -8,6 +8,7 @@ internal static class CohortRegressions
 {
     public static IEnumerable<Regression> Between(Cohort before, RecordedResult.CohortEntry earlier, CohortCertification now)
     {
+        var study = now.Cohort.Study;
         var patients = now.Patients.ToDictionary(patient => patient.Id);
         foreach (var (row, was) in earlier.Patients.Index())
         {
@@ -18,12 +19,13 @@ internal static class CohortRegressions
                 continue;
             }
 
-            foreach (var narrowed in WeakenedAssumptions.Between(before[row], now.Cohort[patient.Row], key, now.Cohort.Study.GlucoseUnit))
+            var own = Comparable(now.Cohort[patient.Row], study, before[row], before.Study);
+            foreach (var narrowed in WeakenedAssumptions.Between(before[row], own, key, study))
             {
                 yield return narrowed;
             }
 
-            if (OwnMeals(before.Study.Meals, before[row], now.Cohort.Study, now.Cohort[patient.Row]) is { } lower)
+            if (!study.Device.Guard && OwnMeals(before.Study.Meals, before[row], study, own) is { } lower)
             {
                 yield return new($"{key}.{lower.Key}", lower.Message);
             }
@@ -38,6 +40,10 @@ internal static class CohortRegressions
             }
         }
     }
+
+    /// <summary>Patients keep their own V behind a guard, and are rescaled to the device's without one.</summary>
+    private static Population Comparable(Population @is, Study now, Population was, Study before) =>
+        now.Device.Guard != before.Device.Guard && (@is.Padova ?? was.Padova) is null ? @is.AtVolume(was.V) : @is;
 
     /// <summary>The studies' rates say nothing of a patient who has a glucose volume of their own.</summary>
     private static Regression? OwnMeals(MealBound before, Population was, Study now, Population @is) =>

@@ -12,7 +12,7 @@ public sealed class CohortTuner
 
     internal CohortTuner(string studyFile, string cohortFile)
     {
-        (study, var hasGains) = Study.LoadForTuning(studyFile);
+        (study, var hasGains) = Tuner.Load(studyFile);
         var table = CohortReader.ParseWithFaults(TextFile.Read(cohortFile, Cohort.MaxBytes), study, cohortFile);
         inputs = [studyFile, cohortFile];
         waiting = [.. table.Rows.Select(Prepare)];
@@ -56,7 +56,10 @@ public sealed class CohortTuner
     /// </param>
     /// <param name="options">They apply to each patient, the time-out too.</param>
     /// <param name="cancellation">Stops the work. The files written so far are kept.</param>
-    /// <exception cref="InputException">The study or the table cannot be read, the goal does not fit the study, or the directory cannot be used.</exception>
+    /// <exception cref="InputException">
+    /// The study or the table cannot be read, the study has a guard or is of the UVA/Padova model, the goal does not
+    /// fit it, or the directory cannot be used.
+    /// </exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
     public static CohortTuning TuneFiles(string studyFile, string cohortFile, string? directory = null, TuneOptions? options = null, CancellationToken cancellation = default)
     {

@@ -13,7 +13,10 @@ public static class Tuner
     /// Tunes <paramref name="study"/>, with its own gains as one of the starts. If they certify, they are kept unless others
     /// meet the goal as well. Unless time or memory runs out, the result depends on the study and the options alone.
     /// </summary>
-    /// <exception cref="InputException">The study is continuous, and the goal is time in range or there is a protocol.</exception>
+    /// <exception cref="InputException">
+    /// The study has a guard, and so needs no gains for safety; or it is of the UVA/Padova model, on which none can be
+    /// certified; or it is continuous, and the goal is time in range or there is a protocol.
+    /// </exception>
     /// <exception cref="SolverUnavailableException">The study is continuous and Z3 cannot be loaded.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
     public static TuneResult Tune(Study study, TuneOptions? options = null, CancellationToken cancellation = default)
@@ -25,7 +28,7 @@ public static class Tuner
     /// <summary>Tunes the study in a file, which need not have a <c>[controller]</c> table.</summary>
     /// <inheritdoc cref="Tune(Study, TuneOptions?, CancellationToken)"/>
     public static TuneResult TuneFile(string path, TuneOptions? options = null, CancellationToken cancellation = default) =>
-        Tune(Study.LoadForTuning(path), options ?? new(), cancellation);
+        Tune(Load(path), options ?? new(), cancellation);
 
     /// <summary>Tunes the text of a study file, which need not have a <c>[controller]</c> table.</summary>
     /// <inheritdoc cref="Tune(Study, TuneOptions?, CancellationToken)"/>
@@ -43,10 +46,19 @@ public static class Tuner
         return ChartMeals((study, true), options ?? new(), cancellation);
     }
 
+    /// <summary>Reads a study whose <c>[controller]</c> may be missing, and refuses one that cannot be tuned.</summary>
+    internal static (Study Study, bool HasGains) Load(string path)
+    {
+        var input = Study.LoadForTuning(path);
+        CheckTunable(input.Study, path);
+        return input;
+    }
+
     internal static MealChart ChartMeals((Study Study, bool HasGains) input, TuneOptions options, CancellationToken cancellation)
     {
         const int Steps = 6;
         var (study, hasGains) = input;
+        CheckTunable(study);
         var spreads = Ladder.OfSpread(study);
         var widest = spreads.Own > 0 ? spreads.Own : Ladder.Last(0, spreads.Top, 1, rung => spreads.Value(rung) <= Ladder.PaperPercent);
         int[] rungs = [.. Enumerable.Range(0, Steps + 1).Select(step => widest * step / Steps).Distinct()];
@@ -83,6 +95,7 @@ public static class Tuner
     private static TuneResult Tune((Study Study, bool HasGains) input, TuneOptions options, CancellationToken cancellation)
     {
         var (study, hasGains) = input;
+        CheckTunable(study);
         var goal = options.GoalFor(study);
         var found = new TuneFindings(study);
         var cutoff = Cutoff.None;
@@ -175,6 +188,25 @@ public static class Tuner
                 stop.ThrowIfCancellationRequested();
                 found = found with { Control = new(certified, options, stop) };
             }
+        }
+    }
+
+    /// <summary>Gains decide a verdict only for GSTC alone on the Bergman model.</summary>
+    private static void CheckTunable(Study study, string? file = null)
+    {
+        if (study.Device.Guard)
+        {
+            throw new InputException(
+                "device.guard",
+                "a guarded study needs no gains for safety, as the guard's proof holds for any controller",
+                "Run gstc certify on it as it is. To choose among controllers, run gstc trial or gstc compare.",
+                file);
+        }
+
+        if (study.Population.Padova is not null)
+        {
+            throw new InputException(
+                "population.model", "gains cannot be certified on the UVA/Padova model", GuardAdvice.AddGuard, file);
         }
     }
 

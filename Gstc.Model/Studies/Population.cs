@@ -103,6 +103,13 @@ public sealed record Population
         ? OfPadova(patient, SensitivitySpread, Uptake)
         : throw new InputException("population.model", "the study is of the Bergman model", "Set it to \"uva-padova\".");
 
+    /// <summary>Patients with exactly the same glucose under any doses, whose V is <paramref name="volume"/>.</summary>
+    internal Population AtVolume(Exact volume)
+    {
+        var ratio = V / volume;
+        return With(p3: new Bounds(P3.Low / ratio, P3.High / ratio), iB: new Bounds(IB.Low * ratio, IB.High * ratio), v: volume);
+    }
+
     /// <summary>The same in all else, with other <see cref="Intervals"/>.</summary>
     internal Population WithIntervals(IReadOnlyList<Bounds> b) => With(b[0], b[1], b[2], b[3], b[4], b[5], insulinLag: b[6]);
 
