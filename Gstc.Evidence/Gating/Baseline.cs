@@ -45,7 +45,8 @@ public sealed class Baseline
         var now = RecordedResult.Of(result);
         var (ofPatients, samePatients) = (patients, result) switch
         {
-            (null, Certification) => (WeakenedAssumptions.Between(Study.Population, now.Study.Population, "population", now.Study), true),
+            (null, Certification) =>
+                (WeakenedAssumptions.Between(Study.Population, now.Study.Population, "population", now.Study), true),
             ({ } before, CohortCertification cohort) => (CohortRegressions.Between(before, earlier.Cohort!, cohort), !cohort.Cohort.Ids.Except(before.Ids).Any()),
             _ => ([new Regression("scope", $"the baseline is about a {earlier.Scope.Id()} and this result about a {now.Scope.Id()}, so they cover other patients")], false),
         };

@@ -52,7 +52,7 @@ internal static class WeakenedAssumptions
 
         if (before.Device.Guard && !now.Device.Guard)
         {
-            yield return new("device.guard", "the guard is gone, and with it the claim for any controller and any eating");
+            yield return new("device.guard", "it is gone, and with it the claim for any controller and any eating");
         }
 
         if (before.Device.MissedReadings && !now.Device.MayMissReadings)
@@ -119,7 +119,7 @@ internal static class WeakenedAssumptions
         ];
         if (changed.Count > 0)
         {
-            var what = changed.Count > 3 ? $"{changed[0]} and {changed.Count - 1} more of the parameters" : List(changed);
+            var what = changed.Count > 3 ? $"{changed[0]} and {changed.Count - 1} more parameters" : List(changed);
             yield return new($"{prefix}.patient", $"this is another patient, who differs in {what}");
         }
     }

@@ -9,7 +9,7 @@ public enum Assumption
     /// <summary>The bound on the sensor's error.</summary>
     SensorError,
 
-    /// <summary>The width of the population's intervals.</summary>
+    /// <summary>The width of the population's intervals, or on UVA/Padova the spread of its sensitivities.</summary>
     Spread,
 
     /// <summary>The pump's largest rate.</summary>
@@ -32,6 +32,12 @@ public enum Assumption
 
     /// <summary>The bound on the unexplained fall of glucose.</summary>
     Uptake,
+
+    /// <summary>The pump's smallest dose.</summary>
+    DoseStep,
+
+    /// <summary>That any reading may be missing.</summary>
+    MissedReadings,
 }
 
 /// <summary>What assumptions are called.</summary>

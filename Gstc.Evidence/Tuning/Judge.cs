@@ -27,7 +27,7 @@ internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
     /// <summary>The proof of <paramref name="study"/>'s required claims, or how far it got.</summary>
     public Findings Prove(Study study)
     {
-        if (study.IsContinuous)
+        if (VerdictRule.RestsOnSolver(study))
         {
             return new(study) { Conditions = Conditions.Prove(study, SolverOptions.Untimed, cancellation) };
         }
@@ -50,8 +50,15 @@ internal sealed class Judge(SearchEffort effort, CancellationToken cancellation)
     }
 
     /// <summary>The worst runs, with a confirmed counterexample for each required claim that they break.</summary>
-    public SearchResult Search(Study study) => WorstCase.Search(
-        study, new() { Claims = study.Required, Shrink = false, Effort = effort == SearchEffort.Quick ? effort : SearchEffort.Standard }, cancellation);
+    /// <remarks>
+    /// Runs behind a guard are slow, and the worst is a plain fast, so they get one grade less of effort.
+    /// </remarks>
+    public SearchResult Search(Study study)
+    {
+        var isQuick = effort == SearchEffort.Quick || (study.Device.Guard && effort != SearchEffort.Thorough);
+        var grade = isQuick ? SearchEffort.Quick : SearchEffort.Standard;
+        return WorstCase.Search(study, new() { Claims = study.Required, Shrink = false, Effort = grade }, cancellation);
+    }
 
     private bool IsPromising(Study study) =>
         effort == SearchEffort.Thorough || study.ToToml() == Given?.ToToml() || !study.Required.Contains(Claim.Glucose) || Outlook.Forecast(study, Beyond, Environment.ProcessorCount, cancellation).Least >= 0;

@@ -31,7 +31,7 @@ internal sealed class Ladder
 
     public Assumption Assumption { get; }
 
-    /// <summary>The unit of the values: g, mg/dL/min, mg/dL or %.</summary>
+    /// <summary>The unit of the values: g, mg/dL/min, mg/dL, mU/min or %.</summary>
     public string Unit { get; }
 
     /// <summary>The rung of the study as it was given.</summary>
@@ -50,13 +50,28 @@ internal sealed class Ladder
         Assumption.SensorError, "mg/dL", study.Device.SensorError, Step(study, 0.5, 0.025), 100,
         value => study.With(device: study.Device.With(sensorError: value)));
 
+    public static Ladder OfUptake(Study study) => new(
+        Assumption.Uptake, "mg/dL/min", study.Population.Uptake, Step(study, 0.01, 0.0005), 5,
+        value => study.With(study.Population with { Uptake = value }));
+
+    public static Ladder OfPumpError(Study study) => new(
+        Assumption.PumpError, "mU/min", study.Device.PumpError, 0.1, study.Device.PumpMax,
+        value => study.With(device: study.Device.With(pumpError: value)));
+
     /// <summary>
     /// The value is the widest interval's spread, and all intervals keep their proportions and midpoints. A single patient is
-    /// spread in S_G, P2 and P3.
+    /// spread in S_G, P2 and P3. On UVA/Padova it is the spread of the two sensitivities.
     /// </summary>
     public static Ladder OfSpread(Study study)
     {
         var p = study.Population;
+        if (p.Padova is { } patient)
+        {
+            return new(
+                Assumption.Spread, "%", p.SensitivitySpread * 100, 0.5, Quantity.SensitivitySpread.Max * 100,
+                percent => study.With(Population.UvaPadova(percent / 100, p.Uptake).With(patient)));
+        }
+
         Exact[] spreads = [.. p.Intervals.Select(bounds => bounds.IsPoint ? 0 : (bounds.High - bounds.Nominal) / bounds.Nominal)];
         var widest = spreads.Max();
         Exact[] ofOnePatient = [.. Parameter.All.Select(parameter => parameter.Key is "s_g" or "p2" or "p3" ? 1 : 0)];

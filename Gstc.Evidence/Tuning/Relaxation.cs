@@ -19,7 +19,9 @@ public sealed class Relaxation
     /// <summary>Whether that looks like enough for a certificate.</summary>
     public bool Suffices { get; }
 
-    /// <summary>The study with each assumption but meals eased by a factor of two, where that changes it.</summary>
+    /// <summary>
+    /// The study with each assumption but meals dropped or eased by a factor of two, where that changes it.
+    /// </summary>
     internal static IEnumerable<(Assumption Assumption, string Change, Study Study)> Variants(Study study)
     {
         var (device, patients) = (study.Device, study.Population);
@@ -37,6 +39,18 @@ public sealed class Relaxation
         if (device.PumpError > 0)
         {
             yield return (Assumption.PumpError, "half the pump error", study.With(device: device.With(pumpError: device.PumpError / 2)));
+        }
+
+        if (device.DoseStep >= 2 * Quantity.DoseStep.Min)
+        {
+            var halved = device with { DoseStep = device.DoseStep / 2 };
+            yield return (Assumption.DoseStep, "half the dose step", study.With(device: halved));
+        }
+
+        if (device.MissedReadings)
+        {
+            var read = device with { MissedReadings = false };
+            yield return (Assumption.MissedReadings, "no missed readings", study.With(device: read));
         }
 
         if (device.SampleTime >= 2)

@@ -6,7 +6,9 @@ namespace Gstc.Model;
 /// <param name="Rate">The rate that gives one step in a sample, mU/min; 0 if the pump gives any dose.</param>
 internal readonly record struct DoseSteps(double Rate)
 {
-    /// <summary>The share of a step by which a rate may fall short of a whole number of them and still count as that.</summary>
+    /// <summary>
+    /// The share of a step by which a rate may fall short of a whole number of them and still count as that.
+    /// </summary>
     public const double Leeway = 1e-9;
 
     public static DoseSteps Of(Device device) => new(device.DoseStep == 0 ? 0 : (1000 * device.DoseStep / device.SampleTime).ToDouble());

@@ -107,7 +107,8 @@ public sealed record Population
     internal Population AtVolume(Exact volume)
     {
         var ratio = V / volume;
-        return With(p3: new Bounds(P3.Low / ratio, P3.High / ratio), iB: new Bounds(IB.Low * ratio, IB.High * ratio), v: volume);
+        var p3 = new Bounds(P3.Low / ratio, P3.High / ratio);
+        return With(p3: p3, iB: new Bounds(IB.Low * ratio, IB.High * ratio), v: volume);
     }
 
     /// <summary>The same in all else, with other <see cref="Intervals"/>.</summary>

@@ -94,7 +94,9 @@ internal readonly struct Commands<T>(
         return steps.Down(T.MinNative(law.PumpMax, Intervals<T>.Up(rate + (2 * rounding))));
     }
 
-    /// <summary>Narrows a <paramref name="command"/> to its first and last whole step. Without one it is empty.</summary>
+    /// <summary>
+    /// Narrows a <paramref name="command"/> to its first and last whole step. Without one it is empty.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public Intervals<T> InWholeSteps(in Intervals<T> command)
     {

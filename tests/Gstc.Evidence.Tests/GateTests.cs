@@ -161,5 +161,8 @@ public class GateTests
         Assert.Equal(["a", "A-2", "a-3", "study"], Gate.DirectoryNames(["x/a.toml", "y/A.toml", "a.txt", "...toml"]));
 
     private static Regression[] Weakened(Study before, Study now) =>
-        [.. WeakenedAssumptions.OfLoop(before, now), .. WeakenedAssumptions.Between(before.Population, now.Population, "population", now)];
+        [
+            .. WeakenedAssumptions.OfLoop(before, now),
+            .. WeakenedAssumptions.Between(before.Population, now.Population, "population", now),
+        ];
 }

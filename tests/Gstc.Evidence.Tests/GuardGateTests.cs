@@ -55,7 +55,8 @@ public class GuardGateTests
     [Fact]
     public void Another_model_is_named_without_its_stand_in_parameters()
     {
-        var bergman = EditedExample.Load("guarded-subject-1", ("sensor_error = 10\nsensor_lag = 10", "sensor_error = 15"));
+        var bergman = EditedExample.Load(
+            "guarded-subject-1", ("sensor_error = 10\nsensor_lag = 10", "sensor_error = 15"));
 
         Assert.Equal("population.model", Keys(bergman, Padova));
         Assert.Equal("population.model", Keys(Padova, bergman));
@@ -82,7 +83,8 @@ public class GuardGateTests
         var narrower = EditedExample.Load("guarded-uva-padova", ("spread = 0.1", "spread = 0.05"));
 
         Assert.Equal("", Keys(before, before));
-        Assert.Equal("patients.a.patient patients.b.patient", Keys(before, Cohort.Parse(PadovaTable.Of("b", "a"), Padova)));
+        Assert.Equal(
+            "patients.a.patient patients.b.patient", Keys(before, Cohort.Parse(PadovaTable.Of("b", "a"), Padova)));
         Assert.Equal("population.sensitivity_spread", Keys(before, Cohort.Parse(before.Text, narrower)));
     }
 
@@ -113,13 +115,16 @@ public class GuardGateTests
     private static IReadOnlyList<Regression> Regressions(Study before, Study now) =>
         Baseline.Of(new(new Findings(before), new())).Compare(new(new Findings(now), new()));
 
-    private static string Keys(Study before, Study now) => string.Join(' ', Regressions(before, now).Select(each => each.Key));
+    private static string Keys(Study before, Study now) =>
+        string.Join(' ', Regressions(before, now).Select(each => each.Key));
 
     private static string Keys(Cohort before, Cohort now)
     {
         CertifyOptions unproved = new() { Timeout = TimeSpan.FromTicks(1) };
-        var ofPatients = CohortRegressions.Between(before, RecordedResult.Of(before.Certify(unproved)).Cohort, now.Certify(unproved));
+        var ofPatients = CohortRegressions.Between(
+            before, RecordedResult.Of(before.Certify(unproved)).Cohort, now.Certify(unproved));
         var ofAssumptions = ofPatients.Where(each => each.Key.Count('.') > 1);
-        return string.Join(' ', WeakenedAssumptions.OfLoop(before.Study, now.Study).Concat(ofAssumptions).Select(each => each.Key));
+        var all = WeakenedAssumptions.OfLoop(before.Study, now.Study).Concat(ofAssumptions);
+        return string.Join(' ', all.Select(each => each.Key));
     }
 }

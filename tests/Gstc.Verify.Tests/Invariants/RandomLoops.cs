@@ -41,7 +41,8 @@ internal static class RandomLoops
         Exact[] unitsPerHour = [0.06, 0.6, 0.6, 2];
         var step = unitsPerHour[random.Next(unitsPerHour.Length)] * study.Device.SampleTime / 60;
         var kind = random.Next(6);
-        return study.With(device: study.Device.WithDosing(doseStep: kind < 2 ? step : 0, missedReadings: kind is 1 or 2));
+        return study.With(device: study.Device.WithDosing(
+            doseStep: kind < 2 ? step : 0, missedReadings: kind is 1 or 2));
     }
 
     /// <summary>Every input jumps between its extremes, each about once in <paramref name="dwell"/> minutes and not only at samples.</summary>

@@ -81,7 +81,7 @@ public class SoundnessTests
     {
         for (var draw = 0; draw < 20; draw++)
         {
-            var study = RandomLoops.DrawStudy(random);
+            var study = RandomLoops.WithDrawnDosing(RandomLoops.DrawStudy(random), random);
             var level = (study.Device.SampleTime < 5 ? 0 : 1) - (study.Meals.Spacing is null ? 0 : 1);
             if (Closure.Search(study, study.Population, level, new(), default).Invariant is { } invariant)
             {

@@ -30,7 +30,8 @@ public class StepTests
         ["an Euler observer"] = p => p with { Observer = p.Observer with { Transition = p.Observer.Transition with { XW = 0 } } },
         ["a weaker pump"] = p => p with { Controller = p.Controller with { Device = p.Controller.Device with { PumpMax = p.Controller.Device.PumpMax * 0.9 } } },
         ["steps ignored"] = p => p with { Controller = p.Controller with { Steps = default } },
-        ["every other step"] = p => p with { Controller = p.Controller with { Steps = new(2 * p.Controller.Steps.Rate) } },
+        ["every other step"] = p =>
+            p with { Controller = p.Controller with { Steps = new(2 * p.Controller.Steps.Rate) } },
         ["missed readings ignored"] = p => p with { Controller = p.Controller with { MissesReadings = false } },
         ["a rebate too large for glucose"] = p => p with { Sensitivity = p.Sensitivity with { Direct = Times(1.5, p.Sensitivity.Direct) } },
         ["a rebate too large for I"] = p => p with { Sensitivity = p.Sensitivity with { Insulin = 1.3 * p.Sensitivity.Insulin } },

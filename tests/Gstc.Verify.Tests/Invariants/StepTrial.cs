@@ -97,7 +97,8 @@ internal sealed class StepTrial
     private Move Run(LoopState from, Scenario inputs, SeededRandom random)
     {
         var minute = sample * inputs.Duration;
-        var sensed = from.S + Math.MaxMagnitude(inputs.SensorError.At(0), from.S * inputs.RelativeSensorError.At(0) * (1 - 1e-12));
+        var sensed = from.S
+            + Math.MaxMagnitude(inputs.SensorError.At(0), from.S * inputs.RelativeSensorError.At(0) * (1 - 1e-12));
         var reading = inputs.Outages.At(0) > 0 ? double.NaN : sensed;
         var sensorLag = study.Device.SensorLag.ToDouble();
         if (study.Estimator is ObserverEstimator)
@@ -114,7 +115,8 @@ internal sealed class StepTrial
         var (next, glucose) = from.After(inputs, study.Absorption, decision.Rate, sensorLag);
         var predicted = decision.Next.Mean;
         var updated = filter.Update(decision.Next, next.S + random.Uniform(-10, 10)).Mean;
-        return new(from, next with { Estimate = new(updated.Action, updated.Insulin) }, glucose, decision.Stages.Value, decision.Rate)
+        var to = next with { Estimate = new(updated.Action, updated.Insulin) };
+        return new(from, to, glucose, decision.Stages.Value, decision.Rate)
         {
             Nudges = new(updated.Action - (Interval)predicted.Action, updated.Insulin - (Interval)predicted.Insulin),
             Surprise = next.G - predicted.Glucose,
