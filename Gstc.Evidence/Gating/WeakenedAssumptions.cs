@@ -138,9 +138,10 @@ internal static class WeakenedAssumptions
         // A proof holds for one lag, and says nothing of a shorter or a longer one.
         yield return ("device.sensor_lag", before.Device.SensorLag, now.Device.SensorLag, (was, @is) => @is != was, In("min"));
 
-        // The same goes for a dose step. To name one where there was none describes the pump better.
+        // The same goes for a dose step. Rounding down withholds insulin, so a new one is harmless only behind a guard.
         var (wasStep, isStep) = (before.Device.DoseStep, now.Device.DoseStep);
-        yield return ("device.dose_step", wasStep, isStep, (was, @is) => was != 0 && @is != was, In("U"));
+        var counts = wasStep != 0 || !now.Device.Guard;
+        yield return ("device.dose_step", wasStep, isStep, (was, @is) => counts && @is != was, In("U"));
         if (now.Population.Padova is not null)
         {
             var (wasSpread, isSpread) = (before.Population.SensitivitySpread, now.Population.SensitivitySpread);

@@ -19,7 +19,8 @@ public class GuardGateTests
     [InlineData("dose_step = 0.05", "dose_step = 0.025", "device.dose_step")]
     [InlineData("dose_step = 0.05", "dose_step = 0.1", "device.dose_step")]
     [InlineData("dose_step = 0.05", "dose_step = 0.05\n" + Guard, "")]
-    [InlineData("", "dose_step = 0.05", "")]
+    [InlineData("", "dose_step = 0.05", "device.dose_step")]
+    [InlineData(Guard, "dose_step = 0.05\n" + Guard, "")]
     public void A_change_of_the_device_is_named_only_if_it_covers_less(string before, string now, string keys) =>
         Assert.Equal(keys, Keys(Subject(before), Subject(now)));
 
