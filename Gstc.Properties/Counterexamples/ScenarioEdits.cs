@@ -2,7 +2,7 @@ using Gstc.Model;
 
 namespace Gstc.Properties;
 
-/// <summary>Cuts scenarios and signals in time.</summary>
+/// <summary>Cuts scenarios and signals in time, and scales their food.</summary>
 internal static class ScenarioEdits
 {
     /// <summary>The same run up to <paramref name="minute"/>, without what comes later.</summary>
@@ -24,6 +24,15 @@ internal static class ScenarioEdits
         Duration = scenario.Duration - minute,
         Changes = [.. scenario.Changes.Where(change => change.Minute > minute).Select(change => change with { Minute = change.Minute - minute })],
         Meals = [.. scenario.Meals.Where(meal => meal.At >= minute).Select(meal => meal with { At = meal.At - minute, StopsAt = meal.StopsAt - minute })],
+    };
+
+    /// <summary>The same run with three times the food, which only a guard's study allows.</summary>
+    public static Scenario Feasting(Scenario scenario) => scenario with
+    {
+        Meals = [.. scenario.Meals.Select(meal => meal with { Carbs = 3 * meal.Carbs })],
+        Disturbance = WithKnots(
+            scenario.Disturbance,
+            scenario.Disturbance.Knots.Select(knot => knot.Value > 0 ? knot with { Value = 3 * knot.Value } : knot)),
     };
 
     /// <summary>A signal of the same kind with other knots, less the steps that change nothing.</summary>

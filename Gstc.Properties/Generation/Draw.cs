@@ -31,7 +31,7 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
             Outages = allowed.MayMissReadings ? Outages() : Signal.Zero,
             Requests = takesRequests ? Requests(limits.PumpMax) : Signal.Zero,
         };
-        return new(allowed.IsGuarded && random.Next(3) == 0 ? Feasting(scenario) : scenario, shapes, corner);
+        return new(allowed.IsGuarded && random.Next(3) == 0 ? ScenarioEdits.Feasting(scenario) : scenario, shapes, corner);
     }
 
     public Patient Patient() => Patient(Pick([(Shape.NominalPatient, 1), (Shape.InnerPatient, 4), (Shape.CornerPatient, 8)], allowed.Patients.Free != 0));
@@ -80,13 +80,6 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
         };
         return tube.StateAt(0, glucose, actionError, insulinError, error);
     }
-
-    /// <summary>The same day with three times the food, which only a guard's study allows.</summary>
-    private static Scenario Feasting(Scenario day) => day with
-    {
-        Meals = [.. day.Meals.Select(meal => meal with { Carbs = 3 * meal.Carbs })],
-        Disturbance = Signal.Steps(day.Disturbance.Knots.Select(knot => knot with { Value = Math.Max(knot.Value, 3 * knot.Value) })),
-    };
 
     /// <summary>Meals keep a spacing or come as rates. A guard gets both, and a gut lets no meal stop or pause.</summary>
     private Shape Eating()

@@ -5,9 +5,14 @@ namespace Gstc.Properties;
 /// <summary>Runs the <paramref name="plans"/> on a sampled loop, once the types of its controller's state and of its body are known.</summary>
 internal sealed class DeviceSearch(DeviceLoop loop, IEnumerable<SearchPlan> plans, SearchOptions options, Workers workers) : IControllerUse<Scenario[]>
 {
-    /// <summary>Beams need cheap decisions and the Bergman model's states. A longer climb over scripts includes each shorter one.</summary>
-    public SearchResult Run() => SearchResult.Of(
-        loop, loop.Study.IsBergmanLaw ? loop.Use(this) : new ScriptSearch(loop, plans.Last(), workers).Candidates(), options, workers);
+    /// <summary>Beams need cheap decisions and the Bergman model's states.</summary>
+    public SearchResult Run()
+    {
+        var candidates = loop.Study.IsBergmanLaw
+            ? loop.Use(this)
+            : [.. plans.SelectMany(plan => new ScriptSearch(loop, plan, workers).Candidates())];
+        return SearchResult.Of(loop, candidates, options, workers);
+    }
 
     public Scenario[] With<TState>(IController<TState> controller) => Bodies.Run(loop.Study, new WithController<TState>(this, controller));
 

@@ -14,6 +14,9 @@ internal sealed class ScriptSearch(DeviceLoop loop, SearchPlan plan, Workers wor
     /// <summary>A change must gain this much, in mg/dL, to be worth a more tangled schedule.</summary>
     private const double Gain = 0.002;
 
+    /// <summary>The bits of a UVA/Padova patient's two sensitivities.</summary>
+    private const int Shifts = 0b11;
+
     private readonly Assumptions allowed = loop.Assumptions;
     private readonly Moves moves = new(loop.Assumptions, plan, stepsPerSample: 1);
     private readonly bool isScripted = loop.TakesRequests && !plan.OwnRequests;
@@ -36,16 +39,23 @@ internal sealed class ScriptSearch(DeviceLoop loop, SearchPlan plan, Workers wor
     /// <summary>A fast, and food that stops, for the patient whom insulin takes lowest and a device that errs towards more of it.</summary>
     private IEnumerable<Push> Lows()
     {
-        var potent = (allowed.HasGut ? 0b11 : Bit(PatientAxis.P3) | Bit(PatientAxis.InsulinLag)) | Moves.Sensor | Moves.Pump;
+        var potent = (allowed.HasGut ? Shifts : Bit(PatientAxis.P3) | Bit(PatientAxis.InsulinLag)) | Moves.Sensor | Moves.Pump;
         yield return Script(potent);
         if (moves.Meals is { } kitchen)
         {
-            yield return Script(potent) with { Meals = kitchen.Eat([], 0, 1, null) };
-            yield return Script(potent) with { Meals = kitchen.Eat([], 0, Slots / 2, null) };
+            // Insulin that is withheld or does little at first lets a meal rise further, and provokes a larger answer.
+            foreach (var last in (int[])[0, Math.Min(2 * kitchen.Spacing, Slots / 2)])
+            {
+                var meals = kitchen.Eat([], 0, last + 1, null);
+                foreach (var weak in (int[])[0, Shifts, Moves.Sensor | Moves.Pump, potent])
+                {
+                    yield return Script(potent, weak, meals[^1].At + 90) with { Meals = meals };
+                }
+            }
         }
         else
         {
-            yield return Script(potent, Moves.Disturbance, minutes: 120);
+            yield return Script(potent, Moves.Disturbance, minutes: 240);
         }
 
         if (isScripted)
@@ -69,18 +79,28 @@ internal sealed class ScriptSearch(DeviceLoop loop, SearchPlan plan, Workers wor
 
     private static int Bit(PatientAxis axis) => 1 << (int)axis;
 
-    /// <summary>One <paramref name="move"/> throughout, with more bits <paramref name="atFirst"/> for so many minutes.</summary>
+    /// <summary>One <paramref name="move"/> throughout, with some bits flipped <paramref name="atFirst"/>, for so many minutes.</summary>
     private Push Script(int move, int atFirst = 0, double minutes = 0, int? slots = null)
     {
         var (free, early) = (moves.Free | Moves.NoRequest, moves.SlotsIn(minutes));
-        return new([.. Enumerable.Range(0, slots ?? Slots).Select(slot => (move | (slot < early ? atFirst : 0)) & free)], [], 0);
+        return new([.. Enumerable.Range(0, slots ?? Slots).Select(slot => (move ^ (slot < early ? atFirst : 0)) & free)], [], 0);
     }
 
-    /// <summary>Without gains, the study's own controller asks for the pump's limit, and needs no script for that.</summary>
-    private Scenario ToScenario(Push push, bool high) =>
-        isScripted && !high && (loop.Study.HasGains || push.Schedule.Any(move => (move & Moves.NoRequest) != 0))
-            ? moves.ToScenario(push) with { Requests = moves.Requests(push.Schedule, loop.Limits.PumpMax) }
-            : moves.ToScenario(push);
+    private Scenario ToScenario(Push push, bool high)
+    {
+        var scenario = moves.ToScenario(push);
+        if (high || !allowed.IsGuarded)
+        {
+            return scenario;
+        }
+
+        // Some patients are kept from the limit by the cone's room, unless a feast lets the guard pass more insulin.
+        scenario = ScenarioEdits.Feasting(scenario);
+
+        // Without gains, the study's own controller asks for the pump's limit, and needs no script for that.
+        var needsScript = loop.Study.HasGains || push.Schedule.Any(move => (move & Moves.NoRequest) != 0);
+        return isScripted && needsScript ? scenario with { Requests = moves.Requests(push.Schedule, loop.Limits.PumpMax) } : scenario;
+    }
 
     /// <summary>The push with its score, ending a little after its extreme.</summary>
     private Attempt Run((Push Push, bool High) script)
