@@ -33,6 +33,11 @@ internal sealed class ReplayCommand : GstcCommand
         var study = other is null ? saved.Study : Study.Load(other);
         var loop = TestCommand.LoopOf(study, run.Get(controller));
         var result = saved.Replay(loop, run.Cancellation);
+        if (run.Has(controller) && saved.Scenario.Requests.Knots.Count > 0)
+        {
+            run.Warn("This counterexample has its own requests of the guard, so --controller changes nothing.");
+        }
+
         var isChanged = study.Source != saved.Study.Source || loop.Controller != saved.Controller;
         Print(run, saved, loop, result, isChanged);
         run.PrintNext(Next(saved, loop, result, isChanged, path, other));

@@ -59,7 +59,7 @@ internal sealed class PatientBox
 
     /// <summary>The name of an axis in sentences.</summary>
     public string NameOf(int axis) =>
-        !HasShifts ? Parameter.All[axis].Symbol : $"sensitivity to insulin in {(axis == 0 ? "tissue" : "the liver")}";
+        !HasShifts ? Parameter.All[axis].Symbol : axis == 0 ? "insulin's effect on uptake" : "insulin's effect on the liver";
 
     public Patient From(Func<int, double> value) =>
         HasShifts ? Nominal with { UptakeShift = value(0), LiverShift = value(1) } : Nominal.With(value);

@@ -43,14 +43,18 @@ internal sealed class ScriptSearch(DeviceLoop loop, SearchPlan plan, Workers wor
         yield return Script(potent);
         if (moves.Meals is { } kitchen)
         {
-            // Insulin that is withheld or does little at first lets a meal rise further, and provokes a larger answer.
-            foreach (var last in (int[])[0, Math.Min(2 * kitchen.Spacing, Slots / 2)])
+            var later = (Slots + 1) / 2;
+            Meal[][] days = [kitchen.Eat([], 0, 1, null), kitchen.Eat([], 0, later, null), kitchen.Eat([], later, later + 1, null)];
+            foreach (var meals in days)
             {
-                var meals = kitchen.Eat([], 0, last + 1, null);
+                // Insulin that is withheld or does little at first lets a meal rise further, and provokes a larger answer.
                 foreach (var weak in (int[])[0, Shifts, Moves.Sensor | Moves.Pump, potent])
                 {
                     yield return Script(potent, weak, meals[^1].At + 90) with { Meals = meals };
                 }
+
+                // So does a reading that flickers, as a controller cannot take back what it gave.
+                yield return Over(Script(potent) with { Meals = meals }, Moves.Sensor & moves.Free, 0, Slots, every: 2);
             }
         }
         else
@@ -141,14 +145,16 @@ internal sealed class ScriptSearch(DeviceLoop loop, SearchPlan plan, Workers wor
             return run.Push with { Meals = meals };
         }
 
-        return Over(run.Push, switchable[random.Next(switchable.Length)], from, from + (int)Math.Exp(random.Uniform(0, 4.5)));
+        var (bit, length) = (switchable[random.Next(switchable.Length)], (int)Math.Exp(random.Uniform(0, 4.5)));
+        return Over(run.Push, bit, from, from + length, every: random.Next(4) == 0 ? 2 : 1);
     }
 
-    /// <summary>The <paramref name="bit"/> as it was not in the first of these slots, in all of them.</summary>
-    private static Push Over(Push push, int bit, int from, int to)
+    /// <summary>The <paramref name="bit"/> as it was not in the first of these slots, in <paramref name="every"/> so many.</summary>
+    private static Push Over(Push push, int bit, int from, int to, int every = 1)
     {
         var stroke = new Stroke(bit, ~push.Schedule[Math.Min(from, push.Schedule.Length - 1)] & bit, from, to);
-        return push with { Schedule = [.. push.Schedule.Select((move, slot) => stroke.Over(slot, move))] };
+        var schedule = push.Schedule.Select((move, slot) => (slot - from) % every == 0 ? stroke.Over(slot, move) : move);
+        return push with { Schedule = [.. schedule] };
     }
 
     /// <summary>A run that was made, with the slot of its extreme and what it cost.</summary>

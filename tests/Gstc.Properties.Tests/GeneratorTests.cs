@@ -40,7 +40,8 @@ public class GeneratorTests
     public void EveryShapeAndCornerIsCoveredAndItsLabelIsTrue()
     {
         var (device, ideal) = (Drawn(Awkward(), 2000), Drawn(Example("funnels-40g"), 300));
-        var all = device.Concat(ideal).Concat(Drawn(Everything(), 300)).ToList();
+        var guarded = Drawn(Example("guarded-subject-1"), 100);
+        var all = device.Concat(ideal).Concat(Drawn(Everything(), 300)).Concat(guarded).ToList();
 
         Assert.All(Enum.GetValues<Shape>(), shape => Assert.Contains(all, drawn => drawn.Has(shape)));
         Assert.Equal(Enum.GetValues<Shape>().Length, Coverage.Shapes);
@@ -52,6 +53,11 @@ public class GeneratorTests
             Assert.Equal(drawn.Has(Shape.Fasting), drawn.Scenario.Meals.Count + drawn.Scenario.Disturbance.Knots.Count == 0);
             Assert.Equal(drawn.Has(Shape.ExactPump), drawn.Scenario.PumpError.Knots.Count == 0);
             Assert.Equal(drawn.Has(Shape.BiasedSensor), drawn.Scenario.SensorError.Knots is [{ Value: 20.0 / 3 or -20.0 / 3 }]);
+        });
+        Assert.All(guarded, drawn =>
+        {
+            Assert.Equal(drawn.Has(Shape.EveryReading), drawn.Scenario.Outages.Knots.Count == 0);
+            Assert.Equal(drawn.Has(Shape.OwnRequests), drawn.Scenario.Requests.Knots.Count == 0);
         });
         Assert.All(ideal, drawn => Assert.Equal(drawn.Has(Shape.StartOnRange), drawn.Scenario.Start.Value.Glucose is 70 or 180));
     }
