@@ -87,13 +87,15 @@ internal sealed class ReplayCommand : GstcCommand
         }
 
         var again = $"gstc replay {Shell.Quote(file)} --study {Shell.Quote(study)}";
+        var where = studyFile is null ? "your study file, STUDY" : "the study";
         var own = saved.Controller is null ? "" : $" --controller {loop.Controller ?? "gstc"}";
-        return loop.Controller is not null && !loop.Study.Device.Guard ? [$"Try the study's own controller: gstc replay {Shell.Quote(file)} --controller gstc"]
+        return loop.Controller is not null && !loop.Study.Device.Guard
+            ? [$"Try the study's own controller: gstc replay {Shell.Quote(file)} --controller gstc"]
             : !loop.Study.Required.Contains(saved.Claim) ? ["Nothing needs mending, unless you add this claim to safety.require."]
             : [
                 TestCommand.Mend(loop.Study, saved.Claim, study),
                 $"{(loop.Study.IsBergmanLaw ? "Or change the gains in" : "Change")} "
-                    + $"{(studyFile is null ? "your study file, STUDY" : "the study")}, then run this again: {again}{own}",
+                    + $"{where}, then run this again: {again}{own}",
             ];
     }
 }

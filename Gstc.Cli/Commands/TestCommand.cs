@@ -11,7 +11,7 @@ internal sealed class TestCommand : GstcCommand
     private readonly Argument<string> studyFile = SharedOptions.Study();
     private readonly Option<ulong> seed = SharedOptions.Seed();
     private readonly Option<int> cases = SharedOptions.Count(
-        "--cases", "The number of generated cases", TestOptions.MaxCases, 0, "up to 10000, or fewer where they are costly");
+        "--cases", "The number of generated cases", TestOptions.MaxCases, 0, "up to 10000, and fewer if costly");
 
     private readonly Option<string?> output = SharedOptions.Path("--out", "Save the counterexample, if a required claim breaks.");
     private readonly Option<string?> controller = SharedOptions.Controller("The study's controller, or a baseline to test in its place");
@@ -35,18 +35,24 @@ internal sealed class TestCommand : GstcCommand
         return kind == ControllerKind.Gstc ? study : ClosedLoop.Of(study, Controllers.Create(study, kind), kind.Name());
     }
 
-    /// <summary>What to do about a study whose own loop breaks a <paramref name="claim"/>. Tuning is for GSTC alone on Bergman's model.</summary>
+    /// <summary>
+    /// What to do about a study whose own loop breaks a <paramref name="claim"/>. Tuning is for GSTC alone on Bergman's
+    /// model.
+    /// </summary>
     public static string Mend(Study study, Claim claim, string file) =>
         study.IsBergmanLaw ? NextSteps.Tune(file)
         : claim != Claim.Glucose ? "Change the gains, or take this claim out of safety.require."
-        : study.Device.Guard ? "A guard can only withhold insulin. Lower the limit, or assume less uptake or pump error."
+        : study.Device.Guard ? "A guard can only withhold insulin. Lower the limit, the uptake or the pump error."
         : "Only a guard is proved on this model: set device.guard = true, and write inf for the top of safety.glucose.";
 
-    /// <summary>What to do after runs that broke nothing, for this <paramref name="reason"/>. Null where no proof covers the loop.</summary>
+    /// <summary>
+    /// What to do after runs that broke nothing, for this <paramref name="reason"/>. Null where no proof covers the
+    /// loop.
+    /// </summary>
     public static string? Prove(ClosedLoop loop, string reason, string file) =>
-        loop.Study.Device.Guard || loop is { Controller: null, Study.IsBergmanLaw: true } ? NextSteps.Certify(reason, file)
-        : loop.Controller is null ? $"{reason} {Mend(loop.Study, Claim.Glucose, file)}"
-        : null;
+        loop.Study.Device.Guard || loop is { Controller: null, Study.IsBergmanLaw: true }
+            ? NextSteps.Certify(reason, file)
+            : loop.Controller is null ? $"{reason} {Mend(loop.Study, Claim.Glucose, file)}" : null;
 
     public override int Run(Invocation run)
     {
@@ -91,14 +97,16 @@ internal sealed class TestCommand : GstcCommand
         const string NoProof = "Tests can refute a claim but never certify one.";
         if (failure is null)
         {
-            return [Prove(loop, NoProof, study) ?? $"{NoProof} No proof covers a baseline; to try harder, raise --cases and --effort."];
+            const string Harder = "No proof covers a baseline; to try harder, raise --cases and --effort.";
+            return [Prove(loop, NoProof, study) ?? $"{NoProof} {Harder}"];
         }
 
         var keep = saved is null
             ? "Add --out FILE to save the counterexample for gstc replay."
             : $"The counterexample is saved. Run it again with: gstc replay {Shell.Quote(saved)}{(failure.Controller is { } name ? $" --controller {name}" : "")}";
         var own = $"Test the study's own controller: gstc test {Shell.Quote(study)}";
-        return [keep, loop.Controller is null || loop.Study.Device.Guard ? Mend(loop.Study, failure.Claim, study) : own];
+        var isTheStudys = loop.Controller is null || loop.Study.Device.Guard;
+        return [keep, isTheStudys ? Mend(loop.Study, failure.Claim, study) : own];
     }
 
     private StressResult Stress(Invocation run, ClosedLoop loop)

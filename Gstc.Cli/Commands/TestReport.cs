@@ -30,8 +30,10 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
         }
 
         var covered = (stress.BreaksWithoutFault ? [] : StressTest.Covered(study))
-            .Select(fault => new[] { FaultTolerance.NameOf(fault), "inside the assumptions at any size, so tested above" });
-        run.PrintTable(stress.Faults.Select(fault => new[] { fault.Name, fault.Summary }).Concat(covered), indent: "  ");
+            .Select(fault =>
+                new[] { FaultTolerance.NameOf(fault), "inside the assumptions at any size, so tested above" });
+        run.PrintTable(
+            stress.Faults.Select(fault => new[] { fault.Name, fault.Summary }).Concat(covered), indent: "  ");
     }
 
     public void Print(Invocation run)

@@ -8,7 +8,8 @@ internal readonly record struct Reach(double Lowest, double Highest, double Leas
 {
     public static Reach Of(Trajectory run)
     {
-        return new(run.Glucose.Min, run.Glucose.Max, run.Rate.Min, run.Rate.Max, Size(run.ActionError), Size(run.InsulinError));
+        var (glucose, rate) = (run.Glucose, run.Rate);
+        return new(glucose.Min, glucose.Max, rate.Min, rate.Max, Size(run.ActionError), Size(run.InsulinError));
 
         static double Size(Extremes? error) => error is { } seen ? Math.Max(-seen.Min, seen.Max) : 0;
     }

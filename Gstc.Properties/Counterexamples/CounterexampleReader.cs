@@ -29,7 +29,9 @@ internal static class CounterexampleReader
         }
     }
 
-    /// <summary>Reads what <see cref="CounterexampleWriter.WriteScenario"/> wrote. It does not check the study's assumptions.</summary>
+    /// <summary>
+    /// Reads what <see cref="CounterexampleWriter.WriteScenario"/> wrote. It does not check the study's assumptions.
+    /// </summary>
     public static Scenario ReadScenario(JsonElement element, string key, Study study) =>
         ReadScenario(new Field(element, key), study);
 

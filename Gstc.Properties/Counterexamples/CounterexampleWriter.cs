@@ -50,7 +50,7 @@ internal static class CounterexampleWriter
             json.WriteEndObject();
         }
 
-        Timeline(json, "changes", scenario.Changes, change => change.Minute, change => Write(json, change.Patient, study));
+        Timeline(json, "changes", scenario.Changes, each => each.Minute, each => Write(json, each.Patient, study));
         Timeline(json, "meals", scenario.Meals, meal => meal.At, meal => meal.WriteFields(json));
         Write(json, "meals_held_back", scenario.MealsHeldBack);
         Write(json, "disturbance", scenario.Disturbance);

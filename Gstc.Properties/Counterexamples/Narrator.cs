@@ -17,9 +17,13 @@ internal sealed class Narrator(Study study)
     public IEnumerable<string> Tell(Scenario scenario)
     {
         var differences = Differences(box.Nominal, scenario.Patient);
-        yield return study.Population.Padova is { Name: var name }
-            ? $"The patient is UVA/Padova's {InputException.Quote(name)}{(differences.Length > 0 ? $", with {differences}" : "")}."
-            : differences.Length == 0 ? "The patient is the nominal one." : $"The patient is nominal but for {differences}.";
+        yield return (study.Population.Padova?.Name, differences) switch
+        {
+            (null, "") => "The patient is the nominal one.",
+            (null, _) => $"The patient is nominal but for {differences}.",
+            ({ } name, "") => $"The patient is UVA/Padova's {InputException.Quote(name)}.",
+            ({ } name, _) => $"The patient is UVA/Padova's {InputException.Quote(name)}, with {differences}.",
+        };
         if (scenario.Start is var (g, x, i))
         {
             yield return $"The run starts at {Number(g * scale)} {unit}, X = {Number(x)} /min and I = {Number(i)} mU/L.";
@@ -37,7 +41,9 @@ internal sealed class Narrator(Study study)
             yield return Sentence("The patient eats", scenario.Meals.Select(Portion));
         }
 
-        var (source, raise) = study.Device.Guard ? ("Food", "raises") : study.Meals.Spacing is null ? ("Meals", "raise") : ("Grazing", "raises");
+        var (source, raise) = study.Device.Guard ? ("Food", "raises")
+            : study.Meals.Spacing is null ? ("Meals", "raise")
+            : ("Grazing", "raises");
         var rises = scenario.Disturbance.Knots.Any(knot => knot.Value > 0);
         var falls = scenario.Disturbance.Knots.Any(knot => knot.Value < 0);
         var cause = !falls ? $"{source} {raise}" : rises ? $"{source} and uptake change" : "Uptake changes";

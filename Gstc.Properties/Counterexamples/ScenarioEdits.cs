@@ -50,6 +50,9 @@ internal static class ScenarioEdits
         return signal.IsLinear && kept.Count > 0 ? Signal.Lines(kept) : Signal.Steps(kept);
     }
 
+    /// <summary>Requests for nothing keep a knot, or the controller would take their place.</summary>
+    public static Signal AsScript(Signal requests) => requests.Knots.Count > 0 ? requests : Signal.Steps([new(0, 0)]);
+
     private static Scenario EachSignal(Scenario scenario, Func<Signal, Signal> edit) => scenario with
     {
         MealsHeldBack = edit(scenario.MealsHeldBack),
@@ -58,11 +61,7 @@ internal static class ScenarioEdits
         RelativeSensorError = edit(scenario.RelativeSensorError),
         PumpError = edit(scenario.PumpError),
         Outages = edit(scenario.Outages),
-
-        // A script that asks for nothing must stay a script, or the controller would take over.
-        Requests = edit(scenario.Requests) is var requests && requests.Knots.Count == 0 && scenario.Requests.Knots.Count > 0
-            ? Signal.Steps([new(0, 0)])
-            : requests,
+        Requests = scenario.Requests.Knots.Count > 0 ? AsScript(edit(scenario.Requests)) : Signal.Zero,
         ActionEstimateError = edit(scenario.ActionEstimateError),
         InsulinEstimateError = edit(scenario.InsulinEstimateError),
     };

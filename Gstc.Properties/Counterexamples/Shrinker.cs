@@ -5,7 +5,9 @@ namespace Gstc.Properties;
 /// <summary>Takes simpler neighbours of a failing scenario for as long as they fail too.</summary>
 internal static class Shrinker
 {
-    /// <summary>The <see cref="Work"/> that shrinking may spend. It is not time, so that the result is repeatable.</summary>
+    /// <summary>
+    /// The <see cref="Work"/> that shrinking may spend. It is not time, so that the result is repeatable.
+    /// </summary>
     private const double Budget = 2_000_000;
 
     /// <summary>A guard's runs are dear, and a story is of little use until so many have been tried.</summary>
@@ -15,7 +17,8 @@ internal static class Shrinker
     public static Scenario Minimise(ClosedLoop loop, Scenario scenario, Func<Scenario, double?> fails, CancellationToken cancellation)
     {
         var passes = Simpler.Passes(loop);
-        var budget = Math.Max(Budget / loop.WorkPerMinute, loop.Assumptions.IsGuarded ? FewestGuardedRuns * scenario.Duration : 0);
+        var fewestRuns = loop.Assumptions.IsGuarded ? FewestGuardedRuns : 0;
+        var budget = Math.Max(Budget / loop.WorkPerMinute, fewestRuns * scenario.Duration);
         for (Scenario? before = null; !ReferenceEquals(before, scenario);)
         {
             before = scenario;

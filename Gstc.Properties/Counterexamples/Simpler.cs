@@ -36,7 +36,8 @@ internal static class Simpler
 
     /// <summary>Whether stories prefer meals to rates. A loop with neither lags nor spaced meals is the paper's, and is told in the paper's terms.</summary>
     /// <remarks>Behind a guard any eating is allowed, so no kind of it persuades more than another.</remarks>
-    public static bool IsToldInGrams(Study study) => !study.Device.Guard && (study.HasLags || study.Meals.Spacing is not null);
+    public static bool IsToldInGrams(Study study) =>
+        !study.Device.Guard && (study.HasLags || study.Meals.Spacing is not null);
 
     public static bool CutsAMeal(Scenario scenario) =>
         scenario.MealsHeldBack.Knots.Count > 0 || scenario.Meals.Any(meal => meal.StopsAt is not null);
@@ -164,7 +165,8 @@ internal static class Simpler
         // A patient who never changes is worth more to a reader than one who is nearer to nominal.
         foreach (var corner in Enumerable.Range(0, 1 << PatientBox.MovableAxes).Where(corner => (corner & ~box.Free) == 0))
         {
-            var steady = box.From(axis => box.ValueOf(axis < PatientBox.MovableAxes ? box.Corner(corner) : scenario.Patient, axis));
+            var steady = box.From(axis =>
+                box.ValueOf(axis < PatientBox.MovableAxes ? box.Corner(corner) : scenario.Patient, axis));
             yield return scenario with { Patient = steady, Changes = [] };
         }
 

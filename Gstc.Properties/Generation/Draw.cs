@@ -31,15 +31,17 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
             Outages = allowed.MayMissReadings ? Outages() : Signal.Zero,
             Requests = takesRequests ? Requests(limits.PumpMax) : Signal.Zero,
         };
-        return new(allowed.IsGuarded && random.Next(3) == 0 ? ScenarioEdits.Feasting(scenario) : scenario, shapes, corner);
+        var feasts = allowed.IsGuarded && random.Next(3) == 0;
+        return new(feasts ? ScenarioEdits.Feasting(scenario) : scenario, shapes, corner);
     }
 
     public Patient Patient() => Patient(Pick([(Shape.NominalPatient, 1), (Shape.InnerPatient, 4), (Shape.CornerPatient, 8)], allowed.Patients.Free != 0));
 
     public Signal Disturbance() => Disturbance(Pick([(Shape.Fasting, 1), (Shape.SustainedMeal, 2), (Shape.SquareMeals, 6), (Shape.PulsedMeals, 6)], allowed.Disturbance.Width > 0));
 
-    public Meal[] Meals() => Meals(
-        Pick([(Shape.MealDay, 1), (Shape.CloseMeals, 1), (Shape.StoppedMeals, allowed.HasGut ? 0 : 1)], allowed.SpacedMeals is not null));
+    public Meal[] Meals() => Meals(Pick(
+        [(Shape.MealDay, 1), (Shape.CloseMeals, 1), (Shape.StoppedMeals, allowed.HasGut ? 0 : 1)],
+        allowed.SpacedMeals is not null));
 
     /// <summary>A sensor's or a pump's error, or a background; <paramref name="exact"/> is the first of its five shapes.</summary>
     public Signal Error(Extent bound, Shape exact)
@@ -81,7 +83,9 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
         return tube.StateAt(0, glucose, actionError, insulinError, error);
     }
 
-    /// <summary>Meals keep a spacing or come as rates. A guard gets both, and a gut lets no meal stop or pause.</summary>
+    /// <summary>
+    /// Meals keep a spacing or come as rates. A guard gets both, and a gut lets no meal stop or pause.
+    /// </summary>
     private Shape Eating()
     {
         var rates = allowed.IsGuarded || allowed.SpacedMeals is null ? 1 : 0;
@@ -97,19 +101,22 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
             spaced > 0 || (rates > 0 && allowed.Disturbance.High > 0));
     }
 
-    private Signal Outages() => Pick([(Shape.EveryReading, 3), (Shape.LongOutages, 2), (Shape.ScatteredOutages, 1)], true) switch
+    private Signal Outages()
     {
-        Shape.EveryReading => Signal.Zero,
-        Shape.LongOutages => OnAndOff(1, longest: 480),
-        _ => OnAndOff(1, longest: 20),
-    };
+        var shape = Pick([(Shape.EveryReading, 3), (Shape.LongOutages, 2), (Shape.ScatteredOutages, 1)], true);
+        return shape == Shape.EveryReading ? Signal.Zero : OnAndOff(1, longest: shape == Shape.LongOutages ? 480 : 20);
+    }
 
     private Signal Requests(double pumpMax)
     {
-        var shape = Pick([(Shape.OwnRequests, 2), (Shape.FullRequests, 1), (Shape.SwitchingRequests, 2), (Shape.WildRequests, 2)], true);
+        var shape = Pick(
+            [(Shape.OwnRequests, 2), (Shape.FullRequests, 1), (Shape.SwitchingRequests, 2), (Shape.WildRequests, 2)],
+            true);
         if (shape != Shape.WildRequests)
         {
-            return shape == Shape.OwnRequests ? Signal.Zero : shape == Shape.FullRequests ? Signal.Steps([new(0, pumpMax)]) : OnAndOff(pumpMax, longest: 360);
+            return shape == Shape.OwnRequests ? Signal.Zero
+                : shape == Shape.FullRequests ? Signal.Steps([new(0, pumpMax)])
+                : OnAndOff(pumpMax, longest: 360);
         }
 
         var knots = new List<Knot>();
@@ -122,7 +129,9 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
         return Signal.Steps(knots);
     }
 
-    /// <summary>Stretches of a <paramref name="level"/> and of 0, each up to the <paramref name="longest"/> minutes.</summary>
+    /// <summary>
+    /// Stretches of a <paramref name="level"/> and of 0, each up to the <paramref name="longest"/> minutes.
+    /// </summary>
     private Signal OnAndOff(double level, double longest)
     {
         var knots = new List<Knot>();
@@ -162,13 +171,17 @@ internal sealed class Draw(Assumptions allowed, Timetable clock, SeededRandom ra
         }
 
         var days = new SpacedDays(rule, clock, random);
-        return allowed.Served(shape == Shape.MealDay ? days.AtMealtimes() : days.BackToBack(stop: shape == Shape.StoppedMeals));
+        return allowed.Served(shape == Shape.MealDay
+            ? days.AtMealtimes()
+            : days.BackToBack(stop: shape == Shape.StoppedMeals));
     }
 
     /// <summary>What may go on beside meals: uptake, and grazing where the meals leave room for it.</summary>
     private Signal Background()
     {
-        var room = allowed.SpacedMeals is null || allowed.IsGuarded ? allowed.Disturbance with { High = 0 } : allowed.Disturbance;
+        var room = allowed.SpacedMeals is null || allowed.IsGuarded
+            ? allowed.Disturbance with { High = 0 }
+            : allowed.Disturbance;
         return room.Width > 0 ? Error(room, Shape.NoBackground) : Signal.Zero;
     }
 

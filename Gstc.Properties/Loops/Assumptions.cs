@@ -31,10 +31,14 @@ internal sealed class Assumptions
     /// <summary>Whether this is the continuous loop, which starts anywhere inside its range and funnels. A device starts at rest.</summary>
     public bool IsIdeal { get; }
 
-    /// <summary>If so, any requests and any eating are allowed, and the sizes of food here are only the usual ones.</summary>
+    /// <summary>
+    /// If so, any requests and any eating are allowed, and the sizes of food here are only the usual ones.
+    /// </summary>
     public bool IsGuarded => study.Device.Guard;
 
-    /// <summary>Whether the body absorbs meals itself. It takes them at whole minutes, and decides their course.</summary>
+    /// <summary>
+    /// Whether the body absorbs meals itself. It takes them at whole minutes, and decides their course.
+    /// </summary>
     public bool HasGut => study.Population.Padova is not null;
 
     public bool MayMissReadings => study.Device.MayMissReadings;
@@ -101,24 +105,33 @@ internal sealed class Assumptions
         {
             var least = Disturbance.Low < 0 ? "minus the uptake" : "0";
             var most = HasGut ? "0" : SpacedMeals is null ? "the meal bound" : "the grazing rate";
-            return $"the disturbance is {(IsGuarded ? $"below {least}" : least == most ? "not 0" : $"not between {least} and {most}")}";
+            return IsGuarded ? $"the disturbance is below {least}"
+                : least == most ? "the disturbance is not 0"
+                : $"the disturbance is not between {least} and {most}";
         }
 
         return Unless(scenario.Meals.All(meal => double.IsFinite(meal.At) && meal.Carbs >= 0 && double.IsFinite(meal.Carbs)), "a meal is negative or not finite")
             ?? Unless(scenario.Meals.All(meal => meal.HasOrdinaryCourse), "a meal's peak time is under a minute or huge, or its stop is not finite")
             ?? Unless(Holds(new(0, 1), scenario.MealsHeldBack), "the share of the meals that is held back is not from 0 to 1")
-            ?? Unless(!HasGut || IsLeftToTheGut(scenario), "a meal has a peak time, a stop or a pause, which the gut decides")
+            ?? Unless(!HasGut || IsLeftToTheGut(scenario), "a meal has a peak time, a stop or a pause of its own")
             ?? (IsGuarded ? null : AmountBreach(scenario));
     }
 
-    private static bool IsLeftToTheGut(Scenario scenario) =>
-        scenario.MealsHeldBack.Knots.Count == 0 && scenario.Meals.All(meal => meal is { PeakTime: null, StopsAt: null });
+    private static Meal Floored(Meal meal) => meal with { At = Math.Floor(meal.At) };
 
-    /// <summary>A gut gets a meal at the start of its minute, which can bring two of them closer than they are written.</summary>
+    private static bool IsLeftToTheGut(Scenario scenario) =>
+        scenario.MealsHeldBack.Knots.Count == 0
+            && scenario.Meals.All(meal => meal is { PeakTime: null, StopsAt: null });
+
+    /// <summary>
+    /// A gut gets a meal at the start of its minute, which can bring two of them closer than they are written.
+    /// </summary>
     private string? AmountBreach(Scenario scenario) => SpacedMeals is { } rule
         ? SpacingBreach(rule, scenario.Meals)
-            ?? (HasGut ? SpacingBreach(rule, scenario.Meals.Select(meal => meal with { At = Math.Floor(meal.At) })) : null)
-        : Unless(MealSum.StaysWithin(scenario, Absorption, Disturbance.High), "the meals add up to more than the meal bound");
+            ?? SpacingBreach(rule, scenario.Meals.Where(_ => HasGut).Select(Floored))
+        : Unless(
+            MealSum.StaysWithin(scenario, Absorption, Disturbance.High),
+            "the meals add up to more than the meal bound");
 
     private string? PatientBreach(Scenario scenario)
     {
@@ -147,7 +160,8 @@ internal sealed class Assumptions
         var start = scenario.StartOrRest;
         if (!IsIdeal)
         {
-            return Unless(HasGut ? scenario.Start is null : start == scenario.Patient.Rest, "a sampled loop must start at rest");
+            var isAtRest = HasGut ? scenario.Start is null : start == scenario.Patient.Rest;
+            return Unless(isAtRest, "a sampled loop must start at rest");
         }
 
         if (!Extent.Of(study.SafeRange).Contains(start.Glucose) || !double.IsFinite(start.Action) || !double.IsFinite(start.Insulin))

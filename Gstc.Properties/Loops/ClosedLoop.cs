@@ -35,8 +35,8 @@ public abstract class ClosedLoop
 
     /// <summary>
     /// The study with another <paramref name="controller"/>, which can be refuted but never certified. It starts with the
-    /// patient at rest and acts at the study's sample time, or every minute if the study is continuous. It runs behind the
-    /// study's guard and on its dose steps, where that has them.
+    /// patient at rest and acts at the study's sample time, or every minute if the study is continuous.
+    /// It runs behind the study's guard and on its dose steps, where that has them.
     /// </summary>
     public static ClosedLoop Of<TState>(Study study, IController<TState> controller, string? name = null)
     {
@@ -75,10 +75,15 @@ public abstract class ClosedLoop
         }
     }
 
-    /// <summary>What a minute costs, in the time of one step of the Bergman model. Budgets count this and never the clock.</summary>
+    /// <summary>
+    /// What a minute costs, in the time of one step of the Bergman model. Budgets count this and never the clock.
+    /// </summary>
     internal double WorkPerMinute => field > 0 ? field : field = Work.PerMinute(Study, StepsPerMinute);
 
-    /// <summary>Whether scripts stand in for the controller too. A guard's claim is for any, but one that is named is the subject.</summary>
+    /// <summary>
+    /// Whether scripts stand in for the controller too. A guard's claim is for any, but one that is named is the
+    /// subject.
+    /// </summary>
     internal bool TakesRequests => Assumptions.IsGuarded && Controller is null;
 
     /// <summary>The whole number of integration steps that a sample needs.</summary>
@@ -93,7 +98,8 @@ public abstract class ClosedLoop
 
     private sealed class LoopMaker(Study study, string? name) : IControllerUse<ClosedLoop>
     {
-        public ClosedLoop With<TState>(IController<TState> controller) => new DeviceLoop<TState>(study, controller, name);
+        public ClosedLoop With<TState>(IController<TState> controller) =>
+            new DeviceLoop<TState>(study, controller, name);
     }
 
     private sealed class FunctionController<TState>(TState initial, Func<TState, double, double, (double Rate, TState Next)> step) : IController<TState>

@@ -3,7 +3,9 @@ using Gstc.Model;
 namespace Gstc.Properties;
 
 /// <summary>A population as a box over each <see cref="PatientAxis"/>. Bit k of a corner's number picks an end of axis k.</summary>
-/// <remarks>On the UVA/Padova model the first two axes are the shifts of insulin's effects, and the rest are 0.</remarks>
+/// <remarks>
+/// On the UVA/Padova model the first two axes are the shifts of insulin's effects, and the rest are 0.
+/// </remarks>
 internal sealed class PatientBox
 {
     public const int Axes = Patient.Axes;
@@ -19,7 +21,9 @@ internal sealed class PatientBox
     {
         HasShifts = population.Padova is not null;
         var shifts = Extent.Within(population.SensitivitySpread);
-        axes = HasShifts ? [shifts, shifts, .. new Extent[Axes - 2]] : Array.ConvertAll(population.Intervals, Extent.Of);
+        axes = HasShifts
+            ? [shifts, shifts, .. new Extent[Axes - 2]]
+            : Array.ConvertAll(population.Intervals, Extent.Of);
         Nominal = population.Nominal;
         for (var axis = 0; axis < Axes; axis++)
         {
@@ -59,7 +63,9 @@ internal sealed class PatientBox
 
     /// <summary>The name of an axis in sentences.</summary>
     public string NameOf(int axis) =>
-        !HasShifts ? Parameter.All[axis].Symbol : axis == 0 ? "insulin's effect on uptake" : "insulin's effect on the liver";
+        !HasShifts ? Parameter.All[axis].Symbol
+            : axis == 0 ? "insulin's effect on uptake"
+            : "insulin's effect on the liver";
 
     public Patient From(Func<int, double> value) =>
         HasShifts ? Nominal with { UptakeShift = value(0), LiverShift = value(1) } : Nominal.With(value);

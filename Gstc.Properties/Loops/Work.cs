@@ -2,7 +2,9 @@ using Gstc.Model;
 
 namespace Gstc.Properties;
 
-/// <summary>About what a run costs, in the time of one step of the Bergman model in the simulator. It only sizes budgets.</summary>
+/// <summary>
+/// About what a run costs, in the time of one step of the Bergman model in the simulator. It only sizes budgets.
+/// </summary>
 internal static class Work
 {
     /// <summary>A step of the UVA/Padova patient, and one of their shadow.</summary>

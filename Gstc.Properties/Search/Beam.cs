@@ -8,6 +8,14 @@ internal sealed record Push(int[] Schedule, Meal[] Meals, double Score)
 {
     /// <summary>A later extreme must be this much worse, in mg/dL, to replace an earlier and so shorter one.</summary>
     public const double Gain = 0.002;
+
+    /// <summary>With some bits as they were not in the first of these slots, in every so many of them.</summary>
+    public Push Flipped(int bits, int from = 0, int to = int.MaxValue, int every = 1)
+    {
+        var stroke = new Stroke(bits, ~Schedule[Math.Min(from, Schedule.Length - 1)] & bits, from, to);
+        var flipped = Schedule.Select((move, slot) => (slot - from) % every == 0 ? stroke.Over(slot, move) : move);
+        return this with { Schedule = [.. flipped] };
+    }
 }
 
 /// <summary>What a beam found at one corner. The last two are the earliest schedules that broke those claims, if any did.</summary>

@@ -3,10 +3,10 @@ using Gstc.Model;
 namespace Gstc.Properties;
 
 /// <summary>
-/// The adversary's choices. A move holds every input at one of its ends for one slot of time: its low bits are a corner of
-/// the <see cref="PatientBox"/>, and five more choose a high disturbance, a high reading, a generous pump, no reading at all,
-/// and no request of a guard. Where meals keep a spacing, the highest bits count the twentieths of their rate that are held back.
-/// A schedule is a move a slot.
+/// The adversary's choices. A move holds every input at one of its ends for one slot of time: its low bits are a corner
+/// of the <see cref="PatientBox"/>, and five more choose a high disturbance, a high reading, a generous pump, no
+/// reading at all, and no request of a guard. Where meals keep a spacing, the highest bits count the twentieths of
+/// their rate that are held back. A schedule is a move a slot.
 /// </summary>
 internal sealed class Moves
 {
@@ -31,7 +31,8 @@ internal sealed class Moves
         Inputs |= allowed.MayMissReadings ? Outage : 0;
 
         // A reading that is missing has no error.
-        var choices = Enumerable.Range(0, 16).Select(k => k * Disturbance).Where(inputs => (~inputs & (Outage | Sensor)) != 0);
+        var choices =
+            Enumerable.Range(0, 16).Select(k => k * Disturbance).Where(inputs => (~inputs & (Outage | Sensor)) != 0);
         Held = [.. choices.Where(inputs => (inputs & ~Inputs) == 0)];
         if (allowed is { SpacedMeals: { MaxCarbs: > 0 } rule, IsGuarded: false })
         {
@@ -100,7 +101,7 @@ internal sealed class Moves
 
     /// <summary>What a <paramref name="schedule"/> asks of a guard: this <paramref name="rate"/>, or nothing.</summary>
     public Signal Requests(int[] schedule, double rate) =>
-        ToSignal(schedule, move => (move & NoRequest) == 0 ? rate : 0) is { Knots.Count: > 0 } asked ? asked : Signal.Steps([new(0, 0)]);
+        ScenarioEdits.AsScript(ToSignal(schedule, move => (move & NoRequest) == 0 ? rate : 0));
 
     private double MinuteOf(int slot) => allowed.MinuteOf((long)slot * SamplesPerSlot);
 

@@ -34,7 +34,9 @@ internal sealed record SearchPlan(
     /// <summary>Whether no meal may be cut short.</summary>
     public bool WholeMeals { get; init; }
 
-    /// <summary>Whether no script may stand in for the controller, and so for a fault that is wrapped around it.</summary>
+    /// <summary>
+    /// Whether no script may stand in for the controller, and so for a fault that is wrapped around it.
+    /// </summary>
     public bool OwnRequests { get; init; }
 
     /// <summary>

@@ -45,7 +45,9 @@ internal sealed class SlotStepper<TState, TBody>(ClosedLoop loop, IController<TS
     {
         var world = coarse;
         world.Disturbance = allowed.Disturbance.End((move & Moves.Disturbance) != 0);
-        world.SensorError = (move & Moves.Outage) != 0 ? double.NaN : allowed.SensorError.End((move & Moves.Sensor) != 0);
+        world.SensorError = (move & Moves.Outage) != 0
+            ? double.NaN
+            : allowed.SensorError.End((move & Moves.Sensor) != 0);
         world.RelativeSensorError = allowed.RelativeSensorError.End((move & Moves.Sensor) != 0);
         world.PumpError = allowed.PumpError.End((move & Moves.Pump) != 0);
         node.Body.Become(0, patients[move & Moves.CornerBits]);

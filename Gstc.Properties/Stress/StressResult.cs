@@ -61,6 +61,9 @@ public sealed class StressResult
     public bool BreaksWithoutFault { get; }
 
     /// <summary>Each fault, tried alone. A continuous loop has no sensor or pump to fail, so it has the meal only.</summary>
-    /// <remarks>A fault that the study's own claim covers is left out: an outage where readings may be missed, and behind a guard an occlusion and a meal too.</remarks>
+    /// <remarks>
+    /// A fault that the study's own claim covers is left out: an outage where readings may be missed, and behind a
+    /// guard an occlusion and a meal too.
+    /// </remarks>
     public IReadOnlyList<FaultTolerance> Faults { get; }
 }

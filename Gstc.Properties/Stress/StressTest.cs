@@ -41,10 +41,14 @@ public static class StressTest
         }
 
         var tolerances = new List<FaultTolerance>();
-        Fault[] faults = loop is DeviceLoop ? [.. Enum.GetValues<Fault>().Except(Covered(loop.Study))] : [Fault.LargeMeal];
+        Fault[] faults = loop is DeviceLoop
+            ? [.. Enum.GetValues<Fault>().Except(Covered(loop.Study))]
+            : [Fault.LargeMeal];
 
         // A search by scripts takes a second at the standard effort, and there may be hundreds of sizes.
-        var effort = options.Effort == SearchEffort.Standard && !loop.Study.IsBergmanLaw ? SearchEffort.Quick : options.Effort;
+        var effort = options.Effort == SearchEffort.Standard && !loop.Study.IsBergmanLaw
+            ? SearchEffort.Quick
+            : options.Effort;
         foreach (var fault in faults)
         {
             var (quantum, largest) = fault switch
@@ -53,8 +57,12 @@ public static class StressTest
                 Fault.LargeMeal => (1, LargestMeal),
                 _ => (Generators.ClockOf(loop, null).Tick, fault == Fault.SensorDelay ? LongestDelay : LongestFault),
             };
-            Func<double, double?> breaks = fault == Fault.LargeMeal ? size => Feed(loop, size, workers) : size => Search(fault, size, effort);
-            Func<double, double?>? secondLook = fault != Fault.LargeMeal && effort == SearchEffort.Quick ? size => Search(fault, size, SearchEffort.Standard) : null;
+            Func<double, double?> breaks = fault == Fault.LargeMeal
+                ? size => Feed(loop, size, workers)
+                : size => Search(fault, size, effort);
+            Func<double, double?>? secondLook = fault != Fault.LargeMeal && effort == SearchEffort.Quick
+                ? size => Search(fault, size, SearchEffort.Standard)
+                : null;
             tolerances.Add(Scan(loop.Study.GlucoseUnit, fault, quantum, largest, breaks, secondLook));
             options.Progress?.Report((double)tolerances.Count / faults.Length);
         }
@@ -71,7 +79,10 @@ public static class StressTest
         }
     }
 
-    /// <summary>The faults that are none for this study. A guard's claim holds for any eating, and for less insulin than it passed.</summary>
+    /// <summary>
+    /// The faults that are none for this study. A guard's claim holds for any eating, and for less insulin than it
+    /// passed.
+    /// </summary>
     internal static Fault[] Covered(Study study) =>
         study.Device.Guard ? [Fault.SensorOutage, Fault.Occlusion, Fault.LargeMeal]
         : study.Device.MissedReadings ? [Fault.SensorOutage]

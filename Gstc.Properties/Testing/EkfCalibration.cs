@@ -37,7 +37,9 @@ public sealed class EkfCalibration
         + FormattableString.Invariant($"true glucose lay outside them at {100 * Glucose:0.0}% of samples, X at {100 * Action:0.0}% and I at {100 * Insulin:0.0}%.");
 
     /// <summary>Measures the filter of a sampled <paramref name="study"/> on the generated cases of a test, by default 512 of them.</summary>
-    /// <exception cref="InputException">The study is continuous, guarded or of UVA/Padova, or an option is out of range.</exception>
+    /// <exception cref="InputException">
+    /// The study is continuous, guarded or of UVA/Padova, or an option is out of range.
+    /// </exception>
     public static EkfCalibration Measure(Study study, TestOptions? options = null, CancellationToken cancellation = default)
     {
         var (filter, loop, total) = (new EkfController(study), ClosedLoop.Of(study), new EkfCalibration());

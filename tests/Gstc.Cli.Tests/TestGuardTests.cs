@@ -57,7 +57,8 @@ public sealed class TestGuardTests : IDisposable
     public void GSTC_alone_on_UVA_Padova_is_sent_to_the_guard(int limit, int exit)
     {
         var adult = EditedExample.Load(Adult, ("[70, inf]", $"[{limit}, inf]"));
-        var alone = adult.With(device: adult.Device with { Guard = false }, gains: EditedExample.Load("subject-1").Gains);
+        var alone =
+            adult.With(device: adult.Device with { Guard = false }, gains: EditedExample.Load("subject-1").Gains);
         var run = Test(folder.Write("a.toml", alone.ToToml())).Exits(exit);
 
         Assert.Contains("set device.guard = true", run.Prose);
@@ -81,7 +82,8 @@ public sealed class TestGuardTests : IDisposable
         Assert.All(patients, patient => AssertReachesLimit(patient.In(EditedExample.Load(Adult))));
     }
 
-    private static void AssertReachesLimit(Study study) => Assert.InRange(WorstCase.Search(study, Quick).Lowest.Glucose, 70, 71);
+    private static void AssertReachesLimit(Study study) =>
+        Assert.InRange(WorstCase.Search(study, Quick).Lowest.Glucose, 70, 71);
 
     private static GstcRun Test(string study, params string[] options) =>
         GstcRun.Of(["test", study, "--cases", "8", "--effort", "quick", .. options]);

@@ -1,6 +1,8 @@
 namespace Gstc.Properties.Tests;
 
-/// <summary>Tests and searches of guarded studies, of UVA/Padova patients, and of devices that miss readings or dose in steps.</summary>
+/// <summary>
+/// Tests and searches of guarded studies, of UVA/Padova patients, and of devices that miss readings or dose in steps.
+/// </summary>
 public class GuardedLoopTests
 {
     private const string Subject = "guarded-subject-1", Adult = "guarded-uva-padova";
@@ -44,11 +46,12 @@ public class GuardedLoopTests
     [Theory]
     [InlineData(
         "guarded",
-        "requests, outage, no outage, a flood, a trickle, all the uptake, a feast, close meals, meals that the gut brings closer, "
-        + "spaced meals, a meal that stops, a peak time, a pause, a start at rest")]
+        "requests, outage, no outage, a flood, a trickle, all the uptake, a feast, close meals, "
+        + "meals that the gut brings closer, spaced meals, a meal that stops, a peak time, a pause, a start at rest")]
     [InlineData(
         "guarded adult",
-        "requests, outage, no outage, a flood, a trickle, a feast, close meals, meals that the gut brings closer, spaced meals, shifts")]
+        "requests, outage, no outage, a flood, a trickle, a feast, close meals, "
+        + "meals that the gut brings closer, spaced meals, shifts")]
     [InlineData("adult", "no outage, all the uptake, spaced meals, shifts")]
     [InlineData("plain", "no outage, spaced meals, a meal that stops, a peak time, a pause, a start at rest")]
     [InlineData("patchy", "outage, no outage, spaced meals, a meal that stops, a peak time, a pause, a start at rest")]
@@ -69,10 +72,12 @@ public class GuardedLoopTests
         var cases = Drawn(loop, 150);
 
         Assert.All(cases, drawn => Assert.Null(loop.Assumptions.Breach(drawn.Scenario)));
-        Assert.Equal(name.StartsWith("guarded"), cases.Any(drawn => drawn.Scenario.Requests.Knots.Any(knot => knot.Value < 0)));
+        Assert.Equal(
+            name.StartsWith("guarded"), cases.Any(drawn => drawn.Scenario.Requests.Knots.Any(knot => knot.Value < 0)));
         Assert.Equal(name.StartsWith("guarded"), cases.Any(drawn => drawn.Scenario.Meals.Any(meal => meal.Carbs > 60)));
         Assert.Equal(name is not ("adult" or "plain"), cases.Any(drawn => drawn.Scenario.Outages.Knots.Count > 0));
-        Assert.Equal(name.EndsWith("adult"), cases.Any(drawn => drawn.Scenario.Changes.Any(at => at.Patient.LiverShift < 0)));
+        Assert.Equal(
+            name.EndsWith("adult"), cases.Any(drawn => drawn.Scenario.Changes.Any(at => at.Patient.LiverShift < 0)));
         foreach (var scenario in cases.Take(12).Select(drawn => drawn.Scenario))
         {
             var saved = new Counterexample(loop.Study, null, scenario, Limit.GlucoseLow, 0, 1).ToJson();
@@ -89,7 +94,8 @@ public class GuardedLoopTests
     public void A_guard_is_taken_to_its_limit_on_any_number_of_threads(string name)
     {
         var study = EditedExample.Load(name, ("guard = true", "guard = true\ndose_step = 0.05"));
-        var (alone, shared) = (PropertyTest.Run(study, Brief with { Threads = 1 }), PropertyTest.Run(study, Brief with { Threads = 3 }));
+        var (alone, shared) =
+            (PropertyTest.Run(study, Brief with { Threads = 1 }), PropertyTest.Run(study, Brief with { Threads = 3 }));
 
         Assert.Empty(alone.Counterexamples);
         Assert.InRange(alone.Searched.Lowest.Glucose, 70, 70.5);
@@ -118,13 +124,15 @@ public class GuardedLoopTests
     }
 
     [Theory]
-    [InlineData(Subject, "v_g = 253", "v_g = 253\nuptake = 1.2", "Uptake changes glucose by -1.2 mg/dL/min throughout.")]
+    [InlineData(
+        Subject, "v_g = 253", "v_g = 253\nuptake = 1.2", "Uptake changes glucose by -1.2 mg/dL/min throughout.")]
     [InlineData(Subject, "[70, inf]", "[116, inf]", "Glucose is 114 mg/dL at minute 0, below the limit of 116.")]
     [InlineData(Subject, "guard = true", "guard = true\npump_error = 40", "The pump is off by +40 mU/min throughout.")]
     [InlineData(Adult, "[meals]", "uptake = 2\n[meals]", "Uptake changes glucose by -2 mg/dL/min throughout.")]
     [InlineData(Adult, "[70, inf]", "[150, inf]", "The patient is UVA/Padova's \"adult#average\".")]
     [InlineData(Adult, "guard = true", "guard = true\npump_error = 60", "The pump is off by +60 mU/min throughout.")]
-    public void A_study_that_no_guard_can_hold_is_refuted_by_a_fast(string name, string old, string edit, string sentence)
+    public void A_study_that_no_guard_can_hold_is_refuted_by_a_fast(
+        string name, string old, string edit, string sentence)
     {
         var found = WorstCase.Search(EditedExample.Load(name, (old, edit)), Quick).For(Claim.Glucose);
 
@@ -151,10 +159,13 @@ public class GuardedLoopTests
     public void Cutting_a_script_short_never_hands_the_run_to_the_controller()
     {
         var loop = ClosedLoop.Of(Loops["guarded"]);
-        var day = new Scenario(loop.Study.Population.Nominal, 300) { Requests = Signal.Steps([new(100, 144), new(200, 0)]) };
+        var day =
+            new Scenario(loop.Study.Population.Nominal, 300) { Requests = Signal.Steps([new(100, 144), new(200, 0)]) };
 
-        Assert.All([ScenarioEdits.Until(day, 50), ScenarioEdits.From(day, 250)], part => Assert.Equal(0, loop.Run(part).Rate.Max));
-        Assert.Contains("The guard is asked for 144 mU/min from minute 100 to 200.", new Narrator(loop.Study).Tell(day));
+        Assert.All([ScenarioEdits.Until(day, 50), ScenarioEdits.From(day, 250)], part =>
+            Assert.Equal(0, loop.Run(part).Rate.Max));
+        Assert.Contains(
+            "The guard is asked for 144 mU/min from minute 100 to 200.", new Narrator(loop.Study).Tell(day));
     }
 
     [Fact]
@@ -174,7 +185,8 @@ public class GuardedLoopTests
             Scenario[] days = [.. Drawn(each, 24).Select(drawn => drawn.Scenario)];
             var reaches = ScenarioBatch.For(each, Generators.ClockOf(each, null)).Run(days, default);
 
-            Assert.All(days.Zip(reaches), pair => Assert.Equal(each.Run(pair.First).Glucose.Max, pair.Second.Highest, 0.05));
+            Assert.All(days.Zip(reaches), pair =>
+                Assert.Equal(each.Run(pair.First).Glucose.Max, pair.Second.Highest, 0.05));
         }
     }
 

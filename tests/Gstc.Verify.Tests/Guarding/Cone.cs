@@ -6,10 +6,14 @@ internal sealed record ConeRun(Trajectory Trajectory, double[] End);
 /// <summary>The rate for a sample, from its minute, its reading and the patient's true coordinates.</summary>
 internal delegate double Decide(double minute, double reading, double[] patient);
 
-/// <summary>The simulator's patients in a shadow's coordinates. It is written from the proof, and not from the fields.</summary>
+/// <summary>
+/// The simulator's patients in a shadow's coordinates. It is written from the proof, and not from the fields.
+/// </summary>
 internal abstract class Cone(Study study)
 {
-    /// <summary>Steps that are so much finer than usual err by well under a millionth of each <see cref="Scale"/>.</summary>
+    /// <summary>
+    /// Steps that are so much finer than usual err by well under a millionth of each <see cref="Scale"/>.
+    /// </summary>
     private const int Refinement = 4;
 
     /// <summary>The usual size of each coordinate.</summary>
@@ -19,7 +23,9 @@ internal abstract class Cone(Study study)
     public static Cone Of(Study study, ShadowBody body) =>
         body is BergmanShadow bergman ? new BergmanCone(study, bergman) : new PadovaCone(study, (PadovaShadow)body);
 
-    /// <summary>Runs from the lowest state that is at or above <paramref name="start"/>, or with null from rest.</summary>
+    /// <summary>
+    /// Runs from the lowest state that is at or above <paramref name="start"/>, or with null from rest.
+    /// </summary>
     public abstract ConeRun Run(Scenario scenario, double[] start, Decide decide);
 
     protected ConeRun Run<TBody>(Scenario scenario, TBody vacant, Func<TBody, double[]> place, Decide decide)
@@ -91,7 +97,8 @@ internal abstract class Cone(Study study)
     {
         public ValueTuple Initial => default;
 
-        public Decision<ValueTuple> Step(ValueTuple state, double minute, double reading) => new(rate(minute, reading), state);
+        public Decision<ValueTuple> Step(ValueTuple state, double minute, double reading) =>
+            new(rate(minute, reading), state);
     }
 
     /// <summary>A body that shows its whole state whenever that changes.</summary>

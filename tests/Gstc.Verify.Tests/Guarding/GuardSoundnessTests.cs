@@ -1,10 +1,14 @@
 namespace Gstc.Verify.Tests.Guarding;
 
-/// <summary>The guard's theorem against real trajectories, on studies drawn from a seed. GSTC_SOUNDNESS_STUDIES asks for more of them.</summary>
+/// <summary>
+/// The guard's theorem against real trajectories, on studies drawn from a seed. GSTC_SOUNDNESS_STUDIES asks for more of
+/// them.
+/// </summary>
 public class GuardSoundnessTests
 {
     public static TheoryData<int> Seeds =>
-        [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("GSTC_SOUNDNESS_STUDIES"), out var count) ? count : 16)];
+        [.. Enumerable.Range(
+            0, int.TryParse(Environment.GetEnvironmentVariable("GSTC_SOUNDNESS_STUDIES"), out var count) ? count : 16)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -34,7 +38,8 @@ public class GuardSoundnessTests
             var anchor = new Anchor<Real>(Number(scale[^2]), Number(200), Number(0.004), Number(1));
             var (dose, weight) = (Number(100), random.Uniform(0.1, 0.9));
 
-            // A bend the wrong way in one coordinate could hide behind the others' curvature, so half of the chords move only one.
+            // A bend the wrong way in one coordinate could hide behind the others' curvature, so half of the chords
+            // move only one.
             var moved = random.Next(2 * scale.Length);
             double[] from = [.. scale.Select(Number)];
             double[] to = [.. scale.Select((size, k) => k == moved || moved >= scale.Length ? Number(size) : from[k])];

@@ -22,15 +22,20 @@ public enum Hole
 }
 
 /// <summary>Holds a guard, which may be faulty, against the patients of a study. It asks nothing of Z3.</summary>
-/// <remarks>A fault is in its <c>body</c>, in its <c>stepperFor</c> a sample time, or in the study that it has <c>believed</c>.</remarks>
-internal sealed class GuardTrial(Study study, ShadowBody body, Func<Exact, ShadowStepper> stepperFor = null, Study believed = null)
+/// <remarks>
+/// A fault is in its <c>body</c>, in its <c>stepperFor</c> a sample time, or in the study that it has <c>believed</c>.
+/// </remarks>
+internal sealed class GuardTrial(
+    Study study, ShadowBody body, Func<Exact, ShadowStepper> stepperFor = null, Study believed = null)
 {
     public const int FaceSteps = 600;
 
     /// <summary>The simulator's error is below this share of a coordinate's size.</summary>
     private const double Tolerance = 1e-6;
 
-    /// <summary>A step of so many minutes shows a field that points outward before the other coordinates have made up for it.</summary>
+    /// <summary>
+    /// A step of so many minutes shows a field that points outward before the other coordinates have made up for it.
+    /// </summary>
     private const double Moment = 0.125;
 
     private const int Days = 8;
@@ -48,11 +53,15 @@ internal sealed class GuardTrial(Study study, ShadowBody body, Func<Exact, Shado
     /// <summary>How many steps from the cone's faces were compared.</summary>
     public int FacesTried { get; private set; }
 
-    /// <summary>The first sign of each hole: in generated days, the search's worst, steps from their shadows, and the last box.</summary>
+    /// <summary>
+    /// The first sign of each hole: in generated days, the search's worst, steps from their shadows, and the last box.
+    /// </summary>
     public Dictionary<Hole, string> Attack(SeededRandom random)
     {
-        var days = Generators.Sample(Generators.Cases(loop, Generators.ClockOf(loop, 900)), random.NextUInt64(), block: 0, Days);
-        var worst = WorstCase.Search(loop, new() { Effort = SearchEffort.Quick, Claims = [], Threads = 1 }).Lowest.Scenario;
+        var days = Generators.Sample(
+            Generators.Cases(loop, Generators.ClockOf(loop, 900)), random.NextUInt64(), block: 0, Days);
+        var worst =
+            WorstCase.Search(loop, new() { Effort = SearchEffort.Quick, Claims = [], Threads = 1 }).Lowest.Scenario;
         foreach (var scenario in days.Select(day => day.Scenario).Append(worst with { Duration = 1440 }))
         {
             Follow(scenario);
@@ -99,11 +108,15 @@ internal sealed class GuardTrial(Study study, ShadowBody body, Func<Exact, Shado
         }
     }
 
-    /// <summary>The patient equals the shadow in most coordinates and is above it in the rest, gets the whole dose, and eats nothing.</summary>
+    /// <summary>
+    /// The patient equals the shadow in most coordinates and is above it in the rest, gets the whole dose, and eats
+    /// nothing.
+    /// </summary>
     private void StepFromFaces(Coordinates shadow, bool isBrief, SeededRandom random)
     {
         var (allowed, dose) = (loop.Assumptions, loop.Limits.PumpMax * Math.Clamp(random.Uniform(-0.5, 1.5), 0, 1));
-        double[] start = [.. cone.Scale.Select((size, k) => At(shadow, k) + (random.Next(4) > 0 ? 0 : size * random.NextDouble()))];
+        double[] start =
+            [.. cone.Scale.Select((size, k) => At(shadow, k) + (random.Next(4) > 0 ? 0 : size * random.NextDouble()))];
         var scenario = Fast(random.Next(1 << PatientBox.Axes), isBrief ? Moment : allowed.MinuteOf(1));
         if ((isBrief ? brief : stepper).Advance(ref shadow, dose))
         {
@@ -112,7 +125,9 @@ internal sealed class GuardTrial(Study study, ShadowBody body, Func<Exact, Shado
         }
     }
 
-    /// <summary>The corner is found from the guard's own tests, by lowering each coordinate for as long as it passes them.</summary>
+    /// <summary>
+    /// The corner is found from the guard's own tests, by lowering each coordinate for as long as it passes them.
+    /// </summary>
     private void StepFromLastBox()
     {
         var field = body.Field<Real>(number => number.ToDouble());
@@ -167,7 +182,9 @@ internal sealed class GuardTrial(Study study, ShadowBody body, Func<Exact, Shado
         }
     }
 
-    /// <summary>Keeps the shadow as it is after a reading has lifted it, which is where it is nearest to the patient.</summary>
+    /// <summary>
+    /// Keeps the shadow as it is after a reading has lifted it, which is where it is nearest to the patient.
+    /// </summary>
     private sealed class Watch(ShadowBody body, ShadowStepper inner) : ShadowStepper(body)
     {
         public Coordinates Lifted { get; private set; }

@@ -35,18 +35,23 @@ internal sealed class RandomGuards(SeededRandom random)
         return Guarded(population.With(patient), Device(Pick<Exact>(2, 3, 5, 7, 15)));
     }
 
-    /// <summary>The average adult, with each parameter multiplied by the <paramref name="factor"/> of its column.</summary>
+    /// <summary>
+    /// The average adult, with each parameter multiplied by the <paramref name="factor"/> of its column.
+    /// </summary>
     public static PadovaSubject Adult(Func<string, double> factor)
     {
         var usual = AverageAdult.Subject.Model.Columns.ToDictionary();
-        return AverageAdult.Subject with { Model = new((column, _) => Rounded(usual[column] * factor(column)).ToDouble()) };
+        var model = new PadovaModel((column, _) => Rounded(usual[column] * factor(column)).ToDouble());
+        return AverageAdult.Subject with { Model = model };
     }
 
     private static Exact Rounded(double value) => Exact.Parse(value.ToString("G4", CultureInfo.InvariantCulture));
 
-    private Study Guarded(Population population, Device device) => Study.Guarded("drawn", Pick<Exact>(54, 70, 70, 85), population, device);
+    private Study Guarded(Population population, Device device) =>
+        Study.Guarded("drawn", Pick<Exact>(54, 70, 70, 85), population, device);
 
-    private Device Device(Exact sampleTime) => new(sampleTime, Pick<Exact>(60, 144, 1000), Pick<Exact>(0, 5, 25), Pick<Exact>(0, 0, 0.5, 3))
+    private Device Device(Exact sampleTime) =>
+        new(sampleTime, Pick<Exact>(60, 144, 1000), Pick<Exact>(0, 5, 25), Pick<Exact>(0, 0, 0.5, 3))
     {
         RelativeSensorError = Pick<Exact>(0, 0, 0.2),
         DoseStep = Pick<Exact>(0, 0, 0.01, 0.05),
