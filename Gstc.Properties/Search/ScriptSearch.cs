@@ -19,7 +19,7 @@ internal sealed class ScriptSearch(DeviceLoop loop, SearchPlan plan, Workers wor
         var scripts = new Scripts(loop.Assumptions, moves, plan);
         var lows = Leaders([.. scripts.Lows(), .. makesRequests ? scripts.Withheld() : []], high: false);
         var highs = Leaders([scripts.High()], high: true);
-        Attempt[] starts = [.. lows, .. loop.Study.HasUpperLimit ? highs : []];
+        ScriptRun[] starts = [.. lows, .. loop.Study.HasUpperLimit ? highs : []];
         var climbed = workers.Map([.. starts.Index()], start => Climbed(start.Item, new(start.Index)));
 
         // Only the controller's own requests can leave a funnel.
@@ -27,7 +27,7 @@ internal sealed class ScriptSearch(DeviceLoop loop, SearchPlan plan, Workers wor
         return [.. climbed.Concat(highs).Select(run => ToScenario(run.Push, run.High)), .. own];
     }
 
-    private Attempt[] Leaders(Push[] scripts, bool high)
+    private ScriptRun[] Leaders(Push[] scripts, bool high)
     {
         var runs = workers.Map(scripts, push => Run(push, high));
         return [.. runs.OrderByDescending(run => run.Push.Score).Take(plan.Finalists)];
@@ -51,7 +51,7 @@ internal sealed class ScriptSearch(DeviceLoop loop, SearchPlan plan, Workers wor
     }
 
     /// <summary>The push with its score, ending a little after its extreme.</summary>
-    private Attempt Run(Push push, bool high)
+    private ScriptRun Run(Push push, bool high)
     {
         var scenario = ToScenario(push, high);
         var glucose = loop.Simulate(scenario, 1, workers.Cancellation).Glucose;
@@ -65,7 +65,7 @@ internal sealed class ScriptSearch(DeviceLoop loop, SearchPlan plan, Workers wor
     /// <summary>
     /// Flips each input and parameter for the whole run, and then makes random changes. It keeps what helps.
     /// </summary>
-    private Attempt Climbed(Attempt best, SeededRandom random)
+    private ScriptRun Climbed(ScriptRun best, SeededRandom random)
     {
         var flips = new Queue<int>(Moves.BitsOf(moves.Free));
         var switchable = Moves.BitsOf(moves.Switchable | (makesRequests ? Moves.NoRequest : 0));
@@ -84,7 +84,7 @@ internal sealed class ScriptSearch(DeviceLoop loop, SearchPlan plan, Workers wor
     }
 
     /// <summary>Moves a meal, or flips one input over a stretch. Short changes near the extreme are favoured.</summary>
-    private Push Changed(Attempt run, int[] switchable, SeededRandom random)
+    private Push Changed(ScriptRun run, int[] switchable, SeededRandom random)
     {
         var from = run.Peak + 1 - (int)Math.Exp(random.Uniform(0, Math.Log(run.Peak + 2)));
         if (moves.Meals is { } kitchen && (switchable.Length == 0 || random.Next(3) == 0))
@@ -100,5 +100,5 @@ internal sealed class ScriptSearch(DeviceLoop loop, SearchPlan plan, Workers wor
     }
 
     /// <summary>A run that was made, with the slot of its extreme and what it cost.</summary>
-    private sealed record Attempt(Push Push, bool High, int Peak, double Work);
+    private sealed record ScriptRun(Push Push, bool High, int Peak, double Work);
 }

@@ -52,10 +52,10 @@ internal sealed class RandomGuards(SeededRandom random)
 
     private Device Device(Exact sampleTime) =>
         new(sampleTime, Pick<Exact>(60, 144, 1000), Pick<Exact>(0, 5, 25), Pick<Exact>(0, 0, 0.5, 3))
-    {
-        RelativeSensorError = Pick<Exact>(0, 0, 0.2),
-        DoseStep = Pick<Exact>(0, 0, 0.01, 0.05),
-    };
+        {
+            RelativeSensorError = Pick<Exact>(0, 0, 0.2),
+            DoseStep = Pick<Exact>(0, 0, 0.01, 0.05),
+        };
 
     private T Pick<T>(params T[] values) => values[random.Next(values.Length)];
 
