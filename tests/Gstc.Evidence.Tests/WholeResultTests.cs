@@ -158,6 +158,11 @@ public sealed class WholeResultTests
     [InlineData("0.2.0", "below-zero", Verdict.Refuted)]
     [InlineData("0.2.0", "unknown", Verdict.Unknown)]
     [InlineData("0.2.0", "cohort", Verdict.Refuted)]
+    [InlineData("0.3.0", "guarded", Verdict.Certified)]
+    [InlineData("0.3.0", "unheld", Verdict.Refuted)]
+    [InlineData("0.3.0", "guarded-cohort", Verdict.Refuted)]
+    [InlineData("0.3.0", "steps", Verdict.Certified)]
+    [InlineData("0.3.0", "uva-padova", Verdict.Refuted)]
     public void A_released_bundle_still_stands(string release, string name, Verdict verdict)
     {
         var check = Frozen(release, name).Check();
