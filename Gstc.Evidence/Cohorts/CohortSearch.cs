@@ -97,7 +97,8 @@ internal sealed class CohortSearch(Cohort cohort, CertifyOptions options)
         {
             options.Progress?.Report("simulating ordinary days");
             workers.Map(
-                patients, patient => patient.Days = GuardedDays.Of(patient.Loop.Study, 1, DayShare, workers.Cancellation));
+                patients,
+                patient => patient.Days = GuardedDays.Of(patient.Loop.Study, 1, DayShare, workers.Cancellation));
         }
     }
 

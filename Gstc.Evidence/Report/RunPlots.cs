@@ -41,13 +41,15 @@ internal static class RunPlots
     /// <remarks>
     /// Behind a guard the highest is a feast with no insulin, which would dwarf the run that matters.
     /// </remarks>
-    public static string? Of(Study study, WitnessedRun lowest, WitnessedRun highest) => (lowest.Rows, highest.Rows) switch
-    {
-        ({ } low, _) when study.Device.Guard =>
-            Svg.Of("", Panels(study, [new("", low)], lowest.Witness.Scenario.Meals, _ => null)),
-        ({ } low, { } high) => Svg.Of("", Panels(study, [new("Lowest run", low), new("Highest run", high)], [], _ => null)),
-        _ => null,
-    };
+    public static string? Of(Study study, WitnessedRun lowest, WitnessedRun highest) =>
+        (lowest.Rows, highest.Rows) switch
+        {
+            ({ } low, _) when study.Device.Guard =>
+                Svg.Of("", Panels(study, [new("", low)], lowest.Witness.Scenario.Meals, _ => null)),
+            ({ } low, { } high) =>
+                Svg.Of("", Panels(study, [new("Lowest run", low), new("Highest run", high)], [], _ => null)),
+            _ => null,
+        };
 
     /// <summary><paramref name="violationOn"/> gives the mark for the panel that shows a claim, or that shows none.</summary>
     private static List<Panel> Panels(

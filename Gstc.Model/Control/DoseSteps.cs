@@ -11,11 +11,12 @@ internal readonly record struct DoseSteps(double Rate)
     /// </summary>
     public const double Leeway = 1e-9;
 
-    public static DoseSteps Of(Device device) => new(device.DoseStep == 0 ? 0 : (1000 * device.DoseStep / device.SampleTime).ToDouble());
+    public static DoseSteps Of(Device device) =>
+        new(device.DoseStep == 0 ? 0 : (1000 * device.DoseStep / device.SampleTime).ToDouble());
 
     /// <summary>
-    /// Never more than <paramref name="rate"/>, and never less for a higher one. A rate that only rounding keeps below a
-    /// whole number of steps stays as it is, so rounding twice changes nothing.
+    /// Never more than <paramref name="rate"/>, and never less for a higher one. A rate that only rounding keeps below
+    /// a whole number of steps stays as it is, so rounding twice changes nothing.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Down<T>(T rate)
@@ -24,7 +25,9 @@ internal readonly record struct DoseSteps(double Rate)
     public double Down(double rate) => Down<Real>(rate).Value;
 }
 
-/// <summary>A controller whose requests have already passed the guard and the dose steps of a study, where that has any.</summary>
+/// <summary>
+/// A controller whose requests have already passed the guard and the dose steps of a study, where that has any.
+/// </summary>
 internal interface IOnDevice
 {
     Study Study { get; }

@@ -81,7 +81,9 @@ internal sealed class ObserverLanes<T> : IDoser<T>
 internal sealed record DoserSource(Func<IDoser<Real>> StartAlone, ObserverController? Observer)
 {
     public static DoserSource Of<TState>(IController<TState> controller) =>
-        new(() => new Doser<TState>(controller, controller.Initial), controller is ObserverController { Steps.Rate: 0 } observer ? observer : null);
+        new(
+            () => new Doser<TState>(controller, controller.Initial),
+            controller is ObserverController { Steps.Rate: 0 } observer ? observer : null);
 
     /// <summary>A doser that has seen no reading, with one of the <paramref name="sources"/> in each of the first lanes.</summary>
     public static IDoser<T> Start<T>(DoserSource[] sources)

@@ -69,7 +69,8 @@ public sealed class EkfController : IController<EkfState>
     }
 
     /// <inheritdoc/>
-    public EkfState Given(EkfState state, double reading, Decision<EkfState> decision, double rate) => Predict(Update(state, reading), rate);
+    public EkfState Given(EkfState state, double reading, Decision<EkfState> decision, double rate) =>
+        Predict(Update(state, reading), rate);
 
     /// <summary>The state with <paramref name="reading"/> fused in, which is what the law sees. A missing reading changes nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

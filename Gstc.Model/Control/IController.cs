@@ -13,8 +13,9 @@ public interface IController<TState>
     Decision<TState> Step(TState state, double minute, double reading);
 
     /// <summary>
-    /// The state for the next sample, when the guard or the pump's steps let only this <paramref name="rate"/> through. The other
-    /// arguments are those of <see cref="Step"/> and its result. A controller that keeps count of insulin should implement it.
+    /// The state for the next sample, when the guard or the pump's steps let only this <paramref name="rate"/> through.
+    /// The other arguments are those of <see cref="Step"/> and its result. A controller that keeps count of insulin
+    /// should implement it.
     /// </summary>
     TState Given(TState state, double reading, Decision<TState> decision, double rate) => decision.Next;
 }

@@ -26,8 +26,9 @@ public sealed class ObserverController : IController<Estimate>
     internal DoseSteps Steps { get; }
 
     /// <summary>One sample. Pure and free of allocation; see <see cref="ControlLaw.Evaluate"/> for missing readings.</summary>
-    /// <remarks>A certificate covers a run from <see cref="Initial"/> in which sample k is given k·T as its <paramref name="minute"/>.
-    /// The rate is rounded down to the study's dose step, and <see cref="ControlStages.Rate"/> is the law's before that.</remarks>
+    /// <remarks>A certificate covers a run from <see cref="Initial"/> in which sample k is given k·T as its
+    /// <paramref name="minute"/>. The rate is rounded down to the study's dose step, and
+    /// <see cref="ControlStages.Rate"/> is the law's before that.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Decision<Estimate> Step(Estimate state, double minute, double reading)
     {
@@ -37,7 +38,8 @@ public sealed class ObserverController : IController<Estimate>
     }
 
     /// <inheritdoc/>
-    public Estimate Given(Estimate state, double reading, Decision<Estimate> decision, double rate) => Advance(state, rate);
+    public Estimate Given(Estimate state, double reading, Decision<Estimate> decision, double rate) =>
+        Advance(state, rate);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Estimate Advance(Estimate state, double rate)

@@ -17,8 +17,9 @@ internal static class PatientStudy
     {
         var name = $"{study.Name}: patient {id}";
         var own = new Study(
-            name, study.SafeRange, study.HasUpperLimit, About(row, study), study.Meals, study.Device, WithoutModel(study.Estimator),
-            study.GivenGains, study.Required, study.GlucoseUnit, study.Evidence with { Fit = null });
+            name, study.SafeRange, study.HasUpperLimit, About(row, study), study.Meals, study.Device,
+            WithoutModel(study.Estimator), study.GivenGains, study.Required, study.GlucoseUnit,
+            study.Evidence with { Fit = null });
         var writer = new StudyWriter(study.GlucoseUnit) { WritesGains = hasGains, WritesSpreads = true };
         return writer.Write(own);
     }

@@ -49,7 +49,8 @@ internal sealed class StudyReader
         unit,
         root.Find("evidence") is { } evidence ? EvidenceReader.Read(evidence) : null));
 
-    private static bool Truth(TomlNode table, string key) => table.Find(key)?.Choice(("true", true), ("false", false)) ?? false;
+    private static bool Truth(TomlNode table, string key) =>
+        table.Find(key)?.Choice(("true", true), ("false", false)) ?? false;
 
     /// <summary>Other models give this volume in litres, under nearly the same name.</summary>
     private static Exact ReadGlucoseVolume(TomlNode node)
@@ -113,13 +114,15 @@ internal sealed class StudyReader
                     ? "The UVA/Padova model does not have it. If GSTC is to assume it, move it under [estimator]."
                     : "Remove it: the UVA/Padova model takes only sensitivity_spread and uptake.");
             var adult = Population.UvaPadova(
-                Optional(table, "sensitivity_spread", Quantity.SensitivitySpread) ?? 0, Optional(table, "uptake", Quantity.Uptake) ?? 0);
+                Optional(table, "sensitivity_spread", Quantity.SensitivitySpread) ?? 0,
+                Optional(table, "uptake", Quantity.Uptake) ?? 0);
             return root.Find(PatientTable.Name) is { } patient ? adult.With(PatientTable.Read(patient)) : adult;
         }
 
         if ((table.Find("sensitivity_spread") ?? root.Find(PatientTable.Name)) is { } misplaced)
         {
-            throw misplaced.Error("it belongs to the UVA/Padova model", "Remove it, or set population.model = \"uva-padova\".");
+            throw misplaced.Error(
+                "it belongs to the UVA/Padova model", "Remove it, or set population.model = \"uva-padova\".");
         }
 
         var glucoseVolume = table.Find("v_g") is { } volume ? ReadGlucoseVolume(volume) : Population.UsualGlucoseVolume;
@@ -166,7 +169,9 @@ internal sealed class StudyReader
     {
         var kind = table["kind"].Choice(("observer", "observer"), ("bounded", "bounded"), ("ekf", "ekf"));
         string[] keys = kind switch { "bounded" => StudyWords.Bounded, "ekf" => [.. StudyWords.Noise, .. StudyWords.Model], _ => StudyWords.Model };
-        table.Table(kind == "bounded" ? ["kind", .. keys] : ["kind", .. keys, "v"], _ => $"Remove it: the {kind} estimator takes {Spelling.OneOf(keys)}.");
+        table.Table(
+            kind == "bounded" ? ["kind", .. keys] : ["kind", .. keys, "v"],
+            _ => $"Remove it: the {kind} estimator takes {Spelling.OneOf(keys)}.");
         if (kind == "bounded")
         {
             return new BoundedEstimator(table["error_x"].Number(Quantity.ActionError), table["error_i"].Number(Quantity.InsulinError));
@@ -174,7 +179,9 @@ internal sealed class StudyReader
 
         var p = Parameter.Required.Select(parameter => Optional(table, parameter.Key, parameter.Quantity)).ToArray();
         var volume = Optional(table, "v", Quantity.Volume);
-        var model = p.Append(volume).Any(value => value is not null) ? new EstimatorModel(p[0], p[1], p[2], p[3], p[4], p[5]) { V = volume } : null;
+        var model = p.Append(volume).Any(value => value is not null)
+            ? new EstimatorModel(p[0], p[1], p[2], p[3], p[4], p[5]) { V = volume }
+            : null;
         return kind == "observer" ? new ObserverEstimator(model) : new EkfEstimator(
             Optional(table, "process_g", Quantity.GlucoseError),
             Optional(table, "process_x", Quantity.ActionError),

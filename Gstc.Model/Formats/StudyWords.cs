@@ -32,7 +32,8 @@ internal static class StudyWords
 
     public static readonly (string Word, Claim Value)[] Claims = [("glucose", Claim.Glucose), ("pump", Claim.Pump), ("funnels", Claim.Funnels)];
     public static readonly (string Word, Variation Value)[] Variations = [("over-time", Variation.OverTime), ("between-patients", Variation.BetweenPatients)];
-    public static readonly (string Word, PatientModel Value)[] Models = [("bergman", PatientModel.Bergman), ("uva-padova", PatientModel.UvaPadova)];
+    public static readonly (string Word, PatientModel Value)[] Models =
+        [("bergman", PatientModel.Bergman), ("uva-padova", PatientModel.UvaPadova)];
     public static readonly (string Word, GlucoseUnit Value)[] Units = [.. Enum.GetValues<GlucoseUnit>().Select(unit => (unit.Symbol(), unit))];
 
     /// <summary>What the minimal model's other forms, the Medtronic, Hovorka and UVA/Padova models and clinics call quantities that no key stands for.</summary>

@@ -41,7 +41,9 @@ internal sealed class StudyWriter(GlucoseUnit unit)
                 ("dose_step", Unusual(device.DoseStep, 0, Quantity.DoseStep)),
                 ("missed_readings", device.MissedReadings ? "true" : null),
                 ("guard", device.Guard ? "true" : null)]),
-            study is { HasGains: false, Estimator: ObserverEstimator { Model: null } } ? "" : Table("[estimator]", Entries(study.Estimator)),
+            study is { HasGains: false, Estimator: ObserverEstimator { Model: null } }
+                ? ""
+                : Table("[estimator]", Entries(study.Estimator)),
             WritesGains && study.HasGains ? Table("[controller]", Entries(study.Gains)) : "",
             Table("[evidence]", [
                 ("device", Text(notes.Device)),
@@ -102,7 +104,9 @@ internal sealed class StudyWriter(GlucoseUnit unit)
             .. Parameter.All.Where(parameter => parameter.IsUsedBy(population))
                 .Select(parameter => (parameter.Key, Values(parameter.In(population), parameter.Quantity))),
             ("v", Number(population.V, Quantity.Volume)),
-            ("v_g", volume < StudyWords.MostLitres ? $"\"{volume} dL\"" : Unusual(volume, Population.UsualGlucoseVolume, Quantity.GlucoseVolume)),
+            ("v_g", volume < StudyWords.MostLitres
+                ? $"\"{volume} dL\""
+                : Unusual(volume, Population.UsualGlucoseVolume, Quantity.GlucoseVolume)),
             uptake,
             ("varies", Word(StudyWords.Variations, population.Varies)),
         ];
@@ -125,7 +129,8 @@ internal sealed class StudyWriter(GlucoseUnit unit)
     };
 
     private IEnumerable<(string, string?)> Entries(EstimatorModel? model) =>
-        Parameter.Required.Zip(model?.Values ?? [], (parameter, value) => (parameter.Key, Number(value, parameter.Quantity)))
+        Parameter.Required.Zip(
+            model?.Values ?? [], (parameter, value) => (parameter.Key, Number(value, parameter.Quantity)))
             .Append(("v", Number(model?.V, Quantity.Volume)));
 
     private string? Number(Exact? value, Quantity quantity) => value is { } given ? quantity.Write(given, unit) : null;

@@ -3,13 +3,19 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Gstc.Model;
 
-/// <summary>The Bergman model's shadow. Its coordinates are s, −I, −X, −A and, where the sensor lags, w = g − α·s.</summary>
+/// <summary>
+/// The Bergman model's shadow. Its coordinates are s, −I, −X, −A and, where the sensor lags, w = g − α·s.
+/// </summary>
 internal sealed record BergmanShadow : ShadowBody
 {
-    /// <summary>The A, in 1/min, that the cone leaves room for if it can. It caps the insulin that may act at once.</summary>
+    /// <summary>
+    /// The A, in 1/min, that the cone leaves room for if it can. It caps the insulin that may act at once.
+    /// </summary>
     private const double UsualAction = 0.018;
 
-    /// <summary>λ in 2·ΔA·Δg ≤ λ·ΔA² + Δg²/λ. Any positive number is sound, and this is about the ratio of Δg to ΔA.</summary>
+    /// <summary>
+    /// λ in 2·ΔA·Δg ≤ λ·ΔA² + Δg²/λ. Any positive number is sound, and this is about the ratio of Δg to ΔA.
+    /// </summary>
     private const int Balance = 8000;
 
     public required Population Patients { get; init; }
@@ -26,7 +32,10 @@ internal sealed record BergmanShadow : ShadowBody
     /// <summary>The most I in it.</summary>
     public required Exact LastInsulin { get; init; }
 
-    /// <summary>Whether insulin's lag may be under a minute. The shadow's A then bounds the patient's X too, and has no fast rate.</summary>
+    /// <summary>
+    /// Whether insulin's lag may be under a minute. The shadow's A then bounds the patient's X too, and has no fast
+    /// rate.
+    /// </summary>
     public bool IsPrompt => Patients.InsulinLag.Low < 1;
 
     public override Exact[] Start => [Patients.GB.Low, 0, 0, 0, (1 - Gain) * Patients.GB.Low];
@@ -49,7 +58,8 @@ internal sealed record BergmanShadow : ShadowBody
     private Exact SensorRate => SensorLag > 0 ? 1 / SensorLag : 0;
 
     /// <summary>1/τ at its least. If A <see cref="IsPrompt"/>, any lesser rate is sound too.</summary>
-    private Exact SlowestLag => Patients.InsulinLag.High == 0 ? 0 : 1 / Exact.Max(Patients.InsulinLag.High, IsPrompt ? 2 : 0);
+    private Exact SlowestLag =>
+        Patients.InsulinLag.High == 0 ? 0 : 1 / Exact.Max(Patients.InsulinLag.High, IsPrompt ? 2 : 0);
 
     private Exact QuickestLag => IsPrompt ? SlowestLag : 1 / Patients.InsulinLag.Low;
 
@@ -86,11 +96,13 @@ internal sealed record BergmanShadow : ShadowBody
     private readonly struct BergmanField<T>(BergmanShadow body, Func<Exact, T> number) : IShadowField<T>
         where T : IOrdered<T>
     {
-        private readonly bool sensorLags = body.SensorLag > 0, isPrompt = body.IsPrompt, insulinLags = body.SlowestLag > 0;
+        private readonly bool sensorLags = body.SensorLag > 0, isPrompt = body.IsPrompt;
+        private readonly bool insulinLags = body.SlowestLag > 0;
         private readonly T sgLow = number(body.Patients.SG.Low), sgHigh = number(body.Patients.SG.High);
         private readonly T p2Low = number(body.Patients.P2.Low), p2High = number(body.Patients.P2.High);
         private readonly T p3Low = number(body.Patients.P3.Low), p3High = number(body.Patients.P3.High);
-        private readonly T n = number(body.Patients.N.Low), gb = number(body.Patients.GB.Low), ib = number(body.Patients.IB.Low);
+        private readonly T n = number(body.Patients.N.Low), gb = number(body.Patients.GB.Low);
+        private readonly T ib = number(body.Patients.IB.Low);
         private readonly T inverseVolume = number(1 / body.Patients.V), uptake = number(body.Patients.Uptake);
         private readonly T slowestLag = number(body.SlowestLag), quickestLag = number(body.QuickestLag);
         private readonly T sensorRate = number(body.SensorRate), gain = number(body.Gain), limit = number(body.Limit);
@@ -119,7 +131,8 @@ internal sealed record BergmanShadow : ShadowBody
 
             // A·g = A₀·g + ΔA·g₀ + ΔA·Δg, and the last term is at most a sum of squares.
             var (da, dg) = (a - anchor.Action, g - anchor.Glucose);
-            var taken = (anchor.Action * g) + (da * anchor.Glucose) + ((ofAction * (da * da)) + (ofGlucose * (dg * dg)));
+            var taken =
+                (anchor.Action * g) + (da * anchor.Glucose) + ((ofAction * (da * da)) + (ofGlucose * (dg * dg)));
             var glucoseRate = T.MinNative(sgLow * (gb - g), sgHigh * (gb - g)) - uptake - taken;
             rate[0] = sensorLags ? sensorRate * (g - s) : glucoseRate;
             rate[4] = sensorLags ? glucoseRate - (gain * rate[0]) : T.FromInteger(0);

@@ -3,7 +3,10 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Gstc.Model;
 
-/// <summary>A <see cref="Shadow{T}"/> of doubles, or its rates, with arithmetic on all its coordinates at once. Unused ones are 0.</summary>
+/// <summary>
+/// A <see cref="Shadow{T}"/> of doubles, or its rates, with arithmetic on all its coordinates at once. Unused ones are
+/// 0.
+/// </summary>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct Coordinates(Lanes256 first, Lanes256 second, Lanes256 third)
 {
@@ -19,17 +22,20 @@ internal readonly struct Coordinates(Lanes256 first, Lanes256 second, Lanes256 t
     public static Coordinates operator -(in Coordinates x, in Coordinates y) => new(x.a - y.a, x.b - y.b, x.c - y.c);
 
     [MethodImpl(AggressiveInlining)]
-    public static Coordinates operator *(double factor, in Coordinates y) => new(factor * y.a, factor * y.b, factor * y.c);
+    public static Coordinates operator *(double factor, in Coordinates y) =>
+        new(factor * y.a, factor * y.b, factor * y.c);
 
     public static Coordinates Of(IEnumerable<double> values) =>
         Unsafe.BitCast<Shadow<double>, Coordinates>(Shadow<double>.Of([.. values]));
 
     /// <summary>The same memory.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static ref Shadow<Real> AsShadow(in Coordinates y) => ref Unsafe.As<Coordinates, Shadow<Real>>(ref Unsafe.AsRef(in y));
+    public static ref Shadow<Real> AsShadow(in Coordinates y) =>
+        ref Unsafe.As<Coordinates, Shadow<Real>>(ref Unsafe.AsRef(in y));
 
     [MethodImpl(AggressiveInlining)]
-    public Coordinates Min(in Coordinates y) => new(Lanes256.MinNative(a, y.a), Lanes256.MinNative(b, y.b), Lanes256.MinNative(c, y.c));
+    public Coordinates Min(in Coordinates y) =>
+        new(Lanes256.MinNative(a, y.a), Lanes256.MinNative(b, y.b), Lanes256.MinNative(c, y.c));
 
     [MethodImpl(AggressiveInlining)]
     public Coordinates Abs() => new(Lanes256.Abs(a), Lanes256.Abs(b), Lanes256.Abs(c));
@@ -37,7 +43,8 @@ internal readonly struct Coordinates(Lanes256 first, Lanes256 second, Lanes256 t
     /// <summary>Whether each is at most that of <paramref name="y"/>. False if any is NaN.</summary>
     [MethodImpl(AggressiveInlining)]
     public bool IsAtMost(in Coordinates y) => Lanes256.All(Lanes256.And(
-        Lanes256.And(Lanes256.LessThanOrEqual(a, y.a), Lanes256.LessThanOrEqual(b, y.b)), Lanes256.LessThanOrEqual(c, y.c)));
+        Lanes256.And(Lanes256.LessThanOrEqual(a, y.a), Lanes256.LessThanOrEqual(b, y.b)),
+        Lanes256.LessThanOrEqual(c, y.c)));
 
     public Coordinates WithSensed(double sensed)
     {

@@ -2,23 +2,28 @@ using System.Runtime.CompilerServices;
 
 namespace Gstc.Model;
 
-/// <summary>Stands between any controller and the pump, and passes only the insulin that cannot take glucose below the limit.</summary>
+/// <summary>
+/// Stands between any controller and the pump, and passes only the insulin that cannot take glucose below the limit.
+/// </summary>
 public static class Guard
 {
     /// <summary>
-    /// The <paramref name="controller"/> behind the guard of a <paramref name="study"/>, on its pump's limit and steps. If the study
-    /// is certified, so is this, whatever the controller asks for. A step is pure and allocates nothing of its own.
+    /// The <paramref name="controller"/> behind the guard of a <paramref name="study"/>, on its pump's limit and steps.
+    /// If the study is certified, so is this, whatever the controller asks for. A step is pure and allocates nothing of
+    /// its own.
     /// </summary>
     /// <remarks>
-    /// Step it once every sample time, with NaN for a missing reading, and hold each rate until the next. <c>Initial</c> is for a
-    /// patient at rest: to start again from it while earlier insulin still acts voids the proof.
+    /// Step it once every sample time, with NaN for a missing reading, and hold each rate until the next.
+    /// <c>Initial</c> is for a patient at rest: to start again from it while earlier insulin still acts voids the
+    /// proof.
     /// </remarks>
     /// <exception cref="InputException">The study has no guard.</exception>
     public static IController<GuardState<TState>> Around<TState>(Study study, IController<TState> controller)
     {
         ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(controller);
-        InputException.Unless(study.Device.Guard, "device.guard", "the study has no guard", "Set it to true, and certify that study.");
+        InputException.Unless(
+            study.Device.Guard, "device.guard", "the study has no guard", "Set it to true, and certify that study.");
         return new GuardedController<TState>(study, RuleOf(study), controller);
     }
 

@@ -7,26 +7,34 @@ internal struct GuardMemory
 {
     public Coordinates Shadow;
 
-    /// <summary>How far the latest reading was from the shadow, mg/dL. Until another comes, the guard is that much more wary.</summary>
+    /// <summary>
+    /// How far the latest reading was from the shadow, mg/dL. Until another comes, the guard is that much more wary.
+    /// </summary>
     public double Doubt;
 
-    /// <summary>False once a step has failed, after which no insulin is given again. So is a memory that was never started.</summary>
+    /// <summary>
+    /// False once a step has failed, after which no insulin is given again. So is a memory that was never started.
+    /// </summary>
     public bool HasShadow;
 }
 
 /// <summary>
-/// The guard's rule, for any body: a dose is allowed if the shadow, given it for one sample and nothing ever after, stays at or
-/// above the limit. proofs/guard.md shows that the patient then does too.
+/// The guard's rule, for any body: a dose is allowed if the shadow, given it for one sample and nothing ever after,
+/// stays at or above the limit. proofs/guard.md shows that the patient then does too.
 /// </summary>
 internal sealed class GuardRule
 {
-    /// <summary>A reading that is further from 0 is a sensor's code for a fault, and counts as missing, mg/dL.</summary>
+    /// <summary>
+    /// A reading that is further from 0 is a sensor's code for a fault, and counts as missing, mg/dL.
+    /// </summary>
     private const double HighestReading = 1000;
 
     /// <summary>More than the rounding of the least glucose that such a reading allows.</summary>
     private const double ReadingSlack = 1e-9;
 
-    /// <summary>The search for a dose aims at this margin, and ends within twice that or a twentieth of what there was, mg/dL.</summary>
+    /// <summary>
+    /// The search for a dose aims at this margin, and ends within twice that or a twentieth of what there was, mg/dL.
+    /// </summary>
     private const double Aim = 0.05;
 
     private const int MostGuesses = 4;
@@ -56,7 +64,9 @@ internal sealed class GuardRule
     public static T WithinPump<T>(T request, T pumpMax)
         where T : IOrdered<T> => T.MinNative(T.MaxNative(request, T.FromInteger(0)), pumpMax);
 
-    /// <summary>One sample: lifts the shadow by the <paramref name="reading"/>, passes what it can of the request, and moves on.</summary>
+    /// <summary>
+    /// One sample: lifts the shadow by the <paramref name="reading"/>, passes what it can of the request, and moves on.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Rate, GuardStages Stages) Pass(ref GuardMemory memory, double reading, double request)
     {
@@ -84,7 +94,9 @@ internal sealed class GuardRule
         return (rate, stages with { WasCut = rate < asked });
     }
 
-    /// <summary>The rate <paramref name="asked"/> for if it is allowed, else the largest that is found to be, else 0.</summary>
+    /// <summary>
+    /// The rate <paramref name="asked"/> for if it is allowed, else the largest that is found to be, else 0.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Allowed(in Coordinates shadow, double asked)
     {
@@ -101,11 +113,13 @@ internal sealed class GuardRule
         {
             var dose = low + ((high - low) * (lowMargin - Aim) / (lowMargin - highMargin));
             var margin = MarginOf(shadow, dose);
-            (low, lowMargin, high, highMargin) = margin >= 0 ? (dose, margin, high, highMargin / 2) : (low, lowMargin / 2, dose, margin);
+            (low, lowMargin, high, highMargin) =
+                margin >= 0 ? (dose, margin, high, highMargin / 2) : (low, lowMargin / 2, dose, margin);
         }
 
         return low;
     }
 
-    private double MarginOf(in Coordinates shadow, double rate) => stepper.LookAhead(shadow, rate + pumpError, pumpError);
+    private double MarginOf(in Coordinates shadow, double rate) =>
+        stepper.LookAhead(shadow, rate + pumpError, pumpError);
 }

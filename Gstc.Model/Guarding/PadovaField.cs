@@ -3,7 +3,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Gstc.Model;
 
-/// <summary>A convex bound on the tissue's uptake V·G/(K_m + G), with its parts, by which Z3 is led through it.</summary>
+/// <summary>
+/// A convex bound on the tissue's uptake V·G/(K_m + G), with its parts, by which Z3 is led through it.
+/// </summary>
 /// <param name="Most">V at the shadow's X.</param>
 /// <param name="MostAtAnchor">V at the anchor's.</param>
 /// <param name="Level">G/(K_m + G) lies below a line that has this value at the anchor's G_t.</param>
@@ -11,7 +13,8 @@ namespace Gstc.Model;
 /// <param name="ActionChange">The shadow's X less the anchor's.</param>
 /// <param name="TissueChange">The shadow's G_t less the anchor's.</param>
 /// <param name="Bound">At least V times that line.</param>
-internal readonly record struct UptakeBound<T>(T Most, T MostAtAnchor, T Level, T Slope, T ActionChange, T TissueChange, T Bound);
+internal readonly record struct UptakeBound<T>(
+    T Most, T MostAtAnchor, T Level, T Slope, T ActionChange, T TissueChange, T Bound);
 
 /// <summary>The arithmetic of a <see cref="PadovaShadow"/>.</summary>
 internal readonly struct PadovaField<T> : IShadowField<T>
@@ -65,7 +68,8 @@ internal readonly struct PadovaField<T> : IShadowField<T>
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public T Room(in Anchor<T> anchor, in Shadow<T> y) => mostSlope - (tissueShare * (MostUptake(-y[4]) * Slope(anchor)));
+    public T Room(in Anchor<T> anchor, in Shadow<T> y) =>
+        mostSlope - (tissueShare * (MostUptake(-y[4]) * Slope(anchor)));
 
     [MethodImpl(AggressiveInlining)]
     public T Margin(in Shadow<T> y) => (Plasma(y) * inverseVolume) - limit;
@@ -88,7 +92,8 @@ internal readonly struct PadovaField<T> : IShadowField<T>
     private void InsulinFloor(in Shadow<T> y, T dose, ref Shadow<T> rate)
     {
         var r = model.InsulinRate(new(-y[3], -y[4], -y[5], -y[6], -y[7], -y[8], -y[9]), dose * perDose);
-        (rate[3], rate[4], rate[5], rate[6], rate[7], rate[8], rate[9]) = (-r.Ip, -r.X, -r.I1, -r.Id, -r.Il, -r.S1, -r.S2);
+        (rate[3], rate[4], rate[5], rate[6], rate[7], rate[8], rate[9]) =
+            (-r.Ip, -r.X, -r.I1, -r.Id, -r.Il, -r.S1, -r.S2);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -1,8 +1,9 @@
 namespace Gstc.Model;
 
 /// <summary>
-/// The UVA/Padova model's shadow. Its coordinates are G_s in mg/dL, G_p − α·G_s and G_t − β·G_s in mg/kg, and the seven states of
-/// insulin, negated. It needs no gut, which only ever adds glucose. A parameter is the shortest decimal of its double.
+/// The UVA/Padova model's shadow. Its coordinates are G_s in mg/dL, G_p − α·G_s and G_t − β·G_s in mg/kg, and the seven
+/// states of insulin, negated. It needs no gut, which only ever adds glucose. A parameter is the shortest decimal of
+/// its double.
 /// </summary>
 internal sealed record PadovaShadow : ShadowBody
 {
@@ -28,7 +29,8 @@ internal sealed record PadovaShadow : ShadowBody
         {
             var s = Patient.Start;
             Exact[] insulin = [s.Ip, s.X, s.I1, s.Id, s.Il, s.S1, s.S2];
-            return [(Exact)s.Gs / Model.Vg, s.Gp - (Gain.Plasma * s.Gs), s.Gt - (Gain.Tissue * s.Gs), .. insulin.Select(value => -value)];
+            return [(Exact)s.Gs / Model.Vg, s.Gp - (Gain.Plasma * s.Gs), s.Gt - (Gain.Tissue * s.Gs),
+                .. insulin.Select(value => -value)];
         }
     }
 
@@ -41,11 +43,13 @@ internal sealed record PadovaShadow : ShadowBody
         get
         {
             var (plasma, tissue) = (Gain.Plasma.ToDouble(), Gain.Tissue.ToDouble());
-            return [1, (1 - plasma) * Model.Vg, plasma > 0 ? ((tissue / plasma) - tissue) * Model.Vg : 0, 0, 0, 0, 0, 0, 0, 0];
+            return [1, (1 - plasma) * Model.Vg, plasma > 0 ? ((tissue / plasma) - tissue) * Model.Vg : 0,
+                0, 0, 0, 0, 0, 0, 0];
         }
     }
 
-    public override double LongestStep => Math.Min(5, 1.6 / Math.Max(Model.FastestRate, 2 * (Model.K1 + Model.K2 + Model.Ksc)));
+    public override double LongestStep =>
+        Math.Min(5, 1.6 / Math.Max(Model.FastestRate, 2 * (Model.K1 + Model.K2 + Model.Ksc)));
 
     /// <summary>The corner of the last box, in the order of <see cref="PadovaInsulin{T}"/>.</summary>
     public Exact[] LastInsulin
@@ -71,7 +75,8 @@ internal sealed record PadovaShadow : ShadowBody
         for (var gain = 0.5; gain > 0.01 && m.K2 > 0 && plasma == 0; gain *= 0.9)
         {
             var (rounded, loss) = (Math.Round(gain, 2), m.K1 + m.Kp2 + m.Ke1);
-            var needed = Math.Ceiling(1e4 * Math.Max(1e-3, rounded * (loss - (m.Ksc * (1 - rounded))) / m.K2) + 1e-6) / 1e4;
+            var needed =
+                Math.Ceiling(1e4 * Math.Max(1e-3, rounded * (loss - (m.Ksc * (1 - rounded))) / m.K2) + 1e-6) / 1e4;
             (plasma, tissue) = m.K1 > needed * m.Ksc ? (rounded, needed) : (0, 0);
         }
 
@@ -96,8 +101,8 @@ internal sealed record PadovaShadow : ShadowBody
     private static Exact Quotient(Exact amount, Exact rate) => rate > 0 ? amount / rate : 0;
 
     /// <summary>
-    /// Looks for the most insulin at which plasma glucose can stay at the limit, with the least tissue glucose that keeps it
-    /// there. Z3 checks what it finds, so nothing rests on this.
+    /// Looks for the most insulin at which plasma glucose can stay at the limit, with the least tissue glucose that
+    /// keeps it there. Z3 checks what it finds, so nothing rests on this.
     /// </summary>
     private static (double Level, double Tissue) LastBox(Study study, PadovaModel m, double alpha, double beta)
     {

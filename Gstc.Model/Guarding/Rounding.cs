@@ -1,18 +1,22 @@
 namespace Gstc.Model;
 
 /// <summary>
-/// What is known of a number that is computed in doubles: its exact value is at most <paramref name="Size"/> in magnitude, and the
-/// double is within <paramref name="Error"/> of that. Running a formula on these bounds its rounding for all such inputs at once.
+/// What is known of a number that is computed in doubles: its exact value is at most <paramref name="Size"/> in
+/// magnitude, and the double is within <paramref name="Error"/> of that. Running a formula on these bounds its rounding
+/// for all such inputs at once.
 /// </summary>
 internal readonly record struct Rounding(double Size, double Error) : IOrdered<Rounding>
 {
-    /// <summary>Twice the relative error of rounding to nearest. The other half covers the rounding of these bounds themselves.</summary>
+    /// <summary>
+    /// Twice the relative error of rounding to nearest. The other half covers the rounding of these bounds themselves.
+    /// </summary>
     private const double Ulp = 1.0 / (1L << 52);
 
     /// <summary>Covers underflow, where the error is absolute.</summary>
     private const double Tiny = 1e-100;
 
-    public static Rounding operator +(Rounding left, Rounding right) => Rounded(left.Size + right.Size, left.Error + right.Error);
+    public static Rounding operator +(Rounding left, Rounding right) =>
+        Rounded(left.Size + right.Size, left.Error + right.Error);
 
     public static Rounding operator -(Rounding left, Rounding right) => left + right;
 
@@ -36,12 +40,15 @@ internal readonly record struct Rounding(double Size, double Error) : IOrdered<R
 
     public static Rounding MinNative(Rounding left, Rounding right) => MaxNative(left, right);
 
-    public static Rounding MaxNative(Rounding left, Rounding right) => new(Math.Max(left.Size, right.Size), Math.Max(left.Error, right.Error));
+    public static Rounding MaxNative(Rounding left, Rounding right) =>
+        new(Math.Max(left.Size, right.Size), Math.Max(left.Error, right.Error));
 
     private static Rounding Rounded(double size, double error) => new(size, error + (Ulp * (size + error)) + Tiny);
 }
 
-/// <summary>How far doubles may stray from a body's exact arithmetic: in each coordinate of a step, and in each test.</summary>
+/// <summary>
+/// How far doubles may stray from a body's exact arithmetic: in each coordinate of a step, and in each test.
+/// </summary>
 internal readonly record struct ShadowSlack(Coordinates Step, double Room, double Margin, double Depth)
 {
     /// <summary>More than any study's pump limit and error together, mU/min.</summary>

@@ -1,6 +1,9 @@
 namespace Gstc.Model;
 
-/// <summary>What the guard must know of a study's model, in exact numbers. proofs/guard.md derives it, and Z3 checks it for each study.</summary>
+/// <summary>
+/// What the guard must know of a study's model, in exact numbers. proofs/guard.md derives it, and Z3 checks it for each
+/// study.
+/// </summary>
 internal abstract record ShadowBody
 {
     /// <summary>The low limit, mg/dL.</summary>
@@ -14,7 +17,9 @@ internal abstract record ShadowBody
 
     public abstract Anchor<double> LargestAnchor { get; }
 
-    /// <summary>How far each coordinate falls when glucose is lowered by 1 mg/dL in plasma and at the sensor. None is negative.</summary>
+    /// <summary>
+    /// How far each coordinate falls when glucose is lowered by 1 mg/dL in plasma and at the sensor. None is negative.
+    /// </summary>
     public abstract double[] Lowering { get; }
 
     /// <summary>In minutes. Any step is sound, but a longer one would be loose or fail.</summary>
@@ -23,7 +28,9 @@ internal abstract record ShadowBody
     public static ShadowBody Of(Study study) =>
         study.Population.Padova is { } patient ? PadovaShadow.Of(study, patient) : BergmanShadow.Of(study);
 
-    /// <summary>Its arithmetic, with each exact constant made a <typeparamref name="T"/> by <paramref name="number"/>.</summary>
+    /// <summary>
+    /// Its arithmetic, with each exact constant made a <typeparamref name="T"/> by <paramref name="number"/>.
+    /// </summary>
     public abstract IShadowField<T> Field<T>(Func<Exact, T> number)
         where T : IOrdered<T>;
 

@@ -1,10 +1,12 @@
 using System.Runtime.CompilerServices;
-using static Gstc.Model.Coordinates;
 using static System.Runtime.CompilerServices.MethodImplOptions;
+using static Gstc.Model.Coordinates;
 
 namespace Gstc.Model;
 
-/// <summary>Moves a shadow so that it stays below every patient, in doubles. It has no state, and allocates nothing.</summary>
+/// <summary>
+/// Moves a shadow so that it stays below every patient, in doubles. It has no state, and allocates nothing.
+/// </summary>
 internal abstract class ShadowStepper(ShadowBody body)
 {
     private readonly Coordinates lowering = Coordinates.Of(body.Lowering);
@@ -18,12 +20,16 @@ internal abstract class ShadowStepper(ShadowBody body)
     /// <summary>In mg/dL. It is for people to read.</summary>
     public abstract double GlucoseOf(in Coordinates y);
 
-    /// <summary>Over one sample with this <paramref name="dose"/> at most. False if the shadow is lost, and bounds nobody any more.</summary>
+    /// <summary>
+    /// Over one sample with this <paramref name="dose"/> at most. False if the shadow is lost, and bounds nobody any
+    /// more.
+    /// </summary>
     public abstract bool Advance(ref Coordinates y, double dose);
 
     /// <summary>
-    /// Follows the shadow through one sample of the <paramref name="dose"/>, and then with only the <paramref name="leak"/> until
-    /// it is in the last box. If the result is not negative, it never goes below the limit. It is about the least margin, mg/dL.
+    /// Follows the shadow through one sample of the <paramref name="dose"/>, and then with only the
+    /// <paramref name="leak"/> until it is in the last box. If the result is not negative, it never goes below the
+    /// limit. It is about the least margin, mg/dL.
     /// </summary>
     public abstract double LookAhead(Coordinates y, double dose, double leak);
 }
@@ -32,13 +38,17 @@ internal abstract class ShadowStepper(ShadowBody body)
 internal sealed class ShadowStepper<TField> : ShadowStepper
     where TField : struct, IShadowField<Real>
 {
-    /// <summary>A shadow that is not in the last box after so many minutes, or steps, is taken never to get there.</summary>
+    /// <summary>
+    /// A shadow that is not in the last box after so many minutes, or steps, is taken never to get there.
+    /// </summary>
     private const double Horizon = 3 * 1440, MostSteps = 100_000;
 
     /// <summary>How often the end of a step may be lowered before the step is given up.</summary>
     private const int MostTries = 32;
 
-    /// <summary>A look-ahead keeps this share of the room at the start free, so that the shadow itself never runs out of it.</summary>
+    /// <summary>
+    /// A look-ahead keeps this share of the room at the start free, so that the shadow itself never runs out of it.
+    /// </summary>
     private const double SpareRoom = 0.02;
 
     /// <summary>In a look-ahead's result, all the room at the start counts as so many mg/dL.</summary>
@@ -112,10 +122,10 @@ internal sealed class ShadowStepper<TField> : ShadowStepper
     }
 
     /// <summary>
-    /// One step of <paramref name="h"/> minutes along the parabola with the control points y, <c>middle</c> and <c>end</c>. Its
-    /// slope is a weighted mean of three values, and the concave floor is at least the same mean of its values at those points.
-    /// So three inequalities keep the slope below the floor all the way. The least <paramref name="room"/> and
-    /// <paramref name="margin"/> on the way are at those points too.
+    /// One step of <paramref name="h"/> minutes along the parabola with the control points y, <c>middle</c> and
+    /// <c>end</c>. Its slope is a weighted mean of three values, and the concave floor is at least the same mean of its
+    /// values at those points. So three inequalities keep the slope below the floor all the way. The least
+    /// <paramref name="room"/> and <paramref name="margin"/> on the way are at those points too.
     /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private bool Step(ref Coordinates y, double dose, double h, out double room, out double margin)
@@ -141,24 +151,35 @@ internal sealed class ShadowStepper<TField> : ShadowStepper
             return false;
         }
 
-        room = Least(field.Room(anchor, AsShadow(y)), field.Room(anchor, AsShadow(middle)), field.Room(anchor, AsShadow(end))) - slack.Room;
-        margin = Least(field.Margin(AsShadow(y)), field.Margin(AsShadow(middle)), field.Margin(AsShadow(end))) - slack.Margin;
+        room = Least(
+            field.Room(anchor, AsShadow(y)),
+            field.Room(anchor, AsShadow(middle)),
+            field.Room(anchor, AsShadow(end))) - slack.Room;
+        margin = Least(
+            field.Margin(AsShadow(y)), field.Margin(AsShadow(middle)), field.Margin(AsShadow(end))) - slack.Margin;
         y = end;
         return true;
 
-        static double Least(Real first, Real second, Real third) => Real.MinNative(Real.MinNative(first, second), third).Value;
+        static double Least(Real first, Real second, Real third) =>
+            Real.MinNative(Real.MinNative(first, second), third).Value;
     }
 
-    /// <summary>No more than the exact <paramref name="start"/> plus so many <paramref name="minutes"/> of the floor <paramref name="at"/> a point.</summary>
+    /// <summary>
+    /// No more than the exact <paramref name="start"/> plus so many <paramref name="minutes"/> of the floor
+    /// <paramref name="at"/> a point.
+    /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private Coordinates Reach(in Coordinates start, double minutes, in Anchor<Real> anchor, in Coordinates at, double dose)
+    private Coordinates Reach(
+        in Coordinates start, double minutes, in Anchor<Real> anchor, in Coordinates at, double dose)
     {
         var rate = default(Coordinates);
         field.Floor(anchor, AsShadow(at), dose, ref AsShadow(rate));
         return start + (minutes * rate) - slack.Step;
     }
 
-    /// <summary>Below both. Lowering one coordinate lowers the floor of others, so each goes a little further than it must.</summary>
+    /// <summary>
+    /// Below both. Lowering one coordinate lowers the floor of others, so each goes a little further than it must.
+    /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private Coordinates Below(in Coordinates end, in Coordinates most, bool isFirst)
     {
@@ -170,6 +191,8 @@ internal sealed class ShadowStepper<TField> : ShadowStepper
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private bool IsWithin(in Anchor<Real> anchor, in Coordinates y, in Coordinates middle, in Coordinates end) =>
         y.Abs().IsAtMost(largest) && middle.Abs().IsAtMost(largest) && end.Abs().IsAtMost(largest)
-        && Math.Abs(anchor.Action.Value) <= largestAnchor.Action && Math.Abs(anchor.Glucose.Value) <= largestAnchor.Glucose
-        && Math.Abs(anchor.Inverse.Value) <= largestAnchor.Inverse && Math.Abs(anchor.Share.Value) <= largestAnchor.Share;
+        && Math.Abs(anchor.Action.Value) <= largestAnchor.Action
+        && Math.Abs(anchor.Glucose.Value) <= largestAnchor.Glucose
+        && Math.Abs(anchor.Inverse.Value) <= largestAnchor.Inverse
+        && Math.Abs(anchor.Share.Value) <= largestAnchor.Share;
 }

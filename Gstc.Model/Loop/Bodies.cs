@@ -27,9 +27,10 @@ internal static class Bodies
         : work.Run(default(BergmanBody<Real>));
 
     /// <summary>The worlds that run in lanes absorb meals themselves, so this is for the Bergman model alone.</summary>
-    public static TResult Run<TResult>(Study study, IBodyLaneWork<TResult> work, int lanes) => study.Population.Padova is null
-        ? LaneWidth.Run(new InLanes<TResult>(study, work), lanes)
-        : throw new System.Diagnostics.UnreachableException("A UVA/Padova study was run on its estimator's model.");
+    public static TResult Run<TResult>(Study study, IBodyLaneWork<TResult> work, int lanes) =>
+        study.Population.Padova is null
+            ? LaneWidth.Run(new InLanes<TResult>(study, work), lanes)
+            : throw new System.Diagnostics.UnreachableException("A UVA/Padova study was run on its estimator's model.");
 
     private static LaggedBody<T> Lagged<T>(Study study)
         where T : struct, ILanes<T> => new(study.Device.SensorLag.ToDouble());

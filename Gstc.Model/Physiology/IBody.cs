@@ -10,7 +10,10 @@ internal interface IBody<T>
     /// <summary>The glucose at the sensor's site, mg/dL.</summary>
     T Sensed { get; }
 
-    /// <summary>Takes one step with this <paramref name="food"/>, which is D in mg/dL/min, and this <paramref name="insulin"/> in mU/min.</summary>
+    /// <summary>
+    /// Takes one step with this <paramref name="food"/>, which is D in mg/dL/min, and this <paramref name="insulin"/>
+    /// in mU/min.
+    /// </summary>
     void Step(in Nodes<T> food, in Nodes<T> insulin, in Stride<T> stride);
 }
 
@@ -21,7 +24,9 @@ internal interface IPatientBody<T> : IBody<T>
     /// <summary>Whether it absorbs meals itself. They are then served to it, and are no part of D.</summary>
     static virtual bool HasGut => false;
 
-    /// <summary>Puts so many <paramref name="grams"/> on the plate of a body that <see cref="HasGut"/>, at a whole minute.</summary>
+    /// <summary>
+    /// Puts so many <paramref name="grams"/> on the plate of a body that <see cref="HasGut"/>, at a whole minute.
+    /// </summary>
     void Serve(T grams) => throw new NotSupportedException("This body has no gut.");
 
     /// <summary>Starts a run in one lane.</summary>

@@ -5,15 +5,19 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace Gstc.Model;
 
 /// <summary>
-/// A UVA/Padova patient in each lane. Meals are served to their gut, and D goes straight into plasma. No step may pass a whole
-/// minute. Each lane divides a step as its own patient needs, so nobody's result depends on who is in the other lanes.
+/// A UVA/Padova patient in each lane. Meals are served to their gut, and D goes straight into plasma. No step may pass
+/// a whole minute. Each lane divides a step as its own patient needs, so nobody's result depends on who is in the other
+/// lanes.
 /// </summary>
 internal struct PadovaBody<T> : IPatientBody<T>
     where T : struct, ILanes<T>
 {
     private const double EatingRate = 5000, MgPerGram = 1000;
 
-    /// <summary>Less than this many mg in the gut is nothing. Emptying it saves the exponentials and keeps subnormal numbers out.</summary>
+    /// <summary>
+    /// Less than this many mg in the gut is nothing. Emptying it saves the exponentials and keeps subnormal numbers
+    /// out.
+    /// </summary>
     private const double Crumb = 1e-6;
     private const double MostParts = 1000;
 
@@ -25,7 +29,9 @@ internal struct PadovaBody<T> : IPatientBody<T>
     /// <summary>How much of the present minute has passed.</summary>
     private double clock;
 
-    /// <summary>Seats the <paramref name="patients"/> in their own starting states. Spare lanes repeat the last.</summary>
+    /// <summary>
+    /// Seats the <paramref name="patients"/> in their own starting states. Spare lanes repeat the last.
+    /// </summary>
     public PadovaBody(ReadOnlySpan<PadovaSubject> patients, int refinement = 1)
     {
         own.Refinement = refinement;
@@ -66,9 +72,12 @@ internal struct PadovaBody<T> : IPatientBody<T>
 
     public void Serve(T grams) => uneaten += grams * MgPerGram;
 
-    public readonly void MoveGlucose(T glucose) => throw new NotSupportedException("Plasma glucose cannot move without the tissue's.");
+    public readonly void MoveGlucose(T glucose) =>
+        throw new NotSupportedException("Plasma glucose cannot move without the tissue's.");
 
-    /// <summary>In Bergman's terms: the share of tissue glucose that insulin above basal takes in a minute, and that insulin.</summary>
+    /// <summary>
+    /// In Bergman's terms: the share of tissue glucose that insulin above basal takes in a minute, and that insulin.
+    /// </summary>
     public readonly PatientState StateOf(int lane)
     {
         ref readonly var model = ref own.Equations;
@@ -77,7 +86,9 @@ internal struct PadovaBody<T> : IPatientBody<T>
         return new(Glucose[lane], action[lane], insulin[lane]) { Sensed = Sensed[lane] };
     }
 
-    /// <summary>A lane whose plasma glucose reaches zero is left there, and its run must end: the equations mean nothing beyond.</summary>
+    /// <summary>
+    /// A lane whose plasma glucose reaches zero is left there, and its run must end: the equations mean nothing beyond.
+    /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public void Step(in Nodes<T> food, in Nodes<T> insulin, in Stride<T> stride)
     {
@@ -146,7 +157,10 @@ internal struct PadovaBody<T> : IPatientBody<T>
         }
     }
 
-    /// <summary>Food is eaten at 5 g/min. The meal's size starts from what the stomach holds at the first mouthful and grows with each one.</summary>
+    /// <summary>
+    /// Food is eaten at 5 g/min. The meal's size starts from what the stomach holds at the first mouthful and grows
+    /// with each one.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private void Eat()
     {
@@ -160,7 +174,12 @@ internal struct PadovaBody<T> : IPatientBody<T>
         var crumbs = T.And(T.Equal(eaten, 0.0), T.And(T.GreaterThan(gut, 0.0), T.LessThan(gut, Crumb)));
         if (T.Any(crumbs))
         {
-            sugar = sugar with { Q1 = T.Select(crumbs, 0.0, sugar.Q1), Q2 = T.Select(crumbs, 0.0, sugar.Q2), Q3 = T.Select(crumbs, 0.0, sugar.Q3) };
+            sugar = sugar with
+            {
+                Q1 = T.Select(crumbs, 0.0, sugar.Q1),
+                Q2 = T.Select(crumbs, 0.0, sugar.Q2),
+                Q3 = T.Select(crumbs, 0.0, sugar.Q3),
+            };
         }
     }
 
@@ -173,14 +192,18 @@ internal struct PadovaBody<T> : IPatientBody<T>
     }
 
     /// <summary>
-    /// Glucose does not act on insulin. So insulin takes its step first and leaves its effects at each stage for glucose, which is the
-    /// same arithmetic as one step of all 13 states, in halves that fit the processor's registers.
+    /// Glucose does not act on insulin. So insulin takes its step first and leaves its effects at each stage for
+    /// glucose, which is the same arithmetic as one step of all 13 states, in halves that fit the processor's
+    /// registers.
     /// </summary>
     private struct PadovaFlow : IFlow<PadovaInsulin<T>>, IFlow<PadovaGlucose<T>>
     {
         public Constants Own;
 
-        /// <summary>Carbohydrate in mg/min, 1 over the size in mg of the meal that sets the stomach's pace, and insulin in pmol/kg/min.</summary>
+        /// <summary>
+        /// Carbohydrate in mg/min, 1 over the size in mg of the meal that sets the stomach's pace, and insulin in
+        /// pmol/kg/min.
+        /// </summary>
         public T Eaten, InverseMeal, Infusion;
         public T Disturbance, UptakeShift, LiverShift;
 
@@ -202,7 +225,8 @@ internal struct PadovaBody<T> : IPatientBody<T>
             ref readonly var gut = ref Own.Gut;
             var zero = default(T);
             var liquid = T.MaxNative(s.Q2, zero);
-            var emptied = T.Any(T.GreaterThan(liquid, zero)) ? gut.Emptying((s.Q1 + liquid) * InverseMeal) * liquid : zero;
+            var emptied =
+                T.Any(T.GreaterThan(liquid, zero)) ? gut.Emptying((s.Q1 + liquid) * InverseMeal) * liquid : zero;
             var ground = gut.Kmax * s.Q1;
             var inflow = model.Production(s.Gp, liverBrake[stage]) + ((gut.Appearance * s.Q3) + Disturbance);
             return new(

@@ -31,8 +31,8 @@ public readonly record struct Patient(double SG, double P2, double P3, double N,
     public double InsulinLag { get; init; }
 
     /// <summary>
-    /// On the UVA/Padova model, the share by which insulin's effect on uptake is greater than the patient's own. That model takes
-    /// all else from its study, and reads none of the Bergman parameters.
+    /// On the UVA/Padova model, the share by which insulin's effect on uptake is greater than the patient's own. That
+    /// model takes all else from its study, and reads none of the Bergman parameters.
     /// </summary>
     public double UptakeShift { get; init; }
 

@@ -37,7 +37,8 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
         ArgumentOutOfRangeException.ThrowIfLessThan(refinement, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(refinement, MaxRefinement);
         InputException.Unless(
-            !TBody.HasGut || scenario is { Start: null, MealsHeldBack.Knots: [] } && scenario.Meals.All(meal => meal is { PeakTime: null, StopsAt: null }),
+            !TBody.HasGut || scenario is { Start: null, MealsHeldBack.Knots: [] }
+                && scenario.Meals.All(meal => meal is { PeakTime: null, StopsAt: null }),
             "scenario",
             "a UVA/Padova patient starts in their own state, and their gut decides the course of a meal",
             "Give no start, and meals with no peak time, stop or pause.");
@@ -64,7 +65,8 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
     /// <summary>When the next step begins.</summary>
     protected double StepStart => Minute + (stepsTaken * StepLength);
 
-    protected Trajectory Trajectory => new(rows, glucose, rate ?? default, actionError, insulinError, totalInsulin) { Cuts = cuts };
+    protected Trajectory Trajectory =>
+        new(rows, glucose, rate ?? default, actionError, insulinError, totalInsulin) { Cuts = cuts };
 
     public Nodes<Real> NextFood()
     {

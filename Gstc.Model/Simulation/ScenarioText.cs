@@ -52,7 +52,9 @@ internal static class ScenarioText
         $"S_G = {Number(patient.SG)}, P2 = {Number(patient.P2)}, P3 = {Number(patient.P3)}, n = {Number(patient.N)}, "
         + $"G_b = {Number(patient.GB)}, I_b = {Number(patient.IB)}, V = {Number(patient.V)}"
         + (patient.InsulinLag > 0 ? $", insulin lag = {Number(patient.InsulinLag)}" : "")
-        + (patient is { UptakeShift: 0, LiverShift: 0 } ? "" : $", shifts = {Number(patient.UptakeShift)} and {Number(patient.LiverShift)}");
+        + (patient is { UptakeShift: 0, LiverShift: 0 }
+            ? ""
+            : $", shifts = {Number(patient.UptakeShift)} and {Number(patient.LiverShift)}");
 
     private static string Of(Meal meal) =>
         $"{Number(meal.Carbs)} g at minute {Number(meal.At)}"

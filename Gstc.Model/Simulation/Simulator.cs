@@ -24,7 +24,8 @@ public static class Simulator
         return DeviceControl.Use(study, controller, new OneRun(study, scenario, refinement, cancellation));
     }
 
-    private sealed class OneRun(Study study, Scenario scenario, int refinement, CancellationToken cancellation) : IControllerUse<Trajectory>
+    private sealed class OneRun(Study study, Scenario scenario, int refinement, CancellationToken cancellation)
+        : IControllerUse<Trajectory>
     {
         public Trajectory With<TState>(IController<TState> controller)
         {
@@ -34,12 +35,16 @@ public static class Simulator
                 return Run(controller);
             }
 
-            InputException.Unless(study.Device.Guard, "requests", "only a guard takes arbitrary requests", "Remove them.");
+            InputException.Unless(
+                study.Device.Guard, "requests", "only a guard takes arbitrary requests", "Remove them.");
             return Run(Guard.Around(study, new ScriptedController(requests)));
         }
 
         private Trajectory Run<TState>(IController<TState> controller) => Bodies
-            .Run(study, new SampledRun<TState>(study, controller, scenario, refinement, cancellation), lags: scenario.Patient.InsulinLag != 0)
+            .Run(
+                study,
+                new SampledRun<TState>(study, controller, scenario, refinement, cancellation),
+                lags: scenario.Patient.InsulinLag != 0)
             .InUnitOf(study);
     }
 }

@@ -6,7 +6,8 @@ namespace Gstc.Model;
 /// <param name="Rate">The commanded rate from this minute on, mU/min.</param>
 /// <param name="Disturbance">D, mg/dL/min.</param>
 /// <param name="Stages">The stages of the latest decision, where the controller has them.</param>
-public readonly record struct TrajectoryRow(double Minute, PatientState State, double Rate, double Disturbance, ControlStages? Stages)
+public readonly record struct TrajectoryRow(
+    double Minute, PatientState State, double Rate, double Disturbance, ControlStages? Stages)
 {
     /// <summary>What the guard made of the latest request, where there is one.</summary>
     public GuardStages? Guard { get; init; }
@@ -71,5 +72,9 @@ public sealed class Trajectory
     /// <summary>The unit of the study that it is a run of, which decides the bands that its glucose is counted in.</summary>
     internal GlucoseUnit GlucoseUnit { get; private init; }
 
-    internal Trajectory InUnitOf(Study study) => new(Rows, Glucose, Rate, ActionError, InsulinError, TotalInsulin) { GlucoseUnit = study.GlucoseUnit, Cuts = Cuts };
+    internal Trajectory InUnitOf(Study study) => new(Rows, Glucose, Rate, ActionError, InsulinError, TotalInsulin)
+    {
+        GlucoseUnit = study.GlucoseUnit,
+        Cuts = Cuts,
+    };
 }

@@ -33,7 +33,9 @@ public sealed record Device
     /// <summary>Whether the <see cref="Model.Guard"/> stands between the controller and the pump.</summary>
     public bool Guard { get; init; }
 
-    /// <summary>Each sample's dose is rounded down to whole steps of so many units. With 0 the pump gives any dose.</summary>
+    /// <summary>
+    /// Each sample's dose is rounded down to whole steps of so many units. With 0 the pump gives any dose.
+    /// </summary>
     public Exact DoseStep { get; init => field = Quantity.DoseStep.Check(value, "device.dose_step"); }
 
     /// <summary>Whether any reading may be missing, for any time. A guard covers that whatever this says.</summary>
@@ -44,9 +46,16 @@ public sealed record Device
     /// <summary>1/τ_s, or 0 without a lag. It limits every integration step, as <see cref="Patient.FastestRate"/> does.</summary>
     internal double SensorRate => SensorLag > 0 ? 1 / SensorLag.ToDouble() : 0;
 
-    /// <summary>A copy with the given parts replaced, for languages such as F# that have no <c>with</c> for this record.</summary>
+    /// <summary>
+    /// A copy with the given parts replaced, for languages such as F# that have no <c>with</c> for this record.
+    /// </summary>
     public Device WithDosing(bool? guard = null, Exact? doseStep = null, bool? missedReadings = null) =>
-        this with { Guard = guard ?? Guard, DoseStep = doseStep ?? DoseStep, MissedReadings = missedReadings ?? MissedReadings };
+        this with
+        {
+            Guard = guard ?? Guard,
+            DoseStep = doseStep ?? DoseStep,
+            MissedReadings = missedReadings ?? MissedReadings,
+        };
 
     internal Device With(Exact? sampleTime = null, Exact? pumpMax = null, Exact? sensorError = null, Exact? pumpError = null) =>
         new(sampleTime ?? SampleTime, pumpMax ?? PumpMax, sensorError ?? SensorError, pumpError ?? PumpError)

@@ -99,7 +99,11 @@ public sealed record EstimatorModel
     public Exact? IB { get; }
 
     /// <summary>V, for a study of the UVA/Padova model. Null makes n·I_b·V the patient's basal rate.</summary>
-    internal Exact? V { get; init => field = value is { } litres ? Quantity.Volume.Check(litres, "estimator.v") : value; }
+    internal Exact? V
+    {
+        get;
+        init => field = value is { } litres ? Quantity.Volume.Check(litres, "estimator.v") : value;
+    }
 
     /// <summary>In the order of <see cref="Parameter.Required"/>.</summary>
     internal Exact?[] Values => [SG, P2, P3, N, GB, IB];

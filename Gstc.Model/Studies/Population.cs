@@ -71,10 +71,14 @@ public sealed record Population
     /// <summary>Glucose may also fall at up to this rate at any time, mg/dL/min: exercise, or what the model misses.</summary>
     public Exact Uptake { get; init => field = Quantity.Uptake.Check(value, "population.uptake"); }
 
-    /// <summary>The model. On UVA/Padova the Bergman parameters describe nobody, and are only what an estimator assumes.</summary>
+    /// <summary>
+    /// The model. On UVA/Padova the Bergman parameters describe nobody, and are only what an estimator assumes.
+    /// </summary>
     public PatientModel Model => Padova is null ? PatientModel.Bergman : PatientModel.UvaPadova;
 
-    /// <summary>On UVA/Padova, the share by which insulin's effects on uptake and on the liver may each move, at any time.</summary>
+    /// <summary>
+    /// On UVA/Padova, the share by which insulin's effects on uptake and on the liver may each move, at any time.
+    /// </summary>
     public Exact SensitivitySpread
     {
         get;
@@ -94,14 +98,17 @@ public sealed record Population
     /// <summary>In the order of <see cref="Parameter.All"/>.</summary>
     internal Bounds[] Intervals => [SG, P2, P3, N, GB, IB, InsulinLag];
 
-    /// <summary>The average adult of the UVA/Padova model. <c>PadovaPatient.In</c> puts another patient in a study of it.</summary>
+    /// <summary>
+    /// The average adult of the UVA/Padova model. <c>PadovaPatient.In</c> puts another patient in a study of it.
+    /// </summary>
     public static Population UvaPadova(Exact sensitivitySpread = default, Exact uptake = default) =>
         OfPadova(AverageAdult.Subject, sensitivitySpread, uptake);
 
     /// <summary>The same spread and uptake about another <paramref name="patient"/> of the UVA/Padova model.</summary>
     internal Population With(PadovaSubject patient) => Padova is not null
         ? OfPadova(patient, SensitivitySpread, Uptake)
-        : throw new InputException("population.model", "the study is of the Bergman model", "Set it to \"uva-padova\".");
+        : throw new InputException(
+            "population.model", "the study is of the Bergman model", "Set it to \"uva-padova\".");
 
     /// <summary>Patients with exactly the same glucose under any doses, whose V is <paramref name="volume"/>.</summary>
     internal Population AtVolume(Exact volume)
@@ -125,10 +132,17 @@ public sealed record Population
             SensitivitySpread = SensitivitySpread,
         };
 
-    /// <summary>An estimator assumes the paper's patient unless it is told otherwise, at this patient's resting glucose.</summary>
+    /// <summary>
+    /// An estimator assumes the paper's patient unless it is told otherwise, at this patient's resting glucose.
+    /// </summary>
     private static Population OfPadova(PadovaSubject patient, Exact spread, Exact uptake)
     {
         var resting = Math.Clamp(Math.Round(patient.Start.Gp / patient.Model.Vg), 20, 2000);
-        return new(0.028, 0.025, 1.3e-5, (Exact)5 / 54, resting, 15, 12) { Padova = patient, SensitivitySpread = spread, Uptake = uptake };
+        return new(0.028, 0.025, 1.3e-5, (Exact)5 / 54, resting, 15, 12)
+        {
+            Padova = patient,
+            SensitivitySpread = spread,
+            Uptake = uptake,
+        };
     }
 }

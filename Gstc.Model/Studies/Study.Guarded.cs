@@ -10,23 +10,27 @@ public sealed partial class Study
     internal static MealBound UsualMeals => MealBound.Carbs(60) with { Spacing = UsualSpacing };
 
     /// <summary>
-    /// The claim that glucose never falls below <paramref name="low"/> mg/dL behind the guard, whatever the controller asks for and
-    /// whatever is eaten. The <paramref name="device"/> gets the guard, and the study has no gains.
+    /// The claim that glucose never falls below <paramref name="low"/> mg/dL behind the guard, whatever the controller
+    /// asks for and whatever is eaten. The <paramref name="device"/> gets the guard, and the study has no gains.
     /// </summary>
     /// <exception cref="InputException">The parts do not fit together.</exception>
     public static Study Guarded(string name, Exact low, Population population, Device device, MealBound? meals = null)
     {
         ArgumentNullException.ThrowIfNull(device);
         return new(
-            name, new(low, low), hasTop: false, population, meals ?? UsualMeals, device with { Guard = true }, new ObserverEstimator(),
-            gains: null, require: null, GlucoseUnit.MgPerDl, evidence: null);
+            name, new(low, low), hasTop: false, population, meals ?? UsualMeals, device with { Guard = true },
+            new ObserverEstimator(), gains: null, require: null, GlucoseUnit.MgPerDl, evidence: null);
     }
 
     private void CheckGuard()
     {
-        RefuseIfContinuous(Device.Guard, "device.sample_time", "a guard decides once a sample", "Give a sample time, such as 5.");
+        RefuseIfContinuous(
+            Device.Guard, "device.sample_time", "a guard decides once a sample", "Give a sample time, such as 5.");
         InputException.Unless(
-            HasGains || Device.Guard, "controller", "a study without a guard needs gains", "Add [controller], or set device.guard = true.");
+            HasGains || Device.Guard,
+            "controller",
+            "a study without a guard needs gains",
+            "Add [controller], or set device.guard = true.");
         InputException.Unless(
             HasGains || !Required.Contains(Claim.Funnels),
             "safety.require",
@@ -44,10 +48,17 @@ public sealed partial class Study
             "Remove it.");
     }
 
-    /// <summary>The population with the V that its estimator assumes, and meals that keep a spacing, as the gut takes them in grams.</summary>
+    /// <summary>
+    /// The population with the V that its estimator assumes, and meals that keep a spacing, as the gut takes them in
+    /// grams.
+    /// </summary>
     private (Population, MealBound) FittedTo(PadovaSubject patient)
     {
-        RefuseIfContinuous(true, "device.sample_time", "the UVA/Padova model needs a sampled device", "Give a whole number of minutes.");
+        RefuseIfContinuous(
+            true,
+            "device.sample_time",
+            "the UVA/Padova model needs a sampled device",
+            "Give a whole number of minutes.");
         InputException.Unless(
             Device.SampleTime.Value.Denominator.IsOne,
             "device.sample_time",
@@ -58,8 +69,10 @@ public sealed partial class Study
         Refuse(Population.GlucoseVolume != Population.UsualGlucoseVolume, "population.v_g", "a glucose volume");
         Refuse(Meals.PeakTime != MealBound.UsualPeakTime, "meals.peak_time", "a gut");
         Refuse(Meals.Bioavailability != MealBound.UsualBioavailability, "meals.bioavailability", "a gut");
-        InputException.Unless(Meals.Grazing == 0, "meals.grazing", "the UVA/Padova model is fed whole meals only", "Remove it.");
-        InputException.Unless(Meals.MaxCarbs is not null, "meals.max_rate", "the UVA/Padova model eats grams", "Give max_carbs instead.");
+        InputException.Unless(
+            Meals.Grazing == 0, "meals.grazing", "the UVA/Padova model is fed whole meals only", "Remove it.");
+        InputException.Unless(
+            Meals.MaxCarbs is not null, "meals.max_rate", "the UVA/Padova model eats grams", "Give max_carbs instead.");
 
         // Otherwise the stomach's rate can be negative, and a meal takes glucose out of the blood.
         InputException.Unless(
@@ -69,12 +82,13 @@ public sealed partial class Study
             "Give a kmin that is at most kmax.");
 
         var assumed = AssumedModel;
-        var volume = assumed.V?.ToDouble() ?? patient.BasalRate / (assumed.N!.Value.ToDouble() * assumed.IB!.Value.ToDouble());
+        var volume =
+            assumed.V?.ToDouble() ?? patient.BasalRate / (assumed.N!.Value.ToDouble() * assumed.IB!.Value.ToDouble());
         InputException.Unless(
             volume >= Quantity.Volume.Min.ToDouble() && volume <= Quantity.Volume.Max.ToDouble(),
             "estimator.i_b",
-            FormattableString.Invariant(
-                $"no insulin volume V makes n·I_b·V the basal rate of {InputException.Quote(patient.Name)}, {patient.BasalRate:0.###} mU/min"),
+            $"no insulin volume V makes n·I_b·V the basal rate of {InputException.Quote(patient.Name)}, "
+                + FormattableString.Invariant($"{patient.BasalRate:0.###} mU/min"),
             "Give the estimator a usual basal insulin, such as 15, and check the patient's u2ss and BW.");
         return (Population.With(v: assumed.V ?? volume), Meals with { Spacing = Meals.Spacing ?? UsualSpacing });
 

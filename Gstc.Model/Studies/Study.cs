@@ -16,11 +16,24 @@ public sealed partial class Study
         IEnumerable<Claim>? require = null,
         GlucoseUnit glucoseUnit = GlucoseUnit.MgPerDl,
         EvidenceNotes? evidence = null)
-        : this(name, safeRange, hasTop: true, population, meals, device, estimator, gains ?? throw new ArgumentNullException(nameof(gains)), require, glucoseUnit, evidence)
+        : this(
+            name,
+            safeRange,
+            hasTop: true,
+            population,
+            meals,
+            device,
+            estimator,
+            gains ?? throw new ArgumentNullException(nameof(gains)),
+            require,
+            glucoseUnit,
+            evidence)
     {
     }
 
-    /// <summary>Unless it <paramref name="hasTop"/>, only the low end of the range counts. Only a guarded study may lack gains.</summary>
+    /// <summary>
+    /// Unless it <paramref name="hasTop"/>, only the low end of the range counts. Only a guarded study may lack gains.
+    /// </summary>
     internal Study(
         string name,
         Bounds safeRange,
@@ -63,8 +76,13 @@ public sealed partial class Study
         RefuseIfContinuous(population.Uptake != 0, "population.uptake", "in the theorem for a continuous loop, the disturbance only raises glucose");
         RefuseIfContinuous(meals.Spacing is not null, "meals.spacing", "the theorem for a continuous loop has no clock for meals");
         RefuseIfContinuous(device.DoseStep != 0, "device.dose_step", "a continuous loop delivers what it commands");
-        RefuseIfContinuous(device.MissedReadings, "device.missed_readings", "a continuous loop reads glucose at every instant");
-        RefuseIfContinuous(!hasTop, "safety.glucose", "the theorem for a continuous loop needs a top to the range", "Give one, or give a sample time.");
+        RefuseIfContinuous(
+            device.MissedReadings, "device.missed_readings", "a continuous loop reads glucose at every instant");
+        RefuseIfContinuous(
+            !hasTop,
+            "safety.glucose",
+            "the theorem for a continuous loop needs a top to the range",
+            "Give one, or give a sample time.");
         if (population.Padova is { } patient)
         {
             (Population, Meals) = FittedTo(patient);
@@ -98,9 +116,12 @@ public sealed partial class Study
     /// <summary>The settings of the law.</summary>
     /// <exception cref="InputException">The study has none: see <see cref="HasGains"/>.</exception>
     public Gains Gains =>
-        GivenGains ?? throw new InputException("controller", "the study has no gains", "Add [controller] with GSTC's gains.");
+        GivenGains
+            ?? throw new InputException("controller", "the study has no gains", "Add [controller] with GSTC's gains.");
 
-    /// <summary>False for a guarded study whose requests come from the controller that always asks for the pump's limit.</summary>
+    /// <summary>
+    /// False for a guarded study whose requests come from the controller that always asks for the pump's limit.
+    /// </summary>
     public bool HasGains => GivenGains is not null;
 
     /// <summary>The unit in which people read this study's glucose.</summary>
@@ -117,7 +138,9 @@ public sealed partial class Study
 
     internal Gains? GivenGains { get; }
 
-    /// <summary>Whether the invariant or the boundary conditions speak of this loop: GSTC alone, on the Bergman model.</summary>
+    /// <summary>
+    /// Whether the invariant or the boundary conditions speak of this loop: GSTC alone, on the Bergman model.
+    /// </summary>
     internal bool IsBergmanLaw => !Device.Guard && Population.Padova is null;
 
     /// <summary>The safe range; without an upper limit, one as wide as 70 to 180 mg/dL. It gives scales and defaults, and is never a claim.</summary>
@@ -156,14 +179,30 @@ public sealed partial class Study
         : throw new System.Diagnostics.UnreachableException();
 
     /// <summary>A copy with the given parts replaced. An estimator that follows the nominal patient follows the new population's.</summary>
-    public Study With(Population? population = null, MealBound? meals = null, Device? device = null, Estimator? estimator = null, Gains? gains = null) => new(
-        Name, SafeRange, HasUpperLimit, population ?? Population, meals ?? Meals, device ?? Device, estimator ?? Estimator, gains ?? GivenGains,
-        Required, GlucoseUnit, Evidence);
+    public Study With(
+        Population? population = null,
+        MealBound? meals = null,
+        Device? device = null,
+        Estimator? estimator = null,
+        Gains? gains = null) => new(
+        Name, SafeRange, HasUpperLimit, population ?? Population, meals ?? Meals, device ?? Device,
+        estimator ?? Estimator, gains ?? GivenGains, Required, GlucoseUnit, Evidence);
 
     /// <summary>A copy that claims no upper limit on glucose, as <c>glucose = [70, inf]</c> does in a file.</summary>
     /// <exception cref="InputException">The study is continuous.</exception>
     public Study WithoutUpperLimit() =>
-        new(Name, SafeRange, hasTop: false, Population, Meals, Device, Estimator, GivenGains, Required, GlucoseUnit, Evidence);
+        new(
+            Name,
+            SafeRange,
+            hasTop: false,
+            Population,
+            Meals,
+            Device,
+            Estimator,
+            GivenGains,
+            Required,
+            GlucoseUnit,
+            Evidence);
 
     /// <summary>The same device, its estimator's model included, on other patients.</summary>
     internal Study OnPatients(Population population) => With(population, estimator: Estimator switch

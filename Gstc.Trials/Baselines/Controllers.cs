@@ -6,7 +6,8 @@ namespace Gstc.Trials;
 public static class Controllers
 {
     private static readonly (string Name, string Label)[] Known =
-        [("gstc", "GSTC"), ("basal", "Basal"), ("pid-cbf", "PID+CBF"), ("smc", "SMC"), ("lmpc", "L-MPC"), ("nmpc", "NMPC"), ("greedy", "Greedy")];
+        [("gstc", "GSTC"), ("basal", "Basal"), ("pid-cbf", "PID+CBF"), ("smc", "SMC"),
+            ("lmpc", "L-MPC"), ("nmpc", "NMPC"), ("greedy", "Greedy")];
 
     /// <summary>The names on the command line, in the order of <see cref="ControllerKind"/>.</summary>
     internal static IReadOnlyList<string> Names { get; } = [.. Known.Select(known => known.Name)];

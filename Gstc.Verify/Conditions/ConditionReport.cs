@@ -33,7 +33,9 @@ public sealed class ConditionReport
     /// <summary><c>G-upper</c> to <c>I-lower</c>; none for a sampled study, of which they would say nothing.</summary>
     public IReadOnlyList<ConditionResult> Boundary { get; }
 
-    /// <summary><c>guard-cone</c>, <c>guard-box</c>, <c>guard-tests</c> and <c>guard-start</c>; none without a guard.</summary>
+    /// <summary>
+    /// <c>guard-cone</c>, <c>guard-box</c>, <c>guard-tests</c> and <c>guard-start</c>; none without a guard.
+    /// </summary>
     public IReadOnlyList<ConditionResult> Guard { get; }
 
     /// <summary>That the law's command lies between 0 and the pump limit, whatever it reads and estimates.</summary>
@@ -63,11 +65,15 @@ public sealed class ConditionReport
     /// <summary>Why Z3 could not be loaded, which leaves every condition undecided; null if it was.</summary>
     internal SolverUnavailableException? SolverFault { get; }
 
-    /// <summary>Whether these conditions prove <paramref name="claim"/> for all time. Of a sampled study without a guard they prove the pump claim alone.</summary>
+    /// <summary>
+    /// Whether these conditions prove <paramref name="claim"/> for all time. Of a sampled study without a guard they
+    /// prove the pump claim alone.
+    /// </summary>
     public bool Proves(Claim claim) => claim switch
     {
         Claim.Pump => Pump.Holds == true,
-        _ when !study.IsContinuous => claim == Claim.Glucose && Guard.Count > 0 && Guard.All(condition => condition.Holds == true),
+        _ when !study.IsContinuous =>
+            claim == Claim.Glucose && Guard.Count > 0 && Guard.All(condition => condition.Holds == true),
 
         // Each face is proved only inside the others, so the glucose claim needs all six even if funnels are not required.
         Claim.Glucose => Holds(Faces.All),

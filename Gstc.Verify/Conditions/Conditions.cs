@@ -6,7 +6,9 @@ namespace Gstc.Verify;
 public static class Conditions
 {
     /// <summary>Decides the published conditions of <paramref name="study"/>, their side conditions and, in continuous time, the boundary conditions.</summary>
-    /// <remarks>A guarded study has the guard's conditions in their place, and any other UVA/Padova study has only the pump's.</remarks>
+    /// <remarks>
+    /// A guarded study has the guard's conditions in their place, and any other UVA/Padova study has only the pump's.
+    /// </remarks>
     /// <exception cref="SolverUnavailableException">Z3 cannot be loaded.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled. A time-out leaves conditions undecided instead.</exception>
     public static ConditionReport Prove(Study study, SolverOptions? options = null, CancellationToken cancellation = default)
@@ -30,7 +32,10 @@ public static class Conditions
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(condition);
         InputException.Unless(
-            population.Padova is null, "population.model", "a condition's terms are the Bergman model's", "Give a population of that model.");
+            population.Padova is null,
+            "population.model",
+            "a condition's terms are the Bergman model's",
+            "Give a population of that model.");
         var patient = new PatientTerms(population);
         var claim = condition(patient) ?? throw new ArgumentException("The condition returned null.", nameof(condition));
 

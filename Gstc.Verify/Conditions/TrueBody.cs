@@ -2,13 +2,19 @@ using Gstc.Model;
 
 namespace Gstc.Verify;
 
-/// <summary>A quantity of a patient that is to stay at or above some bound, with its rate in the model's own equations.</summary>
+/// <summary>
+/// A quantity of a patient that is to stay at or above some bound, with its rate in the model's own equations.
+/// </summary>
 internal sealed record Held(string Name, Term Value, Term Rate);
 
-/// <summary>A step on the way to a face's inequality. It is proved from the face's hypotheses and the steps before it.</summary>
+/// <summary>
+/// A step on the way to a face's inequality. It is proved from the face's hypotheses and the steps before it.
+/// </summary>
 /// <param name="Name">What it is about.</param>
 /// <param name="Claim">What it says.</param>
-/// <param name="Hidden">Terms whose insides no later step needs. Z3 then knows only what the steps have said of them.</param>
+/// <param name="Hidden">
+/// Terms whose insides no later step needs. Z3 then knows only what the steps have said of them.
+/// </param>
 internal sealed record Waypoint(string Name, Formula Claim, params Alias[] Hidden);
 
 /// <summary>Any patient of a guarded study in any state, as terms: what the guard's shadow is held against.</summary>
@@ -51,7 +57,8 @@ internal sealed record TrueBody
 
         // With no lag A is X. If the lag may be 0, that patient is covered by X's place under the shadow's A.
         var a = lag.High > 0 ? Term.Variable("A") : x;
-        var lagRate = Term.Variable("inverse_tau", lag.Low > 0 ? new Bounds(1 / lag.High, 1 / lag.Low) : default(Bounds?));
+        var lagRate =
+            Term.Variable("inverse_tau", lag.Low > 0 ? new Bounds(1 / lag.High, 1 / lag.Low) : default(Bounds?));
         var insulin = new Held("I", -i, -plant.InsulinRate(i, delivered));
         var upstream = new Held("X", -x, -plant.ActionRate(x, i));
         var glucose = new Held("g", g, plant.GlucoseRate(g, a, d));
@@ -61,13 +68,16 @@ internal sealed record TrueBody
         if (shadow.SensorLag > 0)
         {
             var rate = Lag.Rate<Term>(1 / shadow.SensorLag, g, s);
-            sensed = [(new("s", s, rate), 0), (new("g", g - (shadow.Gain * s), glucose.Rate - (shadow.Gain * rate)), 4)];
+            sensed =
+                [(new("s", s, rate), 0), (new("g", g - (shadow.Gain * s), glucose.Rate - (shadow.Gain * rate)), 4)];
         }
 
         return new()
         {
-            Cone = [.. sensed, (insulin, 1), (upstream, 2), .. action.Concat(alsoUnderAction).Select(held => (held, 3))],
-            Box = [(glucose, shadow.Limit), (insulin, -shadow.LastInsulin), .. action.Prepend(upstream).Select(held => (held, -shadow.LastAction))],
+            Cone =
+                [.. sensed, (insulin, 1), (upstream, 2), .. action.Concat(alsoUnderAction).Select(held => (held, 3))],
+            Box = [(glucose, shadow.Limit), (insulin, -shadow.LastInsulin),
+                .. action.Prepend(upstream).Select(held => (held, -shadow.LastAction))],
             Stock = new("I", i + plant.IB, -insulin.Rate),
             Glucose = g,
             Assumed = [d >= -p.Uptake, .. lag.High > 0 ? [lagRate >= 1 / lag.High] : Array.Empty<Formula>()],
@@ -82,7 +92,8 @@ internal sealed record TrueBody
         var (gp, gt, gs) = (Term.Variable("G_p"), Term.Variable("G_t"), Term.Variable("G_s"));
         string[] names = ["I_p", "X", "I_1", "I_d", "I_l", "S_1", "S_2"];
         Term[] z = [.. names.Select(name => Term.Variable(name))];
-        var r = model.InsulinRate(new(z[0], z[1], z[2], z[3], z[4], z[5], z[6]), delivered * PadovaSubject.PmolPerMilliunit / m.BW);
+        var r = model.InsulinRate(
+            new(z[0], z[1], z[2], z[3], z[4], z[5], z[6]), delivered * PadovaSubject.PmolPerMilliunit / m.BW);
         Term[] rates = [r.Ip, r.X, r.I1, r.Id, r.Il, r.S1, r.S2];
         Held[] insulin = [.. names.Select((name, k) => new Held(name, -z[k], -rates[k]))];
 
@@ -105,11 +116,13 @@ internal sealed record TrueBody
                 (Less(tissue, shadow.Gain.Tissue), 2),
                 .. insulin.Select((held, k) => (held, 3 + k)),
             ],
-            Box = [(plasma, shadow.Limit * m.Vg), (tissue, shadow.LastTissue), .. insulin.Zip(shadow.LastInsulin, (held, most) => (held, -most))],
+            Box = [(plasma, shadow.Limit * m.Vg), (tissue, shadow.LastTissue),
+                .. insulin.Zip(shadow.LastInsulin, (held, most) => (held, -most))],
             Stock = tissue,
             Glucose = gp / m.Vg,
             Assumed = [appearance >= -shadow.Uptake * m.Vg],
-            Start = [gp.IsEqualTo(start.Gp), gt.IsEqualTo(start.Gt), gs.IsEqualTo(start.Gs), .. z.Select((state, k) => state.IsEqualTo(first[k]))],
+            Start = [gp.IsEqualTo(start.Gp), gt.IsEqualTo(start.Gt), gs.IsEqualTo(start.Gs),
+                .. z.Select((state, k) => state.IsEqualTo(first[k]))],
             Waypoints = (face, anchor, y) => face == tissue.Name ? ToTissueFace(anchor, y) : [],
         };
 
@@ -122,13 +135,29 @@ internal sealed record TrueBody
             var change = b.Most - b.MostAtAnchor;
             return
             [
-                new("most", Formula.All(b.Most >= 0, most <= b.Most, Term.Abs(change) <= steepest * Term.Abs(b.ActionChange)), new("V", b.Most), new("V_0", b.MostAtAnchor), new("V_true", most)),
-                new("line", (b.Slope >= 0) & (model.Uptake(gt, 1) <= line), new("level", b.Level), new("slope", b.Slope), new("dX", b.ActionChange), new("dG", b.TissueChange)),
+                new(
+                    "most",
+                    Formula.All(b.Most >= 0, most <= b.Most, Term.Abs(change) <= steepest * Term.Abs(b.ActionChange)),
+                    new("V", b.Most),
+                    new("V_0", b.MostAtAnchor),
+                    new("V_true", most)),
+                new(
+                    "line",
+                    (b.Slope >= 0) & (model.Uptake(gt, 1) <= line),
+                    new("level", b.Level),
+                    new("slope", b.Slope),
+                    new("dX", b.ActionChange),
+                    new("dG", b.TissueChange)),
                 new("product", b.Most * (b.Level + (b.Slope * b.TissueChange)) <= b.Bound),
-                new("uptake", uptake <= b.Bound + (b.Most * b.Slope * above), new("U", uptake), new("U_bound", b.Bound)),
+                new(
+                    "uptake",
+                    uptake <= b.Bound + (b.Most * b.Slope * above),
+                    new("U", uptake),
+                    new("U_bound", b.Bound)),
             ];
         }
 
-        Held Less(Held glucose, Exact gain) => new(glucose.Name, glucose.Value - (gain * gs), glucose.Rate - (gain * sensorRate));
+        Held Less(Held glucose, Exact gain) =>
+            new(glucose.Name, glucose.Value - (gain * gs), glucose.Rate - (gain * sensorRate));
     }
 }

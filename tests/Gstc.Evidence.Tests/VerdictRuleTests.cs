@@ -12,13 +12,15 @@ public class VerdictRuleTests
     [MemberData(nameof(Claims))]
     public void A_claim_that_nothing_broke_and_nothing_proved_is_unknown(Claim claim) =>
         Assert.All([Observer, Bounded, Ekf],
-            study => Assert.Equal((Verdict.Unknown, Method.None), VerdictRule.OfClaim(study, claim, [], broken: false)));
+            study => Assert.Equal(
+                (Verdict.Unknown, Method.None), VerdictRule.OfClaim(study, claim, [], broken: false)));
 
     [Theory]
     [MemberData(nameof(Claims))]
     public void A_counterexample_refutes_any_loop(Claim claim) =>
         Assert.All([Observer, Bounded, Ekf],
-            study => Assert.Equal((Verdict.Refuted, Method.Counterexample), VerdictRule.OfClaim(study, claim, [], broken: true)));
+            study => Assert.Equal(
+                (Verdict.Refuted, Method.Counterexample), VerdictRule.OfClaim(study, claim, [], broken: true)));
 
     [Theory]
     [MemberData(nameof(Claims))]

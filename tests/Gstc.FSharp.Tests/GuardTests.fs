@@ -5,7 +5,8 @@ open Gstc.Model
 open Gstc.Evidence
 open Gstc.FSharp.Tests.Studies
 
-let guarded = Study.Guarded("Any controller", 70, subject.Population, subject.Device.WithDosing(doseStep = 0.05))
+let guarded =
+    Study.Guarded("Any controller", 70, subject.Population, subject.Device.WithDosing(doseStep = 0.05))
 
 let reckless =
     { new IController<int> with

@@ -51,7 +51,8 @@ internal static class Examples
 
     /// <summary>Every part of a study, in a form that compares by value.</summary>
     public static object Parts(Study study) => (
-        study.Name, study.SafeRange, study.HasUpperLimit, study.Population, study.Meals, study.Device, study.Estimator, study.GivenGains, study.GlucoseUnit,
+        study.Name, study.SafeRange, study.HasUpperLimit, study.Population, study.Meals, study.Device,
+        study.Estimator, study.GivenGains, study.GlucoseUnit,
         string.Join(",", study.Required),
         study.Evidence with { Hazards = null },
         string.Join("|", study.Evidence.Hazards.Select(hazard => $"{hazard.Id}:{hazard.Description}:{string.Join(",", hazard.Claims)}")));

@@ -1,9 +1,12 @@
 namespace Gstc.Model.Tests;
 
-/// <summary>The guard as a controller. The soundness property, in the tests of Gstc.Verify, attacks its theorem.</summary>
+/// <summary>
+/// The guard as a controller. The soundness property, in the tests of Gstc.Verify, attacks its theorem.
+/// </summary>
 public class GuardTests
 {
-    private static readonly Study Subject = Examples.Load("guarded-subject-1"), Adult = Examples.Load("guarded-uva-padova");
+    private static readonly Study Subject = Examples.Load("guarded-subject-1");
+    private static readonly Study Adult = Examples.Load("guarded-uva-padova");
     private static readonly Meal[] Meals = [new(420, 42), new(720, 60), new(1080, 51)];
 
     public static TheoryData<string> Both => ["guarded-subject-1", "guarded-uva-padova"];
@@ -29,14 +32,18 @@ public class GuardTests
         Assert.InRange(run.Glucose.Min, 70, 95);
         Assert.InRange(run.Glucose.Max, 120, 180);
         Assert.InRange(run.Cuts.Percent, 80, 100);
-        Assert.All(run.Rows.Where(row => row.Minute % 5 == 0), row => Assert.InRange(row.Guard.Value.Shadow, 70, row.State.Glucose));
+        Assert.All(
+            run.Rows.Where(row => row.Minute % 5 == 0),
+            row => Assert.InRange(row.Guard.Value.Shadow, 70, row.State.Glucose));
     }
 
     [Fact]
     public void The_worst_patient_is_taken_to_the_limit_and_no_further()
     {
         var p = Subject.Population;
-        var worst = p.Nominal.With([.. new[] { p.SG.Low, p.P2.Low, p.P3.High, p.N.Low, p.GB.Low, p.IB.Low, 47 }.Select(end => end.ToDouble())]);
+        var worst = p.Nominal.With(
+            [.. new[] { p.SG.Low, p.P2.Low, p.P3.High, p.N.Low, p.GB.Low, p.IB.Low, 47 }
+                .Select(end => end.ToDouble())]);
         var run = Simulator.Run(Subject, new(worst, 1440) { SensorError = Signal.Steps([new(0, 10)]) });
 
         Assert.InRange(run.Glucose.Min, 70, 70.3);
@@ -94,11 +101,14 @@ public class GuardTests
     }
 
     [Fact]
-    public void A_state_that_was_never_started_gives_nothing() => Assert.Equal(0, Guard.Around(Subject, new Asking(20)).Step(default, 0, 200).Rate);
+    public void A_state_that_was_never_started_gives_nothing() =>
+        Assert.Equal(0, Guard.Around(Subject, new Asking(20)).Step(default, 0, 200).Rate);
 
     [Fact]
     public void A_study_without_a_guard_wraps_nothing() =>
-        Assert.Equal("device.guard", Assert.Throws<InputException>(() => Guard.Around(Examples.Load("subject-1"), new Asking(20))).Key);
+        Assert.Equal(
+            "device.guard",
+            Assert.Throws<InputException>(() => Guard.Around(Examples.Load("subject-1"), new Asking(20))).Key);
 
     [Theory]
     [InlineData(true)]
@@ -120,18 +130,26 @@ public class GuardTests
     [InlineData("ekf")]
     public void GSTC_behind_the_guard_estimates_the_insulin_that_was_given(string kind)
     {
-        var study = EditedExample.Load("subject-1-overdosed", ("[70, 270]", "[70, inf]"), ("[device]", "[device]\nguard = true"), ("observer", kind));
+        var study = EditedExample.Load(
+            "subject-1-overdosed",
+            ("[70, 270]", "[70, inf]"),
+            ("[device]", "[device]\nguard = true"),
+            ("observer", kind));
         var run = Simulator.Run(study, Day(study));
 
         Assert.True(run.Cuts.Cut > 5 && run.Glucose.Min >= 70);
-        Assert.All(run.Rows.Where(row => row.Minute % 5 == 0), row => Assert.Equal(row.State.Insulin, row.Stages.Value.Estimate.Insulin, kind == "ekf" ? 2 : 1e-6));
+        Assert.All(
+            run.Rows.Where(row => row.Minute % 5 == 0),
+            row => Assert.Equal(row.State.Insulin, row.Stages.Value.Estimate.Insulin, kind == "ekf" ? 2 : 1e-6));
     }
 
     [Fact]
     public void Rounding_to_a_step_never_gives_more_and_is_monotone()
     {
         var steps = DoseSteps.Of(new Device(Exact.Parse("7/3"), 144) { DoseStep = 0.025 });
-        double[] rates = [.. from k in Enumerable.Range(1, 40) from off in new[] { -1e-7, -1e-12, 0, 1e-12, 0.3 } select steps.Rate * (k + off)];
+        double[] rates = [.. from k in Enumerable.Range(1, 40)
+            from off in new[] { -1e-7, -1e-12, 0, 1e-12, 0.3 }
+            select steps.Rate * (k + off)];
         double[] given = [.. rates.Select(steps.Down)];
 
         Assert.All(rates.Zip(given), pair => Assert.InRange(pair.Second, pair.First - steps.Rate, pair.First));
@@ -145,7 +163,8 @@ public class GuardTests
     {
         var study = Subject.With(Subject.Population.With(sG: 0.001));
         var guard = Guard.Around(study, new Asking(0));
-        var last = Enumerable.Range(0, 6000).Aggregate(guard.Step(guard.Initial, 0, 120), (step, k) => guard.Step(step.Next, 5 * k, double.NaN));
+        var last = Enumerable.Range(0, 6000).Aggregate(
+            guard.Step(guard.Initial, 0, 120), (step, k) => guard.Step(step.Next, 5 * k, double.NaN));
 
         Assert.InRange(last.Guard.Value.Shadow, 1000, 20_000);
     }
@@ -191,7 +210,8 @@ public class GuardTests
         {
             var (a, b, c) = (random.Uniform(-1e4, 1e4), random.Uniform(-1, 1), (Exact)1 / (3 + trial));
             var bound = Formula(Rounding.UpTo(1e4), Rounding.UpTo(1), Rounding.Of(c));
-            var error = Exact.FromBinary(Formula<Real>(a, b, c.ToDouble()).Value) - Formula(Exact.FromBinary(a), Exact.FromBinary(b), c);
+            var error = Exact.FromBinary(Formula<Real>(a, b, c.ToDouble()).Value) - Formula(
+                Exact.FromBinary(a), Exact.FromBinary(b), c);
 
             Assert.InRange(Math.Abs(error.ToDouble()), 0, bound.Error);
             Assert.InRange(bound.Error, 0, 1e-14 * bound.Size);
@@ -207,13 +227,19 @@ public class GuardTests
         var basal = AverageAdult.Subject.BasalRate;
         var day = new Scenario(Adult.Population.Nominal, 600);
 
-        Assert.Equal(143, Lowest(day with { Patient = day.Patient with { UptakeShift = 0.1, LiverShift = 0.1 } }, basal), 1e-6);
+        Assert.Equal(
+            143, Lowest(day with { Patient = day.Patient with { UptakeShift = 0.1, LiverShift = 0.1 } }, basal), 1e-6);
         Assert.True(Lowest(day with { Disturbance = Signal.Steps([new(0, -0.1)]) }, basal) < 135);
-        Assert.True(Lowest(day with { Patient = day.Patient with { UptakeShift = 0.1 } }, 1.2 * basal) < Lowest(day, 1.2 * basal) - 1);
-        Assert.True(Lowest(day with { Patient = day.Patient with { LiverShift = 0.1 } }, 1.2 * basal) < Lowest(day, 1.2 * basal) - 0.3);
-        Assert.Equal("scenario", Assert.Throws<InputException>(() => Lowest(day with { Meals = [new(0, 9) { PeakTime = 20 }] }, basal)).Key);
+        Assert.True(Lowest(day with { Patient = day.Patient with { UptakeShift = 0.1 } }, 1.2 * basal)
+            < Lowest(day, 1.2 * basal) - 1);
+        Assert.True(Lowest(day with { Patient = day.Patient with { LiverShift = 0.1 } }, 1.2 * basal)
+            < Lowest(day, 1.2 * basal) - 0.3);
+        Assert.Equal(
+            "scenario",
+            Assert.Throws<InputException>(() => Lowest(day with { Meals = [new(0, 9) { PeakTime = 20 }] }, basal)).Key);
 
-        static double Lowest(Scenario scenario, double rate) => Simulator.Run(Adult, scenario, new Asking(rate)).Glucose.Min;
+        static double Lowest(Scenario scenario, double rate) =>
+            Simulator.Run(Adult, scenario, new Asking(rate)).Glucose.Min;
     }
 
     private static Scenario Day(Study study) => new(study.Population.Nominal, 1440) { Meals = Meals };
@@ -227,6 +253,7 @@ public class GuardTests
 
         public Decision<double> Step(double state, double minute, double reading) => new(rate, Counted = state + rate);
 
-        public double Given(double state, double reading, Decision<double> decision, double given) => Counted = state + given;
+        public double Given(double state, double reading, Decision<double> decision, double given) =>
+            Counted = state + given;
     }
 }

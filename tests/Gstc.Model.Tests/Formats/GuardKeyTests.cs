@@ -28,7 +28,8 @@ public class GuardKeyTests
     {
         var study = Study.Parse(Examples.Plain);
 
-        Assert.Equal((false, (Exact)0, false), (study.Device.Guard, study.Device.DoseStep, study.Device.MissedReadings));
+        Assert.Equal(
+            (false, (Exact)0, false), (study.Device.Guard, study.Device.DoseStep, study.Device.MissedReadings));
         Assert.Equal(PatientModel.Bergman, study.Population.Model);
         Assert.DoesNotMatch("guard|dose_step|missed|model|patient\\]", study.ToToml());
     }
@@ -41,14 +42,16 @@ public class GuardKeyTests
 
         Assert.False(study.HasGains);
         Assert.Equal("controller", Assert.Throws<InputException>(() => study.Gains).Key);
-        Assert.Equal(Study.Guarded(study.Name, 70, Population.UvaPadova(0.1), new(5, 144, 15)).ToToml(), study.ToToml());
+        Assert.Equal(
+            Study.Guarded(study.Name, 70, Population.UvaPadova(0.1), new(5, 144, 15)).ToToml(), study.ToToml());
         Assert.False(study.With(device: study.Device.WithDosing(doseStep: 0.05)).HasGains);
     }
 
     [Fact]
     public void A_UVA_Padova_estimator_assumes_the_basal_rate_of_the_patient_unless_it_is_given_a_volume()
     {
-        var fitted = EditedExample.Load(Padova, ("guard = true", Unguarded.Replace("\"\n[c", "\"\nn = 0.05\ni_b = 10\n[c")));
+        var fitted =
+            EditedExample.Load(Padova, ("guard = true", Unguarded.Replace("\"\n[c", "\"\nn = 0.05\ni_b = 10\n[c")));
         var given = EditedExample.Load(Padova, ("guard = true", Unguarded.Replace("\"\n[c", "\"\nv = 9\n[c")));
 
         Assert.Equal(AverageAdult.Subject.BasalRate, fitted.AssumedPatient.BasalRate, 1e-9);
@@ -59,16 +62,21 @@ public class GuardKeyTests
     public void Another_UVA_Padova_patient_is_written_into_the_study()
     {
         var adult = AverageAdult.Subject;
-        var heavier = new PadovaModel((column, _) => adult.Model.Columns.Single(each => each.Name == column).Value * (column == "BW" ? 1.5 : 1));
+        var heavier = new PadovaModel(
+            (column, _) => adult.Model.Columns.Single(each => each.Name == column).Value * (column == "BW" ? 1.5 : 1));
         var study = Examples.Load(Padova);
         var text = study.With(study.Population.With(adult with { Name = "a \"heavy\" one", Model = heavier })).ToToml();
         var read = Study.Parse(text).Population.Padova;
 
         Assert.Equal(("a \"heavy\" one", adult.Start), (read.Name, read.Start));
         Assert.Equal(heavier.Columns, read.Model.Columns);
-        Assert.Equal("patient.BW", Assert.Throws<InputException>(() => Study.Parse(text.Replace("BW = 1", "BW = 9"))).Key);
-        Assert.Equal("patient.kmin", Assert.Throws<InputException>(() => Study.Parse(text.Replace("kmin = 0.00", "kmin = 0."))).Key);
-        Assert.Equal("patient.x0", Assert.Throws<InputException>(() => Study.Parse(text.Replace("x0 = [0, ", "x0 = ["))).Key);
+        Assert.Equal(
+            "patient.BW", Assert.Throws<InputException>(() => Study.Parse(text.Replace("BW = 1", "BW = 9"))).Key);
+        Assert.Equal(
+            "patient.kmin",
+            Assert.Throws<InputException>(() => Study.Parse(text.Replace("kmin = 0.00", "kmin = 0."))).Key);
+        Assert.Equal(
+            "patient.x0", Assert.Throws<InputException>(() => Study.Parse(text.Replace("x0 = [0, ", "x0 = ["))).Key);
     }
 
     [Theory]
@@ -79,7 +87,8 @@ public class GuardKeyTests
     [InlineData(Bergman, "guard = true", "guard = true\n[controller]\nkappa1 = 0.01", "controller.kappa2", "Add")]
     [InlineData(Bergman, "guard = true", "guard = true\ndose_step = 50", "device.dose_step", "10 U")]
     [InlineData(Bergman, "guard = true", "guard = true\ndose_step = \"0.05 U/h\"", "device.dose_step", "Use U")]
-    [InlineData(Bergman, "guard = true", "guard = true\n[estimator]\nkind = \"observer\"\nv = 9", "estimator.v", "Remove")]
+    [InlineData(
+        Bergman, "guard = true", "guard = true\n[estimator]\nkind = \"observer\"\nv = 9", "estimator.v", "Remove")]
     [InlineData(Bergman, "[safety]", "[safety]\nrequire = [\"funnels\"]", "safety.require", "[controller]")]
     [InlineData(Bergman, "v_g = 253", "sensitivity_spread = 0.1", "population.sensitivity_spread", "uva-padova")]
     [InlineData(Padova, "\"uva-padova\"", "\"hovorka\"", "population.model", "bergman")]
@@ -92,7 +101,8 @@ public class GuardKeyTests
     [InlineData(Padova, "max_carbs = 60\nspacing = 240", "max_rate = 3", "meals.max_rate", "max_carbs")]
     [InlineData("funnels-40g", "[device]", "[device]\ndose_step = 0.05", "device.dose_step", "sample time")]
     [InlineData("funnels-40g", "[device]", "[device]\nmissed_readings = true", "device.missed_readings", "sample time")]
-    public void What_does_not_fit_is_refused_with_its_remedy(string name, string old, string replacement, string key, string remedy)
+    public void What_does_not_fit_is_refused_with_its_remedy(
+        string name, string old, string replacement, string key, string remedy)
     {
         var error = Assert.Throws<InputException>(() => EditedExample.Load(name, (old, replacement)));
 

@@ -2,22 +2,30 @@ using Gstc.Verify.Checking;
 
 namespace Gstc.Verify.Tests;
 
-/// <summary>Z3's conditions for the guard hold where they should, and each fails for a body that is wrong in its way.</summary>
+/// <summary>
+/// Z3's conditions for the guard hold where they should, and each fails for a body that is wrong in its way.
+/// </summary>
 public class GuardConditionTests
 {
-    private static readonly Study Subject = EditedExample.Load("guarded-subject-1"), Adult = EditedExample.Load("guarded-uva-padova");
+    private static readonly Study Subject = EditedExample.Load("guarded-subject-1");
+    private static readonly Study Adult = EditedExample.Load("guarded-uva-padova");
     private static readonly BergmanShadow Bergman = BergmanShadow.Of(Subject);
     private static readonly PadovaShadow Padova = (PadovaShadow)ShadowBody.Of(Adult);
 
     private static readonly Dictionary<string, (Study Study, ShadowBody Body, string Query)> Faults = new()
     {
-        ["too much action in the box"] = (Subject, Bergman with { LastAction = Bergman.LastAction * 1.001 }, "guard-box-g"),
-        ["too much insulin in the box"] = (Subject, Bergman with { LastInsulin = Bergman.LastInsulin * 1.001 }, "guard-box-X"),
+        ["too much action in the box"] =
+            (Subject, Bergman with { LastAction = Bergman.LastAction * 1.001 }, "guard-box-g"),
+        ["too much insulin in the box"] =
+            (Subject, Bergman with { LastInsulin = Bergman.LastInsulin * 1.001 }, "guard-box-X"),
         ["a negative gain"] = (Subject, Bergman with { Gain = -0.1 }, "guard-cone-g"),
-        ["too little lift of the tissue"] = (Adult, Padova with { Gain = (Padova.Gain.Plasma, Padova.Gain.Tissue * 0.99) }, "guard-cone-G_p"),
-        ["too much lift of the tissue"] = (Adult, Padova with { Patient = WithQuickSensor(), Gain = (0.5, 0.3) }, "guard-cone-G_t"),
+        ["too little lift of the tissue"] =
+            (Adult, Padova with { Gain = (Padova.Gain.Plasma, Padova.Gain.Tissue * 0.99) }, "guard-cone-G_p"),
+        ["too much lift of the tissue"] =
+            (Adult, Padova with { Patient = WithQuickSensor(), Gain = (0.5, 0.3) }, "guard-cone-G_t"),
         ["too much insulin in its box"] = (Adult, Padova with { LastLevel = Padova.LastLevel + 1 }, "guard-box-G_p"),
-        ["too much tissue glucose in its box"] = (Adult, Padova with { LastTissue = Padova.LastTissue + 1 }, "guard-box-G_t"),
+        ["too much tissue glucose in its box"] =
+            (Adult, Padova with { LastTissue = Padova.LastTissue + 1 }, "guard-box-G_t"),
     };
 
     public static TheoryData<string> FaultNames => [.. Faults.Keys];
@@ -36,10 +44,13 @@ public class GuardConditionTests
     {
         var report = Conditions.Prove(EditedExample.Load(name, (old, replacement)));
 
-        Assert.True(report.Proves(Claim.Glucose) && report.Proves(Claim.Pump) && !report.Proves(Claim.Funnels), string.Join('\n', report.All));
+        Assert.True(
+            report.Proves(Claim.Glucose) && report.Proves(Claim.Pump) && !report.Proves(Claim.Funnels),
+            string.Join('\n', report.All));
         Assert.Equal(report.Queries.Count, report.Queries.DistinctBy(query => query.Name).Count());
         Assert.All(report.Queries.Chunk(2), pair => Assert.Equal(
-            (SolverAnswer.Unsatisfiable, SolverAnswer.Satisfiable, pair[0].Name + ".twin"), (pair[0].Answer, pair[1].Answer, pair[1].Name)));
+            (SolverAnswer.Unsatisfiable, SolverAnswer.Satisfiable, pair[0].Name + ".twin"),
+            (pair[0].Answer, pair[1].Answer, pair[1].Name)));
     }
 
     [Theory]
@@ -70,7 +81,8 @@ public class GuardConditionTests
 
     private static PadovaSubject WithQuickSensor() => Padova.Patient with
     {
-        Model = new((column, _) => column == "ksc" ? 0.3 : Padova.Patient.Model.Columns.Single(each => each.Name == column).Value),
+        Model = new((column, _) =>
+            column == "ksc" ? 0.3 : Padova.Patient.Model.Columns.Single(each => each.Name == column).Value),
     };
 
     [Fact]
@@ -80,7 +92,9 @@ public class GuardConditionTests
         var guarded = plain.With(device: plain.Device with { Guard = true });
         var padova = plain.With(Population.UvaPadova(), MealBound.Carbs(60), plain.Device with { SensorLag = 0 });
 
-        Assert.All([guarded, padova], study => Assert.Throws<InvalidDataException>(() => new Premises(study, study.Population, 1, default)));
+        Assert.All(
+            [guarded, padova],
+            study => Assert.Throws<InvalidDataException>(() => new Premises(study, study.Population, 1, default)));
         Assert.Equal(["pump"], Conditions.Prove(padova).All.Select(condition => condition.Id));
         Assert.False(Conditions.Prove(padova).Proves(Claim.Glucose));
         Assert.Throws<InputException>(() => Conditions.Prove(padova.Population, "of nobody", p => p.P3 > 0));
