@@ -34,7 +34,7 @@ internal sealed class MarginsCommand : GstcCommand
         run.Print();
         if (report.DayRows.Any())
         {
-            run.Print($"Simulated time in {TuneText.CountedRange(study.GlucoseUnit)}, now and as certified:");
+            run.Print($"Simulated time in {Wording.CountedRange(study.GlucoseUnit)}, now and as certified:");
             run.Print();
             run.PrintFigures(report.DayRows.Prepend(["", "behind the guard", "basal insulin alone"]), indent: "  ");
             run.Print();

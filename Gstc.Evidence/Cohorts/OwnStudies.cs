@@ -34,7 +34,7 @@ internal static class OwnStudies
         return (
             [.. patients.Select(patient => patient.Name)],
             [.. patients.Select(patient => Placed(() => patient.In(study), new(patient.Name, 0, null), file))],
-            [.. patients.SelectMany(patient => patient.FileWarnings.Concat(patient.RowWarnings)).Distinct()]);
+            [.. PadovaPatient.WarningsOf(patients).Distinct()]);
     }
 
     /// <summary>

@@ -120,7 +120,7 @@ internal sealed class ModelSection(IResult result)
 
     public static string Describe(PadovaSubject patient, GlucoseUnit unit) =>
         Invariant($"{patient.Model.BW:0.#} kg, with a basal rate of {patient.BasalRate:0.#} mU/min, ")
-        + Invariant($"starting at {unit.FromMgPerDl(patient.Start.Gp / patient.Model.Vg):0.#} {unit.Symbol()}");
+        + Invariant($"starting at {unit.FromMgPerDl(patient.StartGlucose):0.#} {unit.Symbol()}");
 
     private static SettingRow[] When(bool applies, SettingRow row) => applies ? [row] : [];
 

@@ -46,7 +46,7 @@ internal sealed class ProofSection
 
     public string Limits => SafeRangeOf(study);
 
-    public string Target => $"{Plots.TargetRange(study.GlucoseUnit)} {study.GlucoseUnit.Symbol()}";
+    public string Target => CountedRange(study.GlucoseUnit);
 
     public RangeRow? Proved { get; }
 

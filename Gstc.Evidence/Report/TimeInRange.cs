@@ -19,7 +19,7 @@ internal sealed record TimeInRange(string Range, string Patients, string Meals, 
     public static TimeInRange? Of(IResult result, CancellationToken cancellation)
     {
         var (study, unit) = (result.Study, result.Study.GlucoseUnit);
-        var range = $"{Plots.TargetRange(unit)} {unit.Symbol()}";
+        var range = Wording.CountedRange(unit);
         if (result.Days is { } guarded)
         {
             var label = study.HasGains ? "GSTC behind the guard" : "The guard alone";

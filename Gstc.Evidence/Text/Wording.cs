@@ -1,5 +1,6 @@
 using System.Globalization;
 using Gstc.Model;
+using Gstc.Trials;
 
 namespace Gstc.Evidence;
 
@@ -57,6 +58,9 @@ internal static class Wording
     /// <summary>"70 to 180 mg/dL", or "70 mg/dL or more" where no upper limit is claimed.</summary>
     public static string SafeRangeOf(Study study, GlucoseUnit? unit = null) =>
         study.HasUpperLimit ? Glucose(study.SafeRange, unit ?? study.GlucoseUnit) : $"{GlucoseWithUnit(study.SafeRange.Low, unit ?? study.GlucoseUnit)} or more";
+
+    /// <summary>The range in which time is counted.</summary>
+    public static string CountedRange(GlucoseUnit unit) => $"{Plots.TargetRange(unit)} {unit.Symbol()}";
 
     /// <summary>A rate of change of glucose given in mg/dL/min.</summary>
     public static string GlucoseRate(Exact rate, GlucoseUnit unit) => $"{GlucoseWithUnit(rate, unit)}/min";

@@ -52,7 +52,7 @@ internal static class CohortTuningText
     public static IEnumerable<Paragraph> Notes(CohortTuning result)
     {
         var failures = result.Patients.Where(patient => patient is { Error: null, Verdict: not Verdict.Certified }).GroupBy(Reason).ToList();
-        var range = TuneText.CountedRange(result.Study.GlucoseUnit);
+        var range = CountedRange(result.Study.GlucoseUnit);
         var legend = $"  The low is proved. The other figures are simulated: time in {range} with the gains and on basal insulin alone, and all the insulin given.";
         return
         [

@@ -115,9 +115,6 @@ internal static class TuneText
     /// <summary>A study's meal bound in the way that it gives it.</summary>
     public static string Meal(Study study) => Ladder.OfMeals(study) is var meals ? meals.Text(meals.Own) : "";
 
-    /// <summary>The range in which time is counted.</summary>
-    public static string CountedRange(GlucoseUnit unit) => $"{Plots.TargetRange(unit)} {unit.Symbol()}";
-
     /// <summary>The certificate's warnings, but for one that the comparison with basal insulin answers.</summary>
     public static IEnumerable<string> Warnings(TuneResult result) =>
         result.Certification?.Warnings.Where(warning => result.Control is null || warning != Advice.NoTop) ?? [];

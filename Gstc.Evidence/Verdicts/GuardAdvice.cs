@@ -92,7 +92,7 @@ internal static class GuardAdvice
         var leak = $"the {Rate(device.PumpError)} that the pump may leak";
         var (calm, tight) = (patients with { Uptake = 0 }, device.With(pumpError: 0));
         var (hasUptake, leaks) = (patients.Uptake > 0, device.PumpError > 0);
-        var start = patients.Padova is { } patient ? patient.Start.Gp / patient.Model.Vg : patients.GB.Low.ToDouble();
+        var start = patients.Padova is { } patient ? patient.StartGlucose : patients.GB.Low.ToDouble();
         return hasUptake && SeemsToHold(study.With(calm))
                 ? ($"The cause is {uptake}.", "Lower population.uptake, or the limit.")
             : leaks && SeemsToHold(study.With(device: tight))

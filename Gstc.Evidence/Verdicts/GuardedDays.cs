@@ -38,7 +38,7 @@ internal sealed record GuardedDays(int Patients, string Meals, DayFigures Guarde
         return new(
             days.Patients,
             TrialDesign.Describe(days.Protocol),
-            days.Run(study, study.HasGains ? ControllerKind.Gstc : ControllerKind.Greedy, cancellation),
+            days.Run(study, ControllerKind.Gstc.In(study), cancellation),
             days.Run(study, ControllerKind.Basal, cancellation));
     }
 
@@ -66,7 +66,7 @@ internal sealed record GuardedDays(int Patients, string Meals, DayFigures Guarde
 
     /// <summary>For the screen.</summary>
     public string Describe(GlucoseUnit unit) =>
-        Invariant($"{Guarded.TimeInRange:F1}% of the time in {Plots.TargetRange(unit)} {unit.Symbol()}, ")
+        Invariant($"{Guarded.TimeInRange:F1}% of the time in {Wording.CountedRange(unit)}, ")
         + Invariant($"against {Basal.TimeInRange:F1}% on basal insulin alone; ")
         + Invariant($"the guard cut {Guarded.Cuts.Percent:F1}% of the requests");
 

@@ -23,6 +23,9 @@ public readonly record struct Meal(double At, double Carbs)
 
     internal double RateAt(double minute, in Absorption absorption) => minute >= StopsAt ? 0 : absorption.For(this).Rate(Carbs, minute - At);
 
+    /// <summary>Whether it has a peak time or a stop, and so is not absorbed in the usual way.</summary>
+    internal bool HasOwnCourse => PeakTime is not null || StopsAt is not null;
+
     /// <summary>Its fields in a JSON object, after its minute.</summary>
     internal void WriteFields(Utf8JsonWriter json)
     {

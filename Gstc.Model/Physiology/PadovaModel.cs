@@ -94,6 +94,9 @@ internal sealed record PadovaSubject(string Name, PadovaModel Model, PadovaState
 
     /// <summary>The insulin rate that holds them at rest, mU/min.</summary>
     public double BasalRate => Model.U2ss * Model.BW / PmolPerMilliunit;
+
+    /// <summary>Plasma glucose at the start, mg/dL.</summary>
+    public double StartGlucose => Start.Gp / Model.Vg;
 }
 
 /// <summary>

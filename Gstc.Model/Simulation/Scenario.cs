@@ -51,6 +51,9 @@ public sealed record Scenario(Patient Patient, double Duration)
 
     internal PatientState StartOrRest => Start ?? Patient.Rest;
 
+    /// <summary>Whether no meal has a peak time, a stop or a pause, which a patient's own gut would decide.</summary>
+    internal bool LeavesMealsToTheGut => MealsHeldBack.Knots.Count == 0 && !Meals.Any(meal => meal.HasOwnCourse);
+
     internal Signal[] Signals =>
     [
         MealsHeldBack, Disturbance, SensorError, RelativeSensorError, PumpError, Outages, Requests,

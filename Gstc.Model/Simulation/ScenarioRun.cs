@@ -37,8 +37,7 @@ internal abstract class ScenarioRun<TBody> : IWorld<Real>
         ArgumentOutOfRangeException.ThrowIfLessThan(refinement, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(refinement, MaxRefinement);
         InputException.Unless(
-            !TBody.HasGut || scenario is { Start: null, MealsHeldBack.Knots: [] }
-                && scenario.Meals.All(meal => meal is { PeakTime: null, StopsAt: null }),
+            !TBody.HasGut || scenario is { Start: null, LeavesMealsToTheGut: true },
             "scenario",
             "a UVA/Padova patient starts in their own state, and their gut decides the course of a meal",
             "Give no start, and meals with no peak time, stop or pause.");

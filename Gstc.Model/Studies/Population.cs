@@ -137,7 +137,7 @@ public sealed record Population
     /// </summary>
     private static Population OfPadova(PadovaSubject patient, Exact spread, Exact uptake)
     {
-        var resting = Math.Clamp(Math.Round(patient.Start.Gp / patient.Model.Vg), 20, 2000);
+        var resting = Math.Clamp(Math.Round(patient.StartGlucose), 20, 2000);
         return new(0.028, 0.025, 1.3e-5, (Exact)5 / 54, resting, 15, 12)
         {
             Padova = patient,

@@ -113,15 +113,11 @@ internal sealed class Assumptions
         return Unless(scenario.Meals.All(meal => double.IsFinite(meal.At) && meal.Carbs >= 0 && double.IsFinite(meal.Carbs)), "a meal is negative or not finite")
             ?? Unless(scenario.Meals.All(meal => meal.HasOrdinaryCourse), "a meal's peak time is under a minute or huge, or its stop is not finite")
             ?? Unless(Holds(new(0, 1), scenario.MealsHeldBack), "the share of the meals that is held back is not from 0 to 1")
-            ?? Unless(!HasGut || IsLeftToTheGut(scenario), "a meal has a peak time, a stop or a pause of its own")
+            ?? Unless(!HasGut || scenario.LeavesMealsToTheGut, "a meal has a peak time, a stop or a pause of its own")
             ?? (IsGuarded ? null : AmountBreach(scenario));
     }
 
     private static Meal Floored(Meal meal) => meal with { At = Math.Floor(meal.At) };
-
-    private static bool IsLeftToTheGut(Scenario scenario) =>
-        scenario.MealsHeldBack.Knots.Count == 0
-            && scenario.Meals.All(meal => meal is { PeakTime: null, StopsAt: null });
 
     /// <summary>
     /// A gut gets a meal at the start of its minute, which can bring two of them closer than they are written.

@@ -27,7 +27,7 @@ internal abstract class TrialBatch
     {
         var protocol = design.Protocol;
         var onMinutes = protocol.Meals.Select(meal => meal.At).Append(protocol.Duration).Append(study.ControlInterval).All(double.IsInteger);
-        var areAlike = protocol.Meals.All(meal => meal is { PeakTime: null, StopsAt: null });
+        var areAlike = !protocol.Meals.Any(meal => meal.HasOwnCourse);
         var isContinuous = study.IsContinuous && options.Controller == ControllerKind.Gstc;
         var steps = StepsPerMinute(study, design.Highest, isContinuous);
 

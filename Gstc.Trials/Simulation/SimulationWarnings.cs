@@ -78,5 +78,5 @@ internal static class SimulationWarnings
     /// </summary>
     private static bool DescribesBergmanBody(Study study, Protocol? protocol) =>
         (study.Population.Padova is null && (study.HasLags || study.Absorption != Absorption.Usual))
-        || protocol?.Meals.Any(meal => meal is not { PeakTime: null, StopsAt: null }) == true;
+        || protocol?.Meals.Any(meal => meal.HasOwnCourse) == true;
 }

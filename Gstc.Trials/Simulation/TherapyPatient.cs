@@ -25,7 +25,7 @@ internal sealed record TherapyPatient(string Name, double BasalRate, double Rest
     public static TherapyPatient Of(Study study, PadovaPatient patient) => new(
         patient.Name,
         patient.BasalRate,
-        patient.Start.Gp / patient.Model.Vg,
+        patient.Subject.StartGlucose,
         Math.Min(1, patient.BodyWeight / AdultWeight),
         course => new PadovaTherapy(study, course).Run(new([patient.Subject])));
 
