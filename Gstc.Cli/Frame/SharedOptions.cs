@@ -29,8 +29,18 @@ internal static class SharedOptions
         "--seed", "N", "The seed of all random choices. Default: 1.", 1UL, "a whole number from 0 up",
         text => (ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var seed), seed));
 
-    public static Option<TimeSpan> Timeout(int defaultSeconds = 300) => Parsed(
-        "--timeout", "SECONDS", $"Give up after this long. Default: {defaultSeconds}.", TimeSpan.FromSeconds(defaultSeconds),
+    public static Option<TimeSpan> Timeout(int defaultSeconds = 300) =>
+        Seconds("--timeout", "Give up after this long", defaultSeconds);
+
+    /// <summary>The command of a program that speaks the lines of docs/programs.md.</summary>
+    public static Option<string?> Exec(string description) => Parsed<string?>(
+        "--exec", "COMMAND", description, null, "a command", text => (!string.IsNullOrWhiteSpace(text), text));
+
+    public static Option<TimeSpan> ExecTimeout() =>
+        Seconds("--exec-timeout", "How long that program may take over an answer", RunningProgram.UsualTimeoutSeconds);
+
+    private static Option<TimeSpan> Seconds(string name, string what, int defaultSeconds) => Parsed(
+        name, "SECONDS", $"{what}. Default: {defaultSeconds}.", TimeSpan.FromSeconds(defaultSeconds),
         $"a number of seconds above 0 and at most {MaxTimeoutSeconds}",
         text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds is > 0 and <= MaxTimeoutSeconds
             ? (true, TimeSpan.FromSeconds(seconds))
