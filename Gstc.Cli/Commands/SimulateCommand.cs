@@ -16,6 +16,7 @@ internal sealed class SimulateCommand : GstcCommand
     private readonly Option<ControllerKind> controller = SharedOptions.Choice<ControllerKind>(
         "--controller", "The controller. Default: gstc, or greedy if the study has no gains.", kind => kind.Name());
 
+    private readonly ProgramOptions exec = new();
     private readonly Option<PlantKind> plant = SharedOptions.Choice<PlantKind>(
         "--plant", "The model of the body. Default: the study's, or uva-padova with --patients.", kind => kind.Id());
 
@@ -40,18 +41,20 @@ internal sealed class SimulateCommand : GstcCommand
     public SimulateCommand()
         : base("simulate", "Run one protocol in closed loop, or write a pump log. Exits with 1 if a patient's glucose reaches zero.") =>
         Accept(
-            study, protocol, controller, plant, patients.Table, patients.Name,
+            study, protocol, controller, exec.Command, exec.Timeout, plant, patients.Table, patients.Name,
             sensor, seed, csv, plot, paper, log, days);
 
     public override int Run(Invocation run)
     {
         CheckOptions(run);
+        using var program = exec.Open(run, controller, log);
         var loaded = run.Has(log) ? Study.LoadForTuning(run.Input(study)).Study : Study.Load(run.Input(study));
         Controllers.CheckNamed(loaded, run.GetIfGiven(controller));
         var options = new SimulationOptions
         {
             Protocol = run.Input(protocol) is { } protocolPath ? Protocol.Load(protocolPath) : null,
             Controller = run.Get(controller),
+            Program = program,
             Plant = run.GetIfGiven(plant),
             Patients = patients.Load(run),
             Sensor = (run.Has(paper) || run.Has(log)) && !run.Has(sensor) ? SensorKind.Cgm : run.Get(sensor),
@@ -108,7 +111,12 @@ internal sealed class SimulateCommand : GstcCommand
 
     private int RunProtocol(Invocation run, Study loaded, SimulationOptions options)
     {
-        var result = Simulation.Run(loaded, options, run.Cancellation);
+        SimulationResult result;
+        using (var progress = run.Progress())
+        {
+            result = Simulation.Run(loaded, options with { Progress = progress }, run.Cancellation);
+        }
+
         if (run.Get(csv) is { } csvPath)
         {
             AtomicFile.WriteText(csvPath, writer => result.WriteCsv(writer, run.Cancellation));
@@ -130,7 +138,9 @@ internal sealed class SimulateCommand : GstcCommand
     private void PrintEnd(Invocation run, SimulationResult result, string? plotAdvice)
     {
         var reason = result.NoProof ?? "A simulation proves nothing.";
-        run.PrintNext(plotAdvice, patients.Certify(run, reason, result.Study, run.Input(study)));
+        var path = run.Input(study);
+        run.PrintNext(
+            plotAdvice, exec.Next(run, reason, result.Study, path) ?? patients.Certify(run, reason, result.Study, path));
         run.Warn(result.Warnings.Where(warning => run.Json || warning != result.NoProof));
     }
 

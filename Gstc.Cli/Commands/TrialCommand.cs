@@ -7,6 +7,8 @@ namespace Gstc.Cli;
 /// <summary><c>gstc trial</c>.</summary>
 internal sealed class TrialCommand : GstcCommand
 {
+    private const string Unsure = "A trial says nothing certain about the patients it did not draw.";
+
     private readonly Argument<string> studyFile = SharedOptions.Study();
     private readonly Option<int> size = SharedOptions.Count("--size", "Patients in each scenario", TrialOptions.MaxSize, 100);
     private readonly Option<TrialScenario[]> scenarios = SharedOptions.Parsed<TrialScenario[]>(
@@ -15,6 +17,7 @@ internal sealed class TrialCommand : GstcCommand
         [.. Enum.GetValues<TrialScenario>().Select(scenario => scenario.Name()), "all"]);
 
     private readonly Option<string?> controller = SharedOptions.Controller("The controller");
+    private readonly ProgramOptions exec = new();
     private readonly Option<string?> protocolFile = SharedOptions.Path(
         "--protocol", "The meals (TOML). Default: a day of meals inside the study's bound, or in the paper's scenarios its three days.");
 
@@ -26,13 +29,14 @@ internal sealed class TrialCommand : GstcCommand
     public TrialCommand()
         : base("trial", "Run a Monte Carlo trial on the study's population or in the paper's scenarios. A trial never certifies.") =>
         Accept(
-            studyFile, size, scenarios, controller, protocolFile,
+            studyFile, size, scenarios, controller, exec.Command, exec.Timeout, protocolFile,
             patients.Table, patients.Name, tuningFile, plotFile, seed);
 
     public override int Run(Invocation run)
     {
         var (chosen, plot) = (run.Get(scenarios), run.Get(plotFile));
         patients.Check(run);
+        using var program = exec.Open(run, controller, tuningFile);
         OutputFiles.Check(
             [run.Input(studyFile), run.Input(protocolFile), run.Input(tuningFile), run.Input(patients.Table)], plot);
         var study = Study.Load(run.Input(studyFile));
@@ -41,6 +45,7 @@ internal sealed class TrialCommand : GstcCommand
             Size = run.Get(size),
             Seed = run.Get(seed),
             Controller = SharedOptions.ControllerNamed(run.Get(controller)),
+            Program = program,
             Protocol = run.Input(protocolFile) is { } protocol ? Protocol.Load(protocol) : null,
             Tuning = run.Input(tuningFile) is { } tuning ? BaselineTuning.Load(tuning) : null,
             Patients = patients.Load(run),
@@ -67,8 +72,8 @@ internal sealed class TrialCommand : GstcCommand
         run.PrintWritten(plot);
         run.PrintNext(
             plot is null ? NextSteps.Plot : null,
-            patients.Certify(
-                run, "A trial says nothing certain about the patients it did not draw.", study, run.Input(studyFile)));
+            exec.Next(run, Unsure, study, run.Input(studyFile))
+                ?? patients.Certify(run, Unsure, study, run.Input(studyFile)));
         run.WriteJson(json =>
         {
             if (results is [var only])

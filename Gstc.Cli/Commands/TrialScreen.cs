@@ -13,7 +13,7 @@ internal static class TrialScreen
         var (first, study, unit) = (trials[0], trials[0].Study, trials[0].Study.GlucoseUnit);
         var lag = first.Scenario == TrialScenario.Population ? study.Population.InsulinLag : study.Population.InsulinLag.Nominal;
         run.Print(study.Name, Tone.Bold);
-        var controller = string.Join(' ', [first.Controller.Label(), .. DeviceScreen.Dosing(study)]);
+        var controller = string.Join(' ', [first.ControllerLabel, .. DeviceScreen.Dosing(study)]);
         var patients = first.Size == 1 ? "patient" : "patients";
         run.Print(Invariant($"{controller} on {first.Size:N0} {patients}, seed {first.Seed}. ")
             + DeviceScreen.Sampling(study, null) + DeviceScreen.Lags(lag, study.Device.SensorLag));

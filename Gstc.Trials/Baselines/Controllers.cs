@@ -50,6 +50,12 @@ public static class Controllers
         "the study has no gains for GSTC",
         "Add [controller] to it, or leave this option out to run greedy.");
 
+    internal static void CheckAlone(ControllerProgram? program, ControllerKind kind) => InputException.Unless(
+        program is null || kind == ControllerKind.Gstc,
+        "controller",
+        "a program takes its place",
+        "Leave out one of the two.");
+
     /// <summary>What a user must know of this controller in this study; null if nothing.</summary>
     internal static string? Warning(Study study, ControllerKind kind) => kind.In(study) switch
     {

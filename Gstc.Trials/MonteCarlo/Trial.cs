@@ -10,7 +10,7 @@ namespace Gstc.Trials;
 public static class Trial
 {
     /// <summary>Patients who run between two updates of the totals and of the progress, for each thread.</summary>
-    private const int WavePerThread = 256;
+    private const int WavePerThread = 256, ProgramWavePerThread = 2;
 
     /// <summary>Runs a trial, in memory that does not grow with its size.</summary>
     /// <exception cref="InputException">An option is out of range, or the loop diverges or is too stiff to simulate.</exception>
@@ -26,15 +26,20 @@ public static class Trial
             FormattableString.Invariant($"{options.Size:N0} patients are more than the limit of {TrialOptions.MaxSize:N0}"),
             "Give fewer, or run several trials with different seeds.");
         InputException.Unless(options.Threads is null or > 0, "threads", "a trial needs a thread", "Give 1 or more.");
+        Controllers.CheckAlone(options.Program, options.Controller);
         var design = new TrialDesign(study, options);
-        var threads = Math.Min(Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount), ((options.Size - 1) / TrialBatch.Size) + 1);
+
+        // A program may take seconds over a patient, so they are shared out and reported in small numbers.
+        var (batch, perThread) = options.Program is null ? (TrialBatch.Size, WavePerThread) : (1, ProgramWavePerThread);
+        var cores = Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount);
+        var threads = Math.Min(cores, ((options.Size - 1) / batch) + 1);
         var workers = Enumerable.Range(0, threads).Select(_ => new TrialWorker(study, options, design)).ToArray();
         var totals = new TrialTotals(new(study));
-        var wave = new PatientOutcome[WavePerThread * threads];
+        var wave = new PatientOutcome[perThread * threads];
         for (var done = 0; done < options.Size;)
         {
             var count = Math.Min(wave.Length, options.Size - done);
-            RunWave(workers, done, wave.AsMemory(0, count), cancellation);
+            RunWave(workers, batch, done, wave.AsMemory(0, count), cancellation);
             foreach (var each in wave.AsSpan(0, count))
             {
                 totals.Add(each);
@@ -60,7 +65,8 @@ public static class Trial
             PadovaPatient = study.Population.Padova is null ? null : PadovaPatient.Of(drawn.OwnStudy ?? study),
             Doses = doses,
         };
-        return new(study, options, design, totals, workers[0].Bands.Bands(options.Size), worst);
+        var warnings = options.Program?.FinishWithWarnings(cancellation) ?? [];
+        return new(study, options, design, totals, workers[0].Bands.Bands(options.Size), worst, warnings);
     }
 
     /// <summary>
@@ -85,16 +91,18 @@ public static class Trial
     /// <summary>Clopper and Pearson's one-sided bound: the rate at which so few as <paramref name="events"/> have a 5% chance.</summary>
     internal static double UpperBound(int events, int trials) => events == trials ? 1 : Beta.InvCDF(events + 1.0, trials - events, 0.95);
 
-    private static void RunWave(TrialWorker[] workers, int first, Memory<PatientOutcome> outcomes, CancellationToken cancellation)
+    private static void RunWave(
+        TrialWorker[] workers, int batch, int first, Memory<PatientOutcome> outcomes, CancellationToken cancellation)
     {
         var taken = 0;
         try
         {
             Parallel.ForEach(workers, new() { CancellationToken = cancellation }, worker =>
             {
-                while (Interlocked.Add(ref taken, TrialBatch.Size) - TrialBatch.Size is var start && start < outcomes.Length)
+                while (Interlocked.Add(ref taken, batch) - batch is var start && start < outcomes.Length)
                 {
-                    worker.Run(first + start, outcomes.Span[start..Math.Min(start + TrialBatch.Size, outcomes.Length)], cancellation);
+                    var end = Math.Min(start + batch, outcomes.Length);
+                    worker.Run(first + start, outcomes.Span[start..end], cancellation);
                 }
             });
         }

@@ -26,6 +26,11 @@ internal abstract class TrialBatch
     public static TrialBatch For(Study study, TrialOptions options, TrialDesign design, int? lanes = null)
     {
         var protocol = design.Protocol;
+        if (options.Program is not null)
+        {
+            return new ScalarBatch(study, options, protocol.Duration);
+        }
+
         var onMinutes = protocol.Meals.Select(meal => meal.At).Append(protocol.Duration).Append(study.ControlInterval).All(double.IsInteger);
         var areAlike = !protocol.Meals.Any(meal => meal.HasOwnCourse);
         var isContinuous = study.IsContinuous && options.Controller == ControllerKind.Gstc;
@@ -155,8 +160,9 @@ internal sealed class ScalarBatch(Study study, TrialOptions options, double dura
     public override Trace[] Run(VirtualPatient[] patients, CancellationToken cancellation) => Array.ConvertAll(patients, patient =>
     {
         var scenario = patient.ToScenario(duration, study.ControlInterval);
-        var run = Controllers.Run(
-            patient.OwnStudy ?? study, scenario, options.Controller, options.Tuning, cancellation);
+        var own = patient.OwnStudy ?? study;
+        var run = options.Program?.Run(own, scenario, refinement: 1, cancellation)
+            ?? Controllers.Run(own, scenario, options.Controller, options.Tuning, cancellation);
         double[] glucose = [.. run.Rows.Select(row => row.State.Glucose)];
         Array.Resize(ref glucose, (int)duration + 1);
         return new Trace(glucose, run.Rate.Max, run.Rows.Max(row => row.Disturbance), run.TotalInsulin)

@@ -53,6 +53,9 @@ public sealed record TrialOptions
     /// <summary>The controller on trial.</summary>
     public ControllerKind Controller { get; init; }
 
+    /// <summary>Another program to put on trial in place of <see cref="Controller"/>, or null.</summary>
+    public ControllerProgram? Program { get; init; }
+
     /// <summary>The baselines' settings; null is <see cref="BaselineTuning.Default"/>.</summary>
     public BaselineTuning? Tuning { get; init; }
 
@@ -61,4 +64,6 @@ public sealed record TrialOptions
 
     /// <summary>Told from time to time what fraction is done.</summary>
     public IProgress<double>? Progress { get; init; }
+
+    internal string LabelIn(Study study) => Program is null ? Controller.In(study).Label() : "Your program";
 }

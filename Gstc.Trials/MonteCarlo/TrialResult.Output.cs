@@ -30,7 +30,7 @@ public sealed partial class TrialResult
         json.WriteString("study", Study.Name);
         json.WritePlant(Study);
         json.WriteString("scenario", Scenario.Name());
-        json.WriteString("controller", Controller.Name());
+        json.WriteString("controller", ControllerName);
         json.WriteNumber("size", Size);
         json.WriteNumber("seed", Seed);
         json.WriteProtocol(Protocol);

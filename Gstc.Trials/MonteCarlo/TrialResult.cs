@@ -58,15 +58,25 @@ public sealed partial class TrialResult
 {
     private readonly TrialTotals totals;
 
-    internal TrialResult(Study study, TrialOptions options, TrialDesign design, TrialTotals totals, IReadOnlyList<GlucoseBand> bands, TrialPatient worst)
+    internal TrialResult(
+        Study study,
+        TrialOptions options,
+        TrialDesign design,
+        TrialTotals totals,
+        IReadOnlyList<GlucoseBand> bands,
+        TrialPatient worst,
+        string[] programWarnings)
     {
+        var isProgram = options.Program is not null;
         (Study, Size, Seed, Scenario, Controller) =
             (study, options.Size, options.Seed, options.Scenario, options.Controller.In(study));
+        (ControllerName, ControllerLabel) =
+            (isProgram ? ControllerProgram.Name : Controller.Name(), options.LabelIn(study));
         (this.totals, Protocol, MealSummary, Bands, Worst) = (totals, design.Protocol, design.MealSummary, bands, worst);
         IsPaperSetting = Scenario != TrialScenario.Population && Controller == ControllerKind.Gstc && study.Estimator is EkfEstimator
-            && Paper.IsSetting(study, Protocol);
+            && !isProgram && Paper.IsSetting(study, Protocol);
         Patients = options.Patients;
-        List<string> warnings = [.. PadovaPatient.WarningsOf(Patients ?? [])];
+        List<string> warnings = [.. programWarnings, .. PadovaPatient.WarningsOf(Patients ?? [])];
         if (design.LeavesPopulation)
         {
             warnings.Add("The scenario draws patients from outside the study's population, so a certificate for the study would not cover them.");
@@ -78,8 +88,8 @@ public sealed partial class TrialResult
             warnings.Add(beyond);
         }
 
-        warnings.AddRange(
-            new[] { Controllers.Warning(study, Controller), Uncovered.OnOwnPlant(study) }.OfType<string>());
+        var ofController = isProgram ? null : Controllers.Warning(study, Controller);
+        warnings.AddRange(new[] { ofController, Uncovered.OnOwnPlant(study) }.OfType<string>());
         Warnings = warnings;
     }
 
@@ -95,8 +105,12 @@ public sealed partial class TrialResult
     /// <summary>Who was drawn.</summary>
     public TrialScenario Scenario { get; }
 
-    /// <summary>The controller on trial.</summary>
+    /// <summary>The controller on trial, unless a <see cref="TrialOptions.Program"/> took its place.</summary>
     public ControllerKind Controller { get; }
+
+    internal string ControllerName { get; }
+
+    internal string ControllerLabel { get; }
 
     /// <summary>The meals before they were varied.</summary>
     public Protocol Protocol { get; }

@@ -29,7 +29,7 @@ internal sealed class TrialWorker(Study study, TrialOptions options, TrialDesign
         var patients = Enumerable.Range(first, outcomes.Length).Select(design.Draw).ToArray();
         foreach (var (k, trace) in batch.Run(patients, cancellation).Index())
         {
-            Divergence.Check(trace.Glucose[^1], first + k + 1, options.Controller.In(study).Label());
+            Divergence.Check(trace.Glucose[^1], first + k + 1, options.LabelIn(study));
             var metrics = new GlycaemicMetrics(trace.Glucose, 1, trace.PeakRate, trace.TotalInsulin, study.GlucoseUnit);
             var margin = Math.Min(metrics[Metric.Minimum] - low, high - metrics[Metric.Maximum]);
             var meals = patients[k].Meals;

@@ -14,7 +14,8 @@ public static class Simulation
     private const int MaxPatientDays = 10_000;
 
     /// <summary>Puts the controller for the study that a patient's device has <paramref name="seen"/> behind their sensor.</summary>
-    private delegate IFedController Connect(Study seen, SimulatedSensor sensor);
+    /// <remarks>Where the controller is a program, <paramref name="run"/> is this patient's.</remarks>
+    private delegate IFedController Connect(Study seen, SimulatedSensor sensor, ProgramRun? run);
 
     /// <summary>One day with 40, 60 and 40 g at 07:00, 12:00 and 18:00.</summary>
     internal static Protocol ThreeMeals { get; } = new(1440, [new(420, 40), new(720, 60), new(1080, 40)]);
@@ -26,6 +27,13 @@ public static class Simulation
         ArgumentNullException.ThrowIfNull(study);
         options ??= new();
         InputException.Unless(Enum.IsDefined(options.Controller), "controller", "it is no known controller", "Use a value of ControllerKind.");
+        Controllers.CheckAlone(options.Program, options.Controller);
+        if (options.Program is not null)
+        {
+            return Run(
+                study, options, kind: null, (seen, sensor, run) => DeviceControl.Use(seen, run!, sensor), cancellation);
+        }
+
         if (!study.IsContinuous || options.Controller != ControllerKind.Gstc)
         {
             var kind = options.Controller.In(study);
@@ -33,7 +41,7 @@ public static class Simulation
                 study,
                 options,
                 kind,
-                (seen, sensor) => Controllers.Use(seen, kind, options.Tuning, sensor),
+                (seen, sensor, _) => Controllers.Use(seen, kind, options.Tuning, sensor),
                 cancellation);
         }
 
@@ -58,9 +66,12 @@ public static class Simulation
     {
         ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(controller);
-        return Run(study, options ?? new(), kind: null, Connect, cancellation);
-
-        IFedController Connect(Study seen, SimulatedSensor sensor) => DeviceControl.Use(seen, controller(seen), sensor);
+        return Run(
+            study,
+            (options ?? new()) with { Program = null },
+            kind: null,
+            (seen, sensor, _) => DeviceControl.Use(seen, controller(seen), sensor),
+            cancellation);
     }
 
     /// <summary>Refuses the Bergman plant for a study whose Bergman parameters describe nobody.</summary>
@@ -86,8 +97,13 @@ public static class Simulation
         var runs = plant == PlantKind.Bergman
             ? [OnBergman(study, options, protocol, connect, cancellation)]
             : OnPadova(study, options, protocol, connect!, cancellation);
-        string[] warnings = [.. SimulationWarnings.Of(study, options, kind, runs)];
-        return new(study, plant, kind?.Name() ?? "custom", options.Sensor, options.Seed, protocol, runs, warnings);
+        string[] warnings =
+        [
+            .. options.Program?.FinishWithWarnings(cancellation) ?? [],
+            .. SimulationWarnings.Of(study, options, kind, runs),
+        ];
+        var name = kind?.Name() ?? (options.Program is null ? "custom" : ControllerProgram.Name);
+        return new(study, plant, name, options.Sensor, options.Seed, protocol, runs, warnings);
     }
 
     private static PatientRun OnBergman(Study study, SimulationOptions options, Protocol protocol, Connect? connect, CancellationToken cancellation)
@@ -99,10 +115,11 @@ public static class Simulation
         }
 
         var sensor = new SimulatedSensor(options.Sensor, study, protocol.Duration, options.Seed, NominalName, cancellation);
+        using var run = options.Program?.Begin(study, cancellation);
         return new(
             NominalName,
             scenario.Patient,
-            connect(study, sensor).RunOnBergman(scenario),
+            connect(study, sensor, run).RunOnBergman(scenario),
             study.ControlInterval,
             sensor);
     }
@@ -114,7 +131,10 @@ public static class Simulation
         var runs = new PatientRun[patients.Count];
 
         // Controllers are not in lanes, so a few patients are spread over the cores before they share a vector.
-        var groupSize = Math.Min(LaneWidth.Native, ((runs.Length - 1) / Environment.ProcessorCount) + 1);
+        // A process serves one patient at a time.
+        var widest = options.Program is null ? LaneWidth.Native : 1;
+        var groupSize = Math.Min(widest, ((runs.Length - 1) / Environment.ProcessorCount) + 1);
+        var done = 0;
         var groups = Enumerable.Range(0, runs.Length).Chunk(groupSize).ToArray();
         try
         {
@@ -133,12 +153,19 @@ public static class Simulation
             var sensors = Array.ConvertAll(group, k =>
                 new SimulatedSensor(
                     options.Sensor, studies[k], protocol.Duration, options.Seed, patients[k].Name, cancellation));
-            var seats = group.Zip(sensors, (k, sensor) => new PadovaSeat(patients[k], connect(studies[k], sensor).Dosers, sensor.Errors, sensor.Show) { SensorShares = sensor.Shares });
+            using var run = options.Program?.Begin(studies[group[0]], cancellation, patients[group[0]].BasalRate);
+            var seats = group.Zip(sensors, (k, sensor) =>
+                new PadovaSeat(patients[k], connect(studies[k], sensor, run).Dosers, sensor.Errors, sensor.Show)
+                {
+                    SensorShares = sensor.Shares,
+                });
             var traces = new PadovaBatch(study, protocol, [.. seats]).Run();
             foreach (var (lane, k) in group.Index())
             {
                 runs[k] = new(patients[k], traces[lane], study.ControlInterval, sensors[lane], study.GlucoseUnit);
             }
+
+            options.Progress?.Report((double)Interlocked.Add(ref done, group.Length) / runs.Length);
         }
     }
 

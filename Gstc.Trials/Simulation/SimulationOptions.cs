@@ -39,6 +39,9 @@ public sealed record SimulationOptions
     /// <summary>The controller.</summary>
     public ControllerKind Controller { get; init; } = ControllerKind.Gstc;
 
+    /// <summary>Another program to run in place of <see cref="Controller"/>, or null.</summary>
+    public ControllerProgram? Program { get; init; }
+
     /// <summary>The baselines' settings; null is the default ones.</summary>
     public BaselineTuning? Tuning { get; init; }
 
@@ -57,4 +60,7 @@ public sealed record SimulationOptions
 
     /// <summary>With a patient's name, this decides the sensor's noise.</summary>
     public ulong Seed { get; init; } = 1;
+
+    /// <summary>Told what fraction of the UVA/Padova patients is done, from any thread.</summary>
+    internal IProgress<double>? Progress { get; init; }
 }
