@@ -29,9 +29,12 @@ function studyOf([id, , , clearance, tau1, tau2, volume, p2, egp, gezi, sensitiv
     insulin_lag: tau2,
     guard: `${guard}\ndose_step = 0.05`,
   };
-  return example('guarded-subject-1.toml')
+  const text = example('guarded-subject-1.toml')
     .replace(/^#.*\n/gm, '')
     .replace(/^(\w+) = .*/gm, (line, key) => (key in values ? `${key} = ${values[key]}` : line));
+
+  // A study with no guard must have an estimator and gains, though a program reads neither.
+  return guard ? text : `${text}\n${example('subject-1.toml').match(/^\[estimator].*/ms)[0]}`;
 }
 
 function trial(row, name, guard, controller) {
