@@ -26,7 +26,6 @@ public readonly record struct ControlStages(
 public sealed class ControlLaw
 {
     private readonly Law<Real> law;
-    private readonly (double Excess, double Q, double Mu) funnelX, funnelI;
 
     /// <summary>The law of <paramref name="study"/>.</summary>
     public ControlLaw(Study study)
@@ -35,10 +34,14 @@ public sealed class ControlLaw
 
         // The limit is rounded down so that no command exceeds the study's exact one.
         law = Law<Real>.Of(study, number => number.ToDouble()) with { PumpMax = study.Device.PumpMax.RoundDown() };
-        (funnelX, funnelI) = (InDoubles(study.Gains.FunnelX), InDoubles(study.Gains.FunnelI));
+        (FunnelX, FunnelI) = (InDoubles(study.Gains.FunnelX), InDoubles(study.Gains.FunnelI));
     }
 
     internal Law<Real> Law => law;
+
+    internal Narrowing<Real> FunnelX { get; }
+
+    internal Narrowing<Real> FunnelI { get; }
 
     /// <summary>
     /// The rate at <paramref name="minute"/> for a <paramref name="reading"/> in mg/dL. Pure and free of allocation.
@@ -52,16 +55,36 @@ public sealed class ControlLaw
         return ControlStages.Of(estimate, stages);
     }
 
-    internal bool HasFunnelsOf(ControlLaw other) => funnelX == other.funnelX && funnelI == other.funnelI;
+    internal bool HasFunnelsOf(ControlLaw other) => FunnelX == other.FunnelX && FunnelI == other.FunnelI;
 
     /// <summary>ρ_X at <paramref name="minute"/>.</summary>
-    internal double WidthX(double minute) => Width(funnelX, minute);
+    internal double WidthX(double minute) => Width(FunnelX, minute);
 
     /// <summary>ρ_I at <paramref name="minute"/>.</summary>
-    internal double WidthI(double minute) => Width(funnelI, minute);
+    internal double WidthI(double minute) => Width(FunnelI, minute);
 
-    private static (double, double, double) InDoubles(Funnel funnel) => ((funnel.P - funnel.Q).ToDouble(), funnel.Q.ToDouble(), funnel.Mu.ToDouble());
+    private static Narrowing<Real> InDoubles(Funnel funnel) =>
+        new((funnel.P - funnel.Q).ToDouble(), funnel.Q.ToDouble(), funnel.Mu.ToDouble());
 
-    private static double Width((double Excess, double Q, double Mu) funnel, double minute) =>
-        funnel.Excess > 0 && minute > 0 ? (funnel.Excess * Math.Exp(-funnel.Mu * minute)) + funnel.Q : funnel.Excess + funnel.Q;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Width(in Narrowing<Real> funnel, double minute) =>
+        (funnel.Excess.Value > 0 && minute > 0 ? funnel.At(minute) : funnel.Start).Value;
+}
+
+/// <summary>A funnel's width, with the <paramref name="Excess"/> p − q.</summary>
+internal readonly record struct Narrowing<T>(T Excess, T Q, T Mu)
+    where T : IFloating<T>
+{
+    /// <summary>Beyond this μ·t, what is left of the excess is far below the rounding of q.</summary>
+    private const double Spent = 600;
+
+    public T Start => Excess + Q;
+
+    /// <summary>It takes no library's exponential, so that every device gets the same bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T At(T minute)
+    {
+        var (numerator, denominator) = Lanewise.Exp((-T.MinNative(Mu * minute, Spent)).Named("exponent"));
+        return (Excess * (numerator / denominator).Named("decay")) + Q;
+    }
 }

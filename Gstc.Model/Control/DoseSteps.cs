@@ -20,9 +20,13 @@ internal readonly record struct DoseSteps(double Rate)
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Down<T>(T rate)
-        where T : struct, ILanes<T> => Rate > 0 ? T.Min(rate, T.Floor((rate / Rate) + Leeway) * Rate) : rate;
+        where T : struct, ILanes<T> => Rate > 0 ? Whole<T>(rate, Rate) : rate;
 
     public double Down(double rate) => Down<Real>(rate).Value;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Whole<T>(T rate, T step)
+        where T : IFloating<T> => T.Min(rate, T.Floor((rate / step) + Leeway) * step);
 }
 
 /// <summary>

@@ -25,15 +25,32 @@ public readonly record struct EkfState
 
     /// <summary>False once a value has overflowed, or rounding has made a variance negative.</summary>
     internal bool IsUsable => double.IsFinite(Mean.Glucose + Mean.Action + Mean.Insulin + GG + GX + GI + XX + XI + II) && GG >= 0 && XX >= 0 && II >= 0;
+
+    internal Moments<Real> InReals
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Mean.Glucose, Mean.Action, Mean.Insulin, GG, GX, GI, XX, XI, II);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static EkfState Of(in Moments<Real> s) => new()
+    {
+        Mean = new(s.G.Value, s.X.Value, s.I.Value),
+        GG = s.GG.Value,
+        GX = s.GX.Value,
+        GI = s.GI.Value,
+        XX = s.XX.Value,
+        XI = s.XI.Value,
+        II = s.II.Value,
+    };
 }
 
 /// <summary>The law with the paper's extended Kalman filter: an Euler prediction and a Joseph-form update.</summary>
 public sealed class EkfController : IController<EkfState>
 {
     private readonly ControlLaw law;
-    private readonly Patient model;
+    private readonly Kalman<Real> filter;
     private readonly DoseSteps steps;
-    private readonly double sampleTime, noiseG, noiseX, noiseI, noiseReading;
     private readonly double maxSG, maxP2, maxP3, maxN, maxGlucose, maxMeal, maxTrackedAction;
 
     /// <summary>The controller of a sampled <paramref name="study"/>, with default noise settings if its estimator is not the filter.</summary>
@@ -42,21 +59,34 @@ public sealed class EkfController : IController<EkfState>
         ArgumentNullException.ThrowIfNull(study);
         InputException.Unless(!study.IsContinuous, "device.sample_time", "the filter needs a sample time", "Give one above 0.");
         var settings = study.Estimator as EkfEstimator ?? new EkfEstimator();
-        (law, model, sampleTime) = (new(study), study.AssumedPatient, study.Device.SampleTime.ToDouble());
-        (noiseG, noiseX, noiseI) = (Square(settings.ProcessG) * sampleTime, Square(settings.ProcessX) * sampleTime, Square(settings.ProcessI) * sampleTime);
-        steps = DoseSteps.Of(study.Device);
-        noiseReading = Square(settings.Measurement);
+        var (model, sampleTime) = (study.AssumedPatient, study.Device.SampleTime.ToDouble());
+        (law, steps) = (new(study), DoseSteps.Of(study.Device));
+        filter = new(
+            model.Plant,
+            sampleTime,
+            Square(settings.ProcessG) * sampleTime,
+            Square(settings.ProcessX) * sampleTime,
+            Square(settings.ProcessI) * sampleTime,
+            Square(settings.Measurement));
         var population = study.Population;
         (maxSG, maxP2, maxP3, maxN) = (population.SG.High.ToDouble(), population.P2.High.ToDouble(), population.P3.High.ToDouble(), population.N.High.ToDouble());
         (maxGlucose, maxMeal) = (study.AimedRange.High.ToDouble(), study.Meals.MaxRate.ToDouble());
         maxTrackedAction = (study.Gains.Kappa1 + study.Gains.FunnelX.P).ToDouble();
-        Initial = new() { Mean = model.Rest, GG = noiseReading, XX = noiseX, II = noiseI };
+        Initial = new()
+        {
+            Mean = model.Rest,
+            GG = filter.NoiseReading.Value,
+            XX = filter.NoiseX.Value,
+            II = filter.NoiseI.Value,
+        };
 
         static double Square(Exact value) => (value * value).ToDouble();
     }
 
     /// <summary>The model at rest.</summary>
     public EkfState Initial { get; }
+
+    internal Kalman<Real> Filter => filter;
 
     /// <summary>One sample: update, law, dose step, prediction. Pure and free of allocation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -81,20 +111,7 @@ public sealed class EkfController : IController<EkfState>
             return state;
         }
 
-        // Σ ← (1 − KH)·Σ·(1 − KH)ᵀ + K·R·Kᵀ with H = [1 0 0], written out.
-        var (s, r) = (state, noiseReading);
-        var (kG, kX, kI) = (s.GG / (s.GG + r), s.GX / (s.GG + r), s.GI / (s.GG + r));
-        var innovation = reading - s.Mean.Glucose;
-        var updated = new EkfState
-        {
-            Mean = new(s.Mean.Glucose + (kG * innovation), s.Mean.Action + (kX * innovation), s.Mean.Insulin + (kI * innovation)),
-            GG = ((1 - kG) * (1 - kG) * s.GG) + (kG * kG * r),
-            GX = ((1 - kG) * (s.GX - (kX * s.GG))) + (kG * kX * r),
-            GI = ((1 - kG) * (s.GI - (kI * s.GG))) + (kG * kI * r),
-            XX = s.XX - (2 * kX * s.GX) + (kX * kX * (s.GG + r)),
-            XI = s.XI - (kX * s.GI) - (kI * s.GX) + (kX * kI * (s.GG + r)),
-            II = s.II - (2 * kI * s.GI) + (kI * kI * (s.GG + r)),
-        };
+        var updated = EkfState.Of(filter.Update(state.InReals, reading));
         return updated.IsUsable ? updated : state;
     }
 
@@ -119,24 +136,7 @@ public sealed class EkfController : IController<EkfState>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private EkfState Predict(EkfState s, double rate)
     {
-        var now = s.Mean.InReals;
-        var next = now.After(sampleTime, model.Plant.Rate(now, 0, rate));
-
-        // Σ ← F·Σ·Fᵀ + Q with the Jacobian F = [a b 0; 0 c d; 0 0 e].
-        var (a, b) = (1 - (sampleTime * (model.SG + s.Mean.Action)), -sampleTime * s.Mean.Glucose);
-        var (c, d, e) = (1 - (sampleTime * model.P2), sampleTime * model.P3, 1 - (sampleTime * model.N));
-        var (gg, gx, gi) = ((a * s.GG) + (b * s.GX), (a * s.GX) + (b * s.XX), (a * s.GI) + (b * s.XI));
-        var (xx, xi) = ((c * s.XX) + (d * s.XI), (c * s.XI) + (d * s.II));
-        var predicted = new EkfState
-        {
-            Mean = PatientState.Of(next),
-            GG = (a * gg) + (b * gx) + noiseG,
-            GX = (c * gx) + (d * gi),
-            GI = e * gi,
-            XX = (c * xx) + (d * xi) + noiseX,
-            XI = e * xi,
-            II = (e * e * s.II) + noiseI,
-        };
+        var predicted = EkfState.Of(filter.Predict(s.InReals, rate));
 
         // A filter that has diverged starts again, so that NaN never reaches the law.
         return predicted.IsUsable ? predicted : Initial;

@@ -44,6 +44,10 @@ internal readonly record struct Law<T>(T Kappa1, T Kappa2, T RampStart, T RampWi
         var insulinError = (insulinReference - insulinEstimate) / widthI;
         return new(actionReference, actionError, insulinReference, insulinError, Rate(insulinError));
     }
+
+    public Law<TOther> Select<TOther>(Func<T, TOther> convert)
+        where TOther : IReal<TOther> =>
+        new(convert(Kappa1), convert(Kappa2), convert(RampStart), convert(RampWidth), convert(PumpMax));
 }
 
 internal static class Laws

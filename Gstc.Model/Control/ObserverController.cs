@@ -60,7 +60,7 @@ internal readonly record struct Observer<T>(Transition<T> Transition, T InverseV
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (T Action, T Insulin) Advance(T action, T insulin, T rate)
     {
-        var inflow = Inflow(rate);
+        var inflow = Inflow(rate).Named("inflow");
         return (Transition.Action(action, insulin, inflow), Transition.Insulin(insulin, inflow));
     }
 

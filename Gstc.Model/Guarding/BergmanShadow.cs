@@ -117,23 +117,24 @@ internal sealed record BergmanShadow : ShadowBody
         public void Floor(in Anchor<T> anchor, in Shadow<T> y, T dose, ref Shadow<T> rate)
         {
             var (s, g) = (y[0], Glucose(y));
-            var (i, x, a) = (-y[1], -y[2], -y[3]);
+            var (i, x, a) = ((-y[1]).Named("i"), (-y[2]).Named("x"), (-y[3]).Named("a"));
 
-            var drive = T.MaxNative(p3Low * i, p3High * i);
+            var drive = T.MaxNative(p3Low * i, p3High * i).Named("drive");
             rate[1] = (n * (i + ib)) - (dose * inverseVolume);
             rate[2] = T.MinNative(p2Low * x, p2High * x) - drive;
             rate[3] = T.MinNative(slowestLag * (a - x), quickestLag * (a - x));
             if (isPrompt)
             {
-                var asUpstream = T.MinNative(p2Low * a, p2High * a) - drive;
+                var asUpstream = (T.MinNative(p2Low * a, p2High * a) - drive).Named("as_upstream");
                 rate[3] = insulinLags ? T.MinNative(rate[3], asUpstream) : asUpstream;
             }
 
             // A·g = A₀·g + ΔA·g₀ + ΔA·Δg, and the last term is at most a sum of squares.
-            var (da, dg) = (a - anchor.Action, g - anchor.Glucose);
+            var (da, dg) = ((a - anchor.Action).Named("da"), (g - anchor.Glucose).Named("dg"));
             var taken =
                 (anchor.Action * g) + (da * anchor.Glucose) + ((ofAction * (da * da)) + (ofGlucose * (dg * dg)));
-            var glucoseRate = T.MinNative(sgLow * (gb - g), sgHigh * (gb - g)) - uptake - taken;
+            var recovery = T.MinNative(sgLow * (gb - g), sgHigh * (gb - g)).Named("recovery");
+            var glucoseRate = (recovery - uptake - taken.Named("taken")).Named("glucose_rate");
             rate[0] = sensorLags ? sensorRate * (g - s) : glucoseRate;
             rate[4] = sensorLags ? glucoseRate - (gain * rate[0]) : T.FromInteger(0);
         }
@@ -151,6 +152,6 @@ internal sealed record BergmanShadow : ShadowBody
         public Anchor<T> Near(in Shadow<T> y) => new(-y[3], Glucose(y), T.FromInteger(0), T.FromInteger(0));
 
         [MethodImpl(AggressiveInlining)]
-        private T Glucose(in Shadow<T> y) => sensorLags ? y[4] + (gain * y[0]) : y[0];
+        private T Glucose(in Shadow<T> y) => sensorLags ? (y[4] + (gain * y[0])).Named("g") : y[0];
     }
 }

@@ -8,7 +8,7 @@ namespace Gstc.Model;
 /// 0.
 /// </summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct Coordinates(Lanes256 first, Lanes256 second, Lanes256 third)
+internal readonly struct Coordinates(Lanes256 first, Lanes256 second, Lanes256 third) : IOrdered<Coordinates>
 {
     private readonly Lanes256 a = first, b = second, c = third;
 
@@ -16,14 +16,36 @@ internal readonly struct Coordinates(Lanes256 first, Lanes256 second, Lanes256 t
     public double Sensed => a[0];
 
     [MethodImpl(AggressiveInlining)]
-    public static Coordinates operator +(in Coordinates x, in Coordinates y) => new(x.a + y.a, x.b + y.b, x.c + y.c);
+    public static implicit operator Coordinates(double each) => new(each, each, each);
 
     [MethodImpl(AggressiveInlining)]
-    public static Coordinates operator -(in Coordinates x, in Coordinates y) => new(x.a - y.a, x.b - y.b, x.c - y.c);
+    public static Coordinates operator +(Coordinates x, Coordinates y) => new(x.a + y.a, x.b + y.b, x.c + y.c);
 
     [MethodImpl(AggressiveInlining)]
-    public static Coordinates operator *(double factor, in Coordinates y) =>
-        new(factor * y.a, factor * y.b, factor * y.c);
+    public static Coordinates operator -(Coordinates x, Coordinates y) => new(x.a - y.a, x.b - y.b, x.c - y.c);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Coordinates operator *(Coordinates x, Coordinates y) => new(x.a * y.a, x.b * y.b, x.c * y.c);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Coordinates operator /(Coordinates x, Coordinates y) => new(x.a / y.a, x.b / y.b, x.c / y.c);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Coordinates operator -(Coordinates y) => new(-y.a, -y.b, -y.c);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Coordinates FromInteger(int value) => (double)value;
+
+    public static Coordinates ClampToUnit(Coordinates y) =>
+        new(Lanes256.ClampToUnit(y.a), Lanes256.ClampToUnit(y.b), Lanes256.ClampToUnit(y.c));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Coordinates MinNative(Coordinates x, Coordinates y) =>
+        new(Lanes256.MinNative(x.a, y.a), Lanes256.MinNative(x.b, y.b), Lanes256.MinNative(x.c, y.c));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Coordinates MaxNative(Coordinates x, Coordinates y) =>
+        new(Lanes256.MaxNative(x.a, y.a), Lanes256.MaxNative(x.b, y.b), Lanes256.MaxNative(x.c, y.c));
 
     public static Coordinates Of(IEnumerable<double> values) =>
         Unsafe.BitCast<Shadow<double>, Coordinates>(Shadow<double>.Of([.. values]));
@@ -32,10 +54,6 @@ internal readonly struct Coordinates(Lanes256 first, Lanes256 second, Lanes256 t
     [MethodImpl(AggressiveInlining)]
     public static ref Shadow<Real> AsShadow(in Coordinates y) =>
         ref Unsafe.As<Coordinates, Shadow<Real>>(ref Unsafe.AsRef(in y));
-
-    [MethodImpl(AggressiveInlining)]
-    public Coordinates Min(in Coordinates y) =>
-        new(Lanes256.MinNative(a, y.a), Lanes256.MinNative(b, y.b), Lanes256.MinNative(c, y.c));
 
     [MethodImpl(AggressiveInlining)]
     public Coordinates Abs() => new(Lanes256.Abs(a), Lanes256.Abs(b), Lanes256.Abs(c));

@@ -60,4 +60,19 @@ internal sealed class GuardedController<TState>(Study study, GuardRule rule, ICo
         var next = rate == asked.Rate ? asked.Next : inner.Given(state.Controller, reading, asked, rate);
         return new(rate, new(next, memory)) { Stages = asked.Stages, Guard = stages };
     }
+
+    /// <summary>The shadow counts what was given too. A rate that is negative or NaN changes nothing.</summary>
+    public GuardState<TState> Given(
+        GuardState<TState> state, double reading, Decision<GuardState<TState>> decision, double rate)
+    {
+        if (!(rate >= 0) || rate == decision.Rate)
+        {
+            return decision.Next;
+        }
+
+        var memory = state.Memory;
+        rule.Follow(ref memory, reading, rate);
+        var asked = new Decision<TState>(decision.Rate, decision.Next.Controller) { Stages = decision.Stages };
+        return new(inner.Given(state.Controller, reading, asked, rate), memory);
+    }
 }

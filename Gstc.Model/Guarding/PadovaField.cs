@@ -46,8 +46,11 @@ internal readonly struct PadovaField<T> : IShadowField<T>
         InsulinFloor(y, dose, ref rate);
 
         // Production is at least any share of the liver's output.
-        var brake = T.MaxNative(model.LiverBrake(-y[6], spread), model.LiverBrake(-y[6], -spread));
-        var inflow = (T.ClampToUnit(anchor.Share) * model.Output(plasma, brake)) - uptake;
+        var brake = T.MaxNative(
+            model.LiverBrake(Delayed(y), spread).Named("stronger_brake"),
+            model.LiverBrake(Delayed(y), -spread).Named("weaker_brake"));
+        var output = model.Output(plasma, brake).Named("output");
+        var inflow = ((T.ClampToUnit(anchor.Share) * output) - uptake).Named("inflow");
 
         rate[0] = model.SensorRate(plasma * inverseVolume, y[0]);
         rate[1] = model.PlasmaRate(plasma, tissue, inflow) - (plasmaGain * rate[0]);
@@ -58,18 +61,19 @@ internal readonly struct PadovaField<T> : IShadowField<T>
     [MethodImpl(AggressiveInlining)]
     public UptakeBound<T> Uptake(in Anchor<T> anchor, in Shadow<T> y)
     {
-        var (at, slope) = (T.MaxNative(anchor.Glucose, T.FromInteger(0)), Slope(anchor));
-        var miss = T.FromInteger(1) - (model.Km0 * anchor.Inverse);
-        var level = (miss * miss) + (slope * at);
-        var (most, mostAtAnchor) = (MostUptake(-y[4]), MostUptake(anchor.Action));
-        var (dx, dg) = (-y[4] - anchor.Action, Tissue(y) - at);
+        var (at, slope) = (T.MaxNative(anchor.Glucose, T.FromInteger(0)).Named("at"), Slope(anchor));
+        var miss = (T.FromInteger(1) - (model.Km0 * anchor.Inverse)).Named("miss");
+        var level = ((miss * miss) + (slope * at)).Named("level");
+        var most = MostUptake(Action(y)).Named("most");
+        var mostAtAnchor = MostUptake(anchor.Action).Named("most_at_anchor");
+        var (dx, dg) = ((Action(y) - anchor.Action).Named("dx"), (Tissue(y) - at).Named("dg"));
         var bound = (most * level) + (slope * ((mostAtAnchor * dg) + (halfSteepest * ((dx * dx) + (dg * dg)))));
-        return new(most, mostAtAnchor, level, slope, dx, dg, bound);
+        return new(most, mostAtAnchor, level, slope, dx, dg, bound.Named("taken"));
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public T Room(in Anchor<T> anchor, in Shadow<T> y) =>
-        mostSlope - (tissueShare * (MostUptake(-y[4]) * Slope(anchor)));
+        mostSlope - (tissueShare * (MostUptake(Action(y)).Named("most") * Slope(anchor)));
 
     [MethodImpl(AggressiveInlining)]
     public T Margin(in Shadow<T> y) => (Plasma(y) * inverseVolume) - limit;
@@ -82,31 +86,42 @@ internal readonly struct PadovaField<T> : IShadowField<T>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public Anchor<T> Near(in Shadow<T> y)
     {
-        var tissue = T.MaxNative(Tissue(y), T.FromInteger(0));
-        var output = model.Output(Plasma(y), model.LiverBrake(-y[6], spread));
-        return new(-y[4], tissue, T.FromInteger(1) / (model.Km0 + tissue), T.ClampToUnit(output * T.FromInteger(1000)));
+        var tissue = T.MaxNative(Tissue(y), T.FromInteger(0)).Named("at");
+        var output = model.Output(Plasma(y), model.LiverBrake(Delayed(y), spread)).Named("output");
+        var inverse = T.FromInteger(1) / (model.Km0 + tissue);
+        return new(Action(y), tissue, inverse, T.ClampToUnit(output * T.FromInteger(1000)));
     }
 
     /// <summary>Insulin's equations are linear and certain, so they are their own floor.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private void InsulinFloor(in Shadow<T> y, T dose, ref Shadow<T> rate)
     {
-        var r = model.InsulinRate(new(-y[3], -y[4], -y[5], -y[6], -y[7], -y[8], -y[9]), dose * perDose);
+        var (plasma, liver, first) = ((-y[3]).Named("i_p"), (-y[7]).Named("i_l"), (-y[5]).Named("i_1"));
+        var (depot, second) = ((-y[8]).Named("s_1"), (-y[9]).Named("s_2"));
+        var r = model.InsulinRate(new(plasma, Action(y), first, Delayed(y), liver, depot, second), dose * perDose);
         (rate[3], rate[4], rate[5], rate[6], rate[7], rate[8], rate[9]) =
             (-r.Ip, -r.X, -r.I1, -r.Id, -r.Il, -r.S1, -r.S2);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private T Plasma(in Shadow<T> y) => y[1] + (plasmaGain * y[0]);
+    private static T Action(in Shadow<T> y) => (-y[4]).Named("x");
 
     [MethodImpl(AggressiveInlining)]
-    public T Tissue(in Shadow<T> y) => y[2] + (tissueGain * y[0]);
+    private static T Delayed(in Shadow<T> y) => (-y[6]).Named("i_d");
 
     [MethodImpl(AggressiveInlining)]
-    private T Slope(in Anchor<T> anchor) => model.Km0 * (anchor.Inverse * anchor.Inverse);
+    private T Plasma(in Shadow<T> y) => (y[1] + (plasmaGain * y[0])).Named("plasma");
+
+    [MethodImpl(AggressiveInlining)]
+    public T Tissue(in Shadow<T> y) => (y[2] + (tissueGain * y[0])).Named("tissue");
+
+    [MethodImpl(AggressiveInlining)]
+    private T Slope(in Anchor<T> anchor) => (model.Km0 * (anchor.Inverse * anchor.Inverse)).Named("slope");
 
     /// <summary>V: the worst for either shift, and not negative, so that it is convex in X.</summary>
     [MethodImpl(AggressiveInlining)]
-    private T MostUptake(T action) =>
-        T.MaxNative(T.MaxNative(model.MostUptake(action, spread), model.MostUptake(action, -spread)), T.FromInteger(0));
+    private T MostUptake(T action) => T.MaxNative(
+        T.MaxNative(
+            model.MostUptake(action, spread).Named("stronger"), model.MostUptake(action, -spread).Named("weaker")),
+        T.FromInteger(0));
 }

@@ -54,6 +54,9 @@ internal readonly record struct ShadowSlack(Coordinates Step, double Room, doubl
     /// <summary>More than any study's pump limit and error together, mU/min.</summary>
     private const double LargestDose = 1e6;
 
+    /// <summary>How far the dose that a step is given may be from the true one, mU/min.</summary>
+    public static double DoseRounding => Rounding.Of(LargestDose).Error;
+
     /// <summary>Each is twice the bound on the rounding, which leaves enough for that of subtracting it.</summary>
     public static ShadowSlack Of(ShadowBody body, double longestStep)
     {

@@ -12,6 +12,8 @@ internal abstract record ShadowBody
     /// <summary>At or below every patient at minute 0.</summary>
     public abstract Exact[] Start { get; }
 
+    public Coordinates StartInDoubles => Coordinates.Of(Start.Select(value => value.RoundDown()));
+
     /// <summary>Of each coordinate. Rounding is bounded up to these, and a shadow beyond them is given up.</summary>
     public abstract double[] Largest { get; }
 

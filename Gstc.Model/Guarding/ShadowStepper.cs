@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 using static Gstc.Model.Coordinates;
+using Each = Gstc.Model.GuardFormulas<Gstc.Model.Coordinates>;
+using One = Gstc.Model.GuardFormulas<Gstc.Model.Real>;
 
 namespace Gstc.Model;
 
@@ -12,10 +14,10 @@ internal abstract class ShadowStepper(ShadowBody body)
     private readonly Coordinates lowering = Coordinates.Of(body.Lowering);
 
     /// <summary>The shadow at minute 0.</summary>
-    public Coordinates Start { get; } = Coordinates.Of(body.Start.Select(value => value.RoundDown()));
+    public Coordinates Start { get; } = body.StartInDoubles;
 
     /// <summary>A copy with glucose lower by so much in plasma and at the sensor.</summary>
-    public Coordinates Lowered(in Coordinates y, double by) => y - (by * lowering);
+    public Coordinates Lowered(in Coordinates y, double by) => Each.Lowered(y, by, lowering);
 
     /// <summary>In mg/dL. It is for people to read.</summary>
     public abstract double GlucoseOf(in Coordinates y);
@@ -38,57 +40,23 @@ internal abstract class ShadowStepper(ShadowBody body)
 internal sealed class ShadowStepper<TField> : ShadowStepper
     where TField : struct, IShadowField<Real>
 {
-    /// <summary>
-    /// A shadow that is not in the last box after so many minutes, or steps, is taken never to get there.
-    /// </summary>
-    private const double Horizon = 3 * 1440, MostSteps = 100_000;
-
-    /// <summary>How often the end of a step may be lowered before the step is given up.</summary>
-    private const int MostTries = 32;
-
-    /// <summary>
-    /// A look-ahead keeps this share of the room at the start free, so that the shadow itself never runs out of it.
-    /// </summary>
-    private const double SpareRoom = 0.02;
-
-    /// <summary>In a look-ahead's result, all the room at the start counts as so many mg/dL.</summary>
-    private const double RoomAsGlucose = 50;
-
-    private readonly Coordinates largest;
-    private readonly Anchor<double> largestAnchor;
-    private readonly ShadowSlack slack;
-    private readonly int stepsPerSample, stepsAhead;
-    private readonly double sampleStep, longestStep, limit, spareRoom, roomScale;
+    private readonly ShadowPlan plan;
 
     /// <summary>Never changed. Were it readonly, each call would copy it.</summary>
     private TField field;
 
     public ShadowStepper(ShadowBody body, TField field, Exact sampleTime)
-        : base(body)
-    {
-        this.field = field;
-        (largest, largestAnchor) = (Coordinates.Of(body.Largest), body.LargestAnchor);
-        (longestStep, limit) = (body.LongestStep, body.Limit.ToDouble());
-        stepsPerSample = (int)Math.Ceiling(sampleTime.ToDouble() / longestStep);
-        stepsAhead = stepsPerSample + (int)Math.Min(Horizon / longestStep, MostSteps);
-        sampleStep = (sampleTime / stepsPerSample).ToDouble();
-        slack = ShadowSlack.Of(body, Math.Max(longestStep, sampleStep));
+        : base(body) => (this.field, plan) = (field, new(body, field, sampleTime));
 
-        var start = AsShadow(Start);
-        var room = Math.Max(field.Room(field.Near(start), start).Value, 1e-9);
-        (spareRoom, roomScale) = (SpareRoom * room, RoomAsGlucose / room);
-    }
-
-    public override double GlucoseOf(in Coordinates y) => field.Margin(AsShadow(y)).Value + limit;
+    public override double GlucoseOf(in Coordinates y) => field.Margin(AsShadow(y)).Value + plan.Limit;
 
     [MethodImpl(AggressiveOptimization)]
     public override bool Advance(ref Coordinates y, double dose)
     {
-        for (var step = 0; step < stepsPerSample; step++)
+        for (var step = 0; step < plan.StepsPerSample; step++)
         {
-            // With the pump off, glucose may grow without end. Lowering a coordinate is always sound.
-            y = y.Min(0.25 * largest);
-            if (!Step(ref y, dose, sampleStep, out var room, out _) || !(room >= 0))
+            y = Each.Capped(y, plan.Largest);
+            if (!Step(ref y, dose, plan.SampleStep, out var room, out _) || !(room >= 0))
             {
                 return false;
             }
@@ -103,16 +71,16 @@ internal sealed class ShadowStepper<TField> : ShadowStepper
         var least = double.PositiveInfinity;
 
         // Once the shadow is at zero, the rest would not even sharpen a guess at a smaller dose.
-        for (var step = 0; step < stepsAhead && least > -limit; step++)
+        for (var step = 0; step < plan.StepsAhead && least > -plan.Limit; step++)
         {
-            var isDosed = step < stepsPerSample;
-            if (!Step(ref y, isDosed ? dose : leak, isDosed ? sampleStep : longestStep, out var room, out var margin))
+            var (rate, h) = step < plan.StepsPerSample ? (dose, plan.SampleStep) : (leak, plan.LongestStep);
+            if (!Step(ref y, rate, h, out var room, out var margin))
             {
                 break;
             }
 
-            least = double.MinNative(least, double.MinNative(margin, (room - spareRoom) * roomScale));
-            if (step + 1 >= stepsPerSample && field.Depth(AsShadow(y)).Value >= slack.Depth)
+            least = One.LeastAhead(least, margin, room, plan.SpareRoom, plan.RoomScale).Value;
+            if (step + 1 >= plan.StepsPerSample && field.Depth(AsShadow(y)).Value >= plan.Slack.Depth)
             {
                 return least;
             }
@@ -132,13 +100,13 @@ internal sealed class ShadowStepper<TField> : ShadowStepper
     {
         var anchor = field.Near(AsShadow(y));
         var middle = Reach(y, h / 2, anchor, y, dose);
-        var end = Reach(y, h, anchor, middle, dose) - (3 * slack.Step);
+        var end = Each.FirstEnd(Reach(y, h, anchor, middle, dose), plan.Slack.Step);
         (room, margin) = (0, 0);
 
         // The third has the end on both sides, so that is lowered until it holds, which keeps the second true.
         for (var tries = 0; Reach(middle, h / 2, anchor, end, dose) is var most && !end.IsAtMost(most); tries++)
         {
-            if (tries == MostTries)
+            if (tries == ShadowPlan.MostTries)
             {
                 return false;
             }
@@ -151,17 +119,18 @@ internal sealed class ShadowStepper<TField> : ShadowStepper
             return false;
         }
 
-        room = Least(
+        room = One.Least(
             field.Room(anchor, AsShadow(y)),
             field.Room(anchor, AsShadow(middle)),
-            field.Room(anchor, AsShadow(end))) - slack.Room;
-        margin = Least(
-            field.Margin(AsShadow(y)), field.Margin(AsShadow(middle)), field.Margin(AsShadow(end))) - slack.Margin;
+            field.Room(anchor, AsShadow(end)),
+            plan.Slack.Room).Value;
+        margin = One.Least(
+            field.Margin(AsShadow(y)),
+            field.Margin(AsShadow(middle)),
+            field.Margin(AsShadow(end)),
+            plan.Slack.Margin).Value;
         y = end;
         return true;
-
-        static double Least(Real first, Real second, Real third) =>
-            Real.MinNative(Real.MinNative(first, second), third).Value;
     }
 
     /// <summary>
@@ -174,25 +143,19 @@ internal sealed class ShadowStepper<TField> : ShadowStepper
     {
         var rate = default(Coordinates);
         field.Floor(anchor, AsShadow(at), dose, ref AsShadow(rate));
-        return start + (minutes * rate) - slack.Step;
+        return Each.Reached(start, minutes, rate, plan.Slack.Step);
     }
 
-    /// <summary>
-    /// Below both. Lowering one coordinate lowers the floor of others, so each goes a little further than it must.
-    /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private Coordinates Below(in Coordinates end, in Coordinates most, bool isFirst)
-    {
-        var lower = end.Min(most - slack.Step);
-        return lower - (0.25 * (isFirst ? (end - most).Abs() : end - lower));
-    }
+    private Coordinates Below(in Coordinates end, in Coordinates most, bool isFirst) =>
+        isFirst ? Each.SecondEnd(end, most, plan.Slack.Step) : Each.LaterEnd(end, most, plan.Slack.Step);
 
     /// <summary>Whether the slack covers these. False for NaN.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private bool IsWithin(in Anchor<Real> anchor, in Coordinates y, in Coordinates middle, in Coordinates end) =>
-        y.Abs().IsAtMost(largest) && middle.Abs().IsAtMost(largest) && end.Abs().IsAtMost(largest)
-        && Math.Abs(anchor.Action.Value) <= largestAnchor.Action
-        && Math.Abs(anchor.Glucose.Value) <= largestAnchor.Glucose
-        && Math.Abs(anchor.Inverse.Value) <= largestAnchor.Inverse
-        && Math.Abs(anchor.Share.Value) <= largestAnchor.Share;
+        y.Abs().IsAtMost(plan.Largest) && middle.Abs().IsAtMost(plan.Largest) && end.Abs().IsAtMost(plan.Largest)
+        && Math.Abs(anchor.Action.Value) <= plan.LargestAnchor.Action
+        && Math.Abs(anchor.Glucose.Value) <= plan.LargestAnchor.Glucose
+        && Math.Abs(anchor.Inverse.Value) <= plan.LargestAnchor.Inverse
+        && Math.Abs(anchor.Share.Value) <= plan.LargestAnchor.Share;
 }

@@ -5,14 +5,14 @@ namespace Gstc.Model;
 /// gives the bits that <see cref="Real"/> gives, and results do not depend on the processor.
 /// A <i>mask</i> has every bit set in the lanes where it holds, and none in the others. No comparison with NaN holds.
 /// </summary>
-internal interface ILanes<T> : IOrdered<T>
+internal interface ILanes<T> : IFloating<T>
     where T : struct, ILanes<T>
 {
     static abstract int Count { get; }
 
     double this[int lane] { get; }
 
-    /// <summary>As <see cref="Broadcast"/>.</summary>
+    /// <summary>As <see cref="Broadcast"/>. C# finds no conversion in a base interface, so it is here too.</summary>
     static abstract implicit operator T(double value);
 
     static abstract T Broadcast(double value);
@@ -27,20 +27,12 @@ internal interface ILanes<T> : IOrdered<T>
 
     static abstract void Store(T value, Span<double> target);
 
-    /// <summary>NaN if either is NaN, as <see cref="Math.Min(double, double)"/>.</summary>
-    static abstract T Min(T left, T right);
-
     /// <summary>NaN if either is NaN, as <see cref="Math.Max(double, double)"/>.</summary>
     static abstract T Max(T left, T right);
 
     static abstract T Abs(T value);
 
     static abstract T Sqrt(T value);
-
-    static abstract T Floor(T value);
-
-    /// <summary>Shifts the bits 52 places to the left, which makes 2^(k − 1023) of a whole number k in the lowest ones.</summary>
-    static abstract T ShiftIntoExponent(T value);
 
     static abstract T LessThan(T left, T right);
 

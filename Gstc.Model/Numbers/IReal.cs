@@ -33,3 +33,20 @@ internal interface IOrdered<T> : IReal<T>
     /// <inheritdoc cref="MinNative"/>
     static abstract T MaxNative(T left, T right);
 }
+
+/// <summary>The same with what only doubles can do, here or in an exported device.</summary>
+internal interface IFloating<T> : IOrdered<T>
+    where T : IFloating<T>
+{
+    static abstract implicit operator T(double value);
+
+    /// <summary>NaN if either is NaN, as <see cref="Math.Min(double, double)"/>.</summary>
+    static abstract T Min(T left, T right);
+
+    static abstract T Floor(T value);
+
+    /// <summary>
+    /// Shifts the bits 52 places to the left, which makes 2^(k − 1023) of a whole number k in the lowest ones.
+    /// </summary>
+    static abstract T ShiftIntoExponent(T value);
+}

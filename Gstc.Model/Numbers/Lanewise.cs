@@ -63,18 +63,18 @@ internal static class Lanewise
     /// <summary>exp(x) as a fraction, for |x| ≤ 700. The runtime's own fuses its products where the processor can, and so gives other bits there.</summary>
     [MethodImpl(AggressiveInlining)]
     public static (T Numerator, T Denominator) Exp<T>(T x)
-        where T : struct, ILanes<T>
+        where T : IFloating<T>
     {
         // x = n·ln 2 + r. Adding 1.5·2⁵² rounds to the whole number n, and leaves n + 1023 in the lowest bits.
         const double Rounder = 6755399441055744.0 + 1023;
-        var biased = (x * (1 / Ln2)) + Rounder;
-        var r = x - ((biased - Rounder) * Ln2);
+        var biased = ((x * (1 / Ln2)) + Rounder).Named("biased");
+        var r = (x - ((biased - Rounder) * Ln2)).Named("r");
 
         // exp(r) = (even + odd)/(even − odd), Padé's approximant of order five.
-        var r2 = r * r;
-        var r4 = r2 * r2;
-        var even = 30240.0 + (r2 * 3360.0) + (r4 * 30.0);
-        var odd = r * (15120.0 + (r2 * 420.0) + r4);
+        var r2 = (r * r).Named("r2");
+        var r4 = (r2 * r2).Named("r4");
+        var even = (30240.0 + (r2 * 3360.0) + (r4 * 30.0)).Named("even");
+        var odd = (r * (15120.0 + (r2 * 420.0) + r4)).Named("odd");
         return ((even + odd) * T.ShiftIntoExponent(biased), even - odd);
     }
 

@@ -54,7 +54,7 @@ internal readonly struct PadovaEquations<T>(PadovaModel m, Func<double, T> numbe
     [MethodImpl(AggressiveInlining)]
     public PadovaInsulin<T> InsulinRate(in PadovaInsulin<T> s, T infusion)
     {
-        var insulin = s.Ip * InverseVi;
+        var insulin = (s.Ip * InverseVi).Named("insulin");
         return new(
             Ip: (m1 * s.Il) + (ka1 * s.S1) + (ka2 * s.S2) - (plasmaLoss * s.Ip),
             X: p2u * (insulin - Ib - s.X),

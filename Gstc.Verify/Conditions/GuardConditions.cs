@@ -32,7 +32,7 @@ internal sealed class GuardConditions
     public static ConditionResult DecidePump(Study study, Solver solver)
     {
         const string Statement = "The guard brings any request to between 0 and the pump limit, before it cuts it.";
-        var most = GuardRule.WithinPump<Term>(Term.Variable("request"), study.Device.PumpMax);
+        var most = GuardFormulas<Term>.WithinPump(Term.Variable("request"), study.Device.PumpMax);
         return new(
             "pump",
             Statement,

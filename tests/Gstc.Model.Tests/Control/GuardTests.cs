@@ -37,6 +37,26 @@ public class GuardTests
             row => Assert.InRange(row.Guard.Value.Shadow, 70, row.State.Glucose));
     }
 
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(3, 3)]
+    [InlineData(50, 50)]
+    [InlineData(-1, 20)]
+    [InlineData(double.NaN, 20)]
+    public void The_shadow_counts_the_rate_that_it_is_told_was_given(double given, double counted)
+    {
+        var (guard, other) = (Guard.Around(Subject, new Asking(20)), Guard.Around(Subject, new Asking(counted)));
+        var (decision, passed) = (guard.Step(guard.Initial, 0, 200), other.Step(other.Initial, 0, 200));
+
+        var next = guard.Given(guard.Initial, 200, decision, given);
+
+        Assert.Equal((20, counted), (decision.Rate, passed.Rate));
+        Assert.Equal(Numbers(passed.Next.Memory), Numbers(next.Memory));
+
+        static double[] Numbers(GuardMemory memory) =>
+            [memory.Doubt, .. Enumerable.Range(0, 5).Select(k => Coordinates.AsShadow(memory.Shadow)[k].Value)];
+    }
+
     [Fact]
     public void The_worst_patient_is_taken_to_the_limit_and_no_further()
     {

@@ -15,6 +15,18 @@ public class LawTests
         Assert.Equal(expected, [stages.ActionReference, stages.ActionError, stages.InsulinReference, stages.InsulinError, stages.Rate], (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
+    /// <summary>The widest funnel that a study may have, around the narrowest.</summary>
+    [Fact]
+    public void AFunnelsWidthRoundsFarLessThanTheProofAllows()
+    {
+        var law = new ControlLaw(Plain.With(gains: new(0.01, 10, Funnel.Constant(1), new(1e6, 1e-9, 0.37))));
+
+        Assert.All(
+            Enumerable.Range(0, 30_000).Select(k => 0.0731 * k),
+            minute => Assert.InRange(
+                law.WidthI(minute) / (((1e6 - 1e-9) * Math.Exp(-0.37 * minute)) + 1e-9), 1 - 2e-14, 1 + 2e-14));
+    }
+
     [Fact]
     public void AFunnelNarrowsFromPToQ()
     {
