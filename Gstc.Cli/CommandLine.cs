@@ -23,6 +23,7 @@ internal static class CommandLine
             new FitCommand(),
             new CertifyCommand(),
             new CheckCommand(),
+            new ExportCommand(),
             new TuneCommand(),
             new MarginsCommand(),
             new TestCommand(),
