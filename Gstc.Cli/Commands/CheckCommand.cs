@@ -1,27 +1,45 @@
 using System.CommandLine;
 using Gstc.Evidence;
 using Gstc.Model;
+using Gstc.Properties;
 
 namespace Gstc.Cli;
 
 /// <summary><c>gstc check</c>.</summary>
 internal sealed class CheckCommand : GstcCommand
 {
+    private const string MendProgram =
+        "The certificate does not cover this program. Mend it, or export the study again. "
+        + "To keep the lines that it was sent, put \"tee lines.txt |\" before it.";
+
     private readonly Argument<string[]> directories = new("DIR")
     {
         Description = "One or more directories that certify --out wrote, for one study or for several.",
         Arity = ArgumentArity.OneOrMore,
     };
 
+    private readonly Option<string?> exec = SharedOptions.Exec("Also test that a program gives the certified doses.");
+    private readonly Option<TimeSpan> execTimeout = SharedOptions.ExecTimeout();
+    private readonly Option<int> steps =
+        SharedOptions.Count("--steps", "The number of doses to compare", 100_000_000, PortCheck.UsualSteps);
+
     public CheckCommand()
         : base("check", "Verify bundles again, without searching. Exits 0 if they stand, even if refuted; 1 if not.") =>
-        Accept(directories);
+        Accept(directories, exec, execTimeout, steps);
 
     public override int Run(Invocation run)
     {
         var given = FilePatterns.Expand(run.Get(directories));
         string[] bundles = [.. given.SelectMany(BundlesIn).Distinct()];
-        return given.Length == 1 && bundles.SequenceEqual(given) ? CheckOne(run, given[0]) : CheckAll(run, given, bundles);
+        var isOne = given.Length == 1 && bundles.SequenceEqual(given);
+        InputException.Unless(
+            isOne || !run.Has(exec), exec.Name, "a program is checked against one bundle", "Name its directory alone.");
+        InputException.Unless(
+            run.Has(exec) || !(run.Has(steps) || run.Has(execTimeout)),
+            run.Has(steps) ? steps.Name : execTimeout.Name,
+            "there is no program to check",
+            "Add --exec COMMAND.");
+        return isOne ? CheckOne(run, given[0]) : CheckAll(run, given, bundles);
     }
 
     /// <summary>A run of one study and a run of several may have written to the same directory.</summary>
@@ -31,9 +49,12 @@ internal sealed class CheckCommand : GstcCommand
         return below.Length == 0 || BundleFiles.AreIn(directory) ? [directory, .. below] : below;
     }
 
-    private static int CheckOne(Invocation run, string directory)
+    private int CheckOne(Invocation run, string directory)
     {
         var check = Bundle.Check(directory, run.Cancellation);
+        var program = run.Get(exec) is { } command
+            ? ProgramCheck.Run(run, check, command, run.Get(execTimeout), run.Get(steps))
+            : null;
         if (check.Conclusion is { Shown: var shown })
         {
             run.PrintVerdict(check.Verdict, [Summary.Heading(check.Verdict, shown.Study), "", .. Summary.Claims(check.Claims), ""]);
@@ -50,9 +71,15 @@ internal sealed class CheckCommand : GstcCommand
         run.Print(Summary.Section("Not compared", check.NotCompared));
         run.Print(Summary.Section("Assumed", check.Assumptions));
         run.Warn(check.Warnings);
-        run.PrintNext(NextStep(check, directory));
-        run.WriteJson(check.ToJson());
-        return check.Stands ? ExitCode.Passed : ExitCode.Broken;
+        program?.Print(run);
+        run.PrintNext(program?.Result?.Mismatch is null ? NextStep(check, directory) : MendProgram);
+        var passes = check.Stands && program?.Passes != false;
+        run.WriteJson(json =>
+        {
+            check.WriteFields(json, passes);
+            program?.Write(json);
+        });
+        return passes ? ExitCode.Passed : ExitCode.Broken;
     }
 
     private static int CheckAll(Invocation run, string[] given, string[] directories)
