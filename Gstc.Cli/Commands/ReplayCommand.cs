@@ -11,16 +11,24 @@ internal sealed class ReplayCommand : GstcCommand
     private readonly Argument<string> file = new("FILE") { Description = "A counterexample file, or a bundle that holds one." };
     private readonly Option<string?> studyFile = SharedOptions.Path("--study", "Run it on this study, such as one with mended gains, in place of its own.");
     private readonly Option<string?> controller = SharedOptions.Controller("Run it on this controller");
+    private readonly ProgramOptions exec = new();
 
     public ReplayCommand()
         : base("replay", "Run a counterexample again. Exits with 1 if it still breaks its claim.") =>
-        Accept(file, studyFile, controller);
+        Accept(file, studyFile, controller, exec.Command, exec.Timeout);
 
     public override int Run(Invocation run)
     {
+        using var program = exec.Open(run, controller);
         var path = CounterexampleSource.Find(run.Input(file));
         var saved = Counterexample.Load(path);
-        if (saved.Controller is { } name && !run.Has(controller))
+        var isChosen = run.Has(controller) || program is not null;
+        InputException.Unless(
+            isChosen || saved.Controller != ControllerProgram.Name,
+            RunningProgram.Key,
+            "this counterexample is for another program, and a file never holds a command",
+            $"Add {ProgramOptions.Usage} with the command that was tested.");
+        if (saved.Controller is { } name && !isChosen)
         {
             throw new InputException(
                 "controller",
@@ -31,14 +39,18 @@ internal sealed class ReplayCommand : GstcCommand
 
         var other = run.Input(studyFile);
         var study = other is null ? saved.Study : Study.Load(other);
-        var loop = TestCommand.LoopOf(study, run.Get(controller));
+        var loop = TestCommand.LoopOf(study, run.Get(controller), program);
         var result = saved.Replay(loop, run.Cancellation);
-        if (run.Has(controller) && saved.Scenario.Requests.Knots.Count > 0)
+        if (isChosen && saved.Scenario.Requests.Knots.Count > 0)
         {
-            run.Warn("This counterexample has its own requests of the guard, so --controller changes nothing.");
+            var option = program is null ? controller.Name : exec.Command.Name;
+            run.Warn($"This counterexample has its own requests of the guard, so {option} changes nothing.");
         }
 
-        var isChanged = study.Source != saved.Study.Source || loop.Controller != saved.Controller;
+        // A file does not say which program it was for, so only the run can show that this is another.
+        var isChanged = study.Source != saved.Study.Source
+            || loop.Controller != saved.Controller
+            || (program is not null && !result.Value.Equals(saved.Value));
         Print(run, saved, loop, result, isChanged);
         run.PrintNext(Next(saved, loop, result, isChanged, path, other));
         run.WriteJson(json =>
@@ -61,7 +73,12 @@ internal sealed class ReplayCommand : GstcCommand
         var required = loop.Study.Required.Contains(saved.Claim) ? "" : " (the study does not require it)";
         var settings = saved.Study.Device.Guard ? "settings" : "gains";
         var origin = $"{InputException.Quote(saved.Study.Name)} with "
-            + (saved.Controller is { } name ? $"the controller {name}" : $"its {settings} of the time");
+            + saved.Controller switch
+            {
+                null => $"its {settings} of the time",
+                ControllerProgram.Name => "the program of the time",
+                var name => $"the controller {name}",
+            };
         run.Print($"{(result.StillBreaks ? "STILL BREAKS" : "DOES NOT BREAK")}  {TestReport.Subject(loop)}", result.StillBreaks ? Tone.Bad : Tone.Good);
         run.Print();
         run.PrintTable(
@@ -83,12 +100,13 @@ internal sealed class ReplayCommand : GstcCommand
         {
             var reason = isChanged ? OneRun : "The saved violation did not recur, so the file may have been edited.";
             return [TestCommand.Prove(loop, reason, study)
-                ?? $"{reason} To search for them: gstc test {Shell.Quote(study)} --controller {loop.Controller}"];
+                ?? $"{reason} To search for them: gstc test {Shell.Quote(study)} "
+                    + TestCommand.OptionFor(loop.Controller!)];
         }
 
         var again = $"gstc replay {Shell.Quote(file)} --study {Shell.Quote(study)}";
         var where = studyFile is null ? "your study file, STUDY" : "the study";
-        var own = saved.Controller is null ? "" : $" --controller {loop.Controller ?? "gstc"}";
+        var own = saved.Controller is null ? "" : $" {TestCommand.OptionFor(loop.Controller ?? "gstc")}";
         return loop.Controller is not null && !loop.Study.Device.Guard
             ? [$"Try the study's own controller: gstc replay {Shell.Quote(file)} --controller gstc"]
             : !loop.Study.Required.Contains(saved.Claim) ? ["Nothing needs mending, unless you add this claim to safety.require."]

@@ -109,6 +109,7 @@ internal sealed class TestReport(ClosedLoop loop, PropertyResult result)
         }
 
         json.WriteEndArray();
+        json.WriteStrings("warnings", result.Warnings);
     }
 
     private static ValueRange Reached(SearchResult found) => new(found.Lowest.Glucose, found.Highest.Glucose);

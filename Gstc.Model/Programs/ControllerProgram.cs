@@ -64,10 +64,12 @@ public sealed class ControllerProgram : IDisposable
         return new(this, process, start with { Basal = basal ?? start.Basal }, study.Device.Guard, cancellation);
     }
 
-    /// <summary>Runs one scenario on the study's device.</summary>
-    internal Trajectory Run(Study study, Scenario scenario, int refinement, CancellationToken cancellation)
+    /// <summary>Runs one scenario on the study's device. A <paramref name="log"/> gets each step.</summary>
+    internal Trajectory Run(
+        Study study, Scenario scenario, int refinement, List<Exchange>? log, CancellationToken cancellation)
     {
         using var run = Begin(study, cancellation);
+        run.Log = log;
         return Simulator.Run(study, scenario, run, refinement, cancellation);
     }
 

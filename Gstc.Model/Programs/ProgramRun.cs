@@ -10,6 +10,9 @@ internal sealed class ProgramRun(
 {
     private bool hasBegun, owesAnAnswer;
 
+    /// <summary>Gets each step.</summary>
+    public List<Exchange>? Log { get; set; }
+
     public double Initial => start.Basal;
 
     public Decision<double> Step(double state, double minute, double reading)
@@ -29,6 +32,7 @@ internal sealed class ProgramRun(
             (hasBegun, owesAnAnswer) = (true, true);
             var rate = process.Step(minute, reading, state, cancellation);
             owesAnAnswer = false;
+            Log?.Add(new(minute, reading, state, rate));
             if (!isGuarded && (rate < 0 || rate > start.PumpMax * (1 + 1e-6)))
             {
                 program.PassedThePump = true;

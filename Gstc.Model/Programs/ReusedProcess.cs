@@ -1,5 +1,8 @@
 namespace Gstc.Model;
 
+/// <summary>One step that a program was sent, and its answer.</summary>
+internal readonly record struct Exchange(double Minute, double Reading, double Given, double Rate);
+
 /// <summary>
 /// A process that serves one run after another. It keeps the beginning of its first, to ask for that again.
 /// </summary>
@@ -7,7 +10,7 @@ internal sealed class ReusedProcess(RunningProgram running)
 {
     private const int KeptSteps = 100;
 
-    private readonly List<(double Minute, double Reading, double Given, double Rate)> first = [];
+    private readonly List<Exchange> first = [];
     private ProgramStart firstStart;
     private long runs;
 
@@ -25,7 +28,7 @@ internal sealed class ReusedProcess(RunningProgram running)
         var rate = running.Step(minute, reading, given, cancellation);
         if (runs == 1 && first.Count < KeptSteps)
         {
-            first.Add((minute, reading, given, rate));
+            first.Add(new(minute, reading, given, rate));
         }
 
         return rate;

@@ -24,7 +24,7 @@ internal abstract class ScenarioBatch
             loop.Assumptions.IsIdeal ? "controller.funnel_i" : "duration",
             "the loop is too stiff to simulate for this long",
             "Widen the funnels or shorten the cases.");
-        if (!loop.Study.IsBergmanLaw)
+        if (!loop.Study.IsBergmanLaw || loop is ProgramLoop)
         {
             return new OneByOne(loop);
         }
@@ -36,7 +36,7 @@ internal abstract class ScenarioBatch
     /// <summary>The reach of each of the <paramref name="scenarios"/>. <paramref name="probes"/>, one for each, stand in for a device's controller.</summary>
     public abstract Reach[] Run(Scenario[] scenarios, CancellationToken cancellation, IProbe[]? probes = null);
 
-    /// <summary>Lanes have no gut, and would gain nothing where a guard's decisions are nearly all the work.</summary>
+    /// <summary>Lanes have no gut, and would gain nothing where a guard or a program does most of the work.</summary>
     private sealed class OneByOne(ClosedLoop loop) : ScenarioBatch
     {
         public override Reach[] Run(Scenario[] scenarios, CancellationToken cancellation, IProbe[]? probes = null) =>

@@ -63,7 +63,10 @@ public sealed class Counterexample
         : throw new InputException(
             "controller",
             $"this counterexample is for the controller {InputException.Quote(Controller)}, which a file cannot hold",
-            "Replay it from code: counterexample.Replay(ClosedLoop.Of(counterexample.Study, controller)).");
+            "Replay it from code: counterexample.Replay(ClosedLoop."
+                + (Controller == ControllerProgram.Name
+                    ? "OfProgram(counterexample.Study, program))."
+                    : "Of(counterexample.Study, controller))."));
 
     /// <summary>Runs the scenario on <paramref name="loop"/>: the controller that it was found for, or a mended study.</summary>
     /// <exception cref="InputException">The scenario lies outside that loop's assumptions.</exception>
@@ -78,6 +81,11 @@ public sealed class Counterexample
         RequireInside(loop.Assumptions, Scenario);
         var runs = new Confirmation(loop, Scenario, cancellation);
         var results = Limits.All.Where(limit => Limits.ClaimOf(limit) == Claim).OrderBy(limit => limit != Limit).Select(runs.Judge).ToList();
+        if (loop is ProgramLoop program)
+        {
+            Repeatability.Require(program, Scenario, cancellation);
+        }
+
         return results.Find(result => result.StillBreaks) ?? results[0];
     }
 

@@ -10,15 +10,16 @@ internal static class Shrinker
     /// </summary>
     private const double Budget = 2_000_000;
 
-    /// <summary>A guard's runs are dear, and a story is of little use until so many have been tried.</summary>
-    private const int FewestGuardedRuns = 60;
+    /// <summary>Where runs are dear, a story is still of little use until so many have been tried.</summary>
+    private const int FewestDearRuns = 60;
 
     /// <summary><paramref name="fails"/> gives the minute by which a scenario has failed, or null if it passes.</summary>
     public static Scenario Minimise(ClosedLoop loop, Scenario scenario, Func<Scenario, double?> fails, CancellationToken cancellation)
     {
         var passes = Simpler.Passes(loop);
-        var fewestRuns = loop.Assumptions.IsGuarded ? FewestGuardedRuns : 0;
+        var fewestRuns = loop.Assumptions.IsGuarded || loop is ProgramLoop ? FewestDearRuns : 0;
         var budget = Math.Max(Budget / loop.WorkPerMinute, fewestRuns * scenario.Duration);
+        (loop as ProgramLoop)?.Expect(budget);
         for (Scenario? before = null; !ReferenceEquals(before, scenario);)
         {
             before = scenario;
@@ -32,6 +33,7 @@ internal static class Shrinker
             }
         }
 
+        (loop as ProgramLoop)?.Expect(-Math.Max(0, budget));
         return scenario;
 
         Scenario? FirstFailure(IEnumerable<Scenario> candidates, ref int tried)

@@ -59,6 +59,16 @@ public abstract class ClosedLoop
         return Of(study, new FunctionController<TState>(initial, step), name ?? DefaultName);
     }
 
+    /// <summary>
+    /// The study with another <paramref name="program"/> as its controller, under the name <c>exec</c>. Each run is
+    /// made from the start, so a test has fewer cases by default, and a smaller search.
+    /// </summary>
+    public static ClosedLoop OfProgram(Study study, ControllerProgram program)
+    {
+        ArgumentNullException.ThrowIfNull(program);
+        return new ProgramLoop(study, program);
+    }
+
     /// <summary>Runs one scenario, with steps <paramref name="refinement"/> times finer than usual.</summary>
     public Trajectory Run(Scenario scenario, int refinement = 1, CancellationToken cancellation = default) => Simulate(scenario, refinement, cancellation);
 
@@ -78,7 +88,8 @@ public abstract class ClosedLoop
     /// <summary>
     /// What a minute costs, in the time of one step of the Bergman model. Budgets count this and never the clock.
     /// </summary>
-    internal double WorkPerMinute => field > 0 ? field : field = Work.PerMinute(Study, StepsPerMinute);
+    internal double WorkPerMinute =>
+        field > 0 ? field : field = Work.PerMinute(Study, StepsPerMinute, isProgram: this is ProgramLoop);
 
     /// <summary>
     /// Whether scripts stand in for the controller too. A guard's claim is for any, but one that is named is the
@@ -90,10 +101,11 @@ public abstract class ClosedLoop
     internal double StepsPerSample => Math.Ceiling((Assumptions.SampleTime * StepsPerMinute) - 1e-9);
 
     /// <summary>Nothing says that someone else's controller is safe on several threads, so it gets one unless they ask for more.</summary>
+    /// <remarks>A program has a process for each thread.</remarks>
     internal Workers WorkersFor(int? threads, CancellationToken cancellation)
     {
         InputException.Unless(threads is null or > 0, "threads", "it is not above 0", "Give a positive number, or none.");
-        return new(threads ?? (Controller is null ? Environment.ProcessorCount : 1), cancellation);
+        return new(threads ?? (Controller is null || this is ProgramLoop ? Environment.ProcessorCount : 1), cancellation);
     }
 
     private sealed class LoopMaker(Study study, string? name) : IControllerUse<ClosedLoop>

@@ -16,19 +16,23 @@ internal static class Work
     /// <summary>The same for a shadow that never reaches its last box, and is followed for days.</summary>
     private const double VainLookAhead = 7000;
 
-    public static double PerMinute(Study study, double stepsPerMinute)
+    /// <summary>An answer of another program. Some take microseconds, and some a hundredth of a second.</summary>
+    private const double ProgramStep = 1000;
+
+    public static double PerMinute(Study study, double stepsPerMinute, bool isProgram)
     {
         var isPadova = study.Population.Padova is not null;
         var patient = stepsPerMinute * (isPadova ? PadovaStep : 1);
+        var run = patient + (isProgram ? ProgramStep / study.ControlInterval : 0);
         if (!study.Device.Guard)
         {
-            return patient;
+            return run;
         }
 
         var body = ShadowBody.Of(study);
         var minutes = SettlesWithPumpOff(body, study.Device.PumpError.ToDouble()) ? UsualLookAhead : VainLookAhead;
         var decision = minutes / body.LongestStep * (isPadova ? PadovaShadowStep : 1);
-        return patient + (decision / study.ControlInterval);
+        return run + (decision / study.ControlInterval);
     }
 
     private static bool SettlesWithPumpOff(ShadowBody body, double leak)

@@ -3,16 +3,21 @@ using Gstc.Model;
 namespace Gstc.Properties;
 
 /// <summary>
-/// The search of a guarded or UVA/Padova loop, whose runs are too dear for a beam. It runs the <see cref="Scripts"/> in
-/// the ordinary simulator, and climbs from the worst of them until its work is spent.
+/// The search of a guarded or UVA/Padova loop, whose runs are too dear for a beam, and of a program. It runs the
+/// <see cref="Scripts"/> in the ordinary simulator, and climbs from the worst of them until its work is spent.
 /// </summary>
-internal sealed class ScriptSearch(DeviceLoop loop, SearchPlan plan, Workers workers)
+internal sealed class ScriptSearch(ClosedLoop loop, SearchPlan plan, Workers workers)
 {
     /// <summary>Room for an extreme to move later, in minutes.</summary>
     private const double Slack = 120;
 
     private readonly Moves moves = new(loop.Assumptions, plan, stepsPerSample: 1);
     private readonly bool makesRequests = loop.TakesRequests && !plan.OwnRequests;
+
+    /// <summary>About how many minutes it simulates: twenty scripts, and the climbs.</summary>
+    public static double Minutes(ClosedLoop loop, SearchPlan plan) =>
+        (20 * plan.Horizon)
+        + ((plan.Finalists + (loop.Study.HasUpperLimit ? 1 : 0)) * ClimbWork(loop, plan) / loop.WorkPerMinute);
 
     public Scenario[] Candidates()
     {
@@ -26,6 +31,10 @@ internal sealed class ScriptSearch(DeviceLoop loop, SearchPlan plan, Workers wor
         var own = scripts.Lows().Where(_ => makesRequests && loop.Study.HasGains).Select(moves.ToScenario);
         return [.. climbed.Concat(highs).Select(run => ToScenario(run.Push, run.High)), .. own];
     }
+
+    /// <summary>A guard's scripts come near to its limit at once, and GSTC's worst run takes longer to find.</summary>
+    private static double ClimbWork(ClosedLoop loop, SearchPlan plan) =>
+        plan.ClimbWork * (loop.Assumptions.IsGuarded ? 1 : 2);
 
     private ScriptRun[] Leaders(Push[] scripts, bool high)
     {
@@ -69,9 +78,7 @@ internal sealed class ScriptSearch(DeviceLoop loop, SearchPlan plan, Workers wor
     {
         var flips = new Queue<int>(Moves.BitsOf(moves.Free));
         var switchable = Moves.BitsOf(moves.Switchable | (makesRequests ? Moves.NoRequest : 0));
-
-        // A guard's scripts come near to its limit at once, and GSTC's worst run takes longer to find.
-        var work = plan.ClimbWork * (loop.Assumptions.IsGuarded ? 1 : 2);
+        var work = ClimbWork(loop, plan);
         while (work > 0 && (flips.Count > 0 || switchable.Length > 0 || moves.Meals is not null))
         {
             var changed = flips.TryDequeue(out var bit) ? best.Push.Flipped(bit) : Changed(best, switchable, random);

@@ -27,7 +27,10 @@ public sealed record SearchOptions
     /// <summary>Whether to simplify counterexamples.</summary>
     public bool Shrink { get; init; } = true;
 
-    /// <summary>The most threads to use. Null is every core for a study's own controller and one thread for any other. The result is the same.</summary>
+    /// <summary>
+    /// The most threads to use. Null is every core for a study's own controller or a program, and one for any other.
+    /// The result is the same.
+    /// </summary>
     public int? Threads { get; init; }
 
     internal bool Wants(Claim claim) => Claims?.Contains(claim) ?? true;

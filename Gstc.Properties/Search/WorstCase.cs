@@ -12,6 +12,13 @@ public static class WorstCase
         ArgumentNullException.ThrowIfNull(loop);
         options ??= new();
         var workers = loop.WorkersFor(options.Threads, cancellation);
+        if (loop is ProgramLoop program)
+        {
+            var found = new ProgramSearch(program, options, workers).Run();
+            Repeatability.Conclude(program, found.Counterexamples, cancellation);
+            return found;
+        }
+
         return loop is DeviceLoop device
             ? new DeviceSearch(device, SearchPlan.For(loop, options.Effort), options, workers).Run()
             : SearchResult.Of(loop, new WallSearch(loop, options.Effort).FromEveryFace(), options, workers);

@@ -29,10 +29,12 @@ public static class StressTest
     private const int DensePumpSteps = 200;
 
     /// <summary>Runs the test. Pass a <see cref="Study"/> to test its own loop.</summary>
+    /// <exception cref="InputException">The loop's controller is another program.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
     public static StressResult Run(ClosedLoop loop, StressOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(loop);
+        Check(loop);
         options ??= new();
         var (workers, rangeOnly) = (loop.WorkersFor(options.Threads, cancellation), new SearchOptions { Effort = options.Effort, Claims = [], Threads = options.Threads });
         if (Outside(loop, WorstCase.Search(loop, rangeOnly, cancellation)) is not null)
@@ -78,6 +80,12 @@ public static class StressTest
             return Outside(loop, new DeviceSearch(faulty, plans, rangeOnly, workers).Run());
         }
     }
+
+    internal static void Check(ClosedLoop loop) => InputException.Unless(
+        loop is not ProgramLoop,
+        "--stress",
+        "it searches again at hundreds of sizes of each fault, which is too much for another program",
+        "Leave it out, or widen the study's assumptions and test that.");
 
     /// <summary>
     /// The faults that are none for this study. A guard's claim holds for any eating, and for less insulin than it

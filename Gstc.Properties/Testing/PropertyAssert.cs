@@ -43,6 +43,8 @@ public static class PropertyAssert
             options.Progress?.Report((block + 1.0) / cases.Blocks);
         }
 
+        (loop as ProgramLoop)?.Program.Finish(CancellationToken.None);
+
         double? Fails(Scenario scenario) => scenario.Duration == cases.Clock.Duration && !property(loop.Run(scenario)) ? scenario.Duration : null;
     }
 }

@@ -61,6 +61,9 @@ public sealed class PropertyResult
     /// <summary>How often the filter's 3σ figures were broken, or null if the loop has no filter.</summary>
     public EkfCalibration? Ekf { get; }
 
+    /// <summary>What limits the worth of the test, such as a program that does not repeat its answers.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
     /// <summary>The counterexample to <paramref name="claim"/>, or null.</summary>
     public Counterexample? For(Claim claim) => Counterexamples.FirstOrDefault(found => found.Claim == claim);
 

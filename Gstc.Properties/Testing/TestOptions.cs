@@ -9,7 +9,7 @@ public sealed record TestOptions
     internal const int MaxCases = 1_000_000_000;
 
     /// <summary>The number of generated cases, at most 1,000 million. Null is 10,000 for a study's own sampled loop and 500 for any other, or fewer if they are very costly.</summary>
-    /// <remarks>On the UVA/Padova model it is 500 at most, and behind a guard a few dozen.</remarks>
+    /// <remarks>On the UVA/Padova model it is 500 at most, and behind a guard or for a program a few dozen.</remarks>
     public long? Cases { get; init; }
 
     /// <summary>Decides every case. The same seed gives the same result on any number of threads.</summary>
@@ -27,11 +27,15 @@ public sealed record TestOptions
     /// <summary>The claims to give counterexamples for, and to pass. Null gives them for all claims and passes on the required ones.</summary>
     public IReadOnlyCollection<Claim>? Claims { get; init; }
 
-    /// <summary>The most threads to use. Null is every core for a study's own controller and one thread for any other.</summary>
+    /// <summary>
+    /// The most threads to use. Null is every core for a study's own controller or a program, and one for any other.
+    /// </summary>
     public int? Threads { get; init; }
 
-    /// <summary>Told from time to time what fraction of the cases is done.</summary>
+    /// <summary>Told from time to time what fraction of the cases is done; for a program, of all the work.</summary>
     public IProgress<double>? Progress { get; init; }
+
+    internal SearchOptions ForSearch => new() { Effort = Effort, Claims = Claims, Threads = Threads };
 
     internal long CasesFor(ClosedLoop loop, double duration)
     {
@@ -41,7 +45,8 @@ public sealed record TestOptions
             "cases",
             FormattableString.Invariant($"{Cases:N0} cases are more than the limit of {MaxCases:N0}"),
             "Give fewer, or run several tests with different seeds.");
-        var (usual, work) = loop.Assumptions.HasGut ? (500, 8e6)
+        var (usual, work) = loop is ProgramLoop ? (48, 2.2e7)
+            : loop.Assumptions.HasGut ? (500, 8e6)
             : loop.Assumptions.IsGuarded ? (500, 2.8e6)
             : loop.Controller is null && !loop.Study.IsContinuous ? (10_000, 6e7)
             : (500, 2.2e7);

@@ -161,7 +161,7 @@ internal sealed class ScalarBatch(Study study, TrialOptions options, double dura
     {
         var scenario = patient.ToScenario(duration, study.ControlInterval);
         var own = patient.OwnStudy ?? study;
-        var run = options.Program?.Run(own, scenario, refinement: 1, cancellation)
+        var run = options.Program?.Run(own, scenario, refinement: 1, log: null, cancellation)
             ?? Controllers.Run(own, scenario, options.Controller, options.Tuning, cancellation);
         double[] glucose = [.. run.Rows.Select(row => row.State.Glucose)];
         Array.Resize(ref glucose, (int)duration + 1);
