@@ -23,15 +23,20 @@ internal static class UsageProblem
             return NoCommand(parsed, command);
         }
 
+        var quotes = parsed.Tokens.Any(token => token is { Type: TokenType.Option, Value: RunningProgram.Key })
+            ? " Put the whole command of --exec in quotes."
+            : "";
         if (UnknownOption(parsed) is { } option)
         {
-            return $"There is no option {InputException.Shorten(option)}.{Hint.For(option, OptionNames(command))}";
+            var hint = Hint.For(option, OptionNames(command));
+            return $"There is no option {InputException.Shorten(option)}.{(hint.Length > 0 ? hint : quotes)}";
         }
 
         var errors = parsed.Errors.Select(error => error.Message).Distinct().ToList();
         if (parsed.UnmatchedTokens is [var extra, ..] && errors.Count <= parsed.UnmatchedTokens.Count && command.Arguments is [var only])
         {
-            return $"The command {command.Name} takes one {only.Name}, and was also given {InputException.Quote(extra)}.";
+            return $"The command {command.Name} takes one {only.Name}, "
+                + $"and was also given {InputException.Quote(extra)}.{quotes}";
         }
 
         return errors.Count > 0 ? string.Join(' ', errors) : null;

@@ -19,7 +19,7 @@ internal sealed class RunningProgram : IDisposable
     public const string Key = "--exec";
 
     private const string OneLine =
-        "Answer each step with one line that holds only the rate, and start with none. "
+        "Answer each step with one line that holds only the rate, and do not answer start. "
         + "Write anything else to standard error.";
 
     /// <summary>How often a wait looks for cancellation, and how long a program may take to end by itself.</summary>

@@ -8,16 +8,18 @@ using System.Runtime.InteropServices;
 namespace Gstc.Model;
 
 /// <summary>
-/// A child in a process group of its own, which <see cref="Process"/> cannot make. One signal then ends it with all
-/// that it started, even those whose parent has gone. The constants are the same on Linux and macOS.
+/// A child in a session and a process group of its own, which <see cref="Process"/> cannot make. They tell what it has
+/// started, even where a parent has gone. This is for Linux and macOS.
 /// </summary>
 internal sealed class UnixChild : ChildProcess
 {
-    private const short CanRead = 1, CanWrite = 4, SetGroup = 2;
+    private const short CanRead = 1, CanWrite = 4;
     private const int KillSignal = 9, NoHang = 1, Interrupted = 4;
 
     /// <summary>Nothing is written to its input, which closes when this process dies, even by SIGKILL.</summary>
-    private const string Watch = "read line; kill -s KILL -- \"-$1\" 2>/dev/null";
+    private const string Watch = "exec >/dev/null 2>&1; read line; kill -s KILL -- -$1; pkill -KILL -s $1";
+
+    private static readonly short NewSession = (short)(OperatingSystem.IsLinux() ? 0x80 : 0x400);
 
     private readonly AnonymousPipeServerStream input = new(PipeDirection.Out), lifeline = new(PipeDirection.Out);
     private readonly AnonymousPipeServerStream output = new(PipeDirection.In), errors = new(PipeDirection.In);
@@ -69,7 +71,11 @@ internal sealed class UnixChild : ChildProcess
         {
             KillTree();
             _ = kill(-child, KillSignal);
-            exitCode ??= Reap(child, 0);
+            KillSession();
+
+            // One that belongs to another user cannot be signalled, and is not waited for long.
+            input.Dispose();
+            ExitCode(TimeSpan.FromSeconds(1));
         }
 
         if (watcher > 0)
@@ -93,7 +99,7 @@ internal sealed class UnixChild : ChildProcess
         {
             Check(posix_spawn_file_actions_init(actions));
             Check(posix_spawnattr_init(attributes));
-            Check(posix_spawnattr_setflags(attributes, SetGroup));
+            Check(posix_spawnattr_setflags(attributes, NewSession));
             foreach (var (number, pipe) in pipes.Index())
             {
                 var end = (int)pipe.ClientSafePipeHandle.DangerousGetHandle();
@@ -142,7 +148,21 @@ internal sealed class UnixChild : ChildProcess
         : (status & 0x7f) is > 0 and var signal ? 128 + signal
         : (status >> 8) & 0xff;
 
-    /// <summary>Reaches the descendants that made groups of their own, as those of <c>timeout</c> do.</summary>
+    /// <summary>Reaches the descendants that made groups of their own, as <c>timeout</c> does.</summary>
+    private void KillSession()
+    {
+        foreach (var process in Process.GetProcesses())
+        {
+            if (getsid(process.Id) == child)
+            {
+                _ = kill(process.Id, KillSignal);
+            }
+
+            process.Dispose();
+        }
+    }
+
+    /// <summary>Reaches those that made sessions of their own, as long as their parents live.</summary>
     private void KillTree()
     {
         try
@@ -193,6 +213,9 @@ internal sealed class UnixChild : ChildProcess
 
     [DllImport("libc")]
     private static extern int kill(int process, int signal);
+
+    [DllImport("libc")]
+    private static extern int getsid(int process);
 
     [DllImport("libc")]
     private static extern int waitpid(int process, out int status, int options);
