@@ -14,7 +14,9 @@ internal sealed record ProgramCheck(PortResult? Result)
 
     public static ProgramCheck Run(Invocation run, BundleCheck check, string command, TimeSpan timeout, int steps)
     {
-        if (check is not { Verdict: Verdict.Certified, Conclusion.Shown.Study: var study })
+        // A study may require the pump's limit alone, and be certified with gains that are unsafe.
+        if (check is not { Verdict: Verdict.Certified, Conclusion.Shown.Study: var study }
+            || !check.Claims.Any(claim => claim is { Claim: Claim.Glucose, Verdict: Verdict.Certified }))
         {
             return new((PortResult?)null);
         }
@@ -43,7 +45,7 @@ internal sealed record ProgramCheck(PortResult? Result)
         switch (Result)
         {
             case null:
-                run.Print("The program was NOT CHECKED, as the bundle shows no certified controller.", Tone.Bad);
+                run.Print("The program was NOT CHECKED, as the bundle certifies no claim on glucose.", Tone.Bad);
                 break;
             case { Mismatch: { } at }:
                 run.Print("The program DIFFERS from the certified controller.", Tone.Bad);
@@ -53,7 +55,7 @@ internal sealed record ProgramCheck(PortResult? Result)
                         ["Sent", Invariant($"step {at.Minute} {Written(at.Reading)} {at.Given}")],
                         ["Answered", Invariant($"{at.Dose} mU/min")],
                         ["Certified", Invariant($"{at.Expected} mU/min")],
-                        ["Allowed", $"{Small(Result.Allowed)} of rounding, within the pump's limits"],
+                        ["Allowed", $"{Small(Result.Allowed)} of rounding, in a dose that may be given"],
                     ],
                     indent: "  ");
                 run.Print("This is a test and not a proof, and it stopped at the first difference.");

@@ -26,6 +26,7 @@ internal static class ArithmeticInC
         #else
         #pragma STDC FP_CONTRACT OFF
         #endif
+        typedef char constants_must_be_doubles[sizeof(0.1) == sizeof(double) ? 1 : -1];
         """;
 
     public static void AddTo(CFile c)

@@ -36,7 +36,8 @@ internal sealed class DeviceInC(Study study)
             "Units: readings are in mg/dL, rates in mU/min and time in minutes. 1 mU/min is 0.06 U/h.",
             "",
             "This file is no evidence that the study is certified. That is a bundle whose study.toml has the hash "
-                + "above, and on which gstc check --exec passes. The study claims that:",
+                + "above, and on which gstc check --exec passes. A cohort's bundle covers only its own patients, and "
+                + "not the population below. The study claims that:",
             .. claims.Select(claim => $"- {claim}"),
             "",
             "It assumes:",
@@ -61,7 +62,8 @@ internal sealed class DeviceInC(Study study)
         .. IsGuarded ? [GuardInC.TypeOf(study)] : Array.Empty<string>(),
         Lines(
         [
-            "/* All that the controller remembers. It holds no pointer, so it can be saved across a reset. */",
+            CText.Comment("All that the controller remembers. It holds no pointer. To survive a reset, save it with "
+                + "the minute after each step, before the pump gets the rate."),
             "typedef struct {",
             .. When(study.HasGains, "    gstc_estimate estimate;"),
             .. When(IsGuarded, "    gstc_guard_memory guard;"),
@@ -82,8 +84,16 @@ internal sealed class DeviceInC(Study study)
                 + "much of the request as is safe. gstc_step always asks for GSTC_PUMP_MAX."),
             GuardAlone + ";")),
         Lines(
-            CText.Comment("Call it before the next sample if the pump was told another rate than the last one given, "
-                + "so that this one is counted. A rate that is negative or NaN changes nothing."),
+            CText.Comment(
+                "Counts this rate in place of the last step's, for the whole of that sample. A certified device has no "
+                    + "need of it. A rate that is negative or NaN changes nothing.",
+                "",
+                IsGuarded
+                    ? "The proof holds only if the rate is at most the step's, and the pump was told no more at any "
+                        + "time in the sample. If the pump stopped part of the way through, do not call this: the "
+                        + "guard would forget insulin that was given."
+                    : "It serves a guard or a pump's steps outside this file. This study's proof covers no other rate "
+                        + "than the step's."),
             "void gstc_given(gstc_state *state, double rate);"),
         """
         #ifdef __cplusplus

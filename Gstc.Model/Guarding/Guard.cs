@@ -15,7 +15,7 @@ public static class Guard
     /// <remarks>
     /// Step it once every sample time, with NaN for a missing reading, and hold each rate until the next.
     /// <c>Initial</c> is for a patient at rest: to start again from it while earlier insulin still acts voids the
-    /// proof.
+    /// proof. So does a rate for <c>Given</c> that is above the step's, or below any that the pump had in that sample.
     /// </remarks>
     /// <exception cref="InputException">The study has no guard.</exception>
     public static IController<GuardState<TState>> Around<TState>(Study study, IController<TState> controller)

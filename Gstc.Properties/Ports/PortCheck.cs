@@ -45,7 +45,9 @@ internal sealed class PortCheck(
     private const int LongestShortRun = 400;
 
     private readonly ProgramStart start = ProgramStart.Of(study);
-    private readonly double allowed = lawRounding + (study.Device.Guard ? ShadowSlack.DoseRounding : 0);
+
+    /// <summary>A guard's proof takes any gains, so it owes the law nothing, however badly that may round.</summary>
+    private readonly double allowed = study.Device.Guard ? ShadowSlack.DoseRounding : lawRounding;
     private readonly double pumpMax = study.Device.PumpMax.RoundUp();
     private readonly DoseSteps doseSteps = DoseSteps.Of(study.Device);
 
@@ -87,7 +89,8 @@ internal sealed class PortCheck(
             var decision = controller.Step(state, minute, reading);
             var dose = program.Step(minute, reading, given, cancellation);
             var difference = Difference(dose, decision.Rate, decision.Stages?.Rate);
-            if (!(difference <= allowed && dose >= 0 && dose <= pumpMax))
+            var most = study.Device.Guard && decision.Rate == 0 ? 0 : pumpMax;
+            if (!(difference <= allowed && dose >= 0 && dose <= most))
             {
                 return sum with { Mismatch = new(sum.Runs, step + 1, minute, reading, given, dose, decision.Rate) };
             }

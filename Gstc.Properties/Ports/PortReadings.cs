@@ -26,7 +26,8 @@ internal sealed class PortReadings
         var (start, end) = (ramp.Low.ToDouble(), ramp.High.ToDouble());
         (this.random, sampleTime) = (random, study.ControlInterval);
         (low, high) = (Math.Max(0, Math.Min(limit, start) - 20), Math.Max(limit, end) + 80);
-        edges = [-1, 0, 39, 40, 400, 401, GuardRule.HighestReading, GuardRule.HighestReading + 1, limit, start, end];
+        var highest = GuardRule.HighestReading;
+        edges = [-1, 0, 39, 40, 400, 401, highest, highest + 1, 2 * highest, limit, start, end];
         glucose = random.Uniform(low, high);
     }
 
@@ -56,7 +57,8 @@ internal sealed class PortReadings
         if (wandering-- == 0)
         {
             wandering = (int)Math.Min(random.Uniform(20, 240) / sampleTime, 200);
-            (slope, noise) = ((random.Uniform(low, high) - glucose) / (wandering + 1), 5 * random.Next(3));
+            var target = random.Uniform(low, random.Next(8) == 0 ? GuardRule.HighestReading : high);
+            (slope, noise) = ((target - glucose) / (wandering + 1), 5 * random.Next(3));
         }
 
         glucose += slope;

@@ -59,6 +59,7 @@ public class CheckProgramTests(CheckProgramTests.Bundles bundles) : IClassFixtur
     [InlineData("kalman-filter", "main.c", "minute, reading))", "minute, reading == reading ? reading : 0))")]
     [InlineData("guarded-subject-1", "main.c", "minute, reading))", "minute, reading == reading ? reading : 0))")]
     [InlineData("guarded-subject-1", Source, "HIGHEST_READING = 1000.0", "HIGHEST_READING = 2000.0")]
+    [InlineData("population-50g", Source, "is_finite(reading)", "(reading < 500 || reading >= 1000)")]
     [InlineData("subject-1", "main.c", "gstc_start(&state);", "if (!has_started) gstc_start(&state);")]
     public void A_slip_in_a_port_is_caught(string study, string file, string old, string slip)
     {
@@ -78,7 +79,7 @@ public class CheckProgramTests(CheckProgramTests.Bundles bundles) : IClassFixtur
 
     [SkippableTheory]
     [InlineData("subject-1", "(reading - RAMP_START) / RAMP_WIDTH", "reading / RAMP_WIDTH - RAMP_START / RAMP_WIDTH")]
-    [InlineData("kalman-filter", "s->gx / total", "s->gx * (1 / total)")]
+    [InlineData("kalman-filter", "rate / FILTER_MODEL_V", "rate * (1 / FILTER_MODEL_V)")]
     [InlineData("guarded-subject-1", "start + minutes * rate - slack", "start + (minutes * rate - slack)")]
     public void A_port_that_only_rounds_otherwise_passes(string study, string old, string regrouped)
     {
@@ -101,6 +102,23 @@ public class CheckProgramTests(CheckProgramTests.Bundles bundles) : IClassFixtur
         Assert.NotNull(Check(device, device.Compile(), 3000).Mismatch);
     }
 
+    /// <summary>These gains may round by millions of mU/min, and a guard certifies them all the same.</summary>
+    [SkippableTheory]
+    [InlineData("144")]
+    [InlineData("dose == 0 ? 1e-11 : dose")]
+    public void The_rounding_of_steep_gains_excuses_no_dose_behind_a_guard(string answer)
+    {
+        var steep = DeviceStudies.Text("guarded-observer")
+            .Replace("funnel_x = 0.00195", "funnel_x = 1e-9").Replace("funnel_i = 11.6", "funnel_i = 1e-6");
+        using var device = new ExportedDevice(steep).Edit(
+            Source, "return state->rate;", $"const double dose = state->rate; (void)dose; return {answer};");
+
+        var result = Check(device, device.Compile(), 3000);
+
+        Assert.NotNull(result.Mismatch);
+        Assert.InRange(result.Allowed, 1e-10, 3e-10);
+    }
+
     [SkippableFact]
     public void Without_a_certified_controller_the_gate_fails_and_the_program_is_not_run()
     {
@@ -110,10 +128,14 @@ public class CheckProgramTests(CheckProgramTests.Bundles bundles) : IClassFixtur
         var marks = $"touch {device["ran"]}";
 
         var refuted = GstcRun.Of("check", device["refuted"], "--exec", marks).Exits(1);
+        File.WriteAllText(
+            device["pump.toml"], EditedExample.Text("too-aggressive", ("[safety]", "[safety]\nrequire = [\"pump\"]")));
+        GstcRun.Of("certify", device["pump.toml"], "--out", device["pump"]).Exits(0);
+        var pumpOnly = GstcRun.Of("check", device["pump"], "--exec", marks).Exits(1);
         File.AppendAllText(device["refuted/study.toml"], "# edited");
         var damaged = GstcRun.Of("check", device["refuted"], "--exec", marks).Exits(1);
 
-        Assert.All([refuted, damaged], run => Assert.Contains("NOT CHECKED", run.Prose));
+        Assert.All([refuted, pumpOnly, damaged], run => Assert.Contains("NOT CHECKED", run.Prose));
         Assert.False(File.Exists(device["ran"]));
     }
 

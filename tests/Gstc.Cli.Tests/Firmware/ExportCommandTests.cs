@@ -53,6 +53,7 @@ public class ExportCommandTests
     [SkippableTheory]
     [InlineData("-ffast-math", "fast arithmetic")]
     [InlineData("-ffinite-math-only", "fast arithmetic")]
+    [InlineData("-fsingle-precision-constant", "constants_must_be_doubles")]
     [InlineData("-funsafe-math-optimizations", "fast arithmetic")]
     public void Flags_that_change_the_arithmetic_are_refused(string flag, string cause)
     {

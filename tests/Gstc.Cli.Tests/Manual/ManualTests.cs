@@ -89,5 +89,6 @@ public class ManualTests
         Directory.GetDirectories(Repository.Root, "Gstc.*").SelectMany(project => Files(project, pattern));
 
     private static IEnumerable<string> Files(string folder, string pattern) =>
-        Directory.EnumerateFiles(Repository.PathOf(folder), pattern, SearchOption.AllDirectories);
+        Directory.EnumerateFiles(Repository.PathOf(folder), pattern, SearchOption.AllDirectories)
+            .Where(file => !file.Contains("node_modules"));
 }
