@@ -139,8 +139,8 @@ internal sealed class SimulateCommand : GstcCommand
     {
         var reason = result.NoProof ?? "A simulation proves nothing.";
         var path = run.Input(study);
-        run.PrintNext(
-            plotAdvice, exec.Next(run, reason, result.Study, path) ?? patients.Certify(run, reason, result.Study, path));
+        var next = exec.Next(run, reason, result.Study, path) ?? patients.Certify(run, reason, result.Study, path);
+        run.PrintNext(plotAdvice, next);
         run.Warn(result.Warnings.Where(warning => run.Json || warning != result.NoProof));
     }
 

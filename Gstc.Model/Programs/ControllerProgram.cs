@@ -101,6 +101,14 @@ public sealed class ControllerProgram : IDisposable
         return repeats ?? true;
     }
 
+    /// <summary>A huge rate makes a body diverge, and that <paramref name="error"/> would point at the study.</summary>
+    internal InputException? CauseOf(InputException error) => PassedThePump && Fault is null
+        ? new(
+            RunningProgram.Key,
+            $"the program asked for rates outside 0 to pump_max, and a run failed: {error.Problem}",
+            "Make it answer in mU/min, within the PUMP_MAX that start gives it.")
+        : null;
+
     /// <summary>Does <see cref="Finish"/>, and gives what the reader of a simulation or a trial must know.</summary>
     internal string[] FinishWithWarnings(CancellationToken cancellation)
     {

@@ -5,8 +5,11 @@ namespace Gstc.Model;
 /// in the process, so no search may branch from it.
 /// </summary>
 internal sealed class ProgramRun(
-    ControllerProgram program, ReusedProcess process, ProgramStart start, bool isGuarded, CancellationToken cancellation)
-    : IController<double>, IDisposable
+    ControllerProgram program,
+    ReusedProcess process,
+    ProgramStart start,
+    bool isGuarded,
+    CancellationToken cancellation) : IController<double>, IDisposable
 {
     private bool hasBegun, owesAnAnswer;
 

@@ -105,7 +105,8 @@ public abstract class ClosedLoop
     internal Workers WorkersFor(int? threads, CancellationToken cancellation)
     {
         InputException.Unless(threads is null or > 0, "threads", "it is not above 0", "Give a positive number, or none.");
-        return new(threads ?? (Controller is null || this is ProgramLoop ? Environment.ProcessorCount : 1), cancellation);
+        var isSafeOnThreads = Controller is null || this is ProgramLoop;
+        return new(threads ?? (isSafeOnThreads ? Environment.ProcessorCount : 1), cancellation);
     }
 
     private sealed class LoopMaker(Study study, string? name) : IControllerUse<ClosedLoop>

@@ -14,10 +14,13 @@ internal sealed class ProgramSearch(ProgramLoop loop, SearchOptions options, Wor
 
     private readonly Study study = loop.Study;
 
-    /// <summary>The lesser plans are left out, as they would run the same scripts again.</summary>
-    private readonly SearchPlan plan = SearchPlan.For(loop, options.Effort).Last() is var full && loop.Study.IsBergmanLaw
-        ? full with { ClimbWork = full.ClimbWork / 2 }
-        : full;
+    /// <summary>
+    /// The lesser plans would run the same scripts again. Where a stand-in follows, it finds more for a step than a
+    /// climb does, so the climbs are halved.
+    /// </summary>
+    private readonly SearchPlan plan = SearchPlan.For(loop, options.Effort)
+        .Select(full => loop.Study.IsBergmanLaw ? full with { ClimbWork = full.ClimbWork / 2 } : full)
+        .Last();
 
     /// <summary>About how many minutes of the program it simulates, before any shrinking.</summary>
     public double Minutes => ScriptSearch.Minutes(loop, plan) + (2 * Rounds * plan.Horizon);
@@ -44,12 +47,14 @@ internal sealed class ProgramSearch(ProgramLoop loop, SearchOptions options, Wor
         {
             // The stand-in must be right where it was last tried, and in the worst run of each end in turn.
             var worst = Furthest(round % 2 == 0 ? Limit.GlucoseLow : Limit.GlucoseHigh);
-            var weighted = heard.Select((run, k) => (run.Steps, (run == worst ? 1 : 0) + Math.Pow(0.8, heard.Count - k)));
+            var weighted = heard.Select((run, k) =>
+                (run.Steps, (run == worst ? 1 : 0) + Math.Pow(0.8, heard.Count - k)));
             var standIn = ClosedLoop.Of(study, new StandIn(study, weighted));
             heard.AddRange(workers.Map(WorstOf(standIn, SearchEffort.Quick), Hear));
         }
 
-        return [.. new[] { Limit.GlucoseLow, Limit.GlucoseHigh, Limit.Pump }.Select(limit => Furthest(limit).Scenario).Distinct()];
+        Limit[] limits = [Limit.GlucoseLow, Limit.GlucoseHigh, Limit.Pump];
+        return [.. limits.Select(limit => Furthest(limit).Scenario).Distinct()];
 
         HeardRun Furthest(Limit limit) => heard.MaxBy(run => loop.Limits.Measure(limit, run.Trajectory).Excess)!;
     }
@@ -58,9 +63,9 @@ internal sealed class ProgramSearch(ProgramLoop loop, SearchOptions options, Wor
     {
         var settings = new SearchOptions { Effort = effort, Claims = [], Threads = workers.Threads };
         var found = WorstCase.Search(other, settings, workers.Cancellation);
-        return [Longer(found.Lowest), Longer(found.Highest)];
+        return [Longer(found.Lowest.Scenario), Longer(found.Highest.Scenario)];
 
-        static Scenario Longer(Witness witness) => witness.Scenario with { Duration = witness.Scenario.Duration + Slack };
+        static Scenario Longer(Scenario run) => run with { Duration = run.Duration + Slack };
     }
 
     private HeardRun Hear(Scenario scenario)

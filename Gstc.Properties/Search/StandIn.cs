@@ -9,7 +9,7 @@ namespace Gstc.Properties;
 /// </summary>
 internal sealed class StandIn : IController<StandIn.Terms>
 {
-    /// <summary>The places of the terms. Each kind of fading mean has one for each of the <see cref="Memories"/>.</summary>
+    /// <summary>The places of the terms. There is a fading mean for each of the <see cref="Memories"/>.</summary>
     private const int One = 0, Missed = 1, Bends = 2, Readings = 5, MeanReadings = 8, MeanDoses = 12, Count = 16;
 
     /// <summary>Keeps the weights small where the runs say little about them.</summary>

@@ -39,7 +39,15 @@ public static class Trial
         for (var done = 0; done < options.Size;)
         {
             var count = Math.Min(wave.Length, options.Size - done);
-            RunWave(workers, batch, done, wave.AsMemory(0, count), cancellation);
+            try
+            {
+                RunWave(workers, batch, done, wave.AsMemory(0, count), cancellation);
+            }
+            catch (InputException error) when (options.Program?.CauseOf(error) is { } cause)
+            {
+                throw cause;
+            }
+
             foreach (var each in wave.AsSpan(0, count))
             {
                 totals.Add(each);

@@ -64,6 +64,4 @@ public sealed record TrialOptions
 
     /// <summary>Told from time to time what fraction is done.</summary>
     public IProgress<double>? Progress { get; init; }
-
-    internal string LabelIn(Study study) => Program is null ? Controller.In(study).Label() : "Your program";
 }

@@ -71,7 +71,7 @@ public sealed partial class TrialResult
         (Study, Size, Seed, Scenario, Controller) =
             (study, options.Size, options.Seed, options.Scenario, options.Controller.In(study));
         (ControllerName, ControllerLabel) =
-            (isProgram ? ControllerProgram.Name : Controller.Name(), options.LabelIn(study));
+            isProgram ? (ControllerProgram.Name, "The program") : (Controller.Name(), Controller.Label());
         (this.totals, Protocol, MealSummary, Bands, Worst) = (totals, design.Protocol, design.MealSummary, bands, worst);
         IsPaperSetting = Scenario != TrialScenario.Population && Controller == ControllerKind.Gstc && study.Estimator is EkfEstimator
             && !isProgram && Paper.IsSetting(study, Protocol);

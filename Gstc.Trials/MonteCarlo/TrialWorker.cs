@@ -16,6 +16,7 @@ internal sealed class TrialWorker(Study study, TrialOptions options, TrialDesign
 
     private readonly TrialBatch batch = TrialBatch.For(study, options, design);
     private readonly double low = study.SafeRange.Low.ToDouble(), high = study.UpperLimit;
+    private readonly string controller = options.Program is null ? options.Controller.In(study).Label() : "the program";
     private readonly MealRule rule = new(study);
 
     public BandCounts Bands { get; } = new(design.Protocol.Duration);
@@ -29,7 +30,7 @@ internal sealed class TrialWorker(Study study, TrialOptions options, TrialDesign
         var patients = Enumerable.Range(first, outcomes.Length).Select(design.Draw).ToArray();
         foreach (var (k, trace) in batch.Run(patients, cancellation).Index())
         {
-            Divergence.Check(trace.Glucose[^1], first + k + 1, options.LabelIn(study));
+            Divergence.Check(trace.Glucose[^1], first + k + 1, controller);
             var metrics = new GlycaemicMetrics(trace.Glucose, 1, trace.PeakRate, trace.TotalInsulin, study.GlucoseUnit);
             var margin = Math.Min(metrics[Metric.Minimum] - low, high - metrics[Metric.Maximum]);
             var meals = patients[k].Meals;

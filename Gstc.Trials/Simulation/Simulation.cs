@@ -28,10 +28,17 @@ public static class Simulation
         options ??= new();
         InputException.Unless(Enum.IsDefined(options.Controller), "controller", "it is no known controller", "Use a value of ControllerKind.");
         Controllers.CheckAlone(options.Program, options.Controller);
-        if (options.Program is not null)
+        if (options.Program is { } program)
         {
-            return Run(
-                study, options, kind: null, (seen, sensor, run) => DeviceControl.Use(seen, run!, sensor), cancellation);
+            try
+            {
+                Connect connect = (seen, sensor, run) => DeviceControl.Use(seen, run!, sensor);
+                return Run(study, options, kind: null, connect, cancellation);
+            }
+            catch (InputException error) when (program.CauseOf(error) is { } cause)
+            {
+                throw cause;
+            }
         }
 
         if (!study.IsContinuous || options.Controller != ControllerKind.Gstc)

@@ -47,10 +47,17 @@ public sealed class ProgramFaultTests : ShellPrograms
         Assert.Contains("\"why\"", error.GetProperty("message").GetString());
     }
 
+    [SkippableTheory]
+    [InlineData("simulate")]
+    [InlineData("trial")]
+    public void A_rate_that_makes_the_body_diverge_is_named_as_the_cause(string command) => Assert.Contains(
+        "rates outside 0 to pump_max", Exec(Answering("echo 1e300"), command, Example("subject-1")).Exits(3).Error);
+
     [SkippableFact]
     public void Silence_ends_at_the_time_limit_with_a_hint()
     {
-        var run = GstcRun.Of("simulate", Example("subject-1"), "--exec", "printf 1; sleep 600", "--exec-timeout", "0.2");
+        var run = GstcRun.Of(
+            "simulate", Example("subject-1"), "--exec", "printf 1; sleep 600", "--exec-timeout", "0.2");
         Assert.Matches("within 0.2 s.*flush.*--exec-timeout", run.Exits(3).Error);
     }
 
@@ -62,7 +69,8 @@ public sealed class ProgramFaultTests : ShellPrograms
     public void One_that_does_not_forget_gives_no_counterexample()
     {
         var saved = Temporary["found.json"];
-        var run = Exec(Answering(Counting), "test", Example("subject-1"), "--cases", "2", "--no-search", "--out", saved);
+        var run = Exec(
+            Answering(Counting), "test", Example("subject-1"), "--cases", "2", "--no-search", "--out", saved);
         Assert.Contains("so no counterexample would replay", run.Exits(3).Error);
         Assert.False(File.Exists(saved));
     }
@@ -82,9 +90,10 @@ public sealed class ProgramFaultTests : ShellPrograms
     public void Where_nothing_breaks_one_that_does_not_forget_is_warned_of(string line)
     {
         var words = line.Split(' ');
-        string[] hour = words[0] == "trial" ? ["--protocol", Temporary.Write("p.toml", "format = 1\nduration = 10")] : [];
+        var protocol = Temporary.Write("brief.toml", "format = 1\nduration = 10");
+        string[] brief = words[0] == "trial" ? ["--protocol", protocol] : [];
         var program = Answering("n=$((n + 1)); echo 1.$n");
-        var run = Exec(program, [words[0], Example("guarded-subject-1"), .. words[1..], .. hour, "--json"]).Exits(0);
+        var run = Exec(program, [words[0], Example("guarded-subject-1"), .. words[1..], .. brief, "--json"]).Exits(0);
         Assert.Contains("forget everything at start", run.Json.GetProperty("warnings")[0].GetString());
     }
 }

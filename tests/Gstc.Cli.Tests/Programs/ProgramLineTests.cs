@@ -94,7 +94,8 @@ public sealed class ProgramLineTests : ShellPrograms
     public void What_does_not_go_with_it_is_refused_before_it_starts(string line, string problem)
     {
         var words = line.Split(' ');
-        Assert.Contains(problem, Exec("echo > started", [words[0], Example("subject-1"), .. words[1..]]).Exits(3).Error);
+        var run = Exec("echo > started", [words[0], Example("subject-1"), .. words[1..]]);
+        Assert.Contains(problem, run.Exits(3).Error);
         Assert.False(File.Exists(Temporary["started"]));
     }
 

@@ -5,7 +5,7 @@ namespace Gstc.Cli.Tests;
 /// <summary>Tests of a program, and their counterexamples.</summary>
 public sealed class ProgramSearchTests : ShellPrograms
 {
-    /// <summary>The study's own gains are safe, so its worst runs are no guide. No generated case finds this low.</summary>
+    /// <summary>The study has other gains than the program, so its own worst runs are a poor guide.</summary>
     [SkippableFact]
     public void The_search_comes_near_the_worst_case_of_the_same_controller_within_on_any_number_of_threads()
     {
