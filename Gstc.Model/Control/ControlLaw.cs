@@ -26,6 +26,7 @@ public readonly record struct ControlStages(
 public sealed class ControlLaw
 {
     private readonly Law<Real> law;
+    private readonly bool isContinuous;
 
     /// <summary>The law of <paramref name="study"/>.</summary>
     public ControlLaw(Study study)
@@ -34,6 +35,7 @@ public sealed class ControlLaw
 
         // The limit is rounded down so that no command exceeds the study's exact one.
         law = Law<Real>.Of(study, number => number.ToDouble()) with { PumpMax = study.Device.PumpMax.RoundDown() };
+        isContinuous = study.IsContinuous;
         (FunnelX, FunnelI) = (InDoubles(study.Gains.FunnelX), InDoubles(study.Gains.FunnelI));
     }
 
@@ -66,9 +68,12 @@ public sealed class ControlLaw
     private static Narrowing<Real> InDoubles(Funnel funnel) =>
         new((funnel.P - funnel.Q).ToDouble(), funnel.Q.ToDouble(), funnel.Mu.ToDouble());
 
+    /// <summary>A continuous loop has no device, and its stored runs were made with the runtime's exponential.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Width(in Narrowing<Real> funnel, double minute) =>
-        (funnel.Excess.Value > 0 && minute > 0 ? funnel.At(minute) : funnel.Start).Value;
+    private double Width(in Narrowing<Real> funnel, double minute) =>
+        !(funnel.Excess.Value > 0 && minute > 0) ? funnel.Start.Value
+        : isContinuous ? (funnel.Excess.Value * Math.Exp(-funnel.Mu.Value * minute)) + funnel.Q.Value
+        : funnel.At(minute).Value;
 }
 
 /// <summary>A funnel's width, with the <paramref name="Excess"/> p − q.</summary>

@@ -20,7 +20,7 @@ internal static class ArithmeticInC
         #error "fast arithmetic changes the doses and loses NaN: compile without it"
         #endif
         #if defined(__GNUC__) && !defined(__clang__)
-        #pragma GCC optimize("fp-contract=off")
+        #pragma GCC optimize("fp-contract=off", "peel-loops") /* the second only saves time */
         #elif defined(_MSC_VER) && !defined(__clang__)
         #pragma fp_contract(off)
         #else

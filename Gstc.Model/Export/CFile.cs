@@ -115,7 +115,7 @@ internal sealed class CFile
             select $"(void){variable};";
         Add(name, string.Join('\n', [
             CText.Comment($"Generated. {comment}"),
-            CText.Statement($"static {type} {name}({string.Join(", ", parameters)})"),
+            CText.Statement($"static inline {type} {name}({string.Join(", ", parameters)})"),
             "{",
             .. unused.Concat(body.Statements).Select(statement => CText.Statement("    " + statement)),
             "}"]));
