@@ -14,7 +14,9 @@ let ``a program is tested, replayed, simulated and put on trial`` () =
     use program = new ControllerProgram(command, Timeout = TimeSpan.FromMinutes 1.0)
     let loop = ClosedLoop.OfProgram(subject, program)
 
-    let failure = PropertyTest.Run(loop, TestOptions(Cases = 2L, Search = false)).Failure
+    let failure =
+        PropertyTest.Run(loop, TestOptions(Cases = 2L, Search = false)).Failure
+
     let day = Simulation.Run(subject, SimulationOptions(Program = program))
     let trial = Trial.Run(subject, TrialOptions(Size = 2, Program = program))
 
