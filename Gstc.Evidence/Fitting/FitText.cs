@@ -22,20 +22,20 @@ internal static class FitText
         if (fit.Calibration is not null && (fit.Grid.Stretches.Count > 1 || fit.Log.Rows[0].Basal is null))
         {
             yield return Invariant($"{Count(fit.Grid.Unused.Count, "reading")} did not count, as earlier doses and meals are unknown: those before the first basal rate, and ")
-                + Invariant($"for {LogGrid.WarmUp / 60} hours from the start and after any {LogGrid.Silence / 60} hours without a row.");
+                + Invariant($"for {LogStretches.WarmUp / 60} hours from the start and after any {LogStretches.Silence / 60} hours without a row.");
         }
 
         if (fit.Calibration?.Log.AssumedMeals is [var first, ..] meals)
         {
             yield return $"The fit assumes {Count(meals.Count, "meal")} that the log lacks, at boluses with no carbs near them, since that explains the readings better. "
-                + Invariant($"The first is {first.Carbs:F0} g at {Time(fit.Log, first.At)}. If you know what was eaten, add it to the log.");
+                + Invariant($"The first is {first.Carbs:F0} g at {fit.Log.TimeOf(first.At)}. If you know what was eaten, add it to the log.");
         }
 
         if (fit.Widening?.MissedLows is [_, ..] missed)
         {
             var lowest = missed.MinBy(reading => reading.Glucose);
             yield return $"The study's patients are not shown to come down to {Count(missed.Count, "reading")} below {Level(ConsensusBands.Of(unit).Low, unit)}, "
-                + $"the lowest {Level(lowest.Glucose, unit)} at {Time(fit.Log, lowest.Minute)}. Unless the sensor was wrong, a certificate may not cover such a fall.";
+                + $"the lowest {Level(lowest.Glucose, unit)} at {fit.Log.TimeOf(lowest.Minute)}. Unless the sensor was wrong, a certificate may not cover such a fall.";
         }
 
         if (fit is { Widening.Model: { } model, Calibration.Model: { } own } && model.GB != own.GB)
@@ -79,9 +79,6 @@ internal static class FitText
             "  A certificate for it is about this model of these days, not about the person.",
         ];
     }
-
-    private static string Time(PumpLog log, double minute) =>
-        log.Start is { } start ? Invariant($"{start.AddMinutes(minute):yyyy-MM-dd HH:mm}") : Invariant($"{minute:F0} minutes from the first row");
 
     private static string Hourly(double rate) => Invariant($"{rate / PumpUser.UnitAnHour:0.###} U/h");
 

@@ -12,7 +12,7 @@ internal static class FittedStudy
         var text = Tables(name, log.GlucoseUnit, widening);
         var record = new FitRecord(
             name,
-            Sha256.Of(log.Text),
+            log.Content.Hash,
             Days: Math.Round(fit.Log.Minutes / Calibration.Day, 1),
             Math.Round(100 * fit.Error, 1),
             Math.Round(100 * fit.HeldOutError, 1),

@@ -66,8 +66,7 @@ public sealed class LogFit
 
     internal FitObstacle? Refusal { get; }
 
-    /// <summary>The log's file without its folder, which a study has no business to tell.</summary>
-    internal string Name => Log.FileName is { } path ? Path.GetFileName(path) : "a log";
+    internal string Name => Log.Content.Name;
 
     /// <summary>Fits the model. It uses no random numbers.</summary>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>

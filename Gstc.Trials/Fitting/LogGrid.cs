@@ -21,12 +21,6 @@ internal sealed class LogGrid
     /// <summary>Minutes. It is half the usual time between readings, and half the shortest lag that is fitted.</summary>
     public const double Step = 2.5;
 
-    /// <summary>So many minutes without any row may hide a meal or a bolus, so the run starts afresh after them.</summary>
-    public const double Silence = 180;
-
-    /// <summary>What was taken before a stretch still acts for about so many minutes, in which readings do not count.</summary>
-    public const double WarmUp = 180;
-
     /// <summary>The most minutes that one reading stands for.</summary>
     private const double LongestInterval = 60;
 
@@ -38,19 +32,12 @@ internal sealed class LogGrid
     {
         AssumedMeals = assumed ?? [];
         var added = AssumedMeals.ToDictionary(meal => meal.At, meal => meal.Carbs);
-        var rows = log.Rows.SkipWhile(row => row.Basal is null).Select(row => row with { Carbs = row.Carbs + added.GetValueOrDefault(row.Minute) }).ToList();
+        var rows = log.Rows.Select(row => row with { Carbs = row.Carbs + added.GetValueOrDefault(row.Minute) });
         var rates = new List<(double Rate, double Minutes)>();
-        var first = 0;
-        for (var next = 1; next <= rows.Count; next++)
+        foreach (var stretch in LogStretches.Of(rows))
         {
-            if (next < rows.Count && rows[next].Minute - rows[next - 1].Minute <= Silence)
-            {
-                rates.Add((rows[next - 1].Basal!.Value, rows[next].Minute - rows[next - 1].Minute));
-                continue;
-            }
-
-            Add(rows.GetRange(first, next - first));
-            first = next;
+            rates.AddRange(stretch.Zip(stretch.Skip(1), (row, next) => (row.Basal!.Value, next.Minute - row.Minute)));
+            Add(stretch);
         }
 
         Unused = [.. ReadingsOf(log.Rows).Except(readings)];
@@ -89,7 +76,7 @@ internal sealed class LogGrid
     {
         var start = rows[0].Minute;
         var given = ReadingsOf(rows).ToList();
-        var counted = given.Where(reading => reading.Minute >= given[0].Minute + WarmUp).ToList();
+        var counted = given.Where(reading => reading.Minute >= given[0].Minute + LogStretches.WarmUp).ToList();
         if (counted.Count == 0)
         {
             return;

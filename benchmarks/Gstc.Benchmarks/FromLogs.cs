@@ -27,7 +27,7 @@ internal static class FromLogs
         {
             var patient = patients[Path.GetFileNameWithoutExtension(log)];
             var fit = LogFit.Of(PumpLog.Load(log));
-            var tuned = fit.Text is null ? null : Tuner.TuneText(fit.Text).Certification;
+            var tuned = fit.Text is null ? null : Tuner.TuneText(fit.Text, options: new() { Timeout = TimeSpan.FromDays(1) }).Certification;
             var outcome = tuned is not null ? Outcome(tuned, patient) : fit.Text is null ? "not explained | | | |" : "no gains | | | |";
             output.WriteLine($"| {patient.Name} | {fit.HeldOutError:F1} | {fit.ConstantError:F1} | {outcome} |");
         }

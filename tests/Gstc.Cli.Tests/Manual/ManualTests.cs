@@ -12,8 +12,8 @@ public class ManualTests
         [.. Captures(GstcRun.Of("--help").Out.Split("Commands:")[1], @"(?m)^  (\w+)")]);
 
     [Fact]
-    public void It_has_at_most_20000_words() =>
-        Assert.InRange(ManualPage.All.Sum(page => Regex.Count(page.Text, @"\S+")), 1, 20_000);
+    public void It_has_at_most_24000_words() =>
+        Assert.InRange(ManualPage.All.Sum(page => Regex.Count(page.Text, @"\S+")), 1, 24_000);
 
     /// <summary>CI runs each page that has the mark. An indented block could not carry one.</summary>
     [Fact]

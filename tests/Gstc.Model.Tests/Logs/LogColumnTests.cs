@@ -17,7 +17,9 @@ public class LogColumnTests
     {
         var log = Read(text);
         Assert.Equal([new(0, 120, 20, 0, 0), new(5, null, 20, 2500, 40)], log.Rows.Select(row => row with { Basal = Math.Round(row.Basal.Value, 9) }));
-        Assert.Equal((GlucoseUnit.MgPerDl, "log.csv", text.Replace('|', '\n')), (log.GlucoseUnit, log.FileName, log.Text));
+        Assert.Equal(
+            (GlucoseUnit.MgPerDl, "log.csv", Sha256.Of(text.Replace('|', '\n'))),
+            (log.GlucoseUnit, log.Content.Name, log.Content.Hash));
         Assert.Empty(log.Warnings);
     }
 

@@ -1,0 +1,27 @@
+namespace Gstc.Model;
+
+/// <summary>Reads a log that is a table of time, glucose, basal rate, bolus and carbohydrate.</summary>
+internal static class CsvLog
+{
+    /// <exception cref="InputException">The text is not a valid log, or is ambiguous without an option.</exception>
+    public static LogContent Read(string text, LogOptions options, string? fileName)
+    {
+        var log = new LogTable(CsvTable.Parse(text, fileName, LogTitles.Layout));
+        var times = LogTimes.Read(log, options.DateOrder);
+        var readings = LogReadings.Read(log, options.GlucoseUnit);
+        var basal = LogAmount.Basal.Read(log, log.Columns.Basal);
+        var bolus = LogAmount.Bolus.Read(log, log.Columns.Bolus);
+        var carbs = LogAmount.Carbs.Read(log, log.Columns.Carbs);
+        var entries = log.Rows.Select((row, k) =>
+            new LogEntry(row, times.Stamps[k], readings.Values[k], basal[k], bolus[k] ?? 0, carbs[k] ?? 0));
+        var ordered = LogOrder.Sort(log, [.. entries], times.FollowsWallClock);
+        var rows = LogTimeline.Merge(log, ordered);
+        return new(
+            rows,
+            times.AreDates ? [new(0, ordered[0].Stamp.OnWallClock)] : [],
+            readings.Unit,
+            log.Warnings,
+            fileName is null ? "a log" : Path.GetFileName(fileName),
+            Sha256.Of(text));
+    }
+}
