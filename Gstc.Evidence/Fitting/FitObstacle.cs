@@ -20,8 +20,10 @@ internal sealed record FitObstacle(string Id, string Reason, string Remedy)
 
     private const string Vary = "Fit a log with boluses or temporary basal rates, some of them apart from meals.";
 
-    private const string Unexplained = "Constant parameters seldom explain daily life. Check that every meal and dose is logged, or fit a few quiet, well-kept days. "
-        + "Otherwise write the intervals yourself, starting from: gstc init";
+    private const string FromDoses = "For a guarded study that needs only the doses: gstc init FILE --log LOG";
+
+    private const string Unexplained = "Constant parameters seldom explain daily life. "
+        + "Check that every meal and dose is logged, or fit a few quiet, well-kept days. " + FromDoses;
 
     /// <summary>What rules a fit out before it is tried; null if nothing does.</summary>
     public static FitObstacle? Before(LogGrid log)
@@ -44,12 +46,18 @@ internal sealed record FitObstacle(string Id, string Reason, string Remedy)
 
         if (!(log.UsualBasal > 0))
         {
-            return new("no-basal", "The basal rate is 0 throughout, so there is no rate on which the patient rests.", "Fit a log of pump therapy, with its basal rates.");
+            return new(
+                "no-basal",
+                "The basal rate is 0 throughout, so there is no rate on which the patient rests.",
+                $"A fit needs a log with basal rates. {FromDoses}");
         }
 
         return log.Stretches.Any(stretch => stretch.Carbs.Any(grams => grams > 0))
             ? null
-            : new("no-meals", "No meal is logged, so the log cannot show what meals do.", "Fit a log that gives the carbohydrate of each meal.");
+            : new(
+                "no-meals",
+                "No meal is logged, so the log cannot show what meals do.",
+                $"Fit a log that gives the carbohydrate of each meal. {FromDoses}");
     }
 
     /// <summary>What makes a fit unfit for a study; null if nothing does.</summary>

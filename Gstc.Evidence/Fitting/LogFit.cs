@@ -69,11 +69,12 @@ public sealed class LogFit
     internal string Name => Log.Content.Name;
 
     /// <summary>Fits the model. It uses no random numbers.</summary>
+    /// <exception cref="InputException">The log lacks carbs or basal rates, or its carbs cannot be read.</exception>
     /// <exception cref="OperationCanceledException"><paramref name="cancellation"/> was cancelled.</exception>
     public static LogFit Of(PumpLog log, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(log);
-        return new(log, cancellation);
+        return log.Content.FitError is { } error ? throw error : new(log, cancellation);
     }
 
     /// <summary>Writes <see cref="Text"/> whole or not at all.</summary>

@@ -11,7 +11,7 @@ internal static class CsvLog
         var readings = LogReadings.Read(log, options.GlucoseUnit);
         var basal = LogAmount.Basal.Read(log, log.Columns.Basal);
         var bolus = LogAmount.Bolus.Read(log, log.Columns.Bolus);
-        var carbs = LogAmount.Carbs.Read(log, log.Columns.Carbs);
+        var carbs = Carbs(log);
         var entries = log.Rows.Select((row, k) =>
             new LogEntry(row, times.Stamps[k], readings.Values[k], basal[k], bolus[k] ?? 0, carbs[k] ?? 0));
         var ordered = LogOrder.Sort(log, [.. entries], times.FollowsWallClock);
@@ -22,6 +22,23 @@ internal static class CsvLog
             readings.Unit,
             log.Warnings,
             fileName is null ? "a log" : Path.GetFileName(fileName),
-            Sha256.Of(text));
+            Sha256.Of(text))
+        {
+            FitError = log.FitError,
+        };
+    }
+
+    /// <summary>None if they cannot be read, which stops only a fit.</summary>
+    private static double?[] Carbs(LogTable log)
+    {
+        try
+        {
+            return LogAmount.Carbs.Read(log, log.Columns.Carbs);
+        }
+        catch (InputException error) when (LogTitles.NamesOnlyFood(log.Columns.Carbs!))
+        {
+            log.LeaveOutCarbs(error);
+            return LogAmount.Carbs.Read(log, null);
+        }
     }
 }

@@ -18,8 +18,13 @@ internal sealed record LogAmount(Dimension Dimension, string Unit, double Large,
     public static LogAmount Carbs { get; } = new(Dimension.Mass, "g", 300, 1000, (7, 300), "Convert exchanges or other units to grams, and write carbs (g) in the title.");
 
     /// <summary>Each row's amount in the library's unit; null where it has none.</summary>
-    public double?[] Read(LogTable log, CsvColumn column)
+    public double?[] Read(LogTable log, CsvColumn? column)
     {
+        if (column is null)
+        {
+            return new double?[log.Rows.Count];
+        }
+
         var remedy = Invariant($"Give 0 to {Most} {Unit}, or leave the cell empty.");
         var numbers = log.Numbers(column, Dimension, remedy);
         var median = LogTable.Median(numbers.Where(number => number is { Factor: null, Value: > 0 }).Select(number => number!.Value.Value));

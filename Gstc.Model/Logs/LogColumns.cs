@@ -21,20 +21,28 @@ internal sealed class LogColumns
 
         var titles = table.Columns.Select(column => (Column: column, Meaning: LogTitles.Recognise(column))).ToList();
         known = titles.Where(title => title.Meaning is not null).ToLookup(title => title.Meaning!.Value.Field, title => title.Meaning!.Value.Column);
-        if (titles.Find(title => title.Meaning is null && LogTitles.MayNameIntake(title.Column) && HoldsAmounts(title.Column)).Column is { } unread)
+        var unread = titles
+            .Where(title => title.Meaning is null && LogTitles.MayNameIntake(title.Column))
+            .Select(title => title.Column)
+            .Where(HoldsAmounts)
+            .ToList();
+        if (!unread.TrueForAll(LogTitles.NamesOnlyFood))
         {
-            throw table.Error(
-                null,
-                unread,
-                "the column may hold insulin or carbohydrate, which must not be left out",
-                "Name it basal (U/h), bolus (U) or carbs (g), or work its amounts into that column. If it holds neither, remove it.");
+            throw Unread(unread);
         }
 
         (Time, Date) = TimeColumns();
-        Glucose = Only(LogField.Glucose, $"Give the columns {Usual}.");
-        Basal = Only(LogField.Basal, "Add it, with the pump's rate in U/h.");
-        Bolus = Only(LogField.Bolus, "Add it, in U, and leave it empty if there were no boluses.");
-        Carbs = Only(LogField.Carbs, "Add it, in g, and leave it empty if nothing was eaten.");
+        Glucose = Only(LogField.Glucose) ?? throw Missing(LogField.Glucose);
+        Basal = Only(LogField.Basal);
+        Bolus = Only(LogField.Bolus) ?? throw Missing(Basal is null ? LogField.Basal : LogField.Bolus);
+        try
+        {
+            Carbs = unread.Count == 0 ? Only(LogField.Carbs) : throw Unread(unread);
+        }
+        catch (InputException error) when (known[LogField.Carbs].All(LogTitles.NamesOnlyFood))
+        {
+            CarbsError = error;
+        }
     }
 
     /// <summary>Dates with times, plain numbers, or times of day beside a <see cref="Date"/>.</summary>
@@ -44,13 +52,16 @@ internal sealed class LogColumns
 
     public CsvColumn Glucose { get; }
 
-    public CsvColumn Basal { get; }
+    public CsvColumn? Basal { get; }
 
     public CsvColumn Bolus { get; }
 
-    public CsvColumn Carbs { get; }
+    public CsvColumn? Carbs { get; }
 
-    public CsvColumn[] Values => [Glucose, Basal, Bolus, Carbs];
+    /// <summary>Why no column was taken for the <see cref="Carbs"/>, though some hold food.</summary>
+    public InputException? CarbsError { get; }
+
+    public CsvColumn[] Values => [.. new[] { Glucose, Basal, Bolus, Carbs }.OfType<CsvColumn>()];
 
     public IEnumerable<CsvColumn> Ignored => table.Columns.ExceptBy(Values.Append(Time).Append(Date ?? Time).Select(read => read.Index), column => column.Index);
 
@@ -85,11 +96,11 @@ internal sealed class LogColumns
         {
             [var time] => (time, dates.FirstOrDefault()),
             [var first, var second, ..] => throw Both(first, second, LogField.Time, "Give the time in one column, or a date in one and the time of day in another."),
-            _ => (candidates.FirstOrDefault() ?? throw Missing(LogField.Time, $"Give the columns {Usual}."), null),
+            _ => (candidates.FirstOrDefault() ?? throw Missing(LogField.Time), null),
         };
     }
 
-    private CsvColumn Only(LogField field, string remedy)
+    private CsvColumn? Only(LogField field)
     {
         var filled = known[field].Where(HoldsAmounts).ToList();
         if (field == LogField.Glucose && filled.FindAll(LogTitles.NamesSensor) is [var sensor])
@@ -102,10 +113,10 @@ internal sealed class LogColumns
             throw Both(first, second, field, "Merge the two, or remove one.");
         }
 
-        var column = filled.FirstOrDefault() ?? known[field].FirstOrDefault() ?? throw Missing(field, remedy);
+        var column = filled.FirstOrDefault() ?? known[field].FirstOrDefault();
         try
         {
-            _ = column.Unit.Length > 0 ? LogTitles.DimensionOf(field).FactorOf(column.Unit) : 0;
+            _ = column?.Unit.Length > 0 ? LogTitles.DimensionOf(field).FactorOf(column.Unit) : 0;
             return column;
         }
         catch (InputException error)
@@ -117,8 +128,22 @@ internal sealed class LogColumns
     private InputException Both(CsvColumn first, CsvColumn second, LogField field, string remedy) =>
         table.Error(null, second, $"this column and {InputException.Quote(first.Name)} may both hold the {NameOf(field)}", remedy);
 
-    private InputException Missing(LogField field, string remedy)
+    private InputException Unread(List<CsvColumn> columns) => table.Error(
+        null,
+        columns[0],
+        "the column may hold insulin or carbohydrate, which must not be left out",
+        "Name it basal (U/h), bolus (U) or carbs (g), or work its amounts into that column. "
+            + "If it holds neither, remove it.");
+
+    public InputException Missing(LogField field)
     {
+        var remedy = field switch
+        {
+            LogField.Basal => "Add it, with the pump's rate in U/h.",
+            LogField.Bolus => "Add it, in U, and leave it empty if there were no boluses.",
+            LogField.Carbs => "Add it, in g, and leave it empty if nothing was eaten.",
+            _ => $"Give the columns {Usual}.",
+        };
         var unknown = table.Columns.Where(column => LogTitles.Recognise(column) is null).Select(column => column.Name);
         var slip = unknown.FirstOrDefault(name => Spelling.Nearest(name, [NameOf(field)]) is not null);
         return new(NameOf(field), "the column is missing", slip is null ? remedy : $"If it is {InputException.Quote(slip)}, rename that.", table.File, table.HeaderLine);

@@ -27,4 +27,10 @@ internal sealed record LogContent(
     GlucoseUnit Unit,
     IReadOnlyList<string> Warnings,
     string Name,
-    string Hash);
+    string Hash)
+{
+    /// <summary>
+    /// The error that a fit gives for a log that still serves an audit, such as one with no carbs; null if none.
+    /// </summary>
+    public InputException? FitError { get; init; }
+}

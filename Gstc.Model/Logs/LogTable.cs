@@ -23,6 +23,15 @@ internal sealed class LogTable
         {
             warnings.Add(Invariant($"In all, {passedOver.Count} lines were passed over."));
         }
+
+        if (Columns.CarbsError is { } error)
+        {
+            LeaveOutCarbs(error);
+        }
+        else if (Columns.Carbs is null)
+        {
+            FitError = Columns.Missing(LogField.Carbs);
+        }
     }
 
     public LogColumns Columns { get; }
@@ -32,6 +41,9 @@ internal sealed class LogTable
 
     public IReadOnlyList<string> Warnings => warnings;
 
+    /// <inheritdoc cref="LogContent.FitError"/>
+    public InputException? FitError { get; set; }
+
     public static bool IsBlank(string cell) => cell is "-" or "--" or "–" or "—" || CsvContent.IsMissing(cell);
 
     /// <summary>The middle one of some values, which a few slips do not move; NaN if there are none.</summary>
@@ -39,6 +51,12 @@ internal sealed class LogTable
 
     /// <inheritdoc cref="CsvTable.Error"/>
     public InputException Error(CsvRow? row, CsvColumn? column, string problem, string remedy) => table.Error(row, column, problem, remedy);
+
+    public void LeaveOutCarbs(InputException error)
+    {
+        FitError = error;
+        Warn(Invariant($"Line {error.Line}: {error.Key}: {error.Problem}, so no carbs were read."));
+    }
 
     public void Warn(string warning) => warnings.Add(warning);
 

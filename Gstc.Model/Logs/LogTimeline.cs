@@ -24,9 +24,7 @@ internal static class LogTimeline
             rows[k] = new(minute, counted.Average(entry => entry.Glucose), basal, counted.Sum(entry => entry.Bolus), counted.Sum(entry => entry.Carbs));
         }
 
-        CheckBasal(log, rows);
-        RefuseBasalPerRow(log, rows);
-        return rows;
+        return LogBasal.Checked(log, rows);
     }
 
     private static void CheckGaps(LogTable log, LogEntry[] entries)
@@ -76,36 +74,6 @@ internal static class LogTimeline
         Warn(shared.Where(moment => moment.Differs(entry => entry.Basal)), "the basal rates for this time differ, and the later row's holds.");
 
         void Warn(IEnumerable<SharedTime> some, string warning) => log.Warn(some.Select(moment => moment.Lines[^1].Row), warning);
-    }
-
-    private static void CheckBasal(LogTable log, LogRow[] rows)
-    {
-        if (rows[^1].Basal is null)
-        {
-            throw log.Error(null, log.Columns.Basal, "the column holds no rate", "Give the pump's rate in the first row, and wherever it changes.");
-        }
-
-        var minutesOff = rows.Skip(1).Zip(rows, (next, row) => row.Basal == 0 ? next.Minute - row.Minute : 0).Sum();
-        if (2 * minutesOff > rows[^1].Minute)
-        {
-            log.Warn("The basal rate is 0 for most of the log. A 0 stops the pump; where the rate does not change, leave the cell empty.");
-        }
-    }
-
-    /// <summary>Basal insulin is about half of all, and a twelfth of that if the units of each five minutes are taken for a rate.</summary>
-    private static void RefuseBasalPerRow(LogTable log, LogRow[] rows)
-    {
-        const double LeastShare = 0.2, Day = 1440;
-        var basal = rows.Zip(rows.Skip(1), (row, next) => (row.Basal ?? 0) * (next.Minute - row.Minute)).Sum();
-        var share = basal / (basal + rows.Sum(row => row.Bolus));
-        if (log.Columns.Basal.Unit.Length == 0 && rows[^1].Minute >= Day && share is > 0 and < LeastShare)
-        {
-            throw log.Error(
-                null,
-                log.Columns.Basal,
-                Invariant($"the column has no unit, and in U/h it would be only {100 * share:F0}% of all insulin"),
-                "If it holds the units given in each row, convert them to a rate. Then write basal (U/h) in the title.");
-        }
     }
 
     private sealed class SharedTime(LogEntry[] lines)

@@ -61,7 +61,15 @@ internal static partial class LogTitles
     public static bool MayNameIntake(CsvColumn column)
     {
         var title = string.Join(' ', Words($"{column.Name} {column.Unit}"));
-        return Intake().IsMatch(title) && !NoIntake().IsMatch(title);
+        return (Insulin().IsMatch(title) || Food().IsMatch(title) || Either().IsMatch(title))
+            && !NoIntake().IsMatch(title);
+    }
+
+    /// <summary>Whether a title can stand over nothing but food. A "meal" may be the bolus for one.</summary>
+    public static bool NamesOnlyFood(CsvColumn column)
+    {
+        var title = string.Join(' ', Words($"{column.Name} {column.Unit}"));
+        return Food().IsMatch(title) && !Insulin().IsMatch(title);
     }
 
     private static string[] Words(string title) =>
@@ -97,12 +105,18 @@ internal static partial class LogTitles
 
     [GeneratedRegex(
         """
-        insulin | bolus | basal | dos(e|is|age) | inject | correct | infus | deliver | suspen | duration | acting | carb | meal | food | snack | rescue | treat | exchange
+        insulin | bolus | basal | dos(e|is|age) | inject | correct | infus | deliver | suspen | duration | acting
         | lantus | levemir | tresiba | toujeo | glargine | detemir | degludec | humalog | novolog | novorapid | fiasp | apidra | lispro | aspart
-        | \b (pen|smb|tbr|rate|cho|kh|be|ke|i?u|ie|units?|grams?) \b | \s g \z
+        | \b (pen|smb|tbr|rate|i?u|ie|units?) \b
         """,
         Spaced)]
-    private static partial Regex Intake();
+    private static partial Regex Insulin();
+
+    [GeneratedRegex(@"carb | snack | exchange | kohlenhydrat | glucides | \b (cho|kh|be|ke|grams?) \b | \s g \z", Spaced)]
+    private static partial Regex Food();
+
+    [GeneratedRegex("meal|food|rescue|treat")]
+    private static partial Regex Either();
 
     /// <summary>What a pump works out or is set to, and what a watch or a diet adds, unless insulin is given for that.</summary>
     [GeneratedRegex(

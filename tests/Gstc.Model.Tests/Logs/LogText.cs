@@ -9,6 +9,9 @@ internal static class LogText
 
     public static string Refusal(string text, LogOptions options = null) => Assert.Throws<InputException>(() => Read(text, options)).Message;
 
+    /// <summary>The error that a fit gives for a log that is read all the same.</summary>
+    public static string FitRefusal(string text) => Read(text).Content.FitError.Message;
+
     /// <summary>Rows at these times, with other readings in each.</summary>
     public static string At(params string[] times) => Header + string.Join('|', times.Select((time, k) => $"\"{time}\",{100 + k},1.2,,"));
 
