@@ -21,6 +21,7 @@ internal static class CommandLine
             jsonOption,
             new InitCommand(),
             new FitCommand(),
+            new AuditCommand(),
             new CertifyCommand(),
             new CheckCommand(),
             new ExportCommand(),

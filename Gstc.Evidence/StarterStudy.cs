@@ -73,7 +73,9 @@ public static class StarterStudy
 
     /// <summary>Writes the study to a new file.</summary>
     /// <exception cref="InputException">Something is at <paramref name="path"/> already, or it cannot be written.</exception>
-    public static void Save(string path)
+    public static void Save(string path) => SaveNew(path, Text);
+
+    internal static void SaveNew(string path, string text)
     {
         ArgumentNullException.ThrowIfNull(path);
         if (Path.Exists(path))
@@ -81,6 +83,6 @@ public static class StarterStudy
             throw new InputException(null, "it exists already, and is left as it is", "Give the name of a new file.", path);
         }
 
-        AtomicFile.Write(path, Text);
+        AtomicFile.Write(path, text);
     }
 }

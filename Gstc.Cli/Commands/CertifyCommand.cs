@@ -25,6 +25,11 @@ internal sealed class CertifyCommand : GstcCommand
 
     private readonly Option<string?> cohort = SharedOptions.Path("--cohort", "Decide each patient of this table on the study's device, in place of its population.", "CSV");
     private readonly Option<string?> csv = SharedOptions.Path("--csv", "With --cohort, write each patient's verdict here.");
+    private readonly Option<string?> audit = SharedOptions.Path(
+        "--audit", "Also hold each study against this log, and fail if that contradicts it.", "LOG");
+
+    private readonly Option<double> allow = LogArguments.Allow();
+    private readonly LogArguments logs = new();
     private readonly Option<TimeSpan> timeout = SharedOptions.Timeout();
     private readonly Option<ulong> seed = SharedOptions.Seed();
 
@@ -33,7 +38,9 @@ internal sealed class CertifyCommand : GstcCommand
 
     public CertifyCommand()
         : base("certify", "Prove or refute each study. Exits 0 if certified, 1 if refuted, 2 if unknown.") =>
-        Accept(studies, output, junit, markdown, baseline, strict, cohort, csv, timeout, seed);
+        Accept(
+            studies,
+            [output, junit, markdown, baseline, strict, cohort, csv, audit, allow, .. logs.Options, timeout, seed]);
 
     public override int Run(Invocation run)
     {
@@ -107,6 +114,10 @@ internal sealed class CertifyCommand : GstcCommand
 
     private GateResult Certify(Invocation run, string[] files)
     {
+        InputException.Unless(
+            !run.Has(audit) || !run.Has(cohort), audit.Name, "a log is one person's", "Leave out --cohort.");
+        var log = logs.LoadIfGiven(run, audit, allow);
+        run.Warn(log?.Warnings ?? []);
         using var progress = run.Progress();
         var options = new GateOptions
         {
@@ -115,6 +126,7 @@ internal sealed class CertifyCommand : GstcCommand
             Baseline = run.Get(baseline),
             StrictBaseline = run.Has(strict),
             Cohort = run.Get(cohort),
+            Audit = log is null ? null : (log, run.Get(allow)),
             OnEntry = entry =>
             {
                 progress.Clear();
@@ -139,6 +151,6 @@ internal sealed class CertifyCommand : GstcCommand
                 !inBundle || isTheSameTable || !(name == Manifest.Name || Manifest.IsWrittenByUs(name)), option, "a bundle has a file of that name there", "Give another name.");
         }
 
-        OutputFiles.KeepApart([.. files, run.Get(cohort), run.Get(baseline), run.Get(output)], outputs);
+        OutputFiles.KeepApart([.. files, run.Get(cohort), run.Get(audit), run.Get(baseline), run.Get(output)], outputs);
     }
 }

@@ -7,17 +7,14 @@ namespace Gstc.Cli;
 /// <summary><c>gstc fit</c>.</summary>
 internal sealed class FitCommand : GstcCommand
 {
-    private readonly Argument<string> logFile = new("LOG") { Description = "A CSV file of time, glucose, basal, bolus and carbs." };
+    private readonly Argument<string> logFile = LogArguments.Log();
     private readonly Option<string?> output = SharedOptions.Path("--out", "Write the study here, if the model explains the log.");
     private readonly Option<string?> plot = SharedOptions.Path("--plot", "Write the fit and the held-out days as SVG. Default: beside --out, ending in .fit.svg.");
-    private readonly Option<DateOrder> dateOrder = SharedOptions.Choice<DateOrder>(
-        "--date-order", "How to read a date such as 08/01/2024, where the log leaves that open.", order => order.Id());
-
-    private readonly Option<GlucoseUnit> glucoseUnit = SharedOptions.Choice<GlucoseUnit>("--glucose-unit", "The unit of the readings, where the log leaves that open.", unit => unit.Symbol());
+    private readonly LogArguments logs = new();
 
     public FitCommand()
         : base("fit", "Make a study of one person's pump log. Exits with 2 if the model does not explain the log.") =>
-        Accept(logFile, output, plot, dateOrder, glucoseUnit);
+        Accept(logFile, [output, plot, .. logs.Options]);
 
     public override int Run(Invocation run)
     {
@@ -25,11 +22,10 @@ internal sealed class FitCommand : GstcCommand
         OutputFiles.CheckIsFile(path, "fitted.toml");
         var picture = run.Get(plot) ?? (path is null ? null : Path.ChangeExtension(path, ".fit.svg"));
         OutputFiles.Check([log], picture, path, output.Name);
-        var options = new LogOptions { DateOrder = run.GetIfGiven(dateOrder), GlucoseUnit = run.GetIfGiven(glucoseUnit) };
 
         using var progress = run.Progress();
         progress.Report("fitting the model");
-        var fit = LogFit.Of(PumpLog.Load(log, options), run.Cancellation);
+        var fit = LogFit.Of(logs.Load(run, log), run.Cancellation);
         progress.Clear();
 
         var study = fit.Text is null ? null : path;

@@ -109,7 +109,11 @@ internal static class GateScreen
             yield return $"To run the counterexample again: gstc replay {Shell.Quote(file)}";
         }
 
-        if (result.Verdict != Verdict.Certified && !result.Study.IsBergmanLaw)
+        if (entry.FailsAudit)
+        {
+            yield return $"To see when the log contradicts the study: gstc audit {Shell.Quote(entry.File)} LOG";
+        }
+        else if (result.Verdict != Verdict.Certified && !result.Study.IsBergmanLaw)
         {
             // Gains cannot mend these, and an unknown verdict has said what to try.
             if (result.Verdict == Verdict.Refuted)

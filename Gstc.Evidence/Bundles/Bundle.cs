@@ -84,6 +84,11 @@ public static class Bundle
             yield return (Manifest.Invariant, invariant);
         }
 
+        if (result.Findings.Audit is { } audit)
+        {
+            yield return File(Manifest.AuditedLog, AuditJson.Store(audit));
+        }
+
         foreach (var query in result.Findings.Conditions?.Queries ?? [])
         {
             yield return File(Manifest.Query(query.Name), query.Text);

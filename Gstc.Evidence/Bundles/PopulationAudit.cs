@@ -22,6 +22,14 @@ internal sealed class PopulationAudit(
             findings = WithWitnesses(findings, files.Json(Manifest.Witnesses));
         }
 
+        if (files.Has(Manifest.AuditedLog))
+        {
+            var audit = AuditJson.Repeat(study, files.Json(Manifest.AuditedLog), cancellation);
+            log.Step($"The audit of {Manifest.AuditedLog} was repeated. {AuditText.Finding(audit)}", []);
+            log.NotCompared.Add($"That {Manifest.AuditedLog} is a person's true and whole log. {AuditText.Limit}");
+            findings = findings with { Audit = audit };
+        }
+
         findings = findings with { Conditions = conditions.Result };
         cancellation.ThrowIfCancellationRequested();
         findings = WithUnlistedRuns(findings.WithWhatItsRunsBreak(cancellation));

@@ -81,6 +81,4 @@ internal static class FitText
     }
 
     private static string Hourly(double rate) => Invariant($"{rate / PumpUser.UnitAnHour:0.###} U/h");
-
-    private static string Level(double glucose, GlucoseUnit unit) => Invariant($"{Math.Round(unit.FromMgPerDl(glucose), unit == GlucoseUnit.MmolPerL ? 1 : 0)} {unit.Symbol()}");
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Gstc.Model;
+using Gstc.Trials;
 
 namespace Gstc.Evidence;
 
@@ -103,6 +104,11 @@ public static class Gate
         // Whatever can be refused is refused before the minutes that a proof may take.
         var (study, options) = (entry.Study!, entry.Options.Certify);
         var cohort = entry.Options.Cohort is { } table ? Cohort.Load(table, study) : null;
+        if (entry.Options.Audit is var (log, allow))
+        {
+            options = options with { Audit = LogAudit.Of(study, log, allow, cancellation) };
+        }
+
         if (directory is not null)
         {
             Bundle.Reserve(study, cohort, directory);

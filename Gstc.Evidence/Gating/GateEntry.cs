@@ -9,7 +9,10 @@ public enum GateOutcome
     /// <summary>Certified, and no worse than its baseline.</summary>
     Passed = 0,
 
-    /// <summary>Refuted, worse than its baseline, or unmatched under <see cref="GateOptions.StrictBaseline"/>.</summary>
+    /// <summary>
+    /// Refuted, contradicted by a log, worse than its baseline, or unmatched under
+    /// <see cref="GateOptions.StrictBaseline"/>.
+    /// </summary>
     Failed = 1,
 
     /// <summary>Neither certified nor refuted.</summary>
@@ -54,7 +57,7 @@ public sealed class GateEntry
         (InputException, _) => GateOutcome.BadInput,
         (not null, _) when !LacksMemory => GateOutcome.ToolFailed,
         (_, Verdict.Refuted) => GateOutcome.Failed,
-        _ when FailsBaseline => GateOutcome.Failed,
+        _ when FailsBaseline || FailsAudit => GateOutcome.Failed,
         _ when LacksMemory => GateOutcome.Unknown,
         (_, Verdict.Certified) => GateOutcome.Passed,
         _ => GateOutcome.Unknown,
@@ -81,14 +84,19 @@ public sealed class GateEntry
 
     internal bool FailsBaseline => Regressions.Count > 0 || (LacksBaseline && Options.StrictBaseline);
 
+    internal bool FailsAudit => Certification?.Findings.Audit is { Passes: false };
+
     /// <summary>The outcome in a few words.</summary>
-    internal string Label => Error is not null ? "error" : Result!.Verdict.Id() + (Regressions.Count > 0 ? ", worse than baseline" : LacksBaseline ? ", no baseline" : "");
+    internal string Label => Error is not null ? "error" : Result!.Verdict.Id()
+        + (FailsAudit ? ", contradicted by the log" : "")
+        + (Regressions.Count > 0 ? ", worse than baseline" : LacksBaseline ? ", no baseline" : "");
 
     /// <summary>Why it did not pass, a sentence each.</summary>
     internal IEnumerable<string> Reasons =>
     [
         .. Error is null ? [] : new[] { LacksMemory ? Cutoffs.NoResult : Error.Message },
         .. Result?.Reasons ?? [],
+        .. FailsAudit ? [AuditText.Finding(Certification!.Findings.Audit!)] : Array.Empty<string>(),
         .. Regressions.Select(regression => $"Worse than the baseline: {regression}."),
         .. Options.StrictBaseline ? Unmatched : [],
     ];

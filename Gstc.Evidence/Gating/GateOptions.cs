@@ -1,3 +1,5 @@
+using Gstc.Model;
+
 namespace Gstc.Evidence;
 
 /// <summary>What <see cref="Gate.Run"/> does beside certifying.</summary>
@@ -20,4 +22,7 @@ public sealed record GateOptions
 
     /// <summary>Called with each study's outcome as soon as it is known.</summary>
     public Action<GateEntry>? OnEntry { get; init; }
+
+    /// <summary>A log to hold each study against, with the per cent of its readings that may contradict one.</summary>
+    internal (PumpLog Log, double Allow)? Audit { get; init; }
 }

@@ -13,6 +13,7 @@ internal static partial class Manifest
     public const string Report = "report.html";
     public const string Invariant = "invariant.bin";
     public const string Witnesses = "witnesses.json";
+    public const string AuditedLog = "audited-log.json";
     public const string Table = "cohort.csv";
     public const string Verdicts = "verdicts.csv";
 
@@ -44,7 +45,7 @@ internal static partial class Manifest
 
     /// <summary>Somebody may have added their own files to the list.</summary>
     public static bool IsWrittenByUs(string name) =>
-        name is Study or Result or Provenance or Report or Invariant or Witnesses or Table or Verdicts
+        name is Study or Result or Provenance or Report or Invariant or Witnesses or Table or Verdicts or AuditedLog
         || IsQuery(name) || CounterexampleNames.Contains(name) || Numbered().IsMatch(name);
 
     /// <summary>Follows links. A pipe or a device has no length and counts as empty, since reading one might never end.</summary>

@@ -89,6 +89,10 @@ internal static class ResultJson
             json.WriteObjects("coverage", tests.Coverage, covered => covered.WriteFields(json));
         });
         json.WriteObjectOrNull("ekf", result.Ekf, ekf => ekf.WriteFields(json));
+        if (result.Findings.Audit is not null)
+        {
+            json.WriteObjectOrNull("audit", result.Findings.Audit, audit => AuditJson.WriteFields(json, audit));
+        }
     }
 
     private static void WriteCohort(Utf8JsonWriter json, CohortCertification result)

@@ -25,6 +25,7 @@ internal static class HtmlReport
             trace = new Traceability(result, files),
             model = new ModelSection(result),
             fit = result.Study.Evidence.Fit is { } record ? new FitSection(result, record) : null,
+            audit = population?.Findings.Audit is { } audit ? new AuditSection(audit) : null,
             proof,
             runs,
             tests = population is null ? null : new TestSection(population),
@@ -41,6 +42,8 @@ internal static class HtmlReport
             ? [("patients", "Each patient")]
             : [("tests", "What the tests covered"), ("trial", "Monte Carlo trial"), .. ofGains];
         (string, string?)[] ofFit = result.Study.Evidence.Fit is null ? [] : [("fit", "Does the model suit this person?")];
+        (string, string?)[] ofAudit =
+            result is Certification { Findings.Audit: not null } ? [("audit", "Does the log contradict the study?")] : [];
         return
         [
             ("head", null),
@@ -49,6 +52,7 @@ internal static class HtmlReport
             ("trace", "From hazard to evidence"),
             ("model", "Model and controller"),
             .. ofFit,
+            .. ofAudit,
             ("proof", "Proof"),
             ("runs", result.Verdict == Verdict.Refuted ? "Counterexample" : "Worst trajectories"),
             .. ofScope,

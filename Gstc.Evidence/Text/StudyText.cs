@@ -31,7 +31,11 @@ internal static class StudyText
     public static string[] Assumptions(Study study, bool ofCohort = false)
     {
         var p = study.Population;
-        string[] shared = [Patients(study), .. LagAndUptake(study, ofCohort), MealText.Covered(study, ofCohort)];
+        string[] strength = study.Evidence.Insulin is null || ofCohort || p.Padova is not null
+            ? []
+            : [$"{AuditText.Strength(study)} No log can confirm it. {AuditText.NoDoses}"];
+        string[] shared =
+            [Patients(study), .. strength, .. LagAndUptake(study, ofCohort), MealText.Covered(study, ofCohort)];
         return study.Estimator is BoundedEstimator bounded && ErrorRates(bounded, p, ofCohort) is var rates
             ? [
                 .. shared,

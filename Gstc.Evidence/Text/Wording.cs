@@ -51,6 +51,9 @@ internal static class Wording
     /// <summary>One of a study's glucose values, in its unit and without the symbol.</summary>
     public static string Glucose(Exact glucose, GlucoseUnit unit) => Number(glucose / unit.InMgPerDl());
 
+    public static string Level(double glucose, GlucoseUnit unit) => FormattableString.Invariant(
+        $"{Math.Round(unit.FromMgPerDl(glucose), unit == GlucoseUnit.MmolPerL ? 1 : 0)} {unit.Symbol()}");
+
     public static string GlucoseWithUnit(Exact glucose, GlucoseUnit unit) => $"{Glucose(glucose, unit)} {unit.Symbol()}";
 
     public static string Glucose(Bounds range, GlucoseUnit unit) => $"{Span(new(range.Low / unit.InMgPerDl(), range.High / unit.InMgPerDl()))} {unit.Symbol()}";

@@ -43,6 +43,11 @@ internal static class Advice
     public static IEnumerable<string> Warnings(Findings findings)
     {
         var study = findings.Study;
+        if (findings.Audit is { Passes: false } audit)
+        {
+            yield return $"The log contradicts the study, so no verdict covers its person. {AuditText.Finding(audit)}";
+        }
+
         if (!study.Device.Guard && BasalInsulin.WouldPass(study))
         {
             yield return study.HasUpperLimit

@@ -36,7 +36,8 @@ public static class Certifier
 
         var report = conditions.Result;
         var cutShort = deadline.IsCancellationRequested && report?.All.Any(condition => condition is { Applies: true, Holds: null }) == true;
-        var findings = new Findings(study) { Conditions = report, TimedOut = cutShort }.After(tests);
+        var findings = new Findings(study) { Conditions = report, TimedOut = cutShort, Audit = options.Audit }
+            .After(tests);
         findings = SearchFromFailingFaces(findings, deadline.Token);
         findings = Settle(findings, proof, HeadStart, deadline.Token) with { Days = days.ResultIfAny };
         cancellation.ThrowIfCancellationRequested();

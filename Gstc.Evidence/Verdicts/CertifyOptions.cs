@@ -1,4 +1,5 @@
 using Gstc.Model;
+using Gstc.Trials;
 
 namespace Gstc.Evidence;
 
@@ -22,4 +23,7 @@ public sealed record CertifyOptions
 
     /// <summary>About the most boxes that the proof may step. A proof that is found is the one that would be without this limit.</summary>
     internal long MaxSteps { get; init; } = long.MaxValue;
+
+    /// <summary>An audit of the same study, for the result to carry.</summary>
+    internal LogAudit? Audit { get; init; }
 }

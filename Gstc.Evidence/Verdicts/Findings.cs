@@ -1,5 +1,6 @@
 using Gstc.Model;
 using Gstc.Properties;
+using Gstc.Trials;
 using Gstc.Verify;
 using Gstc.Verify.Invariants;
 
@@ -18,6 +19,9 @@ internal sealed record Findings(Study Study)
     public PropertyResult? Tests { get; init; }
 
     public GuardedDays? Days { get; init; }
+
+    /// <summary>It speaks of a person and not of the study's patients, so it changes no verdict.</summary>
+    public LogAudit? Audit { get; init; }
 
     public IReadOnlyList<Counterexample> Counterexamples { get; init; } = [];
 

@@ -74,6 +74,12 @@ internal static class Summary
             yield return row;
         }
 
+        if (result.Findings.Audit is { } audit)
+        {
+            yield return Row("Audit", $"{AuditText.Finding(audit)} {AuditText.Remedy(audit)}");
+            yield return Row("", $"{AuditText.Limit} {AuditText.Strength(study)} {AuditText.NoDoses}");
+        }
+
         if (result.Ekf is { } ekf)
         {
             yield return Row("Filter", ekf.Summary);

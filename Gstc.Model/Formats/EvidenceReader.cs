@@ -13,7 +13,8 @@ internal static class EvidenceReader
 
     public static EvidenceNotes Read(TomlNode table)
     {
-        table.Table(["device", .. Question, .. Context, .. Risk, .. Author, .. Hazards, "fit"], StudyWords.HomeOf);
+        table.Table(
+            ["device", .. Question, .. Context, .. Risk, .. Author, .. Hazards, "fit", "insulin"], StudyWords.HomeOf);
         var hazards = table.FindAny(Hazards);
         return new()
         {
@@ -24,6 +25,7 @@ internal static class EvidenceReader
             Author = Prose(table.FindAny(Author), ", "),
             Hazards = [.. (hazards is { Kind: TomlKind.Table } && !IsOneHazard(hazards) ? hazards.Children : hazards?.Items ?? []).Select(ReadHazard)],
             Fit = table.Find("fit") is { } fit ? FitTable.Read(fit) : null,
+            Insulin = table.Find("insulin") is { } insulin ? InsulinTable.Read(insulin) : null,
         };
     }
 

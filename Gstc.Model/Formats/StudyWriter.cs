@@ -52,6 +52,7 @@ internal sealed class StudyWriter(GlucoseUnit unit)
                 ("model_risk", Text(notes.ModelRisk)),
                 ("author", Text(notes.Author))]),
             notes.Fit is { } fit ? Table(FitTable.Header, FitTable.Entries(fit)) : "",
+            notes.Insulin is { } insulin ? Table(InsulinTable.Header, InsulinTable.Entries(insulin)) : "",
             .. notes.Hazards.Select(hazard => Table("[[evidence.hazards]]", [("id", Text(hazard.Id)), ("description", Text(hazard.Description)), ("claims", Claims(hazard.Claims))])),
         ];
         return string.Join('\n', tables.Where(table => table.Length > 0));

@@ -24,6 +24,9 @@ public sealed record EvidenceNotes
     /// <summary>How well the model met the log that the study was fitted to, if it was.</summary>
     internal FitRecord? Fit { get; init; }
 
+    /// <summary>Where the strength of insulin came from, if the study was made from a log's doses.</summary>
+    internal InsulinRecord? Insulin { get; init; }
+
     /// <summary>A copy that shares no list with the caller.</summary>
     internal EvidenceNotes Checked()
     {

@@ -11,9 +11,6 @@ internal sealed class FitPlot
 
     private const int Apart = 5, Hour = 60;
 
-    /// <summary>A line joins readings that are no further apart, minutes.</summary>
-    private const int LongestJoin = 65;
-
     private static readonly OxyColor Grey = OxyColor.FromRgb(0x8C, 0x8C, 0x8C);
 
     private readonly Calibration calibration;
@@ -90,22 +87,6 @@ internal sealed class FitPlot
     }
 
     /// <summary>A value for each reading, at even times and with the log's gaps.</summary>
-    private Curve Over(string label, double[] values)
-    {
-        var even = new double[(int)(minutes / Apart) + 1];
-        var next = 1;
-        for (var k = 0; k < even.Length; k++)
-        {
-            var minute = start + (k * Apart);
-            while (next < values.Length - 1 && log.Readings[next].Minute < minute)
-            {
-                next++;
-            }
-
-            var (from, to) = (log.Readings[next - 1].Minute, log.Readings[next].Minute);
-            even[k] = minute >= from && to - from <= LongestJoin ? double.Lerp(values[next - 1], values[next], (minute - from) / (to - from)) : double.NaN;
-        }
-
-        return new(label, even, Apart);
-    }
+    private Curve Over(string label, double[] values) =>
+        Curve.Between(label, [.. log.Readings.Select(reading => reading.Minute - start)], values, minutes);
 }

@@ -23,6 +23,30 @@ internal sealed record Curve(string Label, IReadOnlyList<double> Values, double 
     public static Curve Of(string label, IReadOnlyList<TrajectoryRow> rows, Func<TrajectoryRow, double> value) =>
         new(label, [.. rows.Select(value)]) { Guard = GuardFigures.EachMinute(rows) };
 
+    /// <summary>
+    /// The <paramref name="values"/> of a log at its own <paramref name="times"/>, from minute 0 to the
+    /// <paramref name="last"/>. The log's gaps stay.
+    /// </summary>
+    public static Curve Between(string label, IReadOnlyList<double> times, IReadOnlyList<double> values, double last)
+    {
+        const int Apart = 5, LongestJoin = 65;
+        var (even, next) = (new double[(int)(last / Apart) + 1], Math.Min(1, times.Count - 1));
+        for (var k = 0; k < even.Length; k++)
+        {
+            while (next < times.Count - 1 && times[next] < k * Apart)
+            {
+                next++;
+            }
+
+            var (before, from, to) = (Math.Max(0, next - 1), times[Math.Max(0, next - 1)], times[next]);
+            even[k] = k * Apart >= from && k * Apart <= to && to - from <= LongestJoin
+                ? double.Lerp(values[before], values[next], ((k * Apart) - from) / (to - from))
+                : double.NaN;
+        }
+
+        return new(label, even, Apart);
+    }
+
     /// <summary>The points to draw. A long curve keeps the lowest and highest of each stretch, so that no peak is lost.</summary>
     public IEnumerable<DataPoint> Points(double minutesPerUnit, double valuePerUnit)
     {

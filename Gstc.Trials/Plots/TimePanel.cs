@@ -157,6 +157,25 @@ internal sealed class TimePanel
         Panel.Model.Series.Add(series);
     }
 
+    /// <summary>Marks values in the colour of a limit. Of those that would hide each other, one is drawn.</summary>
+    public void Dots(string label, IReadOnlyList<(double Minute, double Value)> dots)
+    {
+        var series = new ScatterSeries
+        {
+            Title = Svg.Literal(label),
+            MarkerType = MarkerType.Circle,
+            MarkerSize = 2.5,
+            MarkerFill = Panel.Limit,
+        };
+        series.Points.AddRange(dots
+            .Select(dot => new ScatterPoint(dot.Minute / minutesPerUnit, dot.Value / valuePerUnit))
+            .DistinctBy(dot => ((int)(300 * dot.X / end), (int)(80 * dot.Y / (values.Maximum - values.Minimum)))));
+        if (dots.Count > 0)
+        {
+            Panel.Model.Series.Add(series);
+        }
+    }
+
     /// <summary>Marks moments along the bottom edge, with their labels where those have room.</summary>
     public void Mark(IReadOnlyList<(double Minute, string Label)> moments)
     {

@@ -11,7 +11,10 @@ namespace Gstc.Benchmarks;
 /// </summary>
 internal static class FromLogs
 {
-    private const int Days = 7, Weeks = 20;
+    private const int Days = 7, WeekCount = 20;
+
+    /// <summary>A study without a guard must have gains, though another controller runs.</summary>
+    private static readonly Gains Unused = new(0.01, 100, Funnel.Constant(0.01), Funnel.Constant(60));
 
     private static readonly Protocol Week = new(
         Days * 1440, Enumerable.Range(0, Days).SelectMany(day => Simulation.ThreeMeals.Meals.Select(meal => meal with { At = (day * 1440) + meal.At })));
@@ -33,16 +36,45 @@ internal static class FromLogs
         }
     }
 
-    private static string Outcome(Certification tuned, PadovaPatient patient)
+    /// <summary>
+    /// The same for <c>init --log</c>, with the guard alone deciding each dose. The study takes insulin to be so many
+    /// times <paramref name="weaker"/> than the rule says.
+    /// </summary>
+    public static void RunGuarded(string patientsFile, double weaker, string[] logs, TextWriter output)
     {
-        var weeks = Enumerable.Range(1, Weeks).Select(seed => Simulate(ControllerKind.Gstc, seed)).ToList();
-        var basal = Simulate(ControllerKind.Basal, 1);
-        return $"{Down(tuned.ProvedGlucose!.Value.Low)} | {weeks[0].Metrics?[Metric.TimeInRange]:F1} | {basal.Metrics?[Metric.TimeInRange]:F1} | "
-            + $"{Down(weeks[0].Glucose.Min())} | {Down(weeks.Min(week => week.Glucose.Min()))}";
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        var patients = PadovaPatient.Load(patientsFile).ToDictionary(patient => patient.Name.Replace('#', '-'));
+        output.WriteLine("| Log | Contradicted, % | Verdict | In range, % | Basal alone | Lowest | Lowest in 20 weeks |");
+        output.WriteLine("|---|--:|---|--:|--:|--:|--:|");
+        foreach (var path in logs)
+        {
+            var (log, patient) = (PumpLog.Load(path), patients[Path.GetFileNameWithoutExtension(path)]);
+            double? isf = weaker == 1 ? null : InsulinRecord.Rule / LoggedDoses.Of(log.Rows).Daily / weaker;
+            var audit = new DoseStudy(log.Rows, log.GlucoseUnit, isf, default).Audit;
+            var study = audit.Study;
 
-        PatientRun Simulate(ControllerKind controller, int seed) =>
-            Simulation.Run(tuned.Study, new() { Patients = [patient], Protocol = Week, Sensor = SensorKind.Cgm, Controller = controller, Seed = (ulong)seed }).Runs[0];
-
-        static string Down(double glucose) => $"{Math.Floor(10 * glucose) / 10:F1}";
+            // A guarded study would be fitted to the patient, and its guard must know no more than the log told.
+            var bare = study.With(device: study.Device with { Guard = false }, gains: Unused);
+            var guarded = Guard.Around(study, new GreedyController(study));
+            var weeks = Weeks(bare, patient, options => Simulation.Run(bare, _ => guarded, options));
+            output.WriteLine(
+                $"| {patient.Name} | {audit.Contradicted:F2} | {Certifier.Certify(study).Verdict.Id()} | {weeks} |");
+        }
     }
+
+    private static string Outcome(Certification tuned, PadovaPatient patient) =>
+        $"{Down(tuned.ProvedGlucose!.Value.Low)} | "
+        + Weeks(tuned.Study, patient, options => Simulation.Run(tuned.Study, options));
+
+    /// <summary>The first week's time in range, that of basal insulin, its lowest glucose and that of all weeks.</summary>
+    private static string Weeks(Study study, PadovaPatient patient, Func<SimulationOptions, SimulationResult> run)
+    {
+        var options = new SimulationOptions { Patients = [patient], Protocol = Week, Sensor = SensorKind.Cgm };
+        var weeks = Enumerable.Range(1, WeekCount).Select(seed => run(options with { Seed = (ulong)seed }).Runs[0]).ToList();
+        var basal = Simulation.Run(study, options with { Controller = ControllerKind.Basal }).Runs[0];
+        return $"{weeks[0].Metrics?[Metric.TimeInRange]:F1} | {basal.Metrics?[Metric.TimeInRange]:F1} | "
+            + $"{Down(weeks[0].Glucose.Min())} | {Down(weeks.Min(week => week.Glucose.Min()))}";
+    }
+
+    private static string Down(double glucose) => $"{Math.Floor(10 * glucose) / 10:F1}";
 }
