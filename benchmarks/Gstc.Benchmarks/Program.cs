@@ -29,6 +29,18 @@ if (args is ["logs", var patients, .. var logs])
     return;
 }
 
+if (args is ["guarded-logs", var table, var weaker, .. var made])
+{
+    FromLogs.RunGuarded(table, double.Parse(weaker, CultureInfo.InvariantCulture), made, Console.Out);
+    return;
+}
+
+if (args is ["held-out", .. var real])
+{
+    HeldOutLogs.Run(real, Console.Out);
+    return;
+}
+
 // In process, so that a run needs no second build of the solution.
 var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
 BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args, config);
