@@ -81,7 +81,7 @@ internal static partial class TextFile
     private static partial Regex Garbled();
 
     /// <summary>What a byte-order mark says or, failing one, the zero bytes that UTF-16 puts beside every ASCII character.</summary>
-    private static Encoding? MarkedEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    public static Encoding? MarkedEncoding(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xEF, 0xBB, 0xBF, ..] => new UTF8Encoding(false, true),
         [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(false, false, true),

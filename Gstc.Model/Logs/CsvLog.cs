@@ -3,6 +3,8 @@ namespace Gstc.Model;
 /// <summary>Reads a log that is a table of time, glucose, basal rate, bolus and carbohydrate.</summary>
 internal static class CsvLog
 {
+    public const int MaxBytes = 64 * TextFile.Megabyte;
+
     /// <exception cref="InputException">The text is not a valid log, or is ambiguous without an option.</exception>
     public static LogContent Read(string text, LogOptions options, string? fileName)
     {

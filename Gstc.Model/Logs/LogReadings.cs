@@ -7,10 +7,10 @@ namespace Gstc.Model;
 internal sealed partial record LogReadings(double?[] Values, GlucoseUnit Unit)
 {
     /// <summary>What any meter can show, mg/dL. Only readings from 18 to 50 fit both units.</summary>
-    private const double Least = 18, Most = 901;
+    public const double Least = 18, Most = 901;
 
     /// <summary>The usual range of a sensor, beyond which it shows a word, mg/dL.</summary>
-    private const double SensorLow = 40, SensorHigh = 400;
+    public const double SensorLow = 40, SensorHigh = 400;
 
     private const string Flag = "--glucose-unit";
     private const string Remedy = "Give a reading, Low or High, or leave the cell empty.";

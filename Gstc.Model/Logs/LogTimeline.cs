@@ -5,7 +5,9 @@ namespace Gstc.Model;
 /// <summary>Makes one row of all the lines that a log has for one time.</summary>
 internal static class LogTimeline
 {
-    private const int QuietHours = 6, MonthDays = 27, YearDays = 300, MostDays = 3 * 366;
+    public const int YearDays = 300, MostDays = 3 * 366;
+
+    private const int QuietHours = 6, MonthDays = 27;
 
     /// <summary>The <paramref name="entries"/> are in order of time.</summary>
     public static LogRow[] Merge(LogTable log, LogEntry[] entries)
