@@ -19,10 +19,11 @@ internal static class FitText
     public static IEnumerable<string> Warnings(LogFit fit)
     {
         var unit = fit.Log.GlucoseUnit;
-        if (fit.Calibration is not null && (fit.Grid.Stretches.Count > 1 || fit.Log.Rows[0].Basal is null))
+        if (fit.Calibration is not null && (fit.Grid.Stretches.Count > 1 || fit.Log.Rows.Any(row => row.Basal is null)))
         {
-            yield return Invariant($"{Count(fit.Grid.Unused.Count, "reading")} did not count, as earlier doses and meals are unknown: those before the first basal rate, and ")
-                + Invariant($"for {LogStretches.WarmUp / 60} hours from the start and after any {LogStretches.Silence / 60} hours without a row.");
+            yield return $"{Count(fit.Grid.Unused.Count, "reading")} did not count, as doses and meals are unknown: "
+                + Invariant($"those with no data from the pump, and for {LogStretches.WarmUp / 60} hours after them, ")
+                + Invariant($"from the start, and after any {LogStretches.Silence / 60} hours without a row.");
         }
 
         if (fit.Calibration?.Log.AssumedMeals is [var first, ..] meals)

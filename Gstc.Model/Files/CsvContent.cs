@@ -10,7 +10,11 @@ internal static partial class CsvContent
     public const string Separators = ",;\t|";
 
     /// <summary>Whether a cell is empty, or holds what R, pandas, a database or a spreadsheet writes for no value.</summary>
-    public static bool IsMissing(string cell) => cell.Length == 0 || NoValue().IsMatch(cell);
+    public static bool IsMissing(string cell) => IsMissing(cell.AsSpan());
+
+    /// <inheritdoc cref="IsMissing(string)"/>
+    public static bool IsMissing(ReadOnlySpan<char> cell) =>
+        cell.IsEmpty || (!char.IsAsciiDigit(cell[0]) && NoValue().IsMatch(cell));
 
     /// <summary>Whether a cell starts as a number, a quotient or an interval does, however badly it goes on. A date, a year or "12 patients" does not.</summary>
     public static bool IsValue(string cell) => Value().IsMatch(cell) && !DateOrTime().IsMatch(cell) && !IsUnit(cell);

@@ -5,8 +5,11 @@ namespace Gstc.Model;
 /// <summary>A column's name and the unit in brackets after it, as in <c>g_b (mmol/L)</c>; the unit is empty if there is none.</summary>
 internal sealed partial record CsvColumn(int Index, string Name, string Unit)
 {
+    /// <summary>The whole title, as it is written.</summary>
+    public string Title { get; private init; } = Name;
+
     public static CsvColumn Of(string title, int index) => title.Length < 200 && TitlePattern().Match(title) is { Success: true } match
-        ? new(index, match.Groups["name"].Value.Trim(), match.Groups["unit"].Value.Trim())
+        ? new(index, match.Groups["name"].Value.Trim(), match.Groups["unit"].Value.Trim()) { Title = title }
         : new(index, title, "");
 
     [GeneratedRegex(@"^(?<name>[^(\[]+)[(\[](?<unit>.*)[)\]]\z")]
@@ -18,6 +21,20 @@ internal sealed record CsvLayout(string[] Keys, string[] Others)
 {
     /// <summary>Knows further names, where there are too many to list.</summary>
     public Func<string, bool> Knows { get; init; } = _ => false;
+
+    public int MaxBytes { get; init; } = CsvTable.MaxBytes;
+
+    public int MaxRows { get; init; } = CsvTable.MaxRows;
+
+    /// <summary>Whether columns may share a name if their units differ.</summary>
+    public bool TellsUnitsApart { get; init; }
+
+    /// <summary>Whether the file may name a person or a device, so that messages must not quote it.</summary>
+    public bool IsPersonal { get; init; }
+
+    /// <summary>The cell at an <paramref name="index"/>, for a message.</summary>
+    public string Shown(string cell, int index) =>
+        IsPersonal ? FormattableString.Invariant($"cell {index + 1}") : InputException.Quote(cell);
 }
 
 /// <summary>The line, counted from 1, that names a table's columns, and what separates them.</summary>

@@ -7,12 +7,17 @@ internal sealed partial class CsvNumbers
 {
     private readonly bool commaIsDecimal, pointIsDecimal;
 
-    public CsvNumbers(char separator, IEnumerable<string> cells)
+    public CsvNumbers(char separator, IEnumerable<CsvRow> rows)
     {
         var (commas, points) = (false, false);
-        foreach (var number in cells.Distinct().Select(cell => NumberPattern().Match(cell).Value).Where(number => !WrittenNumber.MayBeGrouped(number)))
+        foreach (var row in rows)
         {
-            (commas, points) = (commas || number.Contains(','), points || number.Contains('.'));
+            for (var k = 0; k < row.Count; k++)
+            {
+                var cell = row.Cell(k);
+                commas = commas || HasDecimalMark(cell, ',');
+                points = points || HasDecimalMark(cell, '.');
+            }
         }
 
         // Spreadsheets separate with semicolons where the comma is the decimal mark.
@@ -33,6 +38,13 @@ internal sealed partial class CsvNumbers
 
         return WrittenNumber.Parse(number.Replace(',', '.') + cell[number.Length..]);
     }
+
+    private static bool HasDecimalMark(ReadOnlySpan<char> cell, char mark) =>
+        cell.Contains(mark)
+        && NumberPattern().EnumerateMatches(cell) is var matches
+        && matches.MoveNext()
+        && cell[..matches.Current.Length].Contains(mark)
+        && !WrittenNumber.MayBeGrouped(cell[..matches.Current.Length].ToString());
 
     [GeneratedRegex(@"^[+-]?[0-9]*[.,][0-9]+(?:[eE][+-]?[0-9]+)?(?=\z|[\s\p{L}%/])")]
     private static partial Regex NumberPattern();

@@ -2,34 +2,45 @@ using nietras.SeparatedValues;
 
 namespace Gstc.Model;
 
-/// <summary>One record as it is written, with the line on which it starts. Cells are trimmed.</summary>
-internal sealed record CsvRow(int Line, string Text, string[] Cells)
-{
-    /// <summary>The cell under a column; empty if the row ends before it.</summary>
-    public string this[CsvColumn column] => column.Index < Cells.Length ? Cells[column.Index] : "";
-
-    public bool IsEmpty => Cells.All(cell => cell.Length == 0);
-}
-
 /// <summary>Cuts text into records and cells.</summary>
 internal static class CsvRecords
 {
     public const int MaxColumns = 1000;
     public const int MaxRowLength = 100_000;
 
-    /// <summary>The records that are not empty, of a text that starts on <paramref name="line"/> and whose lines end in LF.</summary>
-    public static IEnumerable<CsvRow> Read(string text, char separator, int line, string? file)
+    /// <summary>The records that are not empty, from the header at <paramref name="start"/> on.</summary>
+    public static IEnumerable<CsvRow> Read(string text, int start, CsvHeader header, CsvLayout layout, string? file)
     {
-        using var reader = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true }.FromText(text);
-        while (reader.MoveNext())
+        var source = new StringReader(text);
+        _ = source.Read(new char[start]);
+        var options = new SepReaderOptions(new Sep(header.Separator)) { HasHeader = false, DisableColCountCheck = true };
+        using var reader = options.From(source);
+        for (var line = header.Line; reader.MoveNext();)
         {
-            var row = Record(reader.Current, line, file);
-            line += 1 + reader.Current.Span.Count('\n');
+            var written = text.AsMemory(start, reader.Current.Span.Length);
+            var row = new CsvRow(line, written, Ends(reader.Current, layout, line, file));
+            line += 1 + row.Span.Count('\n') + row.Span.Count('\r') - row.Span.Count("\r\n");
+            start = NextLine(text, start + written.Length);
             if (!row.IsEmpty)
             {
                 yield return row;
             }
         }
+    }
+
+    /// <summary>The first lines of a text, and where each starts.</summary>
+    public static List<(int Start, string Text)> Lines(string text, int count)
+    {
+        List<(int, string)> lines = [];
+        var start = text.Length - text.AsSpan().TrimStart('\uFEFF').Length;
+        while (start < text.Length && lines.Count < count)
+        {
+            var end = text.IndexOfAny(['\r', '\n'], start) is >= 0 and var found ? found : text.Length;
+            lines.Add((start, text[start..end]));
+            start = NextLine(text, end);
+        }
+
+        return lines;
     }
 
     /// <summary>The cells of a line that may be prose, in which a quotation mark need have no partner.</summary>
@@ -62,28 +73,35 @@ internal static class CsvRecords
         file,
         line);
 
-    /// <summary>Quotes are taken off here because Sep's unescaping accepts a stray one, which would swallow the rows after it unseen.</summary>
-    private static CsvRow Record(SepReader.Row row, int line, string? file)
+    private static int NextLine(string text, int end) => end + (text.AsSpan(end).StartsWith("\r\n") ? 2 : 1);
+
+    /// <summary>Sep's unescaping accepts a stray quote, which would swallow the rows after it unseen.</summary>
+    private static int[] Ends(SepReader.Row row, CsvLayout layout, int line, string? file)
     {
         if (row.ColCount > MaxColumns || row.Span.Length > MaxRowLength)
         {
             throw TooLong(file, line);
         }
 
-        var cells = new string[row.ColCount];
-        for (var k = 0; k < cells.Length; k++)
+        var ends = new int[row.ColCount];
+        for (var k = 0; k < ends.Length; k++)
         {
-            var cell = row[k].Span.Trim().ToString();
-            var inner = cell is ['"', .. var quoted, '"'] ? quoted : null;
-            if ((inner?.Replace("\"\"", "", StringComparison.Ordinal) ?? cell).Contains('"'))
+            var cell = row[k].Span;
+            ends[k] = (k == 0 ? 0 : ends[k - 1] + 1) + cell.Length;
+            var strays = cell.Trim() is ['"', .. var inner, '"']
+                ? inner.Count('"') - (2 * inner.Count("\"\""))
+                : cell.Count('"');
+            if (strays > 0)
             {
                 throw new InputException(
-                    null, $"a quotation mark in {InputException.Quote(cell)} has no partner", "Put quotes round the whole cell, and double those inside it.", file, line);
+                    null,
+                    $"a quotation mark in {layout.Shown(cell.Trim().ToString(), k)} has no partner",
+                    "Put quotes round the whole cell, and double those inside it.",
+                    file,
+                    line);
             }
-
-            cells[k] = inner?.Replace("\"\"", "\"", StringComparison.Ordinal).Trim() ?? cell;
         }
 
-        return new(line, row.Span.ToString(), cells);
+        return ends;
     }
 }

@@ -11,39 +11,47 @@ internal sealed partial class CsvTable
     public const int MaxBytes = 16 * TextFile.Megabyte;
     public const int MaxRows = 200_000;
 
+    private readonly CsvLayout layout;
     private readonly char separator;
     private readonly CsvRow[] above;
     private readonly CsvRow[] below;
     private readonly string[] titles;
     private readonly Lazy<CsvNumbers> numbers;
 
-    private CsvTable(string[] lines, CsvLayout layout, string? file)
+    private CsvTable(string text, CsvLayout layout, string? file)
     {
-        File = file;
-        (HeaderLine, separator) = CsvHeader.Find(lines, layout, file);
-        above = [.. lines.Take(HeaderLine - 1).Select(LineAbove).Where(row => !row.IsEmpty)];
+        (File, this.layout) = (file, layout);
+        var lines = CsvRecords.Lines(text, CsvHeader.MaxLine);
+        var header = CsvHeader.Find([.. lines.Select(line => line.Text)], layout, file);
+        (HeaderLine, separator) = header;
+        above = [.. lines.Take(HeaderLine - 1).Select((line, k) => LineAbove(line.Text, k)).Where(row => !row.IsEmpty)];
 
-        var body = string.Join('\n', lines.Skip(HeaderLine - 1));
-        var records = CsvRecords.Read(body, separator, HeaderLine, file).Take(MaxRows + 2).ToArray();
+        var records = CsvRecords.Read(text, lines[HeaderLine - 1].Start, header, layout, file)
+            .Take(layout.MaxRows + 2)
+            .ToArray();
         below = records[1..];
-        if (below.Length > MaxRows)
+        if (below.Length > layout.MaxRows)
         {
-            throw Error(below[^1], null, $"there are more rows than the limit of {MaxRows}", "Split the file.");
+            throw Error(below[^1], null, $"there are more rows than the limit of {layout.MaxRows}", "Split the file.");
         }
 
         titles = HasRowNames(records[0], layout) ? ["", .. records[0].Cells] : records[0].Cells;
         titles = [.. titles.Select(title => NoTitle().IsMatch(title) ? "" : title)];
         var named = titles.Select(CsvColumn.Of).Where(column => column.Name.Length > 0).ToList();
-        if (named.GroupBy(column => Spelling.Fold(column.Name)).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        var namesakes = named
+            .GroupBy(column => Spelling.Fold(layout.TellsUnitsApart ? column.Title : column.Name))
+            .FirstOrDefault(same => same.Count() > 1);
+        if (namesakes is not null)
         {
-            throw Error(null, twice.Last(), "the column appears twice", "Remove or rename one.");
+            var problem = $"the column appears twice or more, as {Titles(namesakes)}";
+            throw Error(null, namesakes.Last(), problem, "Keep one, and remove or rename the rest.");
         }
 
         Columns = named;
         var first = CsvColumn.Of(titles[0], 0);
         Index = IsIndex(first) ? first : null;
         Key = layout.Keys.Select(Find).FirstOrDefault(column => column is not null) ?? Index;
-        numbers = new(() => new(separator, below.SelectMany(row => row.Cells)));
+        numbers = new(() => new(separator, below));
     }
 
     public string? File { get; }
@@ -62,17 +70,19 @@ internal sealed partial class CsvTable
     /// <summary>Everything under the header, notes and sums included, for a reader that judges a line by the others.</summary>
     public IReadOnlyList<CsvRow> Records => below;
 
-    public static CsvTable Load(string path, CsvLayout layout) => Parse(TextFile.Read(path, MaxBytes), path, layout);
+    public static CsvTable Load(string path, CsvLayout layout) =>
+        Parse(TextFile.Read(path, layout.MaxBytes), path, layout);
 
     public static CsvTable Parse(string text, string? file, CsvLayout layout)
     {
-        if (text.Length > MaxBytes)
+        if (text.Length > layout.MaxBytes)
         {
-            throw TextFile.TooLarge(file, MaxBytes);
+            throw TextFile.TooLarge(file, layout.MaxBytes);
         }
 
-        var unified = text.TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
-        return new(unified.Split('\n', CsvHeader.MaxLine + 1), layout, file);
+        return FileKind.Of(text) is { } kind
+            ? throw new InputException(null, $"this is {kind}, not a CSV file", "Export or save the table as CSV.", file)
+            : new(text, layout, file);
     }
 
     /// <summary>The rows, of which there is at least one, and a warning for each other line.</summary>
@@ -86,7 +96,8 @@ internal sealed partial class CsvTable
             var role = roleOf(record);
             if (role is not null)
             {
-                warnings.Add($"Line {record.Line} was passed over as {role}: {Shown(record)}.");
+                var shown = layout.IsPersonal ? "" : $": {Shown(record)}";
+                warnings.Add($"Line {record.Line} was passed over as {role}{shown}.");
             }
             else if (record.Line < HeaderLine)
             {
@@ -110,7 +121,7 @@ internal sealed partial class CsvTable
         ?? Columns.FirstOrDefault(column => Spelling.Same(column.Name, name.Replace(' ', '.')));
 
     /// <summary>Whether a row reaches the last named column.</summary>
-    public bool IsWhole(CsvRow row) => row.Cells.Length > Columns[^1].Index;
+    public bool IsWhole(CsvRow row) => row.Count > Columns[^1].Index;
 
     /// <summary>The finite number in a cell that may not carry a unit.</summary>
     public double Number(CsvRow row, CsvColumn column) => Read(
@@ -159,16 +170,28 @@ internal sealed partial class CsvTable
             yield return "The first column has no name, and was ignored as row numbers.";
         }
 
-        var names = columns.Where(column => column != Key).Select(column => InputException.Quote(column.Name)).ToList();
+        var names = columns
+            .Where(column => column != Key)
+            .Select(column => Label(column, HasNamesake(column) ? column.Title : column.Name))
+            .ToList();
         if (names.Count > 0)
         {
             yield return names.Count == 1 ? $"The column {names[0]} was ignored." : $"The columns {string.Join(", ", names)} were ignored.";
         }
     }
 
+    /// <summary>The whole titles of some columns, for a message.</summary>
+    public string Titles(IEnumerable<CsvColumn> columns) =>
+        columns.Select(column => Label(column, column.Title)).ToArray() is [.. var rest, var last]
+            ? rest.Length == 0 ? last : $"{string.Join(", ", rest)} and {last}"
+            : "";
+
     /// <summary>An error in a row, or in the header if <paramref name="row"/> is null.</summary>
-    public InputException Error(CsvRow? row, CsvColumn? column, string problem, string remedy) =>
-        new(column is null or { Name: "" } ? null : InputException.Shorten(column.Name), problem, remedy, File, row?.Line ?? HeaderLine);
+    public InputException Error(CsvRow? row, CsvColumn? column, string problem, string remedy)
+    {
+        var key = column is null or { Name: "" } || IsWithheld(column) ? null : InputException.Shorten(column.Name);
+        return new(key, problem, remedy, File, row?.Line ?? HeaderLine);
+    }
 
     private static Exact Value(WrittenNumber number, CsvColumn column, Quantity quantity, GlucoseUnit unit) =>
         quantity.Read(number.Unit.Length > 0 ? number : number with { Unit = column.Unit }, unit);
@@ -181,7 +204,20 @@ internal sealed partial class CsvTable
     [GeneratedRegex(@"^(?:|Unnamed: 0|index|X|\.\.\.1)\z")]
     private static partial Regex IndexTitle();
 
-    private string Shown(CsvRow row) => InputException.Quote(string.Join(separator == '\t' ? ' ' : separator, row.Cells).Trim(separator, ' '));
+    /// <summary>A header may hold a caption too, such as "Name: ..." or a serial number.</summary>
+    [GeneratedRegex(@"[:=@]\s*\S|[0-9]{4}")]
+    private static partial Regex Caption();
+
+    private bool HasNamesake(CsvColumn column) => Columns.Count(other => other.Name == column.Name) > 1;
+
+    private bool IsWithheld(CsvColumn column) => layout.IsPersonal && Caption().IsMatch(column.Name);
+
+    private string Label(CsvColumn column, string title) =>
+        IsWithheld(column) ? $"number {column.Index + 1}" : InputException.Quote(title);
+
+    private string Shown(CsvRow row) => layout.IsPersonal
+        ? "the line"
+        : InputException.Quote(string.Join(separator == '\t' ? ' ' : separator, row.Cells).Trim(separator, ' '));
 
     private CsvRow LineAbove(string line, int index) =>
         line.Length <= CsvRecords.MaxRowLength ? new(index + 1, line, CsvRecords.Loosely(line, separator)) : throw CsvRecords.TooLong(File, index + 1);
@@ -189,7 +225,7 @@ internal sealed partial class CsvTable
     /// <summary>An index holds names or whole numbers. Other numbers are values that lost their title.</summary>
     private bool IsIndex(CsvColumn column)
     {
-        var cells = below.Where(row => row.Cells.Length > 1).Select(row => row[column]).Where(cell => cell.Length > 0);
+        var cells = below.Where(row => row.Count > 1).Select(row => row[column]).Where(cell => cell.Length > 0);
         return IndexTitle().IsMatch(column.Name) && cells.Any() && cells.All(cell => !CsvContent.IsValue(cell) || CsvContent.IsCount(cell.TrimEnd('%')));
     }
 
@@ -199,8 +235,10 @@ internal sealed partial class CsvTable
     /// </summary>
     private bool HasRowNames(CsvRow header, CsvLayout layout)
     {
-        var rows = below.Where(row => row.Cells.Length > 1 && !row.Text.StartsWith('#')).ToList();
-        if (header.Cells[0].Length == 0 || rows.Any(row => row.Cells.Length != header.Cells.Length + 1) || rows.All(row => row.Cells[^1].Length == 0))
+        var rows = below.Where(row => row.Count > 1 && !row.Span.StartsWith('#'));
+        if (header.Cells[0].Length == 0
+            || rows.Any(row => row.Count != header.Count + 1)
+            || rows.All(row => row.Cell(header.Count).IsEmpty))
         {
             return false;
         }
@@ -208,14 +246,14 @@ internal sealed partial class CsvTable
         var key = Array.FindIndex(header.Cells, title => layout.Keys.Any(name => Spelling.Same(name, CsvColumn.Of(title, 0).Name)));
         return rows.All(row =>
         {
-            var name = row.Cells[0];
-            var isQuoted = row.Text.StartsWith('"') && header.Text.StartsWith('"');
+            var name = row.Cell(0).ToString();
+            var isQuoted = row.Span.StartsWith('"') && header.Span.StartsWith('"');
             if (key < 0)
             {
                 return isQuoted || !CsvContent.IsValue(name);
             }
 
-            var id = row.Cells[key + 1];
+            var id = row.Cell(key + 1).ToString();
             return CsvContent.IsCount(name) ? !CsvContent.IsValue(id) || (isQuoted && CsvContent.IsCount(id)) : name == id;
         });
     }
@@ -228,25 +266,29 @@ internal sealed partial class CsvTable
             throw Error(
                 row,
                 null,
-                $"the row has {row.Cells.Length} of the header's {Columns[^1].Index + 1} cells",
+                $"the row has {row.Count} of the header's {Columns[^1].Index + 1} cells",
                 "Give every cell, with the separator that the header uses. If the line is a note, remove it.");
         }
 
-        var stray = row.Cells.Where((cell, k) => !CsvContent.IsMissing(cell) && k != Index?.Index && (k >= titles.Length || titles[k].Length == 0)).FirstOrDefault();
-        if (stray is not null)
+        for (var k = 0; k < row.Count; k++)
         {
-            throw Error(
-                row,
-                null,
-                $"{InputException.Quote(stray)} stands under no column name",
-                "Name its column. If a decimal comma split a number, write a point. Use no thousands separator.");
+            if ((k >= titles.Length || titles[k].Length == 0) && k != Index?.Index && !CsvContent.IsMissing(row.Cell(k)))
+            {
+                throw Error(
+                    row,
+                    null,
+                    $"{layout.Shown(row.Cells[k], k)} stands under no column name",
+                    "Name its column. If a decimal comma split a number, write a point. Use no thousands separator.");
+            }
         }
 
-        // Two ditto marks make one cell of all that lies between them.
-        var inner = row.Text.Split('\n').Select(line => line.Split(separator));
-        var swallowed = row.Text.Contains('\n') && inner.Count(cells => cells.Length > Columns[^1].Index && cells.Any(CsvContent.IsValue)) > 1;
-        return swallowed && separator != ' '
+        return row.Span.ContainsAny('\n', '\r') && separator != ' ' && SwallowsRows(row)
             ? throw Error(row, null, "a quoted cell runs on over a line that looks like a row", "Remove the quotation mark, or put the cell on one line.")
             : row;
     }
+
+    /// <summary>Two ditto marks make one cell of all that lies between them.</summary>
+    private bool SwallowsRows(CsvRow row) => row.Text.Split('\n')
+        .Select(line => line.Split(separator))
+        .Count(cells => cells.Length > Columns[^1].Index && cells.Any(CsvContent.IsValue)) > 1;
 }

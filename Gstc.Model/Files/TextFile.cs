@@ -19,14 +19,14 @@ internal static partial class TextFile
         {
             // A spreadsheet keeps the file that it shows open for writing.
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            using var bytes = new MemoryStream();
+            using var bytes = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, maxBytes) : 0);
             var buffer = new byte[1 << 16];
             for (int count; (count = stream.Read(buffer)) > 0;)
             {
                 bytes.Write(buffer, 0, bytes.Length + count <= maxBytes ? count : throw TooLarge(path, maxBytes));
             }
 
-            return bytes.ToArray();
+            return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -41,16 +41,16 @@ internal static partial class TextFile
 
     public static string Decode(ReadOnlySpan<byte> bytes, string? file)
     {
-        if (bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x1F, 0x8B, ..])
+        if (FileKind.Of(bytes) is var (kind, remedy))
         {
-            throw new InputException(null, "this is a workbook, a document or an archive, not text", "Save it as plain text or CSV.", file);
+            throw new InputException(null, $"this is {kind}, not text", remedy, file);
         }
 
         var marked = MarkedEncoding(bytes);
         string text;
         try
         {
-            text = (marked ?? new UTF8Encoding(false, true)).GetString(bytes);
+            text = (marked ?? new UTF8Encoding(false, true)).GetString(Unmarked(bytes));
         }
         catch (DecoderFallbackException)
         {
@@ -66,6 +66,10 @@ internal static partial class TextFile
 
     /// <summary>The line, counted from 1, that holds the character at <paramref name="offset"/>.</summary>
     public static int LineAt(string text, int offset) => text.AsSpan(0, offset).Count('\n') + 1;
+
+    /// <summary>To trim the mark from the text would copy all of it.</summary>
+    private static ReadOnlySpan<byte> Unmarked(ReadOnlySpan<byte> bytes) =>
+        bytes is [0xEF, 0xBB, 0xBF, .. var rest] ? rest : bytes;
 
     /// <summary>Any bytes are valid Windows-1252, so the result is refused if it looks like no Western language.</summary>
     private static string DecodeWestern(ReadOnlySpan<byte> bytes, string? file)

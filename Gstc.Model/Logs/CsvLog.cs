@@ -3,24 +3,24 @@ namespace Gstc.Model;
 /// <summary>Reads a log that is a table of time, glucose, basal rate, bolus and carbohydrate.</summary>
 internal static class CsvLog
 {
-    public const int MaxBytes = 64 * TextFile.Megabyte;
+    public const int MaxBytes = 64 * TextFile.Megabyte, MaxRows = 1_000_000;
 
     /// <exception cref="InputException">The text is not a valid log, or is ambiguous without an option.</exception>
     public static LogContent Read(string text, LogOptions options, string? fileName)
     {
         var log = new LogTable(CsvTable.Parse(text, fileName, LogTitles.Layout));
         var times = LogTimes.Read(log, options.DateOrder);
-        var readings = LogReadings.Read(log, options.GlucoseUnit);
-        var basal = LogAmount.Basal.Read(log, log.Columns.Basal);
-        var bolus = LogAmount.Bolus.Read(log, log.Columns.Bolus);
-        var carbs = Carbs(log);
-        var entries = log.Rows.Select((row, k) =>
-            new LogEntry(row, times.Stamps[k], readings.Values[k], basal[k], bolus[k] ?? 0, carbs[k] ?? 0));
-        var ordered = LogOrder.Sort(log, [.. entries], times.FollowsWallClock);
-        var rows = LogTimeline.Merge(log, ordered);
+        var readings = LogReadings.Read(log, times.Stamps, options.GlucoseUnit);
+        var ordered = LogOrder.Sort(log, Entries(log, times, readings), times.FollowsWallClock);
+        var rows = LogTimeline.Merge(log, ordered, times.FollowsWallClock);
+        if (LogClocks.Check(rows) is { } warning)
+        {
+            log.Warn(warning);
+        }
+
         return new(
             rows,
-            times.AreDates ? [new(0, ordered[0].Stamp.OnWallClock)] : [],
+            times.AreDates ? LogClocks.Of(ordered) : [],
             readings.Unit,
             log.Warnings,
             fileName is null ? "a log" : Path.GetFileName(fileName),
@@ -28,6 +28,15 @@ internal static class CsvLog
         {
             FitError = log.FitError,
         };
+    }
+
+    private static LogEntry[] Entries(LogTable log, LogTimes times, LogReadings readings)
+    {
+        var basal = LogAmount.Basal.Read(log, log.Columns.Basal);
+        var bolus = LogAmount.Bolus.Read(log, log.Columns.Bolus);
+        var carbs = Carbs(log);
+        return [.. log.Rows.Select((row, k) =>
+            new LogEntry(row, times.Stamps[k], readings.Values[k], basal[k], bolus[k] ?? 0, carbs[k] ?? 0))];
     }
 
     /// <summary>None if they cannot be read, which stops only a fit.</summary>

@@ -11,7 +11,10 @@ namespace Gstc.Model;
 /// <param name="OtherUnits">What to do if they are.</param>
 internal sealed record LogAmount(Dimension Dimension, string Unit, double Large, double Most, (double Low, double High) Typical, string OtherUnits)
 {
-    public static LogAmount Basal { get; } = new(Dimension.PumpRate, "U/h", 15, 35, (0.05, 5), "Name the unit in the title: basal (U/h), basal (mU/min) or basal (U/min).");
+    public const string FromRates = "If it holds rates, multiply each by the minutes for which it stands.";
+
+    public static LogAmount Basal { get; } = new(Dimension.PumpRate, "U/h", 15, 35, (0.05, 5),
+        "Name the unit in the title: basal (U/h), basal (mU/min), basal (U/min) or basal (U/5min).");
 
     public static LogAmount Bolus { get; } = new(Dimension.Dose, "U", 30, 100, (0, 30), "Name the unit in the title: bolus (U) or bolus (mU).");
 
@@ -28,18 +31,28 @@ internal sealed record LogAmount(Dimension Dimension, string Unit, double Large,
         var remedy = Invariant($"Give 0 to {Most} {Unit}, or leave the cell empty.");
         var numbers = log.Numbers(column, Dimension, remedy);
         var median = LogTable.Median(numbers.Where(number => number is { Factor: null, Value: > 0 }).Select(number => number!.Value.Value));
+        var usual = Dimension.FactorOf(Unit).ToDouble();
+        var ofTitle = column.Unit.Length > 0 ? LogUnits.FactorOf(Dimension, column.Unit) : usual;
+        if (Dimension == Dimension.PumpRate)
+        {
+            log.IsPerMinute = (numbers.FirstOrDefault(number => number is not null)?.Factor ?? ofTitle) is 1 or 1000;
+        }
+        else if (log.IsPerMinute && column.Unit.Length == 0 && median > 0)
+        {
+            const string Problem = "the column has no unit, and may be per minute, as the basal rate is";
+            throw log.Error(null, column, Problem, $"{FromRates} Then write {column.Name} ({Unit}) in the title.");
+        }
+
         if (column.Unit.Length == 0 && (median < Typical.Low || median > Typical.High))
         {
             throw log.Error(null, column, Invariant($"the column has no unit, and its median of {median:g6} is unlikely in {Unit}"), OtherUnits);
         }
 
-        var usual = Dimension.FactorOf(Unit).ToDouble();
-        var ofTitle = column.Unit.Length > 0 ? Dimension.FactorOf(column.Unit).ToDouble() : usual;
         var amounts = Array.ConvertAll(numbers, number => number?.Value * (number?.Factor ?? ofTitle));
         if (Array.FindIndex(amounts, amount => amount < 0 || amount > Most * usual) is >= 0 and var wrong)
         {
             var row = log.Rows[wrong];
-            throw log.Error(row, column, $"{InputException.Quote(row[column])} is {(amounts[wrong] < 0 ? "negative" : "too large")}", remedy);
+            throw log.Error(row, column, $"{LogTable.Shown(row[column])} is {(amounts[wrong] < 0 ? "negative" : "too large")}", remedy);
         }
 
         log.Warn(log.Rows.Where((_, k) => amounts[k] > Large * usual), Invariant($"{InputException.Quote(column.Name)} is above {Large} {Unit}. Check for a lost decimal mark."));

@@ -10,6 +10,7 @@ internal sealed class LogColumns
 
     private readonly CsvTable table;
     private readonly ILookup<LogField, CsvColumn> known;
+    private readonly UnreadColumns others;
 
     public LogColumns(CsvTable table)
     {
@@ -21,10 +22,11 @@ internal sealed class LogColumns
 
         var titles = table.Columns.Select(column => (Column: column, Meaning: LogTitles.Recognise(column))).ToList();
         known = titles.Where(title => title.Meaning is not null).ToLookup(title => title.Meaning!.Value.Field, title => title.Meaning!.Value.Column);
+        others = new(table, known);
         var unread = titles
-            .Where(title => title.Meaning is null && LogTitles.MayNameIntake(title.Column))
+            .Where(title => title.Meaning is null)
             .Select(title => title.Column)
-            .Where(HoldsAmounts)
+            .Where(others.MayHoldIntake)
             .ToList();
         if (!unread.TrueForAll(LogTitles.NamesOnlyFood))
         {
@@ -65,10 +67,6 @@ internal sealed class LogColumns
 
     public IEnumerable<CsvColumn> Ignored => table.Columns.ExceptBy(Values.Append(Time).Append(Date ?? Time).Select(read => read.Index), column => column.Index);
 
-    private static bool IsAmount(string cell) => cell.AsSpan().ContainsAnyInRange('1', '9') && !char.IsLetter(cell[0]);
-
-    private bool HoldsAmounts(CsvColumn column) => table.Records.Any(row => IsAmount(row[column]));
-
     private bool Mostly(CsvColumn column, Func<string, bool> holds)
     {
         var cells = table.Records.Select(row => row[column]).Where(cell => cell.Any(char.IsAsciiDigit)).Take(CellsJudged).ToList();
@@ -90,50 +88,56 @@ internal sealed class LogColumns
             return (whole, null);
         }
 
-        var others = candidates.Except(dates).Where(column => Mostly(column, _ => true)).ToList();
-        var clocks = others.FindAll(column => Mostly(column, cell => cell.Contains(':')));
-        return (clocks.Count > 0 ? clocks : others) switch
+        var rest = candidates.Except(dates).Where(column => Mostly(column, _ => true)).ToList();
+        var clocks = rest.FindAll(column => Mostly(column, cell => cell.Contains(':')));
+        return (clocks.Count > 0 ? clocks : rest) switch
         {
             [var time] => (time, dates.FirstOrDefault()),
-            [var first, var second, ..] => throw Both(first, second, LogField.Time, "Give the time in one column, or a date in one and the time of day in another."),
+            [_, _, ..] several => throw Several(
+                several, LogField.Time, "Give the time in one column, or a date in one and the time of day in another."),
             _ => (candidates.FirstOrDefault() ?? throw Missing(LogField.Time), null),
         };
     }
 
     private CsvColumn? Only(LogField field)
     {
-        var filled = known[field].Where(HoldsAmounts).ToList();
+        var filled = known[field].Where(others.HoldsAmounts).ToList();
         if (field == LogField.Glucose && filled.FindAll(LogTitles.NamesSensor) is [var sensor])
         {
             filled = [sensor];
         }
 
-        if (filled is [var first, var second, ..])
+        if (filled.Count > 1)
         {
-            throw Both(first, second, field, "Merge the two, or remove one.");
+            throw Several(filled, field, "Merge them, or keep one. Of a total and its parts, keep only the total.");
         }
 
         var column = filled.FirstOrDefault() ?? known[field].FirstOrDefault();
         try
         {
-            _ = column?.Unit.Length > 0 ? LogTitles.DimensionOf(field).FactorOf(column.Unit) : 0;
+            _ = column?.Unit.Length > 0 ? LogUnits.FactorOf(LogTitles.DimensionOf(field), column.Unit) : 0;
             return column;
         }
         catch (InputException error)
         {
-            throw table.Error(null, column, error.Problem, error.Remedy);
+            var isRate = field is LogField.Bolus or LogField.Carbs && column!.Unit.Contains('/');
+            throw table.Error(null, column, error.Problem, isRate ? $"{error.Remedy} {LogAmount.FromRates}" : error.Remedy);
         }
     }
 
-    private InputException Both(CsvColumn first, CsvColumn second, LogField field, string remedy) =>
-        table.Error(null, second, $"this column and {InputException.Quote(first.Name)} may both hold the {NameOf(field)}", remedy);
+    private InputException Several(List<CsvColumn> columns, LogField field, string remedy) => table.Error(
+        null,
+        columns[1],
+        $"the columns {table.Titles(columns)} may {(columns.Count > 2 ? "all" : "both")} hold the {NameOf(field)}",
+        remedy);
 
     private InputException Unread(List<CsvColumn> columns) => table.Error(
         null,
         columns[0],
-        "the column may hold insulin or carbohydrate, which must not be left out",
-        "Name it basal (U/h), bolus (U) or carbs (g), or work its amounts into that column. "
-            + "If it holds neither, remove it.");
+        $"the column{(columns.Count > 1 ? "s" : "")} {table.Titles(columns)} may hold insulin or carbohydrate, "
+            + "or change what was given, which must not be left out",
+        "Remove a column that is part of a total in another, or that has nothing to do with doses. "
+            + "Work any other into basal (U/h), bolus (U) or carbs (g), with a rate of 0 where the pump stopped.");
 
     public InputException Missing(LogField field)
     {

@@ -15,48 +15,72 @@ internal sealed partial record LogReadings(double?[] Values, GlucoseUnit Unit)
     private const string Flag = "--glucose-unit";
     private const string Remedy = "Give a reading, Low or High, or leave the cell empty.";
 
-    public static LogReadings Read(LogTable log, GlucoseUnit? option)
+    public static LogReadings Read(LogTable log, LogStamp[] stamps, GlucoseUnit? option)
     {
         var column = log.Columns.Glucose;
         var numbers = log.Numbers(column, Dimension.Glucose, Remedy, cell => Low().IsMatch(cell) || High().IsMatch(cell));
-        log.Warn(log.Rows.Where((_, k) => numbers[k]?.Value == 0), "a glucose of 0 was taken as no reading.");
-        numbers = Array.ConvertAll(numbers, number => number?.Value == 0 ? null : number);
+        var zeros = Enumerable.Range(0, numbers.Length).Where(k => numbers[k]?.Value == 0).ToList();
+        zeros.ForEach(k => numbers[k] = null);
+        log.Warn(
+            zeros.Select(k => log.Rows[k]),
+            "a glucose of 0 was taken as no reading. If it stands for one below the sensor's range, write Low.");
 
-        var unit = UnitOf(log, [.. numbers.OfType<LogNumber>()], option);
+        var unit = UnitOf(log, numbers.Where(number => number is not null).Select(number => number!.Value), option);
         var factor = unit.InMgPerDl().ToDouble();
         var values = Array.ConvertAll(numbers, number => number?.Value * (number?.Factor ?? factor));
+        var lows = Enumerable.Range(0, values.Length)
+            .Where(k => values[k] is null && Low().IsMatch(log.Rows[k].Cell(column.Index)))
+            .ToList();
+        lows.ForEach(k => values[k] = SensorLow);
+        var codes = LogCodes.Find(values, stamps, unit);
+        codes.ForEach(k => values[k] = null);
+        log.Warn(
+            codes.Select(k => log.Rows[k]),
+            "the glucose is far below the readings around it, like a sensor's error code, and was taken as no reading. "
+                + "If it was a real low, write Low.");
         if (Array.FindIndex(values, value => value is < Least or > Most) is >= 0 and var wrong)
         {
             var row = log.Rows[wrong];
             var range = Invariant($"{unit.FromMgPerDl(Least):0} to {unit.FromMgPerDl(Most - 1):0} {unit.Symbol()}");
-            throw log.Error(row, column, $"{InputException.Quote(row[column])} is no reading from {range}", "Keep to one unit, and leave the cell empty where there is no reading.");
+            var (side, word) = values[wrong] < Least ? ("below", "Low") : ("above", "High");
+            throw log.Error(
+                row,
+                column,
+                $"{LogTable.Shown(row[column])} is no reading from {range}",
+                $"If glucose was {side} the sensor's range, write {word}. If it is in another unit, convert it. "
+                    + "Only if it is an error code, remove it.");
         }
 
         // Left out, these would hide just the lows that matter most.
-        var lowest = Math.Min(SensorLow, values.Min()!.Value);
+        var lowest = Math.Min(SensorLow, values.Min() ?? throw NoReading(log));
         var highest = Math.Max(SensorHigh, values.Max()!.Value);
-        ReadWord(Low(), "below", lowest);
-        ReadWord(High(), "above", highest);
+        var highs = Enumerable.Range(0, values.Length)
+            .Where(k => values[k] is null && High().IsMatch(log.Rows[k].Cell(column.Index)))
+            .ToList();
+        ReadWord(lows, "below", lowest);
+        ReadWord(highs, "above", highest);
         return new(values, unit);
 
-        void ReadWord(Regex word, string side, double limit)
+        void ReadWord(List<int> places, string side, double limit)
         {
-            var places = Enumerable.Range(0, values.Length).Where(k => values[k] is null && word.IsMatch(log.Rows[k][column])).ToList();
             places.ForEach(k => values[k] = limit);
             log.Warn(places.Select(k => log.Rows[k]), Invariant($"a reading {side} the sensor's range was taken as {unit.FromMgPerDl(limit):0.#} {unit.Symbol()}."));
         }
     }
 
-    private static GlucoseUnit UnitOf(LogTable log, LogNumber[] numbers, GlucoseUnit? option)
+    private static InputException NoReading(LogTable log) =>
+        log.Error(null, log.Columns.Glucose, "the column holds no reading", "Give the sensor's readings.");
+
+    private static GlucoseUnit UnitOf(LogTable log, IEnumerable<LogNumber> numbers, GlucoseUnit? option)
     {
         var column = log.Columns.Glucose;
-        if (numbers.Length == 0)
+        if (!numbers.Any())
         {
-            throw log.Error(null, column, "the column holds no reading", "Give the sensor's readings.");
+            throw NoReading(log);
         }
 
         var median = LogTable.Median(numbers.Where(number => number.Factor is null).Select(number => number.Value));
-        var namedFactor = column.Unit.Length > 0 ? Dimension.Glucose.FactorOf(column.Unit).ToDouble() : double.IsNaN(median) ? numbers[0].Factor : null;
+        var namedFactor = column.Unit.Length > 0 ? Dimension.Glucose.FactorOf(column.Unit).ToDouble() : double.IsNaN(median) ? numbers.First().Factor : null;
         GlucoseUnit? named = namedFactor is null ? null : namedFactor == 1 ? GlucoseUnit.MgPerDl : GlucoseUnit.MmolPerL;
         if (named is { } inFile && option == inFile.Other())
         {

@@ -1,9 +1,11 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using static System.FormattableString;
 
 namespace Gstc.Model;
 
 /// <summary>A log's rows as text, told from its titles and notes, and the warnings that reading them gathers.</summary>
-internal sealed class LogTable
+internal sealed partial class LogTable
 {
     private const int LinesNamed = 3;
 
@@ -44,7 +46,13 @@ internal sealed class LogTable
     /// <inheritdoc cref="LogContent.FitError"/>
     public InputException? FitError { get; set; }
 
-    public static bool IsBlank(string cell) => cell is "-" or "--" or "–" or "—" || CsvContent.IsMissing(cell);
+    /// <summary>Whether the basal rates, once they are read, are per minute.</summary>
+    public bool IsPerMinute { get; set; }
+
+    public static bool IsBlank(ReadOnlySpan<char> cell) => cell is "-" or "--" or "–" or "—" || CsvContent.IsMissing(cell);
+
+    /// <summary>A cell for a message, which quotes only what can be no name and no serial number.</summary>
+    public static string Shown(string cell) => Figure().IsMatch(cell) ? InputException.Quote(cell) : "the cell";
 
     /// <summary>The middle one of some values, which a few slips do not move; NaN if there are none.</summary>
     public static double Median(IEnumerable<double> values) => values.Order().ToArray() is [_, ..] sorted ? sorted[sorted.Length / 2] : double.NaN;
@@ -55,7 +63,7 @@ internal sealed class LogTable
     public void LeaveOutCarbs(InputException error)
     {
         FitError = error;
-        Warn(Invariant($"Line {error.Line}: {error.Key}: {error.Problem}, so no carbs were read."));
+        Warn($"No carbs were read, because of {error.At(error.Key, null, error.Line).Message}");
     }
 
     public void Warn(string warning) => warnings.Add(warning);
@@ -79,9 +87,14 @@ internal sealed class LogTable
     public LogNumber?[] Numbers(CsvColumn column, Dimension dimension, string remedy, Func<string, bool>? isWord = null)
     {
         // Exact arithmetic is slow, and a log repeats a few hundred values.
-        var numbers = new Dictionary<string, LogNumber?>();
+        var numbers = new Dictionary<string, LogNumber?>().GetAlternateLookup<ReadOnlySpan<char>>();
         var factors = new Dictionary<string, double>();
-        return [.. Rows.Select(row => numbers.TryGetValue(row[column], out var seen) ? seen : numbers[row[column]] = Read(row))];
+        return [.. Rows.Select(row => row.Cell(column.Index) switch
+        {
+            [] => null,
+            var cell when Plain().IsMatch(cell) => new(double.Parse(cell, CultureInfo.InvariantCulture), null),
+            var cell => numbers.TryGetValue(cell, out var seen) ? seen : numbers[cell] = Read(row),
+        })];
 
         LogNumber? Read(CsvRow row)
         {
@@ -92,30 +105,57 @@ internal sealed class LogTable
             }
 
             // WrittenNumber would take 50/50 or 3/4 for a quotient, where a log means a split bolus or a date.
-            var isQuotient = cell.Split('/') is [_, var below, ..] && StartsAsNumber(below.Trim());
-            return StartsAsNumber(cell) && !isQuotient
-                ? table.Read(row, column, number => new LogNumber(number.Value.ToDouble(), FactorOf(number.Unit)))
-                : throw Error(row, column, $"{InputException.Quote(cell)} is not a number", remedy);
+            var isQuotient = cell.Split('/') is [var above, var below, ..]
+                && StartsAsNumber(below.Trim())
+                && !above.Any(char.IsLetter);
+            try
+            {
+                return StartsAsNumber(cell) && !isQuotient
+                    ? table.Read(row, column, number => new LogNumber(number.Value.ToDouble(), FactorOf(number.Unit)))
+                    : throw Error(row, column, $"{Shown(cell)} is not a number", remedy);
+            }
+            catch (InputException) when (!Figure().IsMatch(cell))
+            {
+                throw Error(row, column, "the cell is not a number in a known unit", remedy);
+            }
         }
 
-        double? FactorOf(string unit) => unit.Length == 0 ? null : factors.TryGetValue(unit, out var factor) ? factor : factors[unit] = dimension.FactorOf(unit).ToDouble();
+        double? FactorOf(string unit) => unit.Length == 0 ? null
+            : factors.TryGetValue(unit, out var factor) ? factor
+            : factors[unit] = LogUnits.FactorOf(dimension, unit);
     }
 
-    private static bool StartsAsNumber(string cell) => cell.AsSpan().TrimStart("+-−.,") is [>= '0' and <= '9', ..];
+    private static bool StartsAsNumber(ReadOnlySpan<char> cell) => cell.TrimStart("+-−.,") is [>= '0' and <= '9', ..];
+
+    /// <summary>A number whose point cannot separate thousands.</summary>
+    [GeneratedRegex(@"^(?![1-9][0-9]{0,2}\.[0-9]{3}\z)[0-9]{1,20}(?:\.[0-9]{1,20})?\z")]
+    private static partial Regex Plain();
+
+    /// <summary>Short numbers, with marks, units and months between them.</summary>
+    [GeneratedRegex(
+        """
+        ^ (?=.*[0-9]) (?> (?<=[.,])[0-9]+ | [0-9]{1,5} (?![0-9]) | [^\p{L}\p{N}]
+          | (?: [TZegh] | [ap]\.?m | m?I?U | units? | min | mg | mmol | d?L | UTC | GMT
+              | jan | feb | mar | apr | may | jun | jul | aug | sep | oct | nov | dec ) (?!\p{L}) )+ \z
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Figure();
 
     private string? RoleOf(CsvRow row)
     {
         var hasTime = HasTime(row, Columns.Time) || (Columns.Date is { } date && HasTime(row, date));
-        var hasValue = Array.Exists(valueColumns, column => StartsAsNumber(row[column]));
         if (row.Line < table.HeaderLine)
         {
-            return hasTime && hasValue ? null : "a title";
+            return hasTime && HasValue(row) ? null : "a title";
         }
 
-        return hasTime ? null : row.Cells[0].StartsWith('#') ? "a comment" : RoleWithoutTime(row, hasValue);
+        return hasTime ? null : row.Cells[0].StartsWith('#') ? "a comment" : RoleWithoutTime(row, HasValue(row));
 
-        static bool HasTime(CsvRow row, CsvColumn column) => StartsAsNumber(row[column]) || WrittenDate.Starts(row[column]);
+        static bool HasTime(CsvRow row, CsvColumn column) =>
+            StartsAsNumber(row.Cell(column.Index)) || WrittenDate.Starts(row[column]);
     }
+
+    private bool HasValue(CsvRow row) => valueColumns.Any(column => StartsAsNumber(row[column]));
 
     private string? RoleWithoutTime(CsvRow row, bool hasValue)
     {
@@ -143,14 +183,14 @@ internal sealed class LogTable
     {
         foreach (var column in table.Columns.Where(LogTitles.NamesPerson))
         {
-            var firsts = Rows.Where(row => !IsBlank(row[column])).DistinctBy(row => row[column]).ToList();
+            var firsts = Rows.Where(row => !IsBlank(row.Cell(column.Index))).DistinctBy(row => row[column]).ToList();
             var numbersRows = Spelling.Same(column.Name, "id") && 2 * firsts.Count > Rows.Count;
             if (firsts is [var first, var second, ..] && !numbersRows)
             {
                 throw Error(
                     second,
                     column,
-                    $"{InputException.Quote(second[column])} follows {InputException.Quote(first[column])}, so the log seems to be of several people",
+                    Invariant($"the cell differs from that on line {first.Line}, so the log seems to be of several people"),
                     "Give each person a file. If the column names no person, remove it.");
             }
         }

@@ -10,24 +10,60 @@ internal static class LogTimeline
     private const int QuietHours = 6, MonthDays = 27;
 
     /// <summary>The <paramref name="entries"/> are in order of time.</summary>
-    public static LogRow[] Merge(LogTable log, LogEntry[] entries)
+    public static LogRow[] Merge(LogTable log, LogEntry[] entries, bool followsWallClock)
     {
         CheckGaps(log, entries);
-        var moments = entries.GroupBy(entry => entry.Time).Select(same => new SharedTime([.. same])).ToList();
-        CheckSharedTimes(log, moments);
+        entries = LogRepeats.Without(log, entries);
+        var repeatedHours = followsWallClock ? LogClocks.RepeatedHours(entries) : [];
+        LogEntry[] moments = [.. AtOneTime(entries).Select(same => same.Count == 1 ? same[0] : Merged(same))];
+        CheckSharedTimes(
+            log,
+            [.. AtOneTime(entries).Where(same => same.Count > 1 && !IsRepeated(same[0]))],
+            moments.Count(moment => moment.Glucose is not null));
 
-        var rows = new LogRow[moments.Count];
+        var rows = new LogRow[moments.Length];
         double? basal = null;
         foreach (var (k, moment) in moments.Index())
         {
-            var minute = (moment.Lines[0].Time - entries[0].Time).TotalMinutes;
-            var counted = moment.Distinct;
-            basal = Array.FindLast(moment.Lines, entry => entry.Basal is not null)?.Basal ?? basal;
-            rows[k] = new(minute, counted.Average(entry => entry.Glucose), basal, counted.Sum(entry => entry.Bolus), counted.Sum(entry => entry.Carbs));
+            basal = moment.Basal ?? basal;
+            rows[k] = new((moment.Time - moments[0].Time).TotalMinutes, moment.Glucose, basal, moment.Bolus, moment.Carbs);
         }
 
-        return LogBasal.Checked(log, rows);
+        LogBasal.Check(log, moments, rows);
+        foreach (var k in Enumerable.Range(0, rows.Length).Where(k => IsRepeated(moments[k])))
+        {
+            rows[k] = rows[k] with { Basal = null };
+        }
+
+        log.Warn(
+            moments.Where(IsRepeated).DistinctBy(LogClocks.HourOf).Select(moment => moment.Row),
+            "this hour comes twice, as when the clock is put back at the end of summer time. Its rows are mixed, "
+                + "so it was left out. To keep it, give the times their offsets from UTC.");
+        return rows;
+
+        bool IsRepeated(LogEntry entry) => repeatedHours.Contains(LogClocks.HourOf(entry));
     }
+
+    /// <summary>The lines of each time.</summary>
+    public static IEnumerable<ArraySegment<LogEntry>> AtOneTime(LogEntry[] entries)
+    {
+        for (var (from, to) = (0, 1); from < entries.Length; to++)
+        {
+            if (to == entries.Length || entries[to].Time != entries[from].Time)
+            {
+                yield return new(entries, from, to - from);
+                from = to;
+            }
+        }
+    }
+
+    private static LogEntry Merged(ArraySegment<LogEntry> same) => same[0] with
+    {
+        Glucose = same.Average(entry => entry.Glucose),
+        Basal = same.LastOrDefault(entry => entry.Basal is not null)?.Basal,
+        Bolus = same.Sum(entry => entry.Bolus),
+        Carbs = same.Sum(entry => entry.Carbs),
+    };
 
     private static void CheckGaps(LogTable log, LogEntry[] entries)
     {
@@ -38,7 +74,8 @@ internal static class LogTimeline
             throw log.Error(
                 row,
                 column,
-                Invariant($"{InputException.Quote(row[column])} comes {length.TotalDays:0} days after {InputException.Quote(after[column])} on line {after.Line}, with no row between"),
+                Invariant($"{LogTable.Shown(row[column])} comes {length.TotalDays:0} days after the time on line ")
+                    + Invariant($"{after.Line}, with no row between"),
                 "Correct the time, or split the file. A year that stands first needs four digits.");
         }
 
@@ -51,16 +88,14 @@ internal static class LogTimeline
         log.Warn(gaps.Where(gap => gap.Length.TotalDays > MonthDays).Select(gap => gap.Row), "a month or more is missing before. Check the order of day and month.");
     }
 
-    private static void CheckSharedTimes(LogTable log, List<SharedTime> moments)
+    private static void CheckSharedTimes(LogTable log, List<ArraySegment<LogEntry>> shared, int read)
     {
-        var shared = moments.FindAll(moment => moment.Lines.Length > 1);
-        var disputed = shared.FindAll(moment => moment.Differs(entry => entry.Glucose));
-        var read = moments.Count(moment => Array.Exists(moment.Lines, entry => entry.Glucose is not null));
+        var disputed = shared.FindAll(same => Differ(same, entry => entry.Glucose));
 
         // A clock that is put back repeats twelve times.
         if (disputed.Count > 12 ? 4 * disputed.Count > read : disputed.Count > 2 && disputed.Count == read)
         {
-            var lines = disputed[0].Lines.Where(entry => entry.Glucose is not null).DistinctBy(entry => entry.Glucose).ToList();
+            var lines = disputed[0].Where(entry => entry.Glucose is not null).DistinctBy(entry => entry.Glucose).ToList();
             throw log.Error(
                 lines[1].Row,
                 log.Columns.Glucose,
@@ -68,25 +103,12 @@ internal static class LogTimeline
                 "Keep to one person and one sensor, and give times to the minute.");
         }
 
-        var repeats = shared.SelectMany(moment => moment.Lines.Except(moment.Distinct)).ToLookup(entry => entry.Bolus > 0 || entry.Carbs > 0, entry => entry.Row);
-        log.Warn(repeats[false], "the row repeats another, and counts once.");
-        log.Warn(repeats[true], "the row repeats another, and its bolus and carbs count once. If there were two, write their sum in one row.");
-        Warn(shared.Where(moment => moment.HasTwice(entry => entry.Bolus) || moment.HasTwice(entry => entry.Carbs)), "another row has the same bolus or carbs at this time, and both count.");
-        Warn(disputed, "the readings for this time differ, and their mean was taken.");
-        Warn(shared.Where(moment => moment.Differs(entry => entry.Basal)), "the basal rates for this time differ, and the later row's holds.");
+        log.Warn(disputed.Select(same => same[^1].Row), "the readings for this time differ, and their mean was taken.");
+        log.Warn(
+            shared.Where(same => Differ(same, entry => entry.Basal)).Select(same => same[^1].Row),
+            "the basal rates for this time differ, and the later row's holds.");
 
-        void Warn(IEnumerable<SharedTime> some, string warning) => log.Warn(some.Select(moment => moment.Lines[^1].Row), warning);
-    }
-
-    private sealed class SharedTime(LogEntry[] lines)
-    {
-        public LogEntry[] Lines => lines;
-
-        /// <summary>Without the copies that overlapping exports leave, which would double a dose.</summary>
-        public LogEntry[] Distinct { get; } = lines.Length == 1 ? lines : [.. lines.DistinctBy(entry => (entry.Glucose, entry.Basal, entry.Bolus, entry.Carbs))];
-
-        public bool Differs(Func<LogEntry, double?> value) => lines.Select(value).OfType<double>().Distinct().Count() > 1;
-
-        public bool HasTwice(Func<LogEntry, double> amount) => Distinct.CountBy(amount).Any(same => same.Key > 0 && same.Value > 1);
+        static bool Differ(ArraySegment<LogEntry> same, Func<LogEntry, double?> value) =>
+            same.Min(value) != same.Max(value);
     }
 }

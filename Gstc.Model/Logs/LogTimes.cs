@@ -21,7 +21,7 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
     public static LogTimes Read(LogTable log, DateOrder? option)
     {
         var column = log.Columns.Date ?? log.Columns.Time;
-        if (log.Rows.FirstOrDefault(row => LogTable.IsBlank(row[column]) || LogTable.IsBlank(row[log.Columns.Time])) is { } blank)
+        if (log.Rows.FirstOrDefault(row => IsBlank(row, column) || IsBlank(row, log.Columns.Time)) is { } blank)
         {
             throw log.Error(blank, LogTable.IsBlank(blank[column]) ? column : log.Columns.Time, "the cell is empty", "Give every row its date and time, or its minute.");
         }
@@ -33,26 +33,37 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
 
         var first = log.Rows[0];
         return first[column].Contains(':')
-            ? throw log.Error(first, column, $"{InputException.Quote(first[column])} has no date with day, month and year", "Write it as in 2026-03-02T07:30, or add a column of dates.")
+            ? throw log.Error(first, column, $"{LogTable.Shown(first[column])} has no date with day, month and year", "Write it as in 2026-03-02T07:30, or add a column of dates.")
             : OfNumbers(log, column);
+
+        static bool IsBlank(CsvRow row, CsvColumn column) => LogTable.IsBlank(row.Cell(column.Index));
     }
 
     private static LogTimes OfNumbers(LogTable log, CsvColumn column)
     {
         const string NameTheUnit = "Name the unit in the title, as in time (min), time (s), time (h) or time (d), or write dates as in 2026-03-02T07:30.";
         const double LatestMinute = 1e9, LatestBareMinute = 1e7;
-        if (column.Unit.Length > 0 && Dimension.Time.UnitSpelled(column.Unit) is null)
+        var numbers = log.Numbers(column, Dimension.Time, "Give every row its minute. If the line is a note, remove it.");
+        var isUnit = LogUnits.Spelled(Dimension.Time, column.Unit) is not null;
+        var ofTitle = isUnit ? LogUnits.FactorOf(Dimension.Time, column.Unit) : 1;
+
+        // Twelve days in milliseconds are as large a number as a Unix time in seconds.
+        var mayBeUnix = !isUnit || (ofTitle < 1 && numbers[0]!.Value.Value * ofTitle > LatestBareMinute);
+        if (mayBeUnix && Since1970(numbers) is { } stamps)
+        {
+            return new(stamps, true, false);
+        }
+
+        if (column.Unit.Length > 0 && !isUnit)
         {
             throw log.Error(null, column, $"{InputException.Quote(column.Unit)} is not a unit of time", NameTheUnit);
         }
 
-        var numbers = log.Numbers(column, Dimension.Time, "Give every row its minute. If the line is a note, remove it.");
-        var ofTitle = column.Unit.Length > 0 ? Dimension.Time.FactorOf(column.Unit).ToDouble() : 1;
         var minutes = Array.ConvertAll(numbers, number => number!.Value.Value * (number.Value.Factor ?? ofTitle));
         var isBare = column.Unit.Length == 0 && numbers[0]!.Value.Factor is null;
         if (Array.FindIndex(minutes, minute => Math.Abs(minute) > (isBare ? LatestBareMinute : LatestMinute)) is >= 0 and var wrong)
         {
-            throw log.Error(log.Rows[wrong], column, $"{InputException.Quote(log.Rows[wrong][column])} is too large to be a minute of a log", NameTheUnit);
+            throw log.Error(log.Rows[wrong], column, $"{LogTable.Shown(log.Rows[wrong][column])} is too large to be a minute of a log", NameTheUnit);
         }
 
         // Seconds, hours and a spreadsheet's days are plain numbers too.
@@ -66,18 +77,42 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
         return new(Array.ConvertAll(minutes, minute => new LogStamp(TimeSpan.FromMilliseconds(Math.Round(minute * 60_000)), default)), false, false);
     }
 
+    /// <summary>
+    /// Unix times, whose size tells seconds from their thousandths, millionths and billionths; null for other numbers.
+    /// </summary>
+    private static LogStamp[]? Since1970(LogNumber?[] numbers)
+    {
+        const double Year2001 = 1e9, Year2096 = 4e9;
+        var stamps = new LogStamp[numbers.Length];
+        for (var k = 0; k < stamps.Length; k++)
+        {
+            var (seconds, factor) = numbers[k]!.Value;
+            for (var prefixes = 0; prefixes < 3 && seconds > Year2096; prefixes++)
+            {
+                seconds /= 1000;
+            }
+
+            if (factor is not null || seconds is < Year2001 or > Year2096)
+            {
+                return null;
+            }
+
+            stamps[k] = new(DateTime.UnixEpoch.AddMilliseconds(Math.Round(1000 * seconds)) - DateTime.MinValue, default);
+        }
+
+        return stamps;
+    }
+
     private static LogTimes OfDates(LogTable log, CsvColumn column, DateOrder? option)
     {
-        var dates = log.Rows
-            .Select(row => WrittenDate.Parse(row[column]) ?? throw log.Error(row, column, $"{InputException.Quote(row[column])} is not a date", WriteIso))
-            .ToArray();
+        var dates = Dates(log, column);
         var clocks = Clocks(log, dates);
         var order = OrderOf(log, column, dates, option);
         var stamps = new LogStamp[dates.Length];
         for (var k = 0; k < stamps.Length; k++)
         {
             var row = log.Rows[k];
-            var day = dates[k].In(order) ?? throw log.Error(row, column, $"{InputException.Quote(row[column])} is no day of the calendar", WriteIso);
+            var day = dates[k].In(order) ?? throw log.Error(row, column, $"{LogTable.Shown(row[column])} is no day of the calendar", WriteIso);
             if (clocks[k].Offset.HasValue != clocks[0].Offset.HasValue)
             {
                 throw log.Error(row, log.Columns.Time, Invariant($"of this time and that on line {log.Rows[0].Line}, only one has an offset from UTC"), "Give one to all times, or to none.");
@@ -88,6 +123,38 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
         }
 
         return new(stamps, true, clocks[0].Offset is null);
+    }
+
+    /// <summary>The date of each row. A title such as <c>time (yyyy-dd-mm)</c> says how to read it.</summary>
+    private static WrittenDate[] Dates(LogTable log, CsvColumn column)
+    {
+        var yearFirst = TitleYearFirst().Match(column.Unit);
+        var dates = new WrittenDate[log.Rows.Count];
+        var day = "";
+        foreach (var (k, row) in log.Rows.Index())
+        {
+            // Most rows have the day of the last, and the pattern of dates is slow.
+            var cell = row.Cell(column.Index);
+            if (day is [.., 'T' or ' '] && cell.StartsWith(day) && cell[day.Length..] is [>= '0' and <= '9', ..] clock)
+            {
+                dates[k] = dates[k - 1] with { Clock = clock.ToString() };
+                continue;
+            }
+
+            if (k > 0 && cell.SequenceEqual(log.Rows[k - 1].Cell(column.Index)))
+            {
+                dates[k] = dates[k - 1];
+                continue;
+            }
+
+            var text = row[column];
+            var date = WrittenDate.Parse(text) ?? throw log.Error(row, column, $"{LogTable.Shown(text)} is not a date", WriteIso);
+            day = text[..^date.Clock.Length];
+            var hasMonthName = day.TrimEnd('T').Any(char.IsLetter);
+            dates[k] = yearFirst.Success && !hasMonthName ? date.WithYearFirst(yearFirst.Groups["day"].Success) : date;
+        }
+
+        return dates;
     }
 
     private static WrittenClock[] Clocks(LogTable log, WrittenDate[] dates)
@@ -101,18 +168,18 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
         if (misplaced >= 0)
         {
             var row = log.Rows[misplaced];
-            throw log.Error(row, column, $"{InputException.Quote(row[column])} has no time of day", "Write it as in 2026-03-02T07:30, or add a column of times.");
+            throw log.Error(row, column, $"{LogTable.Shown(row[column])} has no time of day", "Write it as in 2026-03-02T07:30, or add a column of times.");
         }
 
-        var seen = new Dictionary<string, WrittenClock> { [""] = default };
-        return [.. texts.Select((text, k) => seen.TryGetValue(text, out var clock) ? clock : seen[text] = Parse(text, log.Rows[k]))];
+        var seen = new Dictionary<string, WrittenClock?> { [""] = default(WrittenClock) };
+        return [.. texts.Select((text, k) => Parse(text, log.Rows[k]))];
 
         bool IsWithinDay(int k) => k > 0 && k + 1 < dates.Length && IsTimedOnSameDay(k - 1, k) && IsTimedOnSameDay(k + 1, k);
 
         bool IsTimedOnSameDay(int other, int k) => !dates[other].IsMidnight && dates[other] with { Clock = "" } == dates[k];
 
-        WrittenClock Parse(string text, CsvRow row) => WrittenClock.Parse(text) ?? throw log.Error(
-            row, column, $"{InputException.Quote(text)} is not a time of day", "Write it as in 07:30, 7:30:15 PM or, with a zone, 07:30+01:00.");
+        WrittenClock Parse(string text, CsvRow row) => WrittenClock.Parse(text, seen) ?? throw log.Error(
+            row, column, $"{LogTable.Shown(text)} is not a time of day", "Write it as in 07:30, 7:30:15 PM or, with a zone, 07:30+01:00.");
     }
 
     /// <summary>The order is never guessed from which one leaves shorter gaps.</summary>
@@ -154,9 +221,12 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
             $"{Shown(settling)} is {order.Id()}, against what {(named is null ? Flag : "the title")} says",
             named is null ? $"Leave out {Flag}, or correct the date." : "Correct the title or the date.");
 
-        string Shown(int k) => InputException.Quote(log.Rows[k][column]);
+        string Shown(int k) => LogTable.Shown(log.Rows[k][column]);
     }
 
     [GeneratedRegex("^(?:(?<day>dd?[-/.]mm?)|mm?[-/.]dd?)[-/.]yy", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TitleOrder();
+
+    [GeneratedRegex("^y{2,4}[-/.]?(?:(?<day>d)|m)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex TitleYearFirst();
 }

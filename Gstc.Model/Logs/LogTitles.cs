@@ -20,6 +20,10 @@ internal static partial class LogTitles
     public static CsvLayout Layout { get; } = new(["time", "timestamp", "datetime", "date"], ["glucose", "basal", "bolus", "carbs"])
     {
         Knows = name => Recognise(CsvColumn.Of(name, 0)) is not null,
+        MaxBytes = CsvLog.MaxBytes,
+        MaxRows = CsvLog.MaxRows,
+        TellsUnitsApart = true,
+        IsPersonal = true,
     };
 
     /// <summary>What a column holds, and the column with the unit that its title names, in brackets or as in <c>basal_u_per_h</c>.</summary>
@@ -60,15 +64,22 @@ internal static partial class LogTitles
     /// <summary>Whether a title that is not recognised may stand over insulin or food, or say how long a dose lasts.</summary>
     public static bool MayNameIntake(CsvColumn column)
     {
-        var title = string.Join(' ', Words($"{column.Name} {column.Unit}"));
-        return (Insulin().IsMatch(title) || Food().IsMatch(title) || Either().IsMatch(title))
+        var title = Spelled(column);
+        return (Insulin().IsMatch(title) || Food().IsMatch(title) || Either().IsMatch(title) || Part().IsMatch(title))
             && !NoIntake().IsMatch(title);
     }
+
+    /// <summary>Whether a title names something that is often noted beside a dose, and is none.</summary>
+    public static bool NamesNoIntake(CsvColumn column) =>
+        NoIntake().IsMatch(Spelled(column)) || Aside().IsMatch(Spelled(column));
+
+    /// <summary>A whole title as words in lower case.</summary>
+    public static string Spelled(CsvColumn column) => string.Join(' ', Words($"{column.Name} {column.Unit}"));
 
     /// <summary>Whether a title can stand over nothing but food. A "meal" may be the bolus for one.</summary>
     public static bool NamesOnlyFood(CsvColumn column)
     {
-        var title = string.Join(' ', Words($"{column.Name} {column.Unit}"));
+        var title = Spelled(column);
         return Food().IsMatch(title) && !Insulin().IsMatch(title);
     }
 
@@ -81,7 +92,7 @@ internal static partial class LogTitles
     private static string? UnitOf(LogField field, string[] words)
     {
         var letters = string.Concat(words.Where(word => word is not ("in" or "per")));
-        return DimensionOf(field).UnitSpelled(letters == "mmol" ? "mmoll" : letters);
+        return LogUnits.Spelled(DimensionOf(field), letters == "mmol" ? "mmoll" : letters);
     }
 
     [GeneratedRegex(@"[^\p{L}\p{N}%]+|(?<=\p{Ll})(?=\p{Lu})")]
@@ -90,12 +101,13 @@ internal static partial class LogTitles
     [GeneratedRegex(
         """
         ^(?: (?<Time> (local|utc|device|display|system|event|elapsed)? (date|(date(and)?)?time(stamp)?s?) (local|utc|ofday|elapsed|sincestart)?
+                    | (unix|posix|epoch) (epoch)? (time(stamp)?)? | (time(stamp)?|date) (unix|epoch)
                     | t | ts | clock | elapsed | datum | zeit | uhrzeit | zeitstempel | heure | fecha | hora )
            | (?<Glucose> (sensor|cgm|historic|blood|interstitial)? (glucose|bg) (value|reading|level|concentration|cgm|sensor)?s?
                     | (cgm|sensor) (value|reading)?s? | readings? | bloodsugar | sgv? | egv | gl | bgl | cbg | glukose | glyc[eé]mie | glucosa )
            | (?<Basal> (insulin|pump)? basal (insulin)? (rate)? )
            | (?<Bolus> (insulin|total)? bolus(es)? (insulin|dose|amount|volume|size)? (delivered)? )
-           | (?<Carbs> (meal|bwz|total)? (carbs?|carbohydrates?|cho) (input|intake|value|amount|eaten)? | meals? (size)? | kh | kohlenhydrate | glucides ) )\z
+           | (?<Carbs> (meal|bwz|total)? (carbs?|carbohydrates?|cho) (input|intake|value|amount|eaten|size)? | meals? (size)? | kh | kohlenhydrate | glucides ) )\z
         """,
         Spaced)]
     private static partial Regex Field();
@@ -107,16 +119,36 @@ internal static partial class LogTitles
         """
         insulin | bolus | basal | dos(e|is|age) | inject | correct | infus | deliver | suspen | duration | acting
         | lantus | levemir | tresiba | toujeo | glargine | detemir | degludec | humalog | novolog | novorapid | fiasp | apidra | lispro | aspart
+        | extended | prolonged | \b (square|combo|dual|multi) \s? (wave)? \b | verz(ö|oe?)gert
         | \b (pen|smb|tbr|rate|i?u|ie|units?) \b
         """,
         Spaced)]
     private static partial Regex Insulin();
 
-    [GeneratedRegex(@"carb | snack | exchange | kohlenhydrat | glucides | \b (cho|kh|be|ke|grams?) \b | \s g \z", Spaced)]
+    [GeneratedRegex(
+        @"carb | snack | exchange | kohlenhydrat | glucides | \b (cho|kh|be|ke|grams?) \b | \s g \z", Spaced)]
     private static partial Regex Food();
 
     [GeneratedRegex("meal|food|rescue|treat")]
     private static partial Regex Either();
+
+    /// <summary>Words that name a part of a dose if they stand alone, though not in "battery percent" or "skin temp".</summary>
+    [GeneratedRegex(
+        """
+        ^ ( \s? ( normal | ext | wave | immediate | now | later | upfront | absolute | relative | amount | volume | quantity
+                | qty | value | temp | temporary | percent(age)? | pct | prozent | % | part | portion | total | expected
+                | programmed | requested | scheduled | override ) )+ \z
+        """,
+        Spaced)]
+    private static partial Regex Part();
+
+    [GeneratedRegex(
+        """
+        \b ( id | uuid | index | serial | sn | device | source | model | version | battery | reservoir | zone | offset
+           | bg | glucose | mg\ ?d\ ?l | mmol | ketones? | isf | icr | cr | k?cal(ories)? | energy | steps ) \b
+        """,
+        Spaced)]
+    private static partial Regex Aside();
 
     /// <summary>What a pump works out or is set to, and what a watch or a diet adds, unless insulin is given for that.</summary>
     [GeneratedRegex(

@@ -6,8 +6,23 @@ namespace Gstc.Model;
 /// <summary>A time of day, and its offset from UTC if it names one.</summary>
 internal readonly partial record struct WrittenClock(TimeSpan Time, TimeSpan? Offset)
 {
-    /// <summary>Null unless the text is such a time.</summary>
-    public static WrittenClock? Parse(string text)
+    /// <summary>Null unless the text is such a time. Each minute is parsed once and kept in <paramref name="seen"/>.</summary>
+    public static WrittenClock? Parse(string text, Dictionary<string, WrittenClock?> seen)
+    {
+        var (minute, seconds) = (text, 0.0);
+        foreach (var match in Seconds().EnumerateMatches(text))
+        {
+            minute = text.Remove(match.Index, match.Length);
+            seconds = double.Parse(text.AsSpan(match.Index + 1, match.Length - 1), CultureInfo.InvariantCulture);
+        }
+
+        var clock = seen.TryGetValue(minute, out var known) ? known : seen[minute] = Parse(minute);
+        return clock is var (time, offset)
+            ? new(time + TimeSpan.FromMilliseconds(Math.Round(1000 * seconds)), offset)
+            : null;
+    }
+
+    private static WrittenClock? Parse(string text)
     {
         var zone = Zone().Match(text);
         var clock = zone.Success ? text[..zone.Index] : text;
@@ -38,6 +53,9 @@ internal readonly partial record struct WrittenClock(TimeSpan Time, TimeSpan? Of
     private static partial Regex Zone();
 
     /// <summary>ISO's basic form.</summary>
-    [GeneratedRegex(@"^(?<part>[0-9]{2}){2,3}\z")]
+    [GeneratedRegex(@"^(?<part>[0-9]{2}){2,3}(?=(?<=[0-9]{6})[.,][0-9]+\z|\z)")]
     private static partial Regex WithoutColons();
+
+    [GeneratedRegex(@"(?<=^[0-9]{1,2}:[0-9]{2}):[0-5][0-9](?>(?:\.[0-9]+)?)(?![0-9:.,])")]
+    private static partial Regex Seconds();
 }

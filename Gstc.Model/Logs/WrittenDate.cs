@@ -42,6 +42,13 @@ internal readonly partial record struct WrittenDate(int Year, int First, int Sec
         int Number(string group) => int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
     }
 
+    /// <summary>The same numbers, where the year is known to stand first, with the day or the month next.</summary>
+    public WrittenDate WithYearFirst(bool dayIsNext)
+    {
+        var (year, middle, last) = HasOpenOrder ? (2000 + First, Second, Year % 100) : (Year, Second, First);
+        return dayIsNext ? new(year, middle, last, false, Clock) : new(year, last, middle, false, Clock);
+    }
+
     /// <summary>Null if the calendar has no such day.</summary>
     public DateTime? In(DateOrder order)
     {

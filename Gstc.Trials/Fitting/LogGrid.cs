@@ -49,7 +49,7 @@ internal sealed class LogGrid
     /// <summary>In order of time.</summary>
     public IReadOnlyList<LoggedReading> Readings => readings;
 
-    /// <summary>The log's other readings, which lie in a warm-up or before the first basal rate.</summary>
+    /// <summary>The log's other readings, which lie in a warm-up or where the basal rate is unknown.</summary>
     public IReadOnlyList<LoggedReading> Unused { get; }
 
     public IReadOnlyList<Meal> AssumedMeals { get; }

@@ -10,6 +10,10 @@ public class LogTimeTests
     [InlineData("2024-01-13T23:30:00Z", "2024-01-14T01:15:00+01:00")]
     [InlineData("2024-01-13T23:30-0500", "2024-01-14 05:15 UTC")]
     [InlineData("20240113T233000", "20240114T0015")]
+    [InlineData("20240113T233000.000Z", "20240114T011500,0+0100")]
+    [InlineData("1705188600", "1705191300.0")]
+    [InlineData("1705188600000", "1705191300000")]
+    [InlineData("1705188600000000000", "1705191300000000000")]
     [InlineData("13/01/2024 23:30", "14/01/2024 00:15")]
     [InlineData("13.1.24, 23:30", "14-01-24 00:15")]
     [InlineData("1/13/24 11:30 PM", "1/14/24 12:15 am")]
@@ -68,13 +72,13 @@ public class LogTimeTests
     [InlineData("08:00", "08:05", "has no date")]
     [InlineData("0", "300", "step of 300 is unlikely in minutes")]
     [InlineData("45000.0", "45000.0035", "unlikely in minutes")]
-    [InlineData("1700000000", "1700000300", "too large to be a minute")]
+    [InlineData("700000000", "700000300", "too large to be a minute")]
     public void A_time_that_could_be_misread_is_refused(string first, string second, string expected) => Assert.Contains(expected, Refusal(At(first, second)));
 
     [Fact]
     public void Rows_of_one_time_add_their_doses_and_average_their_readings()
     {
-        var log = Read("time,glucose,basal (mU/min),bolus,carbs|0,100,0,1,20|0,110,10,2,|0,,,,15");
+        var log = Read("time,glucose,basal (mU/min),bolus (U),carbs (g)|0,100,0,1,20|0,110,10,2,|0,,,,15");
         Assert.Equal([new(0, 105, 10, 3000, 35)], log.Rows);
         Assert.Collection(log.Warnings, first => Assert.Contains("their mean", first), second => Assert.Contains("the later row's holds", second));
     }
@@ -89,11 +93,11 @@ public class LogTimeTests
     }
 
     [Fact]
-    public void Equal_doses_in_rows_that_differ_both_count_with_a_warning()
+    public void Equal_doses_in_rows_that_differ_count_once_with_a_warning()
     {
         var log = Read(Header + "0,100,1,2,|0,,,2,");
-        Assert.Equal(4000, log.Rows[0].Bolus);
-        Assert.Contains("both count", Assert.Single(log.Warnings));
+        Assert.Equal(2000, log.Rows[0].Bolus);
+        Assert.Contains("counts once", Assert.Single(log.Warnings));
     }
 
     [Fact]

@@ -8,8 +8,8 @@ public class PartialLogTests
     [Fact]
     public void A_log_needs_no_carbs()
     {
-        const string Text = "time,glucose,basal (mU/min),bolus|0,99,10,2";
-        Assert.Equal([new(0, 99, 10, 2000, 0)], Read(Text).Rows);
+        const string Text = "time,glucose,basal,bolus|0,99,0.75,2";
+        Assert.Equal([new(0, 99, 12.5, 2000, 0)], Read(Text).Rows);
         Assert.Empty(Read(Text).Warnings);
         Assert.StartsWith("log.csv:1: carbs: the column is missing. Add it, in g", FitRefusal(Text));
     }
@@ -23,9 +23,9 @@ public class PartialLogTests
     [InlineData("carbs,cho", "20,15", "may both hold the carbs")]
     public void Carbs_that_cannot_be_read_are_left_out_with_a_warning(string titles, string cells, string expected)
     {
-        var text = $"time,glucose,basal (mU/min),bolus,{titles}|0,99,10,2,{cells}";
-        Assert.Equal([new(0, 99, 10, 2000, 0)], Read(text).Rows);
-        Assert.EndsWith("so no carbs were read.", Read(text).Warnings[^1]);
+        var text = $"time,glucose,basal,bolus,{titles}|0,99,0.75,2,{cells}";
+        Assert.Equal([new(0, 99, 12.5, 2000, 0)], Read(text).Rows);
+        Assert.StartsWith("No carbs were read, because of line ", Read(text).Warnings[^1]);
         Assert.Contains(expected, FitRefusal(text));
     }
 

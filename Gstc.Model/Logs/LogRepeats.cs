@@ -1,0 +1,157 @@
+using static System.FormattableString;
+
+namespace Gstc.Model;
+
+/// <summary>Finds what a log has twice. A dose that counted twice would make insulin look weaker than it is.</summary>
+internal static class LogRepeats
+{
+    /// <summary>Minutes within which no pump gives two doses, and within which no person does.</summary>
+    private const double Instant = 0.5, Moment = 2;
+
+    /// <summary>Minutes that a large bolus takes to deliver.</summary>
+    private const double Delivery = 20;
+
+    /// <summary>So many equal doses in a row are a flow: micro-boluses, an extended bolus or a slow meal.</summary>
+    private const int Flow = 4;
+
+    private const int LeastPairs = 4;
+
+    /// <summary>The <paramref name="entries"/>, which are in order of time, with all that is repeated taken out.</summary>
+    public static LogEntry[] Without(LogTable log, LogEntry[] entries)
+    {
+        LogEntry[] kept = [.. entries];
+        RemoveCopies(log, kept);
+        var bolus = new Kind("bolus", entry => entry.Bolus, Pulse: 100, LogBasal.MicroBolus);
+        foreach (var k in Repeated(log, kept, bolus))
+        {
+            kept[k] = kept[k] with { Bolus = 0 };
+        }
+
+        foreach (var k in Repeated(log, kept, new("carbs", entry => entry.Carbs, Pulse: 1, Small: 5)))
+        {
+            kept[k] = kept[k] with { Carbs = 0 };
+        }
+
+        return [.. kept.Where((entry, k) =>
+            ReferenceEquals(entry, entries[k]) || entry is not { Glucose: null, Basal: null, Bolus: 0, Carbs: 0 })];
+    }
+
+    /// <summary>Overlapping exports leave whole rows twice. Their rates stay, since the last at one time holds.</summary>
+    private static void RemoveCopies(LogTable log, LogEntry[] entries)
+    {
+        List<CsvRow> plain = [], dosed = [];
+        foreach (var same in LogTimeline.AtOneTime(entries).Where(same => same.Count > 1))
+        {
+            HashSet<(double?, double?, double, double)> seen = [];
+            for (var k = same.Offset; k < same.Offset + same.Count; k++)
+            {
+                var entry = entries[k];
+                if (!seen.Add((entry.Glucose, entry.Basal, entry.Bolus, entry.Carbs)))
+                {
+                    (entry.Bolus > 0 || entry.Carbs > 0 ? dosed : plain).Add(entry.Row);
+                    entries[k] = entry with { Glucose = null, Bolus = 0, Carbs = 0 };
+                }
+            }
+        }
+
+        log.Warn(plain, "the row repeats another, and counts once.");
+        log.Warn(dosed, "the row repeats another, and its bolus and carbs count once. "
+            + "If there were two, write their sum in one row.");
+    }
+
+    /// <summary>The places of the doses that repeat an earlier one.</summary>
+    private static HashSet<int> Repeated(LogTable log, LogEntry[] entries, Kind kind)
+    {
+        const string Remedy = "If there were two, write their sum in one row.";
+        var doses = entries.Index()
+            .Where(each => kind.Amount(each.Item) > 0)
+            .Select(each => new Dose(each.Index, each.Item.Time.TotalMinutes, Math.Round(kind.Amount(each.Item), 1)))
+            .ToList();
+        var repeats = Runs(doses, Instant)
+            .Where(run => run.Count < Flow || run[0].Amount > kind.Pulse)
+            .SelectMany(run => run.Skip(1))
+            .Select(dose => dose.Place)
+            .ToHashSet();
+
+        // Where the log has flows, a short run may be one too, unless it is of doses far larger than theirs.
+        doses.RemoveAll(dose => repeats.Contains(dose.Place));
+        var close = Runs(doses, Moment);
+        var flows = close.Where(run => run.Count >= Flow).Select(run => run[0].Amount).ToList();
+        var isFrequent = close.Count > 0 && doses.Count >= (doses[^1].Minute - doses[0].Minute) / 60;
+        var least = flows.Count > 0 || isFrequent ? Math.Max(kind.Small, 2 * flows.DefaultIfEmpty().Max()) : 0;
+        doses.RemoveAll(dose => dose.Amount <= least);
+        var near = close.Where(run => run.Count < Flow && run[0].Amount > least);
+        repeats.UnionWith(near.SelectMany(run => run.Skip(1)).Select(dose => dose.Place));
+
+        var pairs = Runs(doses, Delivery).Where(run => run.Count == 2).ToList();
+        var isHabit = pairs.Count >= LeastPairs && 4 * pairs.Count > doses.Count;
+        var seconds = pairs.Select(pair => pair[1].Place).ToList();
+        var areEnds = isHabit && TakeLongerIfLarger(pairs);
+        log.Warn(
+            Rows(areEnds ? repeats.Except(seconds) : repeats),
+            Invariant($"an earlier row within {Moment} minutes has the same {kind.Name}, which counts once. {Remedy}"));
+        if (areEnds)
+        {
+            log.Warn(Rows(seconds), $"the {kind.Name} seems to be logged both where it starts and where it ends, "
+                + $"and counts once. {Remedy}");
+            repeats.UnionWith(seconds);
+        }
+        else if (isHabit)
+        {
+            log.Warn(Rows(seconds.Except(repeats)), $"like most in this log, the {kind.Name} follows an equal amount "
+                + "within minutes, and both count. If it was logged twice, remove one.");
+        }
+
+        return repeats;
+
+        IEnumerable<CsvRow> Rows(IEnumerable<int> places) => places.Select(k => entries[k].Row);
+    }
+
+    /// <summary>The series of two or more equal doses, each within so many minutes of the last.</summary>
+    private static List<List<Dose>> Runs(List<Dose> doses, double minutes)
+    {
+        List<List<Dose>> runs = [];
+        Dictionary<double, (Dose Dose, List<Dose>? Run)> latest = [];
+        foreach (var dose in doses)
+        {
+            List<Dose>? run = null;
+            if (latest.TryGetValue(dose.Amount, out var last) && dose.Minute - last.Dose.Minute <= minutes + 1e-4)
+            {
+                run = last.Run ?? [last.Dose];
+                run.Add(dose);
+                runs.AddRange(last.Run is null ? [run] : []);
+            }
+
+            latest[dose.Amount] = (dose, run);
+        }
+
+        return runs;
+    }
+
+    /// <summary>Whether the time within pairs goes with their size, as that of delivery does and a habit's does not.</summary>
+    private static bool TakeLongerIfLarger(List<List<Dose>> pairs)
+    {
+        var sizes = Centred(pair => pair[0].Amount);
+        var times = Centred(pair => Math.Round(pair[1].Minute - pair[0].Minute, 3));
+        return pairs.Count >= 2 * LeastPairs
+            && Dot(times, times) > 1
+            && Dot(sizes, times) > 0.9 * Math.Sqrt(Dot(sizes, sizes) * Dot(times, times));
+
+        double[] Centred(Func<List<Dose>, double> value)
+        {
+            var mean = pairs.Average(value);
+            return [.. pairs.Select(pair => value(pair) - mean)];
+        }
+
+        static double Dot(double[] left, double[] right) => left.Zip(right, (one, other) => one * other).Sum();
+    }
+
+    private readonly record struct Dose(int Place, double Minute, double Amount);
+
+    /// <summary>Boluses or carbs.</summary>
+    /// <param name="Name">In a warning.</param>
+    /// <param name="Amount">An entry's.</param>
+    /// <param name="Pulse">The most that may really come again within seconds.</param>
+    /// <param name="Small">The most that may really come again within a minute.</param>
+    private sealed record Kind(string Name, Func<LogEntry, double> Amount, double Pulse, double Small);
+}
