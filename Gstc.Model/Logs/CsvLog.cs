@@ -8,6 +8,7 @@ internal static class CsvLog
     /// <exception cref="InputException">The text is not a valid log, or is ambiguous without an option.</exception>
     public static LogContent Read(string text, LogOptions options, string? fileName)
     {
+        var hash = Sha256.Of(text);
         var log = new LogTable(CsvTable.Parse(text, fileName, LogTitles.Layout));
         var times = LogTimes.Read(log, options.DateOrder);
         var readings = LogReadings.Read(log, times.Stamps, options.GlucoseUnit);
@@ -24,7 +25,7 @@ internal static class CsvLog
             readings.Unit,
             log.Warnings,
             fileName is null ? "a log" : Path.GetFileName(fileName),
-            Sha256.Of(text))
+            hash)
         {
             FitError = log.FitError,
         };

@@ -48,7 +48,7 @@ internal sealed record LogAmount(Dimension Dimension, string Unit, double Large,
             throw log.Error(null, column, Invariant($"the column has no unit, and its median of {median:g6} is unlikely in {Unit}"), OtherUnits);
         }
 
-        var amounts = Array.ConvertAll(numbers, number => number?.Value * (number?.Factor ?? ofTitle));
+        var amounts = numbers.Select(number => number?.Value * (number?.Factor ?? ofTitle)).ToArray();
         if (Array.FindIndex(amounts, amount => amount < 0 || amount > Most * usual) is >= 0 and var wrong)
         {
             var row = log.Rows[wrong];

@@ -18,7 +18,8 @@ internal sealed partial record LogReadings(double?[] Values, GlucoseUnit Unit)
     public static LogReadings Read(LogTable log, LogStamp[] stamps, GlucoseUnit? option)
     {
         var column = log.Columns.Glucose;
-        var numbers = log.Numbers(column, Dimension.Glucose, Remedy, cell => Low().IsMatch(cell) || High().IsMatch(cell));
+        var numbers = log.Numbers(column, Dimension.Glucose, Remedy, cell => Low().IsMatch(cell) || High().IsMatch(cell))
+            .ToArray();
         var zeros = Enumerable.Range(0, numbers.Length).Where(k => numbers[k]?.Value == 0).ToList();
         zeros.ForEach(k => numbers[k] = null);
         log.Warn(

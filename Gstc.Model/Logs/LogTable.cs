@@ -7,7 +7,7 @@ namespace Gstc.Model;
 /// <summary>A log's rows as text, told from its titles and notes, and the warnings that reading them gathers.</summary>
 internal sealed partial class LogTable
 {
-    private const int LinesNamed = 3;
+    private const int LinesNamed = 3, RowsJudged = 1000;
 
     private readonly CsvTable table;
     private readonly CsvColumn[] valueColumns;
@@ -84,17 +84,18 @@ internal sealed partial class LogTable
     /// <param name="dimension">The units that it may have.</param>
     /// <param name="remedy">What to write in place of something that is no number.</param>
     /// <param name="isWord">Whether the caller reads a cell itself.</param>
-    public LogNumber?[] Numbers(CsvColumn column, Dimension dimension, string remedy, Func<string, bool>? isWord = null)
+    public IEnumerable<LogNumber?> Numbers(
+        CsvColumn column, Dimension dimension, string remedy, Func<string, bool>? isWord = null)
     {
         // Exact arithmetic is slow, and a log repeats a few hundred values.
         var numbers = new Dictionary<string, LogNumber?>().GetAlternateLookup<ReadOnlySpan<char>>();
         var factors = new Dictionary<string, double>();
-        return [.. Rows.Select(row => row.Cell(column.Index) switch
+        return Rows.Select(LogNumber? (row) => row.Cell(column.Index) switch
         {
             [] => null,
             var cell when Plain().IsMatch(cell) => new(double.Parse(cell, CultureInfo.InvariantCulture), null),
             var cell => numbers.TryGetValue(cell, out var seen) ? seen : numbers[cell] = Read(row),
-        })];
+        });
 
         LogNumber? Read(CsvRow row)
         {
@@ -183,9 +184,10 @@ internal sealed partial class LogTable
     {
         foreach (var column in table.Columns.Where(LogTitles.NamesPerson))
         {
-            var firsts = Rows.Where(row => !IsBlank(row.Cell(column.Index))).DistinctBy(row => row[column]).ToList();
-            var numbersRows = Spelling.Same(column.Name, "id") && 2 * firsts.Count > Rows.Count;
-            if (firsts is [var first, var second, ..] && !numbersRows)
+            var named = Rows.Where(row => !IsBlank(row.Cell(column.Index)));
+            var numbersRows = Spelling.Same(column.Name, "id")
+                && 2 * named.Take(RowsJudged).DistinctBy(row => row[column]).Count() > Math.Min(RowsJudged, Rows.Count);
+            if (!numbersRows && named.DistinctBy(row => row[column]).Take(2).ToList() is [var first, var second])
             {
                 throw Error(
                     second,

@@ -43,7 +43,9 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
     {
         const string NameTheUnit = "Name the unit in the title, as in time (min), time (s), time (h) or time (d), or write dates as in 2026-03-02T07:30.";
         const double LatestMinute = 1e9, LatestBareMinute = 1e7;
-        var numbers = log.Numbers(column, Dimension.Time, "Give every row its minute. If the line is a note, remove it.");
+        var numbers = log
+            .Numbers(column, Dimension.Time, "Give every row its minute. If the line is a note, remove it.")
+            .ToArray();
         var isUnit = LogUnits.Spelled(Dimension.Time, column.Unit) is not null;
         var ofTitle = isUnit ? LogUnits.FactorOf(Dimension.Time, column.Unit) : 1;
 
@@ -105,8 +107,10 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
 
     private static LogTimes OfDates(LogTable log, CsvColumn column, DateOrder? option)
     {
-        var dates = Dates(log, column);
-        var clocks = Clocks(log, dates);
+        var (dates, lengths) = Dates(log, column);
+        var clocks = Clocks(log, dates, k => log.Columns.Date is null
+            ? log.Rows[k].Cell(column.Index)[lengths[k]..].ToString()
+            : log.Rows[k][log.Columns.Time]);
         var order = OrderOf(log, column, dates, option);
         var stamps = new LogStamp[dates.Length];
         for (var k = 0; k < stamps.Length; k++)
@@ -125,46 +129,44 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
         return new(stamps, true, clocks[0].Offset is null);
     }
 
-    /// <summary>The date of each row. A title such as <c>time (yyyy-dd-mm)</c> says how to read it.</summary>
-    private static WrittenDate[] Dates(LogTable log, CsvColumn column)
+    /// <summary>
+    /// The date of each row without its clock, and how long it is written. A title such as <c>time (yyyy-dd-mm)</c>
+    /// says how to read it.
+    /// </summary>
+    private static (WrittenDate[] Dates, int[] Lengths) Dates(LogTable log, CsvColumn column)
     {
         var yearFirst = TitleYearFirst().Match(column.Unit);
-        var dates = new WrittenDate[log.Rows.Count];
-        var day = "";
+        var (dates, lengths) = (new WrittenDate[log.Rows.Count], new int[log.Rows.Count]);
+        var (date, day) = (default(WrittenDate), "");
         foreach (var (k, row) in log.Rows.Index())
         {
             // Most rows have the day of the last, and the pattern of dates is slow.
             var cell = row.Cell(column.Index);
-            if (day is [.., 'T' or ' '] && cell.StartsWith(day) && cell[day.Length..] is [>= '0' and <= '9', ..] clock)
+            var isSameDay = cell.StartsWith(day)
+                && (cell.Length == day.Length || (day is [.., 'T' or ' '] && char.IsAsciiDigit(cell[day.Length])));
+            if (!isSameDay)
             {
-                dates[k] = dates[k - 1] with { Clock = clock.ToString() };
-                continue;
+                var text = row[column];
+                date = WrittenDate.Parse(text)
+                    ?? throw log.Error(row, column, $"{LogTable.Shown(text)} is not a date", WriteIso);
+                day = text[..^date.Clock.Length];
+                var isInNumbers = !day.TrimEnd('T').Any(char.IsLetter);
+                date = yearFirst.Success && isInNumbers ? date.WithYearFirst(yearFirst.Groups["day"].Success) : date;
             }
 
-            if (k > 0 && cell.SequenceEqual(log.Rows[k - 1].Cell(column.Index)))
-            {
-                dates[k] = dates[k - 1];
-                continue;
-            }
-
-            var text = row[column];
-            var date = WrittenDate.Parse(text) ?? throw log.Error(row, column, $"{LogTable.Shown(text)} is not a date", WriteIso);
-            day = text[..^date.Clock.Length];
-            var hasMonthName = day.TrimEnd('T').Any(char.IsLetter);
-            dates[k] = yearFirst.Success && !hasMonthName ? date.WithYearFirst(yearFirst.Groups["day"].Success) : date;
+            (dates[k], lengths[k]) = (date with { Clock = "" }, day.Length);
         }
 
-        return dates;
+        return (dates, lengths);
     }
 
-    private static WrittenClock[] Clocks(LogTable log, WrittenDate[] dates)
+    private static WrittenClock[] Clocks(LogTable log, WrittenDate[] dates, Func<int, string> textOf)
     {
         var column = log.Columns.Time;
-        var texts = log.Rows.Select((row, k) => log.Columns.Date is null ? dates[k].Clock : row[column]).ToArray();
 
         // Spreadsheets and R leave out the time at midnight, which a day has once.
-        var timeless = Enumerable.Range(0, texts.Length).Where(k => texts[k].Length == 0).ToList();
-        var misplaced = timeless.Count == texts.Length ? 0 : timeless.FirstOrDefault(IsWithinDay, -1);
+        var timeless = Enumerable.Range(0, dates.Length).Where(k => textOf(k).Length == 0).ToList();
+        var misplaced = timeless.Count == dates.Length ? 0 : timeless.FirstOrDefault(IsWithinDay, -1);
         if (misplaced >= 0)
         {
             var row = log.Rows[misplaced];
@@ -172,11 +174,12 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
         }
 
         var seen = new Dictionary<string, WrittenClock?> { [""] = default(WrittenClock) };
-        return [.. texts.Select((text, k) => Parse(text, log.Rows[k]))];
+        return [.. Enumerable.Range(0, dates.Length).Select(k => Parse(textOf(k), log.Rows[k]))];
 
         bool IsWithinDay(int k) => k > 0 && k + 1 < dates.Length && IsTimedOnSameDay(k - 1, k) && IsTimedOnSameDay(k + 1, k);
 
-        bool IsTimedOnSameDay(int other, int k) => !dates[other].IsMidnight && dates[other] with { Clock = "" } == dates[k];
+        bool IsTimedOnSameDay(int other, int k) =>
+            dates[other] == dates[k] && !(dates[other] with { Clock = textOf(other) }).IsMidnight;
 
         WrittenClock Parse(string text, CsvRow row) => WrittenClock.Parse(text, seen) ?? throw log.Error(
             row, column, $"{LogTable.Shown(text)} is not a time of day", "Write it as in 07:30, 7:30:15 PM or, with a zone, 07:30+01:00.");

@@ -11,8 +11,7 @@ internal sealed partial class UnreadColumns(CsvTable table, ILookup<LogField, Cs
     private readonly CsvColumn[] doses = [.. known[LogField.Bolus], .. known[LogField.Carbs]];
     private readonly CsvColumn[] readings = [.. known[LogField.Glucose]];
     private readonly CsvColumn[] rates = [.. known[LogField.Basal]];
-
-    public static bool IsAmount(ReadOnlySpan<char> cell) => cell.ContainsAnyInRange('1', '9') && !char.IsLetter(cell[0]);
+    private bool? ratesAreRare;
 
     public bool HoldsAmounts(CsvColumn column) => table.Records.Any(row => IsAmount(row.Cell(column.Index)));
 
@@ -21,6 +20,9 @@ internal sealed partial class UnreadColumns(CsvTable table, ILookup<LogField, Cs
         (LogTitles.MayNameIntake(column) && HoldsAmounts(column))
         || (!LogTitles.NamesNoIntake(column) && StandsBesideDoses(column))
         || StopsThePump(column);
+
+    private static bool IsAmount(ReadOnlySpan<char> cell) =>
+        !cell.IsEmpty && !char.IsLetter(cell[0]) && cell.ContainsAnyInRange('1', '9');
 
     private static bool Has(CsvRow row, CsvColumn[] columns)
     {
@@ -37,21 +39,20 @@ internal sealed partial class UnreadColumns(CsvTable table, ILookup<LogField, Cs
 
     private bool StandsBesideDoses(CsvColumn column)
     {
-        var (beside, apart, plain) = (0, 0, 0);
-        var rows = table.Records;
-        for (var k = 0; k < rows.Count; k++)
+        var (beside, apart, isSparse) = (0, 0, false);
+        foreach (var (k, row) in table.Records.Index())
         {
-            var cell = rows[k].Cell(column.Index);
+            var cell = row.Cell(column.Index);
             if (!IsAmount(cell) || !Amount().IsMatch(cell))
             {
-                plain += plain == 0 && Has(rows[k], readings) && !IsDose(k) ? 1 : 0;
+                isSparse = isSparse || (Has(row, readings) && !IsDose(k));
             }
             else if (IsDose(k))
             {
                 // Every log starts with a rate, so that tells nothing.
-                beside += k > 0 || Has(rows[k], doses) ? 1 : 0;
+                beside += k > 0 || Has(row, doses) ? 1 : 0;
             }
-            else if (Has(rows[k], readings))
+            else if (Has(row, readings))
             {
                 return false;
             }
@@ -61,14 +62,21 @@ internal sealed partial class UnreadColumns(CsvTable table, ILookup<LogField, Cs
             }
         }
 
-        return beside > apart && plain > 0;
+        return beside > apart && isSparse;
     }
 
-    /// <summary>Whether a row has a bolus, carbs, or a rate other than that of a row next to it.</summary>
-    private bool IsDose(int k) =>
-        Has(table.Records[k], doses) || (Rate(k) is [_, ..] rate && (Differs(rate, k - 1) || Differs(rate, k + 1)));
+    /// <summary>Whether a row has a bolus, carbs or a new rate, unless new rates come with most readings anyway.</summary>
+    private bool IsDose(int k)
+    {
+        var rows = table.Records;
+        ratesAreRare ??= 2 * Enumerable.Range(0, rows.Count).Count(each => Has(rows[each], readings) && HasNewRate(each))
+            <= Math.Max(4, rows.Count(row => Has(row, readings)));
+        return Has(rows[k], doses) || (HasNewRate(k) && (ratesAreRare.Value || !Has(rows[k], readings)));
+    }
 
-    private bool Differs(string rate, int other) => other >= 0 && other < table.Records.Count && Rate(other) != rate;
+    private bool HasNewRate(int k) =>
+        Rate(k) is [_, ..] rate
+        && ((k > 0 && Rate(k - 1) != rate) || (k + 1 < table.Records.Count && Rate(k + 1) != rate));
 
     private string Rate(int k) =>
         rates.Select(column => table.Records[k][column]).FirstOrDefault(cell => !LogTable.IsBlank(cell), "");
