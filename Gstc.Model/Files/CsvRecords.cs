@@ -13,7 +13,8 @@ internal static class CsvRecords
     {
         var source = new StringReader(text);
         _ = source.Read(new char[start]);
-        var options = new SepReaderOptions(new Sep(header.Separator)) { HasHeader = false, DisableColCountCheck = true };
+        var options =
+            new SepReaderOptions(new Sep(header.Separator)) { HasHeader = false, DisableColCountCheck = true };
         using var reader = options.From(source);
         for (var line = header.Line; reader.MoveNext();)
         {

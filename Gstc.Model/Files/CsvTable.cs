@@ -81,7 +81,8 @@ internal sealed partial class CsvTable
         }
 
         return FileKind.Of(text) is { } kind
-            ? throw new InputException(null, $"this is {kind}, not a CSV file", "Export or save the table as CSV.", file)
+            ? throw new InputException(
+                null, $"this is {kind}, not a CSV file", "Export or save the table as CSV.", file)
             : new(text, layout, file);
     }
 
@@ -272,7 +273,9 @@ internal sealed partial class CsvTable
 
         for (var k = 0; k < row.Count; k++)
         {
-            if ((k >= titles.Length || titles[k].Length == 0) && k != Index?.Index && !CsvContent.IsMissing(row.Cell(k)))
+            if ((k >= titles.Length || titles[k].Length == 0)
+                && k != Index?.Index
+                && !CsvContent.IsMissing(row.Cell(k)))
             {
                 throw Error(
                     row,

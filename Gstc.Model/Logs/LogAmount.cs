@@ -52,7 +52,11 @@ internal sealed record LogAmount(Dimension Dimension, string Unit, double Large,
         if (Array.FindIndex(amounts, amount => amount < 0 || amount > Most * usual) is >= 0 and var wrong)
         {
             var row = log.Rows[wrong];
-            throw log.Error(row, column, $"{LogTable.Shown(row[column])} is {(amounts[wrong] < 0 ? "negative" : "too large")}", remedy);
+            throw log.Error(
+                row,
+                column,
+                $"{LogTable.Shown(row[column])} is {(amounts[wrong] < 0 ? "negative" : "too large")}",
+                remedy);
         }
 
         log.Warn(log.Rows.Where((_, k) => amounts[k] > Large * usual), Invariant($"{InputException.Quote(column.Name)} is above {Large} {Unit}. Check for a lost decimal mark."));

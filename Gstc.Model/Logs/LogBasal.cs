@@ -12,7 +12,9 @@ internal static class LogBasal
 
     private const string ZeroStops = "A 0 stops the pump; where the rate does not change, leave the cell empty.";
 
-    /// <summary>Mends the <paramref name="rows"/>, each of which is made of one of the <paramref name="moments"/>.</summary>
+    /// <summary>
+    /// Mends the <paramref name="rows"/>, each of which is made of one of the <paramref name="moments"/>.
+    /// </summary>
     public static void Check(LogTable log, LogEntry[] moments, LogRow[] rows)
     {
         var hasMicroBoluses = HasMicroBoluses(rows);
@@ -31,7 +33,8 @@ internal static class LogBasal
         }
 
         var isMostlyOff = 2 * Integral(rows, row => row.Basal == 0 ? 1 : 0) > rows[^1].Minute;
-        if ((isMostlyOff && ZerosFollowRates(moments, hasMicroBoluses)) || (!hasMicroBoluses && ZerosGoWithBoluses(moments)))
+        if ((isMostlyOff && ZerosFollowRates(moments, hasMicroBoluses))
+            || (!hasMicroBoluses && ZerosGoWithBoluses(moments)))
         {
             throw log.Error(
                 moments.SkipWhile(moment => !(moment.Basal > 0)).First(moment => moment.Basal == 0).Row,
@@ -71,7 +74,8 @@ internal static class LogBasal
         // A pump that gives micro-boluses may have a rate for a while, and then none.
         var longest = hasMicroBoluses ? Hour / 4 : double.PositiveInfinity;
         var given = moments.Where(moment => moment.Basal is not null);
-        var steps = given.Zip(given.Skip(1), (one, next) => (From: one.Basal, To: next.Basal, Time: next.Time - one.Time));
+        var steps = given.Zip(
+            given.Skip(1), (one, next) => (From: one.Basal, To: next.Basal, Time: next.Time - one.Time));
         var cutShort = steps.Count(step => step is { From: > 0, To: 0 } && step.Time.TotalMinutes <= longest);
         return cutShort >= (hasMicroBoluses ? 3 : 1)
             && 2 * cutShort >= steps.Count(step => step.From > 0)
@@ -95,7 +99,8 @@ internal static class LogBasal
     private static void CheckShare(LogTable log, CsvColumn column, LogRow[] rows)
     {
         const double LeastShare = 0.2, SmallShare = 0.3, SmallRate = 200 / Hour;
-        const string Remedy = "If it holds the units given in each row, name their time in the title, as in basal (U/5min).";
+        const string Remedy =
+            "If it holds the units given in each row, name their time in the title, as in basal (U/5min).";
         var basal = Integral(rows, row => row.Basal ?? 0);
         var minutes = Integral(rows, row => row.Basal is null ? 0 : 1);
         var share = basal / (basal + rows.Sum(row => row.Basal is null ? 0 : row.Bolus));

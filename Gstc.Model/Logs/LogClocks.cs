@@ -38,7 +38,9 @@ internal static class LogClocks
         }
     }
 
-    /// <summary>The hours that hold two series of readings, as when a clock was put back and the file then sorted.</summary>
+    /// <summary>
+    /// The hours that hold two series of readings, as when a clock was put back and the file then sorted.
+    /// </summary>
     public static HashSet<long> RepeatedHours(LogEntry[] entries)
     {
         var hours = entries.Where(entry => entry.Glucose is not null).ToLookup(HourOf);
@@ -86,7 +88,12 @@ internal static class LogClocks
         var error = Math.Sqrt(gains.Sum(each => (each - gain) * (each - gain))) / gains.Count;
 
         // Summer time is the likeliest cause, and chance has few tries at it, so less evidence will do.
-        var needed = hasMeals && best is >= -70 and <= 90 ? 2.5 : 3.5;
+        var needed = (hasMeals, Math.Abs(best - 10)) switch
+        {
+            (true, <= 80) => 2.5,
+            (true, <= 140) => 3,
+            _ => 3.5,
+        };
         if (best is > -35 and < 60 || gain <= needed * error || At(usual).Sum() > 0.55 * At(best).Sum())
         {
             return null;
@@ -115,7 +122,9 @@ internal static class LogClocks
         const int LongestGap = 30, Span = Rise / Step;
         var levels = new double[(int)(rows[^1].Minute / Step) + 1];
         Array.Fill(levels, double.NaN);
-        var readings = rows.Where(row => row.Glucose is not null).Select(row => (row.Minute, Level: row.Glucose!.Value));
+        var readings = rows
+            .Where(row => row.Glucose is not null)
+            .Select(row => (row.Minute, Level: row.Glucose!.Value));
         foreach (var (from, to) in readings.Zip(readings.Skip(1)))
         {
             var minutes = to.Minute - from.Minute;

@@ -6,7 +6,7 @@ namespace Gstc.Model;
 /// </summary>
 internal static class LogCodes
 {
-    /// <summary>In mg/dL: codes lie below this, and those below <see cref="LogReadings.Least"/> can be nothing else.</summary>
+    /// <summary>Codes lie below this, mg/dL. A sensor writes 39 for a reading below its range.</summary>
     private const double Limit = 38.9;
 
     /// <summary>Between readings below this, a number may stand for a low that the sensor cannot measure.</summary>
@@ -47,7 +47,11 @@ internal static class LogCodes
 
         IEnumerable<int> Among(int[] run, double[] sides)
         {
-            var readable = run.Select(k => values[k]!.Value).Where(value => value >= LogReadings.Least).Distinct().ToList();
+            var readable = run
+                .Select(k => values[k]!.Value)
+                .Where(value => value >= LogReadings.Least)
+                .Distinct()
+                .ToList();
             var isCutOff = readable.Count <= 1 && sides.Length > 0 && sides.Min() >= readable.FirstOrDefault() + Jump;
             var isInLow = (readable.Count > 0 && !isCutOff) || (sides.Length > 0 && sides.Max() < Low);
 

@@ -65,7 +65,9 @@ internal sealed class LogColumns
 
     public CsvColumn[] Values => [.. new[] { Glucose, Basal, Bolus, Carbs }.OfType<CsvColumn>()];
 
-    public IEnumerable<CsvColumn> Ignored => table.Columns.ExceptBy(Values.Append(Time).Append(Date ?? Time).Select(read => read.Index), column => column.Index);
+    public IEnumerable<CsvColumn> Ignored => table.Columns.ExceptBy(
+        Values.Append(Time).Append(Date ?? Time).Select(read => read.Index),
+        column => column.Index);
 
     private bool Mostly(CsvColumn column, Func<string, bool> holds)
     {
@@ -94,7 +96,9 @@ internal sealed class LogColumns
         {
             [var time] => (time, dates.FirstOrDefault()),
             [_, _, ..] several => throw Several(
-                several, LogField.Time, "Give the time in one column, or a date in one and the time of day in another."),
+                several,
+                LogField.Time,
+                "Give the time in one column, or a date in one and the time of day in another."),
             _ => (candidates.FirstOrDefault() ?? throw Missing(LogField.Time), null),
         };
     }
@@ -121,7 +125,8 @@ internal sealed class LogColumns
         catch (InputException error)
         {
             var isRate = field is LogField.Bolus or LogField.Carbs && column!.Unit.Contains('/');
-            throw table.Error(null, column, error.Problem, isRate ? $"{error.Remedy} {LogAmount.FromRates}" : error.Remedy);
+            throw table.Error(
+                null, column, error.Problem, isRate ? $"{error.Remedy} {LogAmount.FromRates}" : error.Remedy);
         }
     }
 

@@ -13,15 +13,20 @@ internal static class LogOutages
 
     private const int LeastReadings = 3;
 
-    /// <summary>Takes the basal rate from the <paramref name="rows"/> there. Each is made of one of the moments.</summary>
+    /// <summary>
+    /// Takes the basal rate from the <paramref name="rows"/> there. Each is made of one of the moments.
+    /// </summary>
     public static void LeaveOut(LogTable log, LogEntry[] moments, LogRow[] rows, bool hasMicroBoluses)
     {
         // Tools fill a table's empty cells with 0, so that is no sign of life.
-        var records = Enumerable.Range(0, rows.Length).Where(k => moments[k] is { Basal: > 0 } or { Bolus: > 0 }).ToList();
+        var records = Enumerable.Range(0, rows.Length)
+            .Where(k => moments[k] is { Basal: > 0 } or { Bolus: > 0 })
+            .ToList();
         var steps = records.Zip(records.Skip(1), (one, next) => rows[next].Minute - rows[one].Minute).Order().ToArray();
         var habit = records.Count < LeastRecords ? double.PositiveInfinity : steps[9 * steps.Length / 10];
         var rates = moments.Select(moment => moment.Basal).OfType<double>().ToList();
-        var restates = habit <= Hour && 2 * rates.Zip(rates.Skip(1)).Count(pair => pair.First == pair.Second) > rates.Count;
+        var restates = habit <= Hour
+            && 2 * rates.Zip(rates.Skip(1)).Count(pair => pair.First == pair.Second) > rates.Count;
 
         var first = Array.FindIndex(rows, row => row.Basal is not null);
         List<(int From, int To)> outages = rows[first].Minute > LogStretches.Silence ? [(0, first)] : [];

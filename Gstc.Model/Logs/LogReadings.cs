@@ -18,7 +18,8 @@ internal sealed partial record LogReadings(double?[] Values, GlucoseUnit Unit)
     public static LogReadings Read(LogTable log, LogStamp[] stamps, GlucoseUnit? option)
     {
         var column = log.Columns.Glucose;
-        var numbers = log.Numbers(column, Dimension.Glucose, Remedy, cell => Low().IsMatch(cell) || High().IsMatch(cell))
+        var numbers = log
+            .Numbers(column, Dimension.Glucose, Remedy, cell => Low().IsMatch(cell) || High().IsMatch(cell))
             .ToArray();
         var zeros = Enumerable.Range(0, numbers.Length).Where(k => numbers[k]?.Value == 0).ToList();
         zeros.ForEach(k => numbers[k] = null);
@@ -81,7 +82,9 @@ internal sealed partial record LogReadings(double?[] Values, GlucoseUnit Unit)
         }
 
         var median = LogTable.Median(numbers.Where(number => number.Factor is null).Select(number => number.Value));
-        var namedFactor = column.Unit.Length > 0 ? Dimension.Glucose.FactorOf(column.Unit).ToDouble() : double.IsNaN(median) ? numbers.First().Factor : null;
+        var namedFactor = column.Unit.Length > 0 ? Dimension.Glucose.FactorOf(column.Unit).ToDouble()
+            : double.IsNaN(median) ? numbers.First().Factor
+            : null;
         GlucoseUnit? named = namedFactor is null ? null : namedFactor == 1 ? GlucoseUnit.MgPerDl : GlucoseUnit.MmolPerL;
         if (named is { } inFile && option == inFile.Other())
         {

@@ -16,7 +16,9 @@ internal static class LogRepeats
 
     private const int LeastPairs = 4;
 
-    /// <summary>The <paramref name="entries"/>, which are in order of time, with all that is repeated taken out.</summary>
+    /// <summary>
+    /// The <paramref name="entries"/>, which are in order of time, with all that is repeated taken out.
+    /// </summary>
     public static LogEntry[] Without(LogTable log, LogEntry[] entries)
     {
         LogEntry[] kept = [.. entries];
@@ -36,7 +38,9 @@ internal static class LogRepeats
             ReferenceEquals(entry, entries[k]) || entry is not { Glucose: null, Basal: null, Bolus: 0, Carbs: 0 })];
     }
 
-    /// <summary>Overlapping exports leave whole rows twice. Their rates stay, since the last at one time holds.</summary>
+    /// <summary>
+    /// Overlapping exports leave whole rows twice. Their rates stay, since the last at one time holds.
+    /// </summary>
     private static void RemoveCopies(LogTable log, LogEntry[] entries)
     {
         List<CsvRow> plain = [], dosed = [];
@@ -73,11 +77,13 @@ internal static class LogRepeats
             .Select(dose => dose.Place)
             .ToHashSet();
 
-        // Where the log has flows, a short run may be one too, unless it is of doses far larger than theirs.
+        // Among flows or hourly doses, a short run may be a flow too, unless its doses are far larger. Where most doses
+        // come in runs, it takes more of them to show that, as repeats swell their number.
         doses.RemoveAll(dose => repeats.Contains(dose.Place));
         var close = Runs(doses, Moment);
         var flows = close.Where(run => run.Count >= Flow).Select(run => run[0].Amount).ToList();
-        var isFrequent = close.Count > 0 && doses.Count >= (doses[^1].Minute - doses[0].Minute) / 60;
+        var hours = doses.Count > 0 ? (doses[^1].Minute - doses[0].Minute) / 60 : 0;
+        var isFrequent = doses.Count >= hours * (4 * close.Count > doses.Count ? 6 : 1);
         var least = flows.Count > 0 || isFrequent ? Math.Max(kind.Small, 2 * flows.DefaultIfEmpty().Max()) : 0;
         doses.RemoveAll(dose => dose.Amount <= least);
         var near = close.Where(run => run.Count < Flow && run[0].Amount > least);
@@ -128,7 +134,9 @@ internal static class LogRepeats
         return runs;
     }
 
-    /// <summary>Whether the time within pairs goes with their size, as that of delivery does and a habit's does not.</summary>
+    /// <summary>
+    /// Whether the time within pairs goes with their size, as that of delivery does and a habit's does not.
+    /// </summary>
     private static bool TakeLongerIfLarger(List<List<Dose>> pairs)
     {
         var sizes = Centred(pair => pair[0].Amount);

@@ -49,7 +49,8 @@ internal sealed partial class LogTable
     /// <summary>Whether the basal rates, once they are read, are per minute.</summary>
     public bool IsPerMinute { get; set; }
 
-    public static bool IsBlank(ReadOnlySpan<char> cell) => cell is "-" or "--" or "–" or "—" || CsvContent.IsMissing(cell);
+    public static bool IsBlank(ReadOnlySpan<char> cell) =>
+        cell is "-" or "--" or "–" or "—" || CsvContent.IsMissing(cell);
 
     /// <summary>A cell for a message, which quotes only what can be no name and no serial number.</summary>
     public static string Shown(string cell) => Figure().IsMatch(cell) ? InputException.Quote(cell) : "the cell";
@@ -192,7 +193,8 @@ internal sealed partial class LogTable
                 throw Error(
                     second,
                     column,
-                    Invariant($"the cell differs from that on line {first.Line}, so the log seems to be of several people"),
+                    Invariant($"the cell differs from that on line {first.Line}, ")
+                        + "so the log seems to be of several people",
                     "Give each person a file. If the column names no person, remove it.");
             }
         }

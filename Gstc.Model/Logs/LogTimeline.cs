@@ -26,7 +26,8 @@ internal static class LogTimeline
         foreach (var (k, moment) in moments.Index())
         {
             basal = moment.Basal ?? basal;
-            rows[k] = new((moment.Time - moments[0].Time).TotalMinutes, moment.Glucose, basal, moment.Bolus, moment.Carbs);
+            rows[k] = new(
+                (moment.Time - moments[0].Time).TotalMinutes, moment.Glucose, basal, moment.Bolus, moment.Carbs);
         }
 
         LogBasal.Check(log, moments, rows);
@@ -95,7 +96,10 @@ internal static class LogTimeline
         // A clock that is put back repeats twelve times.
         if (disputed.Count > 12 ? 4 * disputed.Count > read : disputed.Count > 2 && disputed.Count == read)
         {
-            var lines = disputed[0].Where(entry => entry.Glucose is not null).DistinctBy(entry => entry.Glucose).ToList();
+            var lines = disputed[0]
+                .Where(entry => entry.Glucose is not null)
+                .DistinctBy(entry => entry.Glucose)
+                .ToList();
             throw log.Error(
                 lines[1].Row,
                 log.Columns.Glucose,

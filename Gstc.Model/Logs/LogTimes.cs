@@ -33,7 +33,11 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
 
         var first = log.Rows[0];
         return first[column].Contains(':')
-            ? throw log.Error(first, column, $"{LogTable.Shown(first[column])} has no date with day, month and year", "Write it as in 2026-03-02T07:30, or add a column of dates.")
+            ? throw log.Error(
+                first,
+                column,
+                $"{LogTable.Shown(first[column])} has no date with day, month and year",
+                "Write it as in 2026-03-02T07:30, or add a column of dates.")
             : OfNumbers(log, column);
 
         static bool IsBlank(CsvRow row, CsvColumn column) => LogTable.IsBlank(row.Cell(column.Index));
@@ -65,7 +69,11 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
         var isBare = column.Unit.Length == 0 && numbers[0]!.Value.Factor is null;
         if (Array.FindIndex(minutes, minute => Math.Abs(minute) > (isBare ? LatestBareMinute : LatestMinute)) is >= 0 and var wrong)
         {
-            throw log.Error(log.Rows[wrong], column, $"{LogTable.Shown(log.Rows[wrong][column])} is too large to be a minute of a log", NameTheUnit);
+            throw log.Error(
+                log.Rows[wrong],
+                column,
+                $"{LogTable.Shown(log.Rows[wrong][column])} is too large to be a minute of a log",
+                NameTheUnit);
         }
 
         // Seconds, hours and a spreadsheet's days are plain numbers too.
@@ -99,7 +107,8 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
                 return null;
             }
 
-            stamps[k] = new(DateTime.UnixEpoch.AddMilliseconds(Math.Round(1000 * seconds)) - DateTime.MinValue, default);
+            stamps[k] = new(
+                DateTime.UnixEpoch.AddMilliseconds(Math.Round(1000 * seconds)) - DateTime.MinValue, default);
         }
 
         return stamps;
@@ -116,7 +125,8 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
         for (var k = 0; k < stamps.Length; k++)
         {
             var row = log.Rows[k];
-            var day = dates[k].In(order) ?? throw log.Error(row, column, $"{LogTable.Shown(row[column])} is no day of the calendar", WriteIso);
+            var day = dates[k].In(order)
+                ?? throw log.Error(row, column, $"{LogTable.Shown(row[column])} is no day of the calendar", WriteIso);
             if (clocks[k].Offset.HasValue != clocks[0].Offset.HasValue)
             {
                 throw log.Error(row, log.Columns.Time, Invariant($"of this time and that on line {log.Rows[0].Line}, only one has an offset from UTC"), "Give one to all times, or to none.");
@@ -170,7 +180,11 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
         if (misplaced >= 0)
         {
             var row = log.Rows[misplaced];
-            throw log.Error(row, column, $"{LogTable.Shown(row[column])} has no time of day", "Write it as in 2026-03-02T07:30, or add a column of times.");
+            throw log.Error(
+                row,
+                column,
+                $"{LogTable.Shown(row[column])} has no time of day",
+                "Write it as in 2026-03-02T07:30, or add a column of times.");
         }
 
         var seen = new Dictionary<string, WrittenClock?> { [""] = default(WrittenClock) };
@@ -182,7 +196,10 @@ internal sealed partial record LogTimes(LogStamp[] Stamps, bool AreDates, bool F
             dates[other] == dates[k] && !(dates[other] with { Clock = textOf(other) }).IsMidnight;
 
         WrittenClock Parse(string text, CsvRow row) => WrittenClock.Parse(text, seen) ?? throw log.Error(
-            row, column, $"{LogTable.Shown(text)} is not a time of day", "Write it as in 07:30, 7:30:15 PM or, with a zone, 07:30+01:00.");
+            row,
+            column,
+            $"{LogTable.Shown(text)} is not a time of day",
+            "Write it as in 07:30, 7:30:15 PM or, with a zone, 07:30+01:00.");
     }
 
     /// <summary>The order is never guessed from which one leaves shorter gaps.</summary>

@@ -107,7 +107,8 @@ internal static partial class LogTitles
                     | (cgm|sensor) (value|reading)?s? | readings? | bloodsugar | sgv? | egv | gl | bgl | cbg | glukose | glyc[eé]mie | glucosa )
            | (?<Basal> (insulin|pump)? basal (insulin)? (rate)? )
            | (?<Bolus> (insulin|total)? bolus(es)? (insulin|dose|amount|volume|size)? (delivered)? )
-           | (?<Carbs> (meal|bwz|total)? (carbs?|carbohydrates?|cho) (input|intake|value|amount|eaten|size)? | meals? (size)? | kh | kohlenhydrate | glucides ) )\z
+           | (?<Carbs> (meal|bwz|total)? (carbs?|carbohydrates?|cho) (input|intake|value|amount|eaten|size)?
+                    | meals? (size)? | kh | kohlenhydrate | glucides ) )\z
         """,
         Spaced)]
     private static partial Regex Field();
@@ -132,12 +133,14 @@ internal static partial class LogTitles
     [GeneratedRegex("meal|food|rescue|treat")]
     private static partial Regex Either();
 
-    /// <summary>Words that name a part of a dose if they stand alone, though not in "battery percent" or "skin temp".</summary>
+    /// <summary>
+    /// Words that name a part of a dose if they stand alone, though not in "battery percent" or "skin temp".
+    /// </summary>
     [GeneratedRegex(
         """
-        ^ ( \s? ( normal | ext | wave | immediate | now | later | upfront | absolute | relative | amount | volume | quantity
-                | qty | value | temp | temporary | percent(age)? | pct | prozent | % | part | portion | total | expected
-                | programmed | requested | scheduled | override ) )+ \z
+        ^ ( \s? ( normal | ext | wave | immediate | now | later | upfront | absolute | relative | amount | volume
+                | quantity | qty | value | temp | temporary | percent(age)? | pct | prozent | % | part | portion
+                | total | expected | programmed | requested | scheduled | override ) )+ \z
         """,
         Spaced)]
     private static partial Regex Part();

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Gstc.Model;
 
-/// <summary>Judges the columns that a log is not read from. No list of titles is complete, so their cells count too.</summary>
+/// <summary>
+/// Judges the columns that a log is not read from. No list of titles is complete, so their cells count too.
+/// </summary>
 internal sealed partial class UnreadColumns(CsvTable table, ILookup<LogField, CsvColumn> known)
 {
     private const RegexOptions Spaced =
@@ -15,7 +17,9 @@ internal sealed partial class UnreadColumns(CsvTable table, ILookup<LogField, Cs
 
     public bool HoldsAmounts(CsvColumn column) => table.Records.Any(row => IsAmount(row.Cell(column.Index)));
 
-    /// <summary>Whether a column that is not recognised may hold insulin or food, or say that insulin was not given.</summary>
+    /// <summary>
+    /// Whether a column that is not recognised may hold insulin or food, or say that insulin was not given.
+    /// </summary>
     public bool MayHoldIntake(CsvColumn column) =>
         (LogTitles.MayNameIntake(column) && HoldsAmounts(column))
         || (!LogTitles.NamesNoIntake(column) && StandsBesideDoses(column))
@@ -65,11 +69,13 @@ internal sealed partial class UnreadColumns(CsvTable table, ILookup<LogField, Cs
         return beside > apart && isSparse;
     }
 
-    /// <summary>Whether a row has a bolus, carbs or a new rate, unless new rates come with most readings anyway.</summary>
+    /// <summary>
+    /// Whether a row has a bolus, carbs or a new rate, unless new rates come with most readings anyway.
+    /// </summary>
     private bool IsDose(int k)
     {
         var rows = table.Records;
-        ratesAreRare ??= 2 * Enumerable.Range(0, rows.Count).Count(each => Has(rows[each], readings) && HasNewRate(each))
+        ratesAreRare ??= 2 * rows.Where((row, each) => Has(row, readings) && HasNewRate(each)).Count()
             <= Math.Max(4, rows.Count(row => Has(row, readings)));
         return Has(rows[k], doses) || (HasNewRate(k) && (ratesAreRare.Value || !Has(rows[k], readings)));
     }
@@ -104,7 +110,8 @@ internal sealed partial class UnreadColumns(CsvTable table, ILookup<LogField, Cs
 
         return false;
 
-        static bool SaysStop(ReadOnlySpan<char> cell) => char.IsLetter(cell[0]) && cell.Length > 3 && Stopped().IsMatch(cell);
+        static bool SaysStop(ReadOnlySpan<char> cell) =>
+            char.IsLetter(cell[0]) && cell.Length > 3 && Stopped().IsMatch(cell);
     }
 
     private bool IsZero(int from, int step)
@@ -118,14 +125,19 @@ internal sealed partial class UnreadColumns(CsvTable table, ILookup<LogField, Cs
         return k >= 0 && k < table.Records.Count && !IsAmount(Rate(k));
     }
 
-    [GeneratedRegex(@"^ [-+]? [0-9]* [.,]? [0-9]+ \s* (?: % | m?I?U (?:nits?)? (?:/\w+)? | (?-i:g) | min | h )? \z", Spaced)]
+    [GeneratedRegex(
+        @"^ [-+]? [0-9]* [.,]? [0-9]+ \s* (?: % | m?I?U (?:nits?)? (?:/\w+)? | (?-i:g) | min | h )? \z", Spaced)]
     private static partial Regex Amount();
 
-    [GeneratedRegex(@"suspen | paus | \b stop | disconnect | interrupt | unterbr | \b (?:lgs|plgs) \b | pump \s off", Spaced)]
+    [GeneratedRegex(
+        @"suspen | paus | \b stop | disconnect | interrupt | unterbr | \b (?:lgs|plgs) \b | pump \s off", Spaced)]
     private static partial Regex Stop();
 
     [GeneratedRegex(
-        @"^ (?:is\s)? (?: delivering | (?:pump|basal|delivery) (?: \s (?:on|running|active|enabled|connected|status|state) )? ) \z",
+        """
+        ^ (?:is\s)? (?: delivering
+          | (?:pump|basal|delivery) (?: \s (?:on|running|active|enabled|connected|status|state) )? ) \z
+        """,
         Spaced)]
     private static partial Regex Running();
 
@@ -133,14 +145,16 @@ internal sealed partial class UnreadColumns(CsvTable table, ILookup<LogField, Cs
     [GeneratedRegex(@"sensor | cgm | transmitter | exercise | activity | sleep | threshold | limit | setting", Spaced)]
     private static partial Regex Others();
 
-    [GeneratedRegex(@"^ (?: f | false | falsch | faux | no? | nein | non | off | 0 (?:[.,]0+)? | [-–—]+ | resumed? ) \z", Spaced)]
+    [GeneratedRegex(
+        @"^ (?: f | false | falsch | faux | no? | nein | non | off | 0 (?:[.,]0+)? | [-–—]+ | resumed? ) \z",
+        Spaced)]
     private static partial Regex False();
 
     [GeneratedRegex(
         """
         ^ (?! .* (?: resum | not | no \b | unsusp | end (?:ed)? (?<! suspend (?:ed)? ) \b ) )
-        (?: .{0,20} suspen .{0,20} | (?: (?:pump|insulin|basal|delivery) .? )? (?: stop (?:ped)? | paused? | disconnected )
-          | pump .? off ) \z
+        (?: .{0,20} suspen .{0,20} | pump .? off
+          | (?: (?:pump|insulin|basal|delivery) .? )? (?: stop (?:ped)? | paused? | disconnected ) ) \z
         """,
         Spaced)]
     private static partial Regex Stopped();

@@ -6,7 +6,9 @@ namespace Gstc.Model;
 /// <summary>A time of day, and its offset from UTC if it names one.</summary>
 internal readonly partial record struct WrittenClock(TimeSpan Time, TimeSpan? Offset)
 {
-    /// <summary>Null unless the text is such a time. Each minute is parsed once and kept in <paramref name="seen"/>.</summary>
+    /// <summary>
+    /// Null unless the text is such a time. Each minute is parsed once and kept in <paramref name="seen"/>.
+    /// </summary>
     public static WrittenClock? Parse(string text, Dictionary<string, WrittenClock?> seen)
     {
         var (minute, seconds) = (text, 0.0);
