@@ -22,6 +22,9 @@ public sealed record LogOptions
     /// <summary>The order of day and month; null to take it from the log.</summary>
     public DateOrder? DateOrder { get; init; }
 
-    /// <summary>The unit of the readings; null to take it from the log.</summary>
+    /// <summary>
+    /// The unit of the readings; null to take it from the log. An export knows its own, so there this only chooses the
+    /// unit in which glucose is shown.
+    /// </summary>
     public GlucoseUnit? GlucoseUnit { get; init; }
 }

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Gstc.Model;
 
 /// <summary>One person's record of pump therapy: their readings, basal rates, boluses and carbohydrate.</summary>
@@ -18,16 +20,31 @@ public sealed class PumpLog
     /// <summary>What the log's own clock showed at the first row; null if its times are plain numbers.</summary>
     internal DateTime? Start => ClockAt(0);
 
-    /// <summary>Reads a log file.</summary>
-    /// <exception cref="InputException">The file cannot be read, is not a valid log, or is ambiguous without an option.</exception>
-    public static PumpLog Load(string path, LogOptions? options = null) => Parse(TextFile.Read(path, CsvTable.MaxBytes), options, path);
+    /// <summary>
+    /// Reads a CSV file, a Tidepool JSON export, or a folder with Nightscout's entries, treatments and profile as JSON.
+    /// </summary>
+    /// <exception cref="InputException">It cannot be read, is no valid log, or needs an option.</exception>
+    public static PumpLog Load(string path, LogOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        options = Checked(options);
+        if (Directory.Exists(path))
+        {
+            return new(NightscoutLog.Read(path, options));
+        }
 
-    /// <summary>Reads the text of a log file. Errors name <paramref name="fileName"/>.</summary>
+        using var file = UploadFile.Open(path);
+        return new(file.IsJson ? TidepoolLog.Read(file, options) : CsvLog.Read(file.ReadText(), options, path));
+    }
+
+    /// <summary>Reads the text of a CSV file or a Tidepool export. Errors name <paramref name="fileName"/>.</summary>
     /// <exception cref="InputException">The text is not a valid log, or is ambiguous without an option.</exception>
     public static PumpLog Parse(string text, LogOptions? options = null, string? fileName = null)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return new(CsvLog.Read(text, Checked(options), fileName));
+        options = Checked(options);
+        using var file = new UploadFile(new MemoryStream(Encoding.UTF8.GetBytes(text)), fileName);
+        return new(file.IsJson ? TidepoolLog.Read(file, options) : CsvLog.Read(text, options, fileName));
     }
 
     /// <summary>What the log's own clock showed at a <paramref name="minute"/>; null if it has no dates.</summary>
