@@ -55,13 +55,13 @@ internal sealed partial class UploadFile : IDisposable
             // TextFile meets the same fault, and words it.
         }
 
-        return new(new MemoryStream(TextFile.ReadBytes(path, CsvTable.MaxBytes)), path);
+        return new(new MemoryStream(TextFile.ReadBytes(path, CsvLog.MaxBytes)), path);
     }
 
     /// <summary>All of a file that is not JSON.</summary>
     public string ReadText() => stream is MemoryStream held
         ? TextFile.Decode(held.ToArray(), Path)
-        : TextFile.Read(Path!, CsvTable.MaxBytes);
+        : TextFile.Read(Path!, CsvLog.MaxBytes);
 
     /// <summary>Each record holds only until the next is asked for. A file can be gone through once.</summary>
     public IEnumerable<UploadRecord> Records(IncrementalHash? hash = null)
