@@ -11,7 +11,7 @@ internal sealed class AuditPlot(LogAudit audit)
 
     private readonly GlucoseUnit unit = audit.Study.GlucoseUnit;
 
-    public string ToSvg() => Svg.Of($"A log against {audit.Study.Name}", Panels());
+    public string ToSvg() => Svg.Of($"Audit: {audit.Study.Name}", Panels());
 
     public Panel[] Panels()
     {

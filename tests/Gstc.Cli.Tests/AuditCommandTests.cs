@@ -65,7 +65,7 @@ public sealed class AuditCommandTests : IDisposable
     {
         var log = Log(hasLows: true);
 
-        var json = GstcRun.Of("init", Made, "--log", log, "--json").Exits(0).Json;
+        var json = GstcRun.Of("init", Made, "--log", log, "--isf", "10", "--json").Exits(0).Json;
 
         Assert.InRange(json.GetProperty("uptake").GetDouble(), 0.25, 5);
         Assert.Contains("will not be certified", json.GetProperty("warnings").ToString());
