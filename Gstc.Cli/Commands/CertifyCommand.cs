@@ -114,8 +114,6 @@ internal sealed class CertifyCommand : GstcCommand
 
     private GateResult Certify(Invocation run, string[] files)
     {
-        InputException.Unless(
-            !run.Has(audit) || !run.Has(cohort), audit.Name, "a log is one person's", "Leave out --cohort.");
         var log = logs.LoadIfGiven(run, audit, allow);
         run.Warn(log?.Warnings ?? []);
         using var progress = run.Progress();
@@ -126,7 +124,8 @@ internal sealed class CertifyCommand : GstcCommand
             Baseline = run.Get(baseline),
             StrictBaseline = run.Has(strict),
             Cohort = run.Get(cohort),
-            Audit = log is null ? null : (log, run.Get(allow)),
+            Audit = log,
+            Allow = run.Get(allow),
             OnEntry = entry =>
             {
                 progress.Clear();

@@ -84,7 +84,7 @@ public static class Bundle
             yield return (Manifest.Invariant, invariant);
         }
 
-        if (result.Findings.Audit is { } audit)
+        if (result.Audit is { } audit)
         {
             yield return File(Manifest.AuditedLog, AuditJson.Store(audit));
         }

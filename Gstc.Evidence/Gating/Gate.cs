@@ -17,6 +17,8 @@ public static class Gate
         GateEntry[] entries = [.. studyFiles.Select(file => new GateEntry(file) { Options = options })];
         InputException.Unless(entries.Length > 0, "STUDY", "no study is given", "Name at least one study file.");
         InputException.Unless(options.Cohort is null || entries.Length == 1, "--cohort", "it goes with one study", "Certify the cohort in a run of its own.");
+        InputException.Unless(
+            options.Cohort is null || options.Audit is null, "--audit", "a log is one person's", "Leave out --cohort.");
         InputException.Unless(options.Baseline is not null || !options.StrictBaseline, "--strict-baseline", "no baseline is given", "Add --baseline PATH.");
         foreach (var entry in entries)
         {
@@ -104,9 +106,9 @@ public static class Gate
         // Whatever can be refused is refused before the minutes that a proof may take.
         var (study, options) = (entry.Study!, entry.Options.Certify);
         var cohort = entry.Options.Cohort is { } table ? Cohort.Load(table, study) : null;
-        if (entry.Options.Audit is var (log, allow))
+        if (entry.Options.Audit is { } log)
         {
-            options = options with { Audit = LogAudit.Of(study, log, allow, cancellation) };
+            options = options with { Audit = LogAudit.Of(study, log, entry.Options.Allow, cancellation) };
         }
 
         if (directory is not null)

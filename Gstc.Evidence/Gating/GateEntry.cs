@@ -84,7 +84,7 @@ public sealed class GateEntry
 
     internal bool FailsBaseline => Regressions.Count > 0 || (LacksBaseline && Options.StrictBaseline);
 
-    internal bool FailsAudit => Certification?.Findings.Audit is { Passes: false };
+    internal bool FailsAudit => Certification?.Audit is { Passes: false };
 
     /// <summary>The outcome in a few words.</summary>
     internal string Label => Error is not null ? "error" : Result!.Verdict.Id()
@@ -96,7 +96,7 @@ public sealed class GateEntry
     [
         .. Error is null ? [] : new[] { LacksMemory ? Cutoffs.NoResult : Error.Message },
         .. Result?.Reasons ?? [],
-        .. FailsAudit ? [AuditText.Finding(Certification!.Findings.Audit!)] : Array.Empty<string>(),
+        .. FailsAudit ? [AuditText.Finding(Certification!.Audit!)] : Array.Empty<string>(),
         .. Regressions.Select(regression => $"Worse than the baseline: {regression}."),
         .. Options.StrictBaseline ? Unmatched : [],
     ];

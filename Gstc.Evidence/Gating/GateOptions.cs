@@ -1,4 +1,5 @@
 using Gstc.Model;
+using Gstc.Trials;
 
 namespace Gstc.Evidence;
 
@@ -23,6 +24,9 @@ public sealed record GateOptions
     /// <summary>Called with each study's outcome as soon as it is known.</summary>
     public Action<GateEntry>? OnEntry { get; init; }
 
-    /// <summary>A log to hold each study against, with the per cent of its readings that may contradict one.</summary>
-    internal (PumpLog Log, double Allow)? Audit { get; init; }
+    /// <summary>A log to hold each study against. One that it contradicts fails, whatever its verdict.</summary>
+    public PumpLog? Audit { get; init; }
+
+    /// <summary>The per cent of that log's readings that may contradict a study.</summary>
+    public double Allow { get; init; } = LogAudit.UsualAllowance;
 }

@@ -89,9 +89,9 @@ internal static class ResultJson
             json.WriteObjects("coverage", tests.Coverage, covered => covered.WriteFields(json));
         });
         json.WriteObjectOrNull("ekf", result.Ekf, ekf => ekf.WriteFields(json));
-        if (result.Findings.Audit is not null)
+        if (result.Audit is not null)
         {
-            json.WriteObjectOrNull("audit", result.Findings.Audit, audit => AuditJson.WriteFields(json, audit));
+            json.WriteObjectOrNull("audit", result.Audit, audit => AuditJson.WriteFields(json, audit));
         }
     }
 

@@ -25,7 +25,7 @@ internal static class HtmlReport
             trace = new Traceability(result, files),
             model = new ModelSection(result),
             fit = result.Study.Evidence.Fit is { } record ? new FitSection(result, record) : null,
-            audit = population?.Findings.Audit is { } audit ? new AuditSection(audit) : null,
+            audit = population?.Audit is { } audit ? new AuditSection(audit) : null,
             proof,
             runs,
             tests = population is null ? null : new TestSection(population),
@@ -43,7 +43,7 @@ internal static class HtmlReport
             : [("tests", "What the tests covered"), ("trial", "Monte Carlo trial"), .. ofGains];
         (string, string?)[] ofFit = result.Study.Evidence.Fit is null ? [] : [("fit", "Does the model suit this person?")];
         (string, string?)[] ofAudit =
-            result is Certification { Findings.Audit: not null } ? [("audit", "Does the log contradict the study?")] : [];
+            result is Certification { Audit: not null } ? [("audit", "Does the log contradict the study?")] : [];
         return
         [
             ("head", null),

@@ -1,5 +1,6 @@
 using Gstc.Model;
 using Gstc.Properties;
+using Gstc.Trials;
 using Gstc.Verify;
 
 namespace Gstc.Evidence;
@@ -56,6 +57,9 @@ public sealed partial class Certification : IResult
 
     /// <summary>How often a Kalman filter's 3σ figures were broken; null for other estimators.</summary>
     public EkfCalibration? Ekf => Tests?.Ekf;
+
+    /// <summary>The audit of <see cref="GateOptions.Audit"/>, or null. It changes no verdict.</summary>
+    public LogAudit? Audit => Findings.Audit;
 
     /// <summary>What the verdict takes for granted.</summary>
     public IReadOnlyList<string> Assumptions { get; }

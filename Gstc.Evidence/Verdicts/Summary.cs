@@ -74,7 +74,7 @@ internal static class Summary
             yield return row;
         }
 
-        if (result.Findings.Audit is { } audit)
+        if (result.Audit is { } audit)
         {
             yield return Row("Audit", $"{AuditText.Finding(audit)} {AuditText.Remedy(audit)}");
             yield return Row("", $"{AuditText.Limit} {AuditText.Strength(study)} {AuditText.NoDoses}");
