@@ -31,6 +31,7 @@ internal sealed class AuditCommand : GstcCommand
         var (study, log) = (Study.LoadForTuning(file).Study, logs.Load(run, logPath));
         run.Warn(log.Warnings);
         var audit = LogAudit.Of(study, log, run.Get(allow), run.Cancellation);
+        run.Warn(AuditText.Warnings(audit));
         var forAll = audit.UptakeFor(0, run.Cancellation)?.ToDouble();
         if (picture is not null)
         {
@@ -46,7 +47,7 @@ internal sealed class AuditCommand : GstcCommand
             AuditJson.WriteFields(json, audit, log);
             json.WriteNumberOrNull("uptake_for_all", forAll);
             json.WriteStrings("notes", [AuditText.Limit, AuditText.Strength(study), AuditText.NoDoses]);
-            json.WriteStrings("warnings", log.Warnings);
+            json.WriteStrings("warnings", [.. log.Warnings, .. AuditText.Warnings(audit)]);
         });
         return audit.Passes ? ExitCode.Passed : ExitCode.Broken;
     }
@@ -61,20 +62,18 @@ internal sealed class AuditCommand : GstcCommand
             new(audit.Passes ? "NOT CONTRADICTED  " : "CONTRADICTED  ", study.Name),
             audit.Passes ? Tone.Bold : Tone.Bad);
         run.Print(["", $"  {AuditText.Finding(audit)} {AuditText.Remedy(audit)}{all}"]);
-        const string Unknown = "for which the insulin of the three hours before is not known";
-        run.Print(audit.LeftOut == 0 ? [] : ["", $"  Left out: {Wording.Count(audit.LeftOut, "reading")}, {Unknown}."]);
         if (listed.Length > 0)
         {
             run.Print(["", $"  {AuditText.Episodes(audit)}", ""]);
             run.PrintFigures(
                 [
-                    ["From", "Minutes", "Fall beyond the study", "Lowest", ""],
+                    ["From", "Readings", "Fall beyond the study", "Lowest", ""],
                     .. listed.Select(each => (string[])[
                         log.TimeOf(each.Start), .. AuditText.Figures(each, study.GlucoseUnit)]),
                 ],
                 indent: "  ");
             run.Print(audit.Episodes.Count > listed.Length
-                ? [$"  These are the first {listed.Length} of the lows and the largest falls. --json lists all."]
+                ? [$"  These are the worst {listed.Length}: lows, and then the largest falls. --json lists all."]
                 : []);
         }
 

@@ -57,7 +57,8 @@ internal sealed class CheckCommand : GstcCommand
             : null;
         if (check.Conclusion is { Shown: var shown })
         {
-            run.PrintVerdict(check.Verdict, [Summary.Heading(check.Verdict, shown.Study), "", .. Summary.Claims(check.Claims), ""]);
+            Paragraph heading = new(check.Label.ToUpperInvariant() + "  ", shown.Study.Name);
+            run.PrintVerdict(ToneOf(check), [heading, "", .. Summary.Claims(check.Claims), ""]);
             run.Print($"The bundle STANDS: its evidence bears out the verdict \"{check.Verdict.Id()}\" for {Whom(check)}.", Tone.Bold);
             run.Print(Summary.Section("Why it is not certified", check.Verdict == Verdict.Refuted ? [.. shown.Reasons] : []));
         }
@@ -87,7 +88,7 @@ internal sealed class CheckCommand : GstcCommand
         CheckedDirectory[] outcomes = [.. directories.Select(directory => CheckAmongOthers(run, directory))];
         var exitCode = outcomes.Max(outcome => outcome.ExitCode);
         var standing = outcomes.Where(outcome => outcome.ExitCode == ExitCode.Passed).ToList();
-        var verdicts = standing.CountBy(outcome => outcome.Check!.Verdict).Select(count => $"{count.Value} {count.Key.Id()}");
+        var verdicts = standing.CountBy(outcome => outcome.Check!.Label).Select(count => $"{count.Value} {count.Key}");
         run.Print();
         run.Print($"{standing.Count} of {Wording.Count(outcomes.Length, "bundle")} stand{(standing.Count > 0 ? ": " + Wording.List(verdicts) : "")}.");
         run.PrintNext($"For the claims and assumptions of one, check it alone: gstc check {Shell.Quote(outcomes.MaxBy(outcome => outcome.ExitCode)!.Directory)}");
@@ -131,7 +132,8 @@ internal sealed class CheckCommand : GstcCommand
 
         if (check.Stands)
         {
-            run.PrintVerdict(check.Verdict, [new Paragraph($"{check.Verdict.Id().ToUpperInvariant(),-9}  ", $"{directory} stands, for {Whom(check)}")]);
+            Paragraph heading = new($"{check.Label.ToUpperInvariant(),-9}  ", $"{directory} stands, for {Whom(check)}");
+            run.PrintVerdict(ToneOf(check), [heading]);
             run.Print(Summary.Claims(check.Claims));
             run.Print(check.NotCompared.Where(sentence => sentence != BundleAudit.NeverCompared).Select(sentence => new Paragraph("  not compared: ", sentence)));
         }
@@ -144,6 +146,9 @@ internal sealed class CheckCommand : GstcCommand
         run.Warn(check.Warnings, about: directory);
         return new(directory, check, null);
     }
+
+    private static Verdict ToneOf(BundleCheck check) =>
+        check.Audit is { Passes: false } ? Verdict.Refuted : check.Verdict;
 
     private static string Whom(BundleCheck check) =>
         check.CohortSize is { } size ? $"the cohort of {Wording.Count(size, "patient")} only, not for the study's population" : "the study's population";

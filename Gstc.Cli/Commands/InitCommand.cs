@@ -49,13 +49,19 @@ internal sealed class InitCommand : GstcCommand
     {
         if (made.Doses.IsPulsed)
         {
-            yield return "The basal rate gives little of the insulin, so basal insulin was taken to be the median of "
-                + "all insulin in an hour.";
+            yield return "Frequent small boluses were counted as basal insulin, up to the median of all insulin in an "
+                + "hour. If some were for food, i_b is too high, which is unsafe.";
         }
 
-        if (made.Doses.Days < 5)
+        if (made.LowerReadings > DoseStudy.HighestRest)
         {
-            yield return Invariant($"The log has only {made.Doses.Days:F1} days, which may not be usual ones.");
+            yield return Invariant($"Most readings are above {made.LowerReadings} mg/dL, perhaps from food, so g_b was ")
+                + Invariant($"capped at {DoseStudy.HighestRest}. If the person rests lower, the study is unsafe.");
+        }
+
+        if (made.Audit.Days < 5)
+        {
+            yield return Invariant($"Only {made.Audit.Days:F1} days of readings count, and they may not be usual ones.");
         }
 
         if (isf < made.ByRule / 1.5)
@@ -64,7 +70,7 @@ internal sealed class InitCommand : GstcCommand
                 + "suggest. If that is wrong, a certified guard allows severe lows, and no audit will show it.";
         }
 
-        if (!(Guard.RuleOf(made.Audit.Study).StartMargin >= 0))
+        if (!AuditText.MayHaveGuard(made.Audit))
         {
             yield return "Some patients of this study may fall below its limit even with the pump off, so it will not "
                 + "be certified. Its uptake is too high for that, or its g_b too low.";

@@ -16,6 +16,7 @@ internal sealed record ProgramCheck(PortResult? Result)
     {
         // A study may require the pump's limit alone, and be certified with gains that are unsafe.
         if (check is not { Verdict: Verdict.Certified, Conclusion.Shown.Study: var study }
+            || check.Audit is { Passes: false }
             || !check.Claims.Any(claim => claim is { Claim: Claim.Glucose, Verdict: Verdict.Certified }))
         {
             return new((PortResult?)null);
@@ -45,7 +46,8 @@ internal sealed record ProgramCheck(PortResult? Result)
         switch (Result)
         {
             case null:
-                run.Print("The program was NOT CHECKED, as the bundle certifies no claim on glucose.", Tone.Bad);
+                const string Why = "the bundle certifies no claim on glucose, or its log contradicts the study";
+                run.Print($"The program was NOT CHECKED, as {Why}.", Tone.Bad);
                 break;
             case { Mismatch: { } at }:
                 run.Print("The program DIFFERS from the certified controller.", Tone.Bad);

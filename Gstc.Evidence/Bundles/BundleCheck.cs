@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Gstc.Model;
+using Gstc.Trials;
 
 namespace Gstc.Evidence;
 
@@ -65,6 +66,12 @@ public sealed class BundleCheck
 
     internal Conclusion? Conclusion { get; }
 
+    /// <summary>The bundle's audit, as it was repeated.</summary>
+    internal LogAudit? Audit => (Conclusion?.Shown as Certification)?.Audit;
+
+    /// <summary>The verdict, with any audit that fails.</summary>
+    internal string Label => Verdict.Id() + (Audit is { Passes: false } ? AuditText.Contradicted : "");
+
     /// <summary>What <c>gstc check --json</c> prints.</summary>
     public string ToJson() => ResultJson.Document(json => WriteFields(json));
 
@@ -76,6 +83,7 @@ public sealed class BundleCheck
         json.WriteString("scope", Scope?.Id());
         json.WriteNumberOrNull("cohort_size", CohortSize);
         json.WriteClaims(Claims);
+        json.WriteObjectOrNull("audit", Audit, audit => AuditJson.WriteFields(json, audit));
         json.WriteStrings("statements", Statements);
         json.WriteStrings("assumptions", Assumptions);
         json.WriteStrings("warnings", Warnings);

@@ -10,6 +10,8 @@ namespace Gstc.Evidence;
 internal sealed class PopulationAudit(
     BundleFiles files, AuditLog log, BundleWriter writer, CancellationToken cancellation)
 {
+    private const string Struck = "is not listed, but lies in the directory and contradicts the study.";
+
     /// <exception cref="InputException">A file is missing or malformed.</exception>
     /// <exception cref="ContradictionException">A saved run does what a proof rules out.</exception>
     /// <exception cref="SolverUnavailableException">The recorded verdict cannot be confirmed without Z3.</exception>
@@ -29,6 +31,11 @@ internal sealed class PopulationAudit(
             log.NotCompared.Add($"That {Manifest.AuditedLog} is a person's true and whole log. {AuditText.Limit}");
             findings = findings with { Audit = audit };
         }
+
+        // As with a run, to strike a log from the lists and leave it in the directory hides no contradiction.
+        var struck = files.Unlisted(
+            Manifest.AuditedLog, text => AuditJson.Repeat(study, JsonText.Parse(text, Manifest.AuditedLog), cancellation));
+        log.Problems.AddRange(struck is { Passes: false } ? [$"{Manifest.AuditedLog} {Struck}"] : []);
 
         findings = findings with { Conditions = conditions.Result };
         cancellation.ThrowIfCancellationRequested();

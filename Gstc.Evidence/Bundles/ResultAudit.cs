@@ -167,6 +167,7 @@ internal sealed class ResultAudit(RecordedResult recorded, IResult shown, Bundle
         var isList = field.Rebuilt.ValueKind == JsonValueKind.Array;
         return writer == BundleWriter.ThisBuild ? null : field.Name switch
         {
+            "audit" => null,
             _ when field.IsAdded => writer == BundleWriter.LaterRelease ? "another build of gstc added it" : null,
             _ when field.IsMissing => IsNewer(field.Name) ? Absent : null,
             "warnings" or "notes" or "obstacles" or "suggestions" or "assumptions" when IsText(field) => Worded,

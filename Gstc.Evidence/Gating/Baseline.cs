@@ -55,6 +55,7 @@ public sealed class Baseline
         return
         [
             .. WeakenedAssumptions.OfLoop(Study, now.Study), .. ofPatients, .. LostClaims(now), .. samePatients ? GlucoseMargins(now) : [], .. ConditionMargins(now),
+            .. EasierAudit(now),
         ];
     }
 
@@ -82,6 +83,14 @@ public sealed class Baseline
         let newlyUnsafe = was.Verdict == Verdict.Unknown && @is is { Verdict: Verdict.Refuted, Required: false, Claim: not Claim.Funnels }
         where lostProof || newlyUnsafe
         select new Regression($"claims.{was.Claim.Id()}", $"it was {was.Verdict.Id()} and is now {@is.Verdict.Id()}");
+
+    private IEnumerable<Regression> EasierAudit(RecordedResult now) =>
+        (earlier.AuditAllowance, now.AuditAllowance) switch
+        {
+            (not null, null) => [new("audit", "the study was held against a log, and is no longer")],
+            ({ } was, { } @is) when @is > was => [Regression.OfChange("audit.allow", was, @is, Number)],
+            _ => [],
+        };
 
     private IEnumerable<Regression> GlucoseMargins(RecordedResult now)
     {

@@ -88,7 +88,7 @@ public sealed class GateEntry
 
     /// <summary>The outcome in a few words.</summary>
     internal string Label => Error is not null ? "error" : Result!.Verdict.Id()
-        + (FailsAudit ? ", contradicted by the log" : "")
+        + (FailsAudit ? AuditText.Contradicted : "")
         + (Regressions.Count > 0 ? ", worse than baseline" : LacksBaseline ? ", no baseline" : "");
 
     /// <summary>Why it did not pass, a sentence each.</summary>

@@ -18,6 +18,7 @@ internal static class AuditJson
         json.WriteNumberOrNull("uptake", audit.Uptake);
         json.WriteNumber("readings", audit.Readings.Length);
         json.WriteNumber("readings_left_out", audit.LeftOut);
+        json.WriteNumber("lows_left_out", audit.LowsLeftOut);
         json.WriteNumber("days", audit.Days);
         json.WriteObjects("episodes", audit.Episodes, episode =>
         {

@@ -19,6 +19,8 @@ internal sealed class RecordedResult
             throw new FormatException("its \"scope\" does not go with its other fields");
         }
 
+        AuditAllowance = OrNull(root, "audit") is { } audit ? Field(audit, "allow").GetDouble() : null;
+
         // A cohort's result need not sum up its patients' verdicts.
         if (Cohort is null || (OrNull(root, "claims") ?? OrNull(root, "glucose")) is not null)
         {
@@ -45,6 +47,9 @@ internal sealed class RecordedResult
     public IReadOnlyList<ConditionEntry> Conditions { get; } = [];
 
     public CohortEntry? Cohort { get; }
+
+    /// <summary>In per cent; null without an audit.</summary>
+    public double? AuditAllowance { get; }
 
     public bool LeavesOpen(Claim claim) => Claims.Any(said => said.Claim == claim && said.Verdict == Verdict.Unknown);
 

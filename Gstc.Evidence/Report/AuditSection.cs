@@ -14,8 +14,6 @@ internal sealed class AuditSection(LogAudit audit)
 
     public string Limit => $"{AuditText.Limit} {AuditText.Strength(audit.Study)} {AuditText.NoDoses}";
 
-    public string LeftOut => Wording.Count(audit.LeftOut, "reading");
-
     public int Unlisted => Math.Max(0, audit.Episodes.Count - MostListed);
 
     /// <summary>Each starts with its day, counted from the log's first row.</summary>

@@ -48,6 +48,11 @@ internal static class Advice
             yield return $"The log contradicts the study, so no verdict covers its person. {AuditText.Finding(audit)}";
         }
 
+        foreach (var warning in findings.Audit is null ? [] : AuditText.Warnings(findings.Audit))
+        {
+            yield return warning;
+        }
+
         if (!study.Device.Guard && BasalInsulin.WouldPass(study))
         {
             yield return study.HasUpperLimit

@@ -19,8 +19,8 @@ internal sealed class AuditPlot(LogAudit audit)
         var worst = audit.Episodes.MaxBy(episode => (episode.IsLow, episode.Excess));
         var middle = worst?.Start ?? audit.Readings.MinBy(reading => reading.Glucose).Minute;
         var start = Math.Max(first, Math.Min(middle - (Day / 2), last - Day));
-        var around = Invariant($"around the {(worst is null ? "lowest" : "worst episode")}, from day {start / Day:F2}");
-        return [Draw("Readings of the whole log", 0, last), Draw($"Readings {around}", start, Math.Min(Day, last - start))];
+        var near = Invariant($"Readings from day {start / Day:F2}");
+        return [Draw("Readings of the whole log", 0, last), Draw(near, start, Math.Min(Day, last - start))];
     }
 
     private Panel Draw(string label, double start, double minutes)

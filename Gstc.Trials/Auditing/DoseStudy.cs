@@ -12,13 +12,18 @@ internal sealed class DoseStudy
     /// <summary>The per cent of its own log that may contradict it. A real sensor passes any bound at times.</summary>
     public const double Allowance = 0.5;
 
+    /// <summary>
+    /// Food raises the readings, and a guard counts on glucose coming back to G_b by itself. With no cap, somebody
+    /// who snacks without a bolus would get a certified guard that allows severe lows.
+    /// </summary>
+    public const double HighestRest = 140;
+
     private const string IsfOption = "--isf";
 
     /// <summary>The lags of insulin in minutes, and its volume in L, on which only the scale of I depends.</summary>
     private const int Clearance = 55, Decay = 40, Absorption = 15, Volume = 100;
 
     private readonly InsulinRecord strength;
-    private readonly double restingGlucose;
 
     /// <summary>Without an <paramref name="isf"/>, in mg/dL for one unit, the rule gives one.</summary>
     /// <exception cref="InputException">The log is too short, or the study would be beyond belief.</exception>
@@ -40,7 +45,7 @@ internal sealed class DoseStudy
             Invariant($"{isf} mg/dL is far below the {ByRule:F0} that these doses suggest, and would allow overdoses"),
             "If it is in mmol/L, multiply it by 18.");
         strength = new(isf ?? Round(ByRule), Round(Doses.Daily), IsGiven: isf is not null);
-        restingGlucose = Math.Round(readings[readings.Length * 3 / 10]);
+        LowerReadings = Math.Round(readings[readings.Length * 3 / 10]);
 
         var bare = new LogAudit(Study.Parse(Write(unit, 0)), rows, Allowance, cancellation);
         Text = Write(unit, bare.Uptake ?? throw new InputException(
@@ -55,6 +60,9 @@ internal sealed class DoseStudy
     /// <summary>The fall for one unit that the rule gives, mg/dL.</summary>
     public double ByRule { get; }
 
+    /// <summary>Their 30th percentile, mg/dL.</summary>
+    public double LowerReadings { get; }
+
     public string Text { get; }
 
     /// <summary>Of the study on the log that it came from.</summary>
@@ -66,7 +74,7 @@ internal sealed class DoseStudy
     {
         var isf = strength.Isf.ToDouble();
         var p3 = isf / InsulinRecord.PerUnitOfAction * Volume / (Clearance * Decay);
-        var (basal, resting) = (Round(Doses.Basal), Level(restingGlucose, Quantity.BasalGlucose));
+        var (basal, resting) = (Round(Doses.Basal), Level(Math.Min(LowerReadings, HighestRest), Quantity.BasalGlucose));
         var source = strength.IsGiven
             ? Invariant($"came from {IsfOption}: one unit lowers glucose by {isf} mg/dL.")
             : Invariant($"came from a rule of thumb: 1800 / {strength.Daily} U a day\n# = {isf} mg/dL for one unit.");
@@ -78,7 +86,8 @@ internal sealed class DoseStudy
             # The strength of insulin {{source}}
             # The log cannot confirm that, since meals hide what their boluses do. If
             # insulin is stronger, this study may pass every audit and be certified, and
-            # its guard may still allow a severe low.
+            # its guard may still allow a severe low. So it may if g_b or i_b is too high.
+            # Food raises the readings, so g_b was not taken above {{HighestRest}} mg/dL.
             format = 1
             name = "From the doses of a log, behind the guard"
             glucose_unit = "{{unit.Symbol()}}"
@@ -93,7 +102,7 @@ internal sealed class DoseStudy
             p3 = { nominal = {{p3:0.###e0}}, spread = 0.2 }   # the strength of insulin
             n = "1/{{Clearance}}"   # insulin clearance, 1/min
             insulin_lag = {{Absorption}}   # minutes
-            g_b = { nominal = {{resting}}, spread = 0.1 }   # 30% of the readings are lower
+            g_b = { nominal = {{resting}}, spread = 0.1 }   # the readings' 30th percentile
             i_b = { nominal = {{Round(basal * Clearance / Volume)}}, spread = 0.2 }   # rests on {{basal * 0.06:G3}} U/h
             v = {{Volume}}   # L; it only scales p3 and i_b
             v_g = "{{GlucoseVolume():F0}} dL"   # a unit covers 500 / daily grams

@@ -26,12 +26,14 @@ public sealed class LogAudit
     private const double Pause = 30;
 
     private readonly List<LogRow>[] stretches;
+    private readonly double limit;
 
     internal LogAudit(Study study, IReadOnlyList<LogRow> rows, double allow, CancellationToken cancellation)
     {
         Check(study);
         InputException.Unless(allow is >= 0 and < 100, "allow", "it is no share", "Give 0 or more, and under 100.");
         (Study, Rows, Allow, stretches) = (study, rows, allow, [.. LogStretches.Of(rows)]);
+        limit = study.SafeRange.Low.ToDouble();
         Readings = [.. new LoggedShadow(study, study.Population.Uptake).Run(stretches, cancellation)];
         InputException.Unless(
             Readings.Length > 0,
@@ -70,6 +72,9 @@ public sealed class LogAudit
     /// <summary>The log's other readings, which lie in a warm-up or where its insulin is not known.</summary>
     internal int LeftOut => Rows.Count(row => row.Glucose is not null) - Readings.Length;
 
+    /// <summary>Those of them that are below the study's limit.</summary>
+    internal int LowsLeftOut => Rows.Count(row => row.Glucose < limit) - Readings.Count(each => each.Glucose < limit);
+
     /// <summary>The days for which the readings that count stand.</summary>
     internal double Days =>
         Readings.Zip(Readings.Skip(1), (one, next) => Math.Min(next.Minute - one.Minute, 60)).Sum() / 1440;
@@ -79,13 +84,19 @@ public sealed class LogAudit
     /// <param name="log">One person's.</param>
     /// <param name="allow">The per cent of readings that may contradict the study.</param>
     /// <param name="cancellation">Ends the work.</param>
-    /// <exception cref="InputException">The study is of another kind, or no reading of the log counts.</exception>
+    /// <exception cref="InputException">The study is of another kind, or too little of the log counts.</exception>
     public static LogAudit Of(
         Study study, PumpLog log, double allow = UsualAllowance, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(log);
-        return new(study, log.Rows, allow, cancellation);
+        var audit = new LogAudit(study, log.Rows, allow, cancellation);
+        InputException.Unless(
+            !audit.Passes || audit.Days >= 1 || audit.LeftOut <= 3 * audit.Readings.Length,
+            "LOG",
+            $"only {audit.Readings.Length} of its readings come after three hours of known insulin, so it shows nothing",
+            "Give a longer log, with the pump's doses beside the readings.");
+        return audit;
     }
 
     /// <summary>The readings over the shadow, for the whole log and around the worst episode.</summary>
@@ -138,7 +149,6 @@ public sealed class LogAudit
 
     private IEnumerable<AuditEpisode> FindEpisodes()
     {
-        var limit = Study.SafeRange.Low.ToDouble();
         AuditEpisode? open = null;
         foreach (var (minute, glucose, _, excess) in Readings)
         {

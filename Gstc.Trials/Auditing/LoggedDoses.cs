@@ -6,26 +6,38 @@ namespace Gstc.Trials;
 /// <param name="Days">That time.</param>
 /// <param name="Daily">All insulin, U a day.</param>
 /// <param name="Basal">The mean basal rate, mU/min.</param>
-/// <param name="IsPulsed">Whether boluses stand in for basal insulin, so that it had to be judged from them.</param>
+/// <param name="IsPulsed">Whether micro-boluses were counted as basal insulin.</param>
 internal sealed record LoggedDoses(double Days, double Daily, double Basal, bool IsPulsed)
 {
-    /// <summary>Basal insulin is about half of all. A rate that gives less than this is not the whole of it.</summary>
-    private const double LeastBasalShare = 0.1;
+    /// <summary>So many boluses a day, each under this share of its insulin, are a pump's and not a person's.</summary>
+    private const double FewestPulses = 24, LargestPulse = 1.0 / 80;
 
+    /// <summary>A gap of up to so many minutes may be a night without rows.</summary>
+    private const double Night = 16 * 60;
+
+    /// <summary>Too much of either figure makes a study unsafe, so each doubt is settled downwards.</summary>
     public static LoggedDoses Of(IEnumerable<LogRow> rows)
     {
+        var stretches = LogStretches.Of(rows).ToList();
         var (minutes, basal, hours) = (0.0, 0.0, new Dictionary<int, double>());
-        foreach (var (row, next) in LogStretches.Of(rows).SelectMany(stretch => stretch.Zip(stretch.Skip(1))))
+        List<double> boluses = [];
+        foreach (var (row, next) in stretches.SelectMany(stretch => stretch.Zip(stretch.Skip(1))))
         {
             var (length, hour) = (next.Minute - row.Minute, (int)(row.Minute / 60));
             (minutes, basal) = (minutes + length, basal + (length * row.Basal!.Value));
             hours[hour] = hours.GetValueOrDefault(hour) + (length * row.Basal.Value) + row.Bolus;
+            boluses.AddRange(row.Bolus > 0 ? [row.Bolus] : []);
         }
 
-        // Most hours have no meal, so the middle one has basal insulin alone.
-        var all = hours.Values.Sum();
-        var isPulsed = basal < LeastBasalShare * all;
-        var rate = isPulsed ? Math.Max(LogTable.Median(hours.Values) / 60, basal / minutes) : basal / minutes;
-        return new(minutes / 1440, all / 1000 / (minutes / 1440), rate, isPulsed);
+        // A day's boluses are spread over its night too.
+        var nights = stretches.Zip(stretches.Skip(1), (one, next) => next[0].Minute - one[^1].Minute);
+        var daily = 1440 * ((basal / minutes) + (boluses.Sum() / (minutes + nights.Where(gap => gap <= Night).Sum())));
+
+        // Some pulses are for meals. Most hours have none, so the middle one has basal insulin alone.
+        var pulses = boluses.FindAll(bolus => bolus <= LargestPulse * daily);
+        var isPulsed = pulses.Count >= FewestPulses * minutes / 1440;
+        var most = Math.Max(basal / minutes, LogTable.Median(hours.Values) / 60);
+        var rate = isPulsed ? Math.Min(most, (basal + pulses.Sum()) / minutes) : basal / minutes;
+        return new(minutes / 1440, daily / 1000, rate, isPulsed);
     }
 }

@@ -26,8 +26,8 @@ internal sealed class LoggedShadow
     /// <summary>A log rounds a reading by up to 0.05 mmol/L. This covers that, and the error of the steps.</summary>
     private const double Grain = 1;
 
-    /// <summary>Sensors show nothing above some limit, which is this at the least, mg/dL.</summary>
-    private const double LowestCeiling = 399;
+    /// <summary>Sensors show nothing beyond some range, which reaches these at the least, mg/dL.</summary>
+    private const double Floor = 41, LowestCeiling = 399;
 
     /// <summary>With the pump off and no readings, glucose may grow without end.</summary>
     private const double Highest = 1e4;
@@ -64,7 +64,8 @@ internal sealed class LoggedShadow
                 var (sensed, least, most) = (y.Sensed, double.NegativeInfinity, Highest);
                 if (row.Glucose is { } reading)
                 {
-                    least = GuardFormulas<Real>.LeastSensed(reading, error, 1 / (1 + share), Grain).Value;
+                    var sure = GuardFormulas<Real>.LeastSensed(reading, error, 1 / (1 + share), Grain).Value;
+                    least = reading > Floor ? sure : least;
                     most = reading >= ceiling ? Highest : Math.Max(reading + error, reading / (1 - share)) + Grain;
                     if (row.Minute >= rows[0].Minute + LogStretches.WarmUp)
                     {
@@ -88,7 +89,7 @@ internal sealed class LoggedShadow
 
     private Coordinates After(Coordinates y, double minutes, double basal)
     {
-        var flow = new Flow(this, basal + pumpError);
+        var flow = new Drift(this, basal + pumpError);
         while (minutes > 0)
         {
             var action = Math.Abs(At(y, Action)) + Math.Abs(At(y, Upstream))
@@ -100,7 +101,7 @@ internal sealed class LoggedShadow
                 "with the log's doses, insulin acts too fast in this study to be followed",
                 "Check p3, p2, n and v, and the unit of the log's doses.");
             var step = minutes / Math.Ceiling(minutes / longest);
-            y = RungeKutta.Step<Real, Point, Flow>(ref flow, new(y), new(step)).Y;
+            y = RungeKutta.Step<Real, Point, Drift>(ref flow, new(y), new(step)).Y;
             minutes -= step;
         }
 
@@ -112,7 +113,7 @@ internal sealed class LoggedShadow
         public Point After(Real minutes, in Point rate) => new(Y + (minutes.Value * rate.Y));
     }
 
-    private readonly struct Flow(LoggedShadow shadow, double dose) : IFlow<Point>
+    private readonly struct Drift(LoggedShadow shadow, double dose) : IFlow<Point>
     {
         public Point Rate(int stage, in Point state)
         {

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using static System.FormattableString;
 
@@ -29,6 +30,7 @@ public sealed class AuditCommandTests : IDisposable
         Assert.Contains("Nothing here is for choosing", text);
         Assert.DoesNotContain("Jane", text);
         Assert.Contains("came from a rule of thumb, 1800 over 36 U a day", run.Prose);
+        Assert.Contains("with which 0% of the readings", run.Prose);
         Assert.Contains(NoDoses, run.Prose);
         Assert.Equal(study.Evidence.Insulin, Study.Parse(study.ToToml()).Evidence.Insulin);
         Assert.Contains("exists already", GstcRun.Of("init", Made, "--log", Log()).Exits(3).Error);
@@ -50,14 +52,39 @@ public sealed class AuditCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_pump_that_gives_only_micro_boluses_gives_the_same_study()
+    public void A_pump_that_gives_only_micro_boluses_gives_the_same_strength_and_basal_rate()
     {
         GstcRun.Of("init", directory["rate.toml"], "--log", Log()).Exits(0);
 
         var run = GstcRun.Of("init", Made, "--log", Log(isPulsed: true)).Exits(0);
 
-        Assert.Equal(File.ReadAllText(directory["rate.toml"]), File.ReadAllText(Made));
+        // The three pulses a day that share a row with a meal's bolus are not seen.
+        var (rate, pulsed) = (Study.Load(directory["rate.toml"]), Study.Load(Made));
+        Assert.Equal(rate.Population.P3, pulsed.Population.P3);
+        Assert.InRange(pulsed.AssumedPatient.BasalRate / rate.AssumedPatient.BasalRate, 0.98, 1);
         Assert.Contains("median", run.Error);
+    }
+
+    [Fact]
+    public void High_readings_and_nights_without_rows_do_not_make_a_study_bolder()
+    {
+        var lines = File.ReadLines(Log()).Where(line => !Regex.IsMatch(line, "T0[0-5]"));
+        var log = directory.Write("days.csv", string.Join('\n', lines).Replace(",120,", ",240,"));
+
+        var run = GstcRun.Of("init", Made, "--log", log, "--json").Exits(0);
+
+        Assert.Equal(140, Study.Load(Made).Population.GB.Nominal);
+        Assert.Contains("capped at 140", run.Error);
+        Assert.Equal(36, run.Json.GetProperty("daily_units").GetDouble(), 0.1);
+    }
+
+    [Fact]
+    public void A_log_of_which_hardly_anything_counts_gets_no_pass()
+    {
+        var lines = File.ReadLines(Log(hasLows: true)).Select((line, k) => k is 0 or > 815 ? line : line[..^3] + ",");
+        var log = directory.Write("late.csv", string.Join('\n', lines));
+
+        Assert.Contains("shows nothing", GstcRun.Of("audit", Repository.ExamplePath("subject-1"), log).Exits(3).Error);
     }
 
     [Fact]
@@ -101,13 +128,16 @@ public sealed class AuditCommandTests : IDisposable
 
         Assert.StartsWith("CERTIFIED, CONTRADICTED BY THE LOG", run.Out);
         Assert.Contains("fell faster", XDocument.Load(junit).Descendants("failure").Single().ToString());
-        Assert.Contains("The log contradicts", GstcRun.Of("check", bundle).Exits(0).Error);
+        Assert.StartsWith("CERTIFIED, CONTRADICTED BY THE LOG", GstcRun.Of("check", bundle).Exits(0).Out);
+        Assert.Contains("NOT CHECKED", GstcRun.Of("check", bundle, "--exec", "true").Exits(1).Out);
         Assert.All(
             Directory.GetFiles(bundle).Select(File.ReadAllText), text => Assert.DoesNotMatch("Jane|2026-01-0[5-7]", text));
         Assert.Contains("a rule of thumb", File.ReadAllText(Path.Combine(bundle, "report.html")));
 
-        var json = GstcRun.Of("certify", Made, "--audit", log, "--allow", "20", "--json").Exits(0).Json;
-        Assert.Equal(JsonValueKind.True, json.GetProperty("audit").GetProperty("passes").ValueKind);
+        var lax = GstcRun.Of("certify", Made, "--audit", log, "--allow", "20", "--baseline", bundle, "--json").Exits(1).Json;
+        Assert.Equal(JsonValueKind.True, lax.GetProperty("audit").GetProperty("passes").ValueKind);
+        Assert.Equal("audit.allow", lax.GetProperty("regressions").EnumerateArray().Single().GetProperty("key").GetString());
+        Assert.Contains("audit: the study was held", GstcRun.Of("certify", Made, "--baseline", bundle).Exits(1).Prose);
     }
 
     [Theory]

@@ -66,14 +66,29 @@ public class AuditedBundleTests
         files.Check().Fails(problem);
     }
 
-    [Fact]
-    public void An_audit_without_its_log_fails()
+    [Theory]
+    [InlineData("0.0.1")]
+    [InlineData("9.0.0")]
+    public void An_audit_without_its_log_fails_whoever_wrote_it(string tool)
     {
         var files = Written.Value.ToDictionary();
         files.Remove("audited-log.json");
         files.Reseal(anotherBuild: true);
+        files.Replace("provenance.json", "\"0.0.1\"", $"\"{tool}\"");
+        files.Relist();
 
         files.Check().Fails("has audit");
+    }
+
+    [Fact]
+    public void A_log_that_is_struck_from_the_lists_still_contradicts()
+    {
+        var files = Written.Value.ToDictionary();
+        files.Remove("audited-log.json", out var log);
+        files.Reseal();
+        files["audited-log.json"] = log;
+
+        files.Check().Fails("is not listed, but lies in the directory");
     }
 
     /// <summary>It has a study from init --log too, and must never be written again.</summary>
