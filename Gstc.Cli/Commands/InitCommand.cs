@@ -55,13 +55,13 @@ internal sealed class InitCommand : GstcCommand
 
         if (made.LowerReadings > DoseStudy.HighestRest)
         {
-            yield return Invariant($"Most readings are above {made.LowerReadings} mg/dL, perhaps from food, so g_b was ")
-                + Invariant($"capped at {DoseStudy.HighestRest}. If the person rests lower, the study is unsafe.");
+            yield return Invariant($"Most readings are above {made.LowerReadings} mg/dL, perhaps from food, so g_b ")
+                + Invariant($"was capped at {DoseStudy.HighestRest}. If the person rests lower, the study is unsafe.");
         }
 
         if (made.Audit.Days < 5)
         {
-            yield return Invariant($"Only {made.Audit.Days:F1} days of readings count, and they may not be usual ones.");
+            yield return Invariant($"Only {made.Audit.Days:F1} days of readings count, which may be unusual ones.");
         }
 
         if (isf < made.ByRule / 1.5)

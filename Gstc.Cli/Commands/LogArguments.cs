@@ -34,7 +34,7 @@ internal sealed class LogArguments
     public PumpLog Load(Invocation run, string path) =>
         PumpLog.Load(path, new() { DateOrder = run.GetIfGiven(dateOrder), GlucoseUnit = run.GetIfGiven(glucoseUnit) });
 
-    /// <summary>Null if the <paramref name="option"/> is absent. Then the <paramref name="others"/> must be too.</summary>
+    /// <summary>Null if the <paramref name="option"/> is absent. So must the <paramref name="others"/> be.</summary>
     public PumpLog? LoadIfGiven(Invocation run, Option<string?> option, params Option[] others)
     {
         if (run.Input(option) is { } path)

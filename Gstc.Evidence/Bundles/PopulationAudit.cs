@@ -34,7 +34,8 @@ internal sealed class PopulationAudit(
 
         // As with a run, to strike a log from the lists and leave it in the directory hides no contradiction.
         var struck = files.Unlisted(
-            Manifest.AuditedLog, text => AuditJson.Repeat(study, JsonText.Parse(text, Manifest.AuditedLog), cancellation));
+            Manifest.AuditedLog,
+            text => AuditJson.Repeat(study, JsonText.Parse(text, Manifest.AuditedLog), cancellation));
         log.Problems.AddRange(struck is { Passes: false } ? [$"{Manifest.AuditedLog} {Struck}"] : []);
 
         findings = findings with { Conditions = conditions.Result };

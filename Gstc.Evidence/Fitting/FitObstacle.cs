@@ -34,7 +34,8 @@ internal sealed record FitObstacle(string Id, string Reason, string Remedy)
             return new(
                 "too-short",
                 Invariant($"The log has {Math.Floor(10 * days) / 10:F1} days of readings that can be used, and a fit needs {FewestDays}. ")
-                    + Invariant($"The first {LogStretches.WarmUp / 60} hours do not count, nor do those after any {LogStretches.Silence / 60} hours without a row."),
+                    + Invariant($"The first {LogStretches.WarmUp / 60} hours do not count, ")
+                    + Invariant($"nor do those after any {LogStretches.Silence / 60} hours without a row."),
                 "Fit a longer log. A week is usually enough.");
         }
 

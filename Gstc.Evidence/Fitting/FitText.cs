@@ -29,14 +29,16 @@ internal static class FitText
         if (fit.Calibration?.Log.AssumedMeals is [var first, ..] meals)
         {
             yield return $"The fit assumes {Count(meals.Count, "meal")} that the log lacks, at boluses with no carbs near them, since that explains the readings better. "
-                + Invariant($"The first is {first.Carbs:F0} g at {fit.Log.TimeOf(first.At)}. If you know what was eaten, add it to the log.");
+                + Invariant($"The first is {first.Carbs:F0} g at {fit.Log.TimeOf(first.At)}. ")
+                + "If you know what was eaten, add it to the log.";
         }
 
         if (fit.Widening?.MissedLows is [_, ..] missed)
         {
             var lowest = missed.MinBy(reading => reading.Glucose);
             yield return $"The study's patients are not shown to come down to {Count(missed.Count, "reading")} below {Level(ConsensusBands.Of(unit).Low, unit)}, "
-                + $"the lowest {Level(lowest.Glucose, unit)} at {fit.Log.TimeOf(lowest.Minute)}. Unless the sensor was wrong, a certificate may not cover such a fall.";
+                + $"the lowest {Level(lowest.Glucose, unit)} at {fit.Log.TimeOf(lowest.Minute)}. "
+                + "Unless the sensor was wrong, a certificate may not cover such a fall.";
         }
 
         if (fit is { Widening.Model: { } model, Calibration.Model: { } own } && model.GB != own.GB)

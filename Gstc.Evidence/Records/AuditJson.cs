@@ -32,7 +32,7 @@ internal static class AuditJson
         });
     }
 
-    /// <summary>The allowance, and a line for each row: minute, reading, basal rate and bolus, and nothing else.</summary>
+    /// <summary>The allowance, and a line for each row: minute, reading, basal rate and bolus.</summary>
     public static string Store(LogAudit audit) => ResultJson.Document(json =>
     {
         json.WriteNumber("format", Format);
@@ -70,7 +70,7 @@ internal static class AuditJson
             error is FormatException or InvalidOperationException or KeyNotFoundException or IndexOutOfRangeException)
         {
             throw new InputException(
-                null, $"it is no log of format {Format}", "Get an unchanged copy, or a newer gstc.", Manifest.AuditedLog);
+                null, $"it is no log of format {Format}", "Get a true copy, or a newer gstc.", Manifest.AuditedLog);
         }
 
         static double? Number(JsonElement value, double most) =>

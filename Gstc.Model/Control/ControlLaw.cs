@@ -68,7 +68,7 @@ public sealed class ControlLaw
     private static Narrowing<Real> InDoubles(Funnel funnel) =>
         new((funnel.P - funnel.Q).ToDouble(), funnel.Q.ToDouble(), funnel.Mu.ToDouble());
 
-    /// <summary>A continuous loop has no device, and its stored runs were made with the runtime's exponential.</summary>
+    /// <summary>A continuous loop has no device, and its stored runs took the runtime's exponential.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Width(in Narrowing<Real> funnel, double minute) =>
         !(funnel.Excess.Value > 0 && minute > 0) ? funnel.Start.Value

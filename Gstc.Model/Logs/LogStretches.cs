@@ -3,7 +3,7 @@ namespace Gstc.Model;
 /// <summary>The parts of a log in which no dose can well be missing.</summary>
 internal static class LogStretches
 {
-    /// <summary>So many minutes without any row may hide a meal or a bolus, so a run starts afresh after them.</summary>
+    /// <summary>So many minutes without any row may hide a meal or a bolus, so a run starts afresh.</summary>
     public const double Silence = 180;
 
     /// <summary>

@@ -94,7 +94,7 @@ public sealed class LogAudit
         InputException.Unless(
             !audit.Passes || audit.Days >= 1 || audit.LeftOut <= 3 * audit.Readings.Length,
             "LOG",
-            $"only {audit.Readings.Length} of its readings come after three hours of known insulin, so it shows nothing",
+            $"only {audit.Readings.Length} readings come after three hours of known insulin, so it shows nothing",
             "Give a longer log, with the pump's doses beside the readings.");
         return audit;
     }

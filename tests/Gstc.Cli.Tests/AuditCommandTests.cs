@@ -25,7 +25,8 @@ public sealed class AuditCommandTests : IDisposable
         var (p, basal) = (study.Population, study.AssumedPatient.BasalRate);
         Assert.Equal(1800 / 36.0, 150_000 * (p.P3.Nominal / (p.P2.Nominal * p.N.Nominal * p.V)).ToDouble(), 1.0);
         Assert.Equal(1000 / 60.0, basal, 0.05);
-        Assert.Equal((true, 80, 25, 120), (study.Device.Guard, study.SafeRange.Low, study.Device.SensorError, p.GB.Nominal));
+        Assert.Equal(
+            (true, 80, 25, 120), (study.Device.Guard, study.SafeRange.Low, study.Device.SensorError, p.GB.Nominal));
         Assert.Contains("came from a rule of thumb: 1800 / 36 U a day", text);
         Assert.Contains("Nothing here is for choosing", text);
         Assert.DoesNotContain("Jane", text);
@@ -131,12 +132,15 @@ public sealed class AuditCommandTests : IDisposable
         Assert.StartsWith("CERTIFIED, CONTRADICTED BY THE LOG", GstcRun.Of("check", bundle).Exits(0).Out);
         Assert.Contains("NOT CHECKED", GstcRun.Of("check", bundle, "--exec", "true").Exits(1).Out);
         Assert.All(
-            Directory.GetFiles(bundle).Select(File.ReadAllText), text => Assert.DoesNotMatch("Jane|2026-01-0[5-7]", text));
+            Directory.GetFiles(bundle).Select(File.ReadAllText),
+            text => Assert.DoesNotMatch("Jane|2026-01-0[5-7]", text));
         Assert.Contains("a rule of thumb", File.ReadAllText(Path.Combine(bundle, "report.html")));
 
-        var lax = GstcRun.Of("certify", Made, "--audit", log, "--allow", "20", "--baseline", bundle, "--json").Exits(1).Json;
+        var lax = GstcRun.Of("certify", Made, "--audit", log, "--allow", "20", "--baseline", bundle, "--json")
+            .Exits(1).Json;
         Assert.Equal(JsonValueKind.True, lax.GetProperty("audit").GetProperty("passes").ValueKind);
-        Assert.Equal("audit.allow", lax.GetProperty("regressions").EnumerateArray().Single().GetProperty("key").GetString());
+        Assert.Equal(
+            "audit.allow", lax.GetProperty("regressions").EnumerateArray().Single().GetProperty("key").GetString());
         Assert.Contains("audit: the study was held", GstcRun.Of("certify", Made, "--baseline", bundle).Exits(1).Prose);
     }
 
@@ -164,7 +168,7 @@ public sealed class AuditCommandTests : IDisposable
         Assert.False(File.Exists(Made));
     }
 
-    /// <summary>1 U/h and three boluses of 4 U a day, with no carbs. The lows come at night and last two hours.</summary>
+    /// <summary>1 U/h and three boluses of 4 U a day, with no carbs. The lows come at night.</summary>
     private string Log(string name = "log.csv", bool isPulsed = false, bool hasLows = false, int hours = 72) =>
         directory.Write(name, "time,glucose (mg/dL),basal (U/h),bolus (U)\n" + string.Concat(
             from k in Enumerable.Range(0, (12 * hours) + 1)
@@ -173,5 +177,6 @@ public sealed class AuditCommandTests : IDisposable
                 ? Math.Max(45, 120 - (3 * ((minute % 1440) - 120)))
                 : 120
             let bolus = (minute % 1440 is 420 or 780 or 1140 ? 4 : 0) + (isPulsed ? 1.0 / 12 : 0)
-            select Invariant($"{new DateTime(2026, 1, 5).AddMinutes(minute):s},{glucose},{(isPulsed ? 0 : 1)},{bolus}\n")));
+            let time = new DateTime(2026, 1, 5).AddMinutes(minute)
+            select Invariant($"{time:s},{glucose},{(isPulsed ? 0 : 1)},{bolus}\n")));
 }

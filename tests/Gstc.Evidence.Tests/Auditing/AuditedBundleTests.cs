@@ -18,7 +18,8 @@ public class AuditedBundleTests
     [Fact]
     public void Check_repeats_the_audit_and_warns_of_it_as_the_report_does()
     {
-        var (check, report) = (Written.Value.ToDictionary().Check(), Encoding.UTF8.GetString(Written.Value["report.html"]));
+        var check = Written.Value.ToDictionary().Check();
+        var report = Encoding.UTF8.GetString(Written.Value["report.html"]);
 
         Assert.Equal((true, Verdict.Certified), (check.Stands, check.Verdict));
         Assert.Contains(check.Confirmed, sentence => sentence.Contains("audited-log.json was repeated"));
@@ -96,7 +97,8 @@ public class AuditedBundleTests
     public void The_first_bundle_with_an_audit_stands()
     {
         using var directory = new TemporaryDirectory();
-        ZipFile.ExtractToDirectory(Repository.PathOf("tests", "Gstc.Evidence.Tests", "Frozen", "audit-format-1.zip"), directory.Root);
+        ZipFile.ExtractToDirectory(
+            Repository.PathOf("tests", "Gstc.Evidence.Tests", "Frozen", "audit-format-1.zip"), directory.Root);
 
         var check = Bundle.Check(directory.Root);
 

@@ -141,7 +141,7 @@ public class LogAuditTests
             var rate = isStopped ? 0 : study.AssumedPatient.BasalRate + (minute % 420 == 240 ? 200 * units : 0);
             rows.Add(new(minute, double.IsNaN(reading) ? null : reading, rate, 0, 0));
             return rate;
-        }).Run(scenario with { Outages = Signal.Steps([new(0, 0), .. scenario.Outages.Knots.Where(knot => knot.Minute > 200)]) });
+        }).Run(scenario);
         return rows;
     }
 }
