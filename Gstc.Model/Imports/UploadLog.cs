@@ -194,6 +194,11 @@ internal sealed class UploadLog
                 + "Check that all the pump's records for those days were downloaded.");
         }
 
+        if (LogClocks.Check(rows) is { } ofClocks)
+        {
+            said.Add(ofClocks);
+        }
+
         var changes = offsets.Times.Where(time => time > Span.First && time <= Span.Last).Prepend(Span.First);
         LogClock[] clocks = [.. changes.Select(time => new LogClock((time - Span.First) / 6e4, Shown(time)))];
         return new(rows, clocks, unit, said, $"a {name} export", Convert.ToHexStringLower(hash.GetCurrentHash()));

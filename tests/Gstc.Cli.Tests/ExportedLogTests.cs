@@ -29,6 +29,17 @@ public sealed class ExportedLogTests : IDisposable
         static LogRow Rounded(LogRow row) => row with { Basal = Math.Round(row.Basal.Value, 9) };
     }
 
+    [Fact]
+    public void Local_times_that_are_marked_as_UTC_get_a_warning()
+    {
+        GstcRun.Of("simulate", Repository.ExamplePath("subject-1"), "--log", temporary["week.csv"]).Exits(0);
+        var path = AsTidepool(PumpLog.Load(temporary["week.csv"]));
+        Assert.Empty(PumpLog.Load(path).Warnings);
+
+        var mistimed = PumpLog.Parse(File.ReadAllText(path).Replace("+05:30", "Z"));
+        Assert.Contains(mistimed.Warnings, warning => warning.Contains("clocks of the pump and the sensor"));
+    }
+
     private static DateTimeOffset TimeOf(PumpLog log, LogRow row) => new(log.ClockAt(row.Minute).Value, Offset);
 
     /// <summary>Rows in which the rate stays the same, by U/h, with their length in minutes.</summary>
