@@ -15,6 +15,9 @@ internal static class LogCodes
     /// <summary>No glucose falls by so many mg/dL to a flat floor, within so many minutes.</summary>
     private const double Jump = 40, Soon = 20;
 
+    /// <summary>The one known code that could be a reading, and the minutes beyond which others stay lows.</summary>
+    private const double Usual = 38, Brief = 30;
+
     /// <summary>The places of the codes among <paramref name="values"/> in mg/dL.</summary>
     public static List<int> Find(double?[] values, LogStamp[] stamps, GlucoseUnit unit)
     {
@@ -52,7 +55,11 @@ internal static class LogCodes
                 .Where(value => value >= LogReadings.Least)
                 .Distinct()
                 .ToList();
-            var isCutOff = readable.Count <= 1 && sides.Length > 0 && sides.Min() >= readable.FirstOrDefault() + Jump;
+            var minutes = (stamps[run[^1]].Time - stamps[run[0]].Time).TotalMinutes;
+            var isCutOff = readable is [var floor]
+                && sides.Length > 0
+                && sides.Min() >= floor + Jump
+                && (Math.Round(floor) == Usual || minutes <= Brief);
             var isInLow = (readable.Count > 0 && !isCutOff) || (sides.Length > 0 && sides.Max() < Low);
 
             // Codes are whole numbers, and a number such as 6.5 among mg/dL is in the other unit.

@@ -186,6 +186,16 @@ public sealed class LogFitTests
         Assert.Null(fit.Text);
         Assert.Equal(obstacle, JsonDocument.Parse(fit.ToJson()).RootElement.GetProperty("obstacle").GetString());
         Assert.Throws<InvalidOperationException>(() => fit.Save("never.toml"));
+        Assert.Equal(
+            obstacle is "misfit" or "no-basal" or "no-meals",
+            fit.Refusal.Remedy.EndsWith("gstc init FILE --log LOG", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_log_with_no_column_of_carbs_is_read_but_not_fitted()
+    {
+        var log = PumpLog.Parse("time,glucose,basal,bolus\n0,99,1,2");
+        Assert.Equal("carbs", Assert.Throws<InputException>(() => LogFit.Of(log)).Key);
     }
 
     [Fact]
