@@ -287,8 +287,9 @@ public class LogSlipTests
     [InlineData("\uFEFF<?xml version=\"1.0\"?><a/>", "XML")]
     [InlineData("|<!DOCTYPE html><p>time,glucose", "an HTML page")]
     [InlineData("%PDF-1.7", "a PDF document")]
-    public void Another_kind_of_text_is_named(string text, string kind) =>
-        Assert.Contains($"this is {kind},", Refusal(text));
+    public void Another_kind_of_text_is_named(string text, string kind) => Assert.StartsWith(
+        $"this is {kind},",
+        Assert.Throws<InputException>(() => CsvLog.Read(text.Replace('|', '\n'), new(), null)).Problem);
 
     [Theory]
     [InlineData("PK\u0003\u0004 xl/workbook.xml", "an Excel workbook")]
