@@ -25,8 +25,8 @@ internal static class FromLogs
         output.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
         foreach (var (log, patient) in Load(patientsFile, logs))
         {
-            var (fit, untimed) = (LogFit.Of(log), new TuneOptions { Timeout = TimeSpan.FromDays(1) });
-            var tuned = fit.Text is null ? null : Tuner.TuneText(fit.Text, untimed).Certification;
+            var fit = LogFit.Of(log);
+            var tuned = fit.Text is null ? null : Tuner.TuneText(fit.Text).Certification;
             var outcome = tuned is not null
                 ? $"{Down(tuned.ProvedGlucose!.Value.Low)} | {Outcome(tuned.Study, patient)}"
                 : fit.Text is null ? "not explained | | | | |" : "no gains | | | | |";
