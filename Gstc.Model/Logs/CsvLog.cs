@@ -14,7 +14,7 @@ internal static class CsvLog
         var readings = LogReadings.Read(log, times.Stamps, options.GlucoseUnit);
         var ordered = LogOrder.Sort(log, Entries(log, times, readings), times.FollowsWallClock);
         var rows = LogTimeline.Merge(log, ordered, times.FollowsWallClock);
-        if (LogClocks.Check(rows) is { } warning)
+        foreach (var warning in LogDoubts.Of(rows))
         {
             log.Warn(warning);
         }

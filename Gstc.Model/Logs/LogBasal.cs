@@ -34,7 +34,7 @@ internal static class LogBasal
 
         var isMostlyOff = 2 * Integral(rows, row => row.Basal == 0 ? 1 : 0) > rows[^1].Minute;
         if ((isMostlyOff && ZerosFollowRates(moments, hasMicroBoluses))
-            || (!hasMicroBoluses && ZerosGoWithBoluses(moments)))
+            || (!hasMicroBoluses && (ZerosGoWithBoluses(moments) || ZerosAreBlips(rows))))
         {
             throw log.Error(
                 moments.SkipWhile(moment => !(moment.Basal > 0)).First(moment => moment.Basal == 0).Row,
@@ -91,6 +91,19 @@ internal static class LogBasal
             .ToList();
         var stopping = boluses.Count(pair => pair is ({ Basal: null }, { Basal: 0 }));
         return stopping > Math.Max(5, 2 * boluses.Count / 3);
+    }
+
+    /// <summary>
+    /// Whether most stops last less than a sample and end at the rate before them, as when the rows of a sensor and a
+    /// pump are merged and their empty cells filled.
+    /// </summary>
+    private static bool ZerosAreBlips(LogRow[] rows)
+    {
+        var changes = rows.Where((row, k) => k == 0 || row.Basal != rows[k - 1].Basal).ToList();
+        var stops = changes.Zip(changes.Skip(1), changes.Skip(2)).Where(each => each.Second.Basal == 0).ToList();
+        var blips = stops.Count(each =>
+            each.First.Basal == each.Third.Basal && each.Third.Minute - each.Second.Minute < 4.5);
+        return blips > Math.Max(10, stops.Count / 2);
     }
 
     /// <summary>

@@ -102,11 +102,6 @@ internal static class LogRepeats
                 + $"and counts once. {Remedy}");
             repeats.UnionWith(seconds);
         }
-        else if (isHabit)
-        {
-            log.Warn(Rows(seconds.Except(repeats)), $"like most in this log, the {kind.Name} follows an equal amount "
-                + "within minutes, and both count. If it was logged twice, remove one.");
-        }
 
         return repeats;
 

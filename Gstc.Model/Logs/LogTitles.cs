@@ -121,7 +121,7 @@ internal static partial class LogTitles
         insulin | bolus | basal | dos(e|is|age) | inject | correct | infus | deliver | suspen | duration | acting
         | lantus | levemir | tresiba | toujeo | glargine | detemir | degludec | humalog | novolog | novorapid | fiasp | apidra | lispro | aspart
         | extended | prolonged | \b (square|combo|dual|multi) \s? (wave)? \b | verz(ö|oe?)gert
-        | \b (pen|smb|tbr|rate|i?u|ie|units?) \b
+        | korrektur | \b (pen|smb|tbr|rate|i?u|ie|units?|corr) \b
         """,
         Spaced)]
     private static partial Regex Insulin();
@@ -140,7 +140,7 @@ internal static partial class LogTitles
         """
         ^ ( \s? ( normal | ext | wave | immediate | now | later | upfront | absolute | relative | amount | volume
                 | quantity | qty | value | temp | temporary | percent(age)? | pct | prozent | % | part | portion
-                | total | expected | programmed | requested | scheduled | override ) )+ \z
+                | total | expected | programmed | requested | scheduled | override | auto | automatic | multiplier ) )+ \z
         """,
         Spaced)]
     private static partial Regex Part();
@@ -156,7 +156,8 @@ internal static partial class LogTitles
     /// <summary>What a pump works out or is set to, and what a watch or a diet adds, unless insulin is given for that.</summary>
     [GeneratedRegex(
         """
-        on\ ?board | \b (iob|cob|ratio|sensitivity|factor|target|heart|active\ insulin) \b
+        on\ ?board | \b (iob|cob|sensitivity|heart|active\ insulin) \b
+        | ^ (?! .* (basal | (correction|bolus|dose) \s (i?u|units?) \z) ) .* \b (ratio|factor|target) \b
         | ^ (?! .* (insulin|bolus|basal|dose| \b (i?u|units?) \b) ) .* \b (fat|protein|fib(re|er)|change) \b
         """,
         Spaced)]

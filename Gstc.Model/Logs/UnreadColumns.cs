@@ -153,8 +153,8 @@ internal sealed partial class UnreadColumns(CsvTable table, ILookup<LogField, Cs
     [GeneratedRegex(
         """
         ^ (?! .* (?: resum | not | no \b | unsusp | end (?:ed)? (?<! suspend (?:ed)? ) \b ) )
-        (?: .{0,20} suspen .{0,20} | pump .? off
-          | (?: (?:pump|insulin|basal|delivery) .? )? (?: stop (?:ped)? | paused? | disconnected ) ) \z
+        (?: .{0,20} suspen .{0,20} | pump .? off | susp
+          | (?: (?:pump|insulin|basal|delivery) .? )? (?: stop (?:ped)? | paused? | disconnected | halted ) ) \z
         """,
         Spaced)]
     private static partial Regex Stopped();

@@ -59,6 +59,43 @@ public class LogSlipTests
     }
 
     [Theory]
+    [InlineData(12, 1, 0)]
+    [InlineData(1, 4, 0)]
+    [InlineData(6, 1, 0.04)]
+    public void Twins_that_are_late_few_or_rounded_get_a_warning(int lag, int every, double off)
+    {
+        int[] doubled = [.. Meals.Where((_, k) => k % every == 0)];
+        var log = Log(k => Row(k)
+            + (doubled.Contains(k - lag) ? Invariant($"{Time(k, 30)},,,{Bolus(k - lag) + off},|") : ""));
+        Assert.Contains(log.Warnings, warning => warning.Contains("both count"));
+    }
+
+    [Fact]
+    public void Micro_boluses_with_an_echo_get_a_warning() => Assert.Contains(
+        Log(k => $"{Time(k)},99,0,0.1,|{Time(k, 60)},,,0.1,|").Warnings, warning => warning.Contains("both count"));
+
+    [Fact]
+    public void Days_of_meals_with_no_bolus_get_a_warning() => Assert.Contains(
+        Log(k => k < 4 * Day ? Row(k) : $"{Time(k)},99,1,0,{(Meals.Contains(k) ? 50 : 0)}|").Warnings,
+        warning => warning.Contains("have no bolus"));
+
+    [Fact]
+    public void Zeros_in_the_sensors_rows_of_a_merged_log_are_refused() => Assert.Contains(
+        "ambiguous",
+        Assert.Throws<InputException>(() => Log(k => $"{Time(k)},99,0,0,0|{Time(k, 60)},,1.2,0,0|")).Message);
+
+    [Theory]
+    [InlineData("corr", "2")]
+    [InlineData("Korrektur", "2")]
+    [InlineData("auto", "2")]
+    [InlineData("target correction (U)", "2")]
+    [InlineData("temp basal ratio", "1.5")]
+    [InlineData("multiplier", "1.5")]
+    [InlineData("mode", "SUSP")]
+    public void A_column_that_changes_the_insulin_away_from_other_doses_is_refused(string title, string cell) =>
+        Assert.Contains(title.Split(" (")[0], Refusal($"{Titles},{title}|0,99,1,,,|5,99,,,,{cell}|10,99,,,,|"));
+
+    [Theory]
     [InlineData(300, 1)]
     [InlineData(60, 1)]
     [InlineData(60, 7)]
