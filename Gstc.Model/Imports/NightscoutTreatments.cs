@@ -1,23 +1,23 @@
-using System.Text.RegularExpressions;
 using static Gstc.Model.UploadLog;
 
 namespace Gstc.Model;
 
 /// <summary>Reads treatments as Nightscout's own pages, AndroidAPS, Loop, Trio, OpenAPS and xDrip write them.</summary>
-internal sealed partial class NightscoutTreatments(UploadLog log, NightscoutProfiles profiles)
+internal sealed class NightscoutTreatments(UploadLog log, NightscoutProfiles profiles)
 {
     private const long Longest = 7 * Day;
 
     public void Add(UploadRecord record)
     {
         Place(record, record.Time("created_at", "date", "mills", "timestamp"));
-        var type = string.Concat((record.Text("eventType") ?? "").ToLowerInvariant().Where(char.IsAsciiLetter));
+        var type = NightscoutWords.Letters(record.Text("eventType"));
         var origin = new UploadOrigin(
             record.Key("identifier", "_id"),
             record.Time("srvModified") ?? 0,
             record.Key("syncIdentifier", "uuid", "pumpId"),
             record.Key("enteredBy", "app", "device"),
-            type == "tempbasal" ? record.Key("pumpSerial", "enteredBy") : record.Key("pumpSerial"));
+            type == "tempbasal" ? record.Key("pumpSerial", "enteredBy") : record.Key("pumpSerial"),
+            record.Key("eventType"));
         var isDeleted = NightscoutLog.IsDeleted(record);
         log.Supersede(origin, isDeleted);
         if (isDeleted)
@@ -26,17 +26,21 @@ internal sealed partial class NightscoutTreatments(UploadLog log, NightscoutProf
             return;
         }
 
-        // OpenAPS and Trio upload a stop as a note that holds the name of the pump's own event.
-        var own = type == "note" ? record.Text("_type") ?? record.Text("notes") : null;
-        switch (own is "PumpSuspend" or "PumpResume" ? own.ToLowerInvariant() : type)
+        var kind = NightscoutWords.KindOf(record, type);
+        if (kind is not null)
         {
-            case "tempbasal" or "tempbasalstart" or "tempbasalend":
+            NightscoutWords.CheckNotes(record, type);
+        }
+
+        switch (type)
+        {
+            case var _ when kind is UploadKind.Temporary:
                 AddTemporary(record, origin, isEnd: type == "tempbasalend");
                 break;
-            case "suspendpump" or "pumpsuspend" or "basalsuspension":
+            case var _ when kind is UploadKind.Suspend:
                 log.Add(new(UploadKind.Suspend, record.Place, origin, 0, LengthOf(record) ?? 0));
                 break;
-            case "resumepump" or "pumpresume" or "basalresume":
+            case var _ when kind is UploadKind.Resume:
                 log.Add(new(UploadKind.Resume, record.Place, origin, 0, 0));
                 break;
             case var _ when type == "profileswitch" || record.Has("profileJson"):
@@ -79,6 +83,13 @@ internal sealed partial class NightscoutTreatments(UploadLog log, NightscoutProf
             log[UploadKind.Temporary].Select(each => (each.Time, each.End, 0, (UploadEvent?)each)), null);
         var stops = Steps<double>.Layered(Stops(), 1);
         CutExtended();
+        RefuseLongRates();
+
+        // Where no profile tells, a few temporary rates would be a skewed sample of the day.
+        var bare = Enumerable.Range(0, (int)((log.Span.Last - log.Span.First) / (7 * Minute)))
+            .Select(k => log.Span.First + (7 * Minute * k))
+            .Where(time => recorded[time] && double.IsNaN(schedule[time]));
+        var suffice = 10 * bare.Count(time => temporary[time] is { IsShare: false }) >= 9 * bare.Count();
 
         var basal = new Steps<double>(double.NaN);
         for (var time = log.Span.First; time <= log.Span.Last;)
@@ -87,7 +98,7 @@ internal sealed partial class NightscoutTreatments(UploadLog log, NightscoutProf
                 : temp.IsShare ? temp.Amount * schedule[time]
                 : temp.Amount;
             rate = stops[time] == 0 ? 0 : stops[time] * rate;
-            basal.Set(time, recorded[time] && !double.IsNaN(schedule[time]) ? rate : double.NaN);
+            basal.Set(time, recorded[time] && (suffice || !double.IsNaN(schedule[time])) ? rate : double.NaN);
             time = Math.Min(
                 Math.Min(schedule.After(time), temporary.After(time)),
                 Math.Min(stops.After(time), recorded.After(time)));
@@ -109,25 +120,31 @@ internal sealed partial class NightscoutTreatments(UploadLog log, NightscoutProf
         isShare = percent is not null && (isShare || absolute is null);
         var amount = isShare ? percent / 100 : absolute ?? rate;
         var length = isEnd ? 0 : LengthOf(record) ?? (amount is null ? 0 : throw record.Missing("duration"));
-        if (amount > 0 && length > Day)
-        {
-            throw record.Error("duration", "no pump keeps a temporary rate for over a day");
-        }
 
-        // Loop says what its pump's pulses came to. AndroidAPS has already added an emulated bolus to the rate.
+        // AndroidAPS has already added an emulated bolus to the rate.
         _ = record.Has("extendedEmulated");
-        if (record.Amount("amount", LogAmount.Bolus) is { } delivered && (length > 0 || delivered > 0))
+        var delivered = record.Amount("amount", LogAmount.Bolus);
+        amount = length == 0 ? 0
+            : amount ?? delivered * Hour / length
+            ?? throw record.Error(null, "the temporary basal has no rate and no percent");
+        log.Add(new(UploadKind.Temporary, record.Place, origin, amount.Value, length, isShare, IsPlanned: true)
         {
-            var isSpread = delivered * Hour <= Math.Max(LogAmount.Basal.Large, 2 * amount ?? 0) * length;
-            (amount, isShare) = (isSpread ? delivered * Hour / length : 0, false);
-            if (!isSpread)
-            {
-                log.Add(new(UploadKind.Bolus, record.Place, origin with { Pump = 0 }, delivered, 0));
-            }
+            Delivered = delivered,
+        });
+    }
+
+    /// <summary>A duration of over a day is likely in seconds, unless the rate meets the last or the next.</summary>
+    private void RefuseLongRates()
+    {
+        var rates = log[UploadKind.Temporary];
+        var strays = rates.Where((rate, k) => rate is { Amount: > 0, Length: > Day } && !Meets(k - 1) && !Meets(k));
+        if (strays.FirstOrDefault() is { } stray)
+        {
+            throw stray.Place.Error("duration", "no pump keeps a temporary rate for over a day", UploadRecord.Mend);
         }
 
-        amount = length == 0 ? 0 : amount ?? throw record.Error(null, "the temporary basal has no rate and no percent");
-        log.Add(new(UploadKind.Temporary, record.Place, origin, amount.Value, length, isShare, IsPlanned: true));
+        bool Meets(int k) => k >= 0 && k + 1 < rates.Count && rates[k].Length > 0
+            && Math.Abs(rates[k].End - rates[k + 1].Time) <= Minute;
     }
 
     /// <summary>Nightscout counts <c>insulin</c> as a bolus whatever the event's type is.</summary>
@@ -150,7 +167,7 @@ internal sealed partial class NightscoutTreatments(UploadLog log, NightscoutProf
             throw record.Error("insulin", "it is less than the doses inside the record");
         }
 
-        CheckWords(record, type, units, insulin is not null);
+        NightscoutWords.Check(record, type, units, insulin is not null, log);
         if (record.Is("type", "priming") || type is "prime" or "priming")
         {
             log.Warn(record.Place.Time, "insulin that primed the tubing does not count");
@@ -168,12 +185,13 @@ internal sealed partial class NightscoutTreatments(UploadLog log, NightscoutProf
         {
             (units, later, length) = Combo(record, insulin);
         }
-        else if (units > 0 && record.Is("type", "dual"))
+        else if (units > 0 && (record.Is("type", "dual") || Says("dual") || Says("multiwave")))
         {
             throw record.Error(null, "the dual bolus does not say how it was split");
         }
         else if (units > 0
-            && (record.Is("type", "square") || (LengthOf(record) >= 30 * Minute && !(record.Number("carbs") > 0))))
+            && (record.Is("type", "square") || Says("square") || Says("extended")
+                || (LengthOf(record) >= 30 * Minute && !(record.Number("carbs") > 0))))
         {
             (units, later, length) = (0, units, LengthOf(record) ?? 0);
         }
@@ -188,6 +206,8 @@ internal sealed partial class NightscoutTreatments(UploadLog log, NightscoutProf
             length = length > 0 || later == 0 ? length : throw record.Error("duration", "the extended bolus has none");
             log.Add(new(UploadKind.Extended, record.Place, origin, later, length, IsPlanned: isPlanned));
         }
+
+        bool Says(string word) => type.Contains(word, StringComparison.Ordinal);
 
         double PartOf(UploadRecord? bolus) => bolus is null ? 0
             : bolus.Amount("amount", LogAmount.Bolus) ?? (record.Has("insulin") ? 0 : throw record.Missing("insulin"));
@@ -204,45 +224,6 @@ internal sealed partial class NightscoutTreatments(UploadLog log, NightscoutProf
         var share = (record.Number("splitNow", 0, 100) ?? 100 - record.Number("splitExt", 0, 100)) / 100;
         var now = (insulin < whole ? insulin : null) ?? whole * share ?? insulin ?? 0;
         return (now, rate * length / Hour ?? whole * (1 - share) ?? 0, length);
-    }
-
-    /// <summary>Refuses what only words tell of: slow insulin, a dose in a note, and types that are unknown.</summary>
-    private void CheckWords(UploadRecord record, string type, double units, bool hasInsulin)
-    {
-        var notes = record.Text("notes") ?? "";
-        var brands = $"{record.Text("insulinType")} {record.Text("insulinInjections")}";
-        var words = $"{record.Text("eventType")} {brands} {notes}";
-        var isBasal = type.Contains("basal", StringComparison.Ordinal);
-        var isSlow = units > 0 && (record.Is("isBasalInsulin", "true") || isBasal);
-        if (isSlow || ((units > 0 || notes.Any(char.IsAsciiDigit)) && SlowInsulin().IsMatch(words)))
-        {
-            throw record.Error(null, "this seems to be long-acting insulin, which no study has", "Export other days.");
-        }
-
-        if (units > 0)
-        {
-            if (type == "externalinsulin" || record.Children("insulinInjections").Count > 0)
-            {
-                log.Warn(record.Place.Time, "an injection counts as a bolus");
-            }
-        }
-        else if (type != "announcement" && DoseInWords().IsMatch(notes) && !OfThePump().IsMatch($"{type} {notes}"))
-        {
-            throw record.Error("notes", "they seem to tell of a dose", "Move it to the field insulin, or remove it.");
-        }
-        else if (type is "correctionbolus" or "bolus" or "smb" or "externalinsulin" or "automaticbolus")
-        {
-            if (!hasInsulin && !record.Has("carbs"))
-            {
-                log.Warn(record.Place.Time, "a bolus has no amount, as Nightscout keeps one of 0, so it counts as 0");
-            }
-        }
-        else if (type is not ("mealbolus" or "snackbolus" or "combobolus" or "boluswizard")
-            && type is not ("insulinchange" or "insulincartridgechange")
-            && (UploadRecord.SoundsLikeInsulin(type) || type.Contains("suspend", StringComparison.Ordinal)))
-        {
-            throw record.Error("eventType", "gstc does not know this type, which may tell of insulin");
-        }
     }
 
     /// <summary>0 while the pump stands, and NaN from a stop with no end to the next sign of delivery.</summary>
@@ -291,16 +272,4 @@ internal sealed partial class NightscoutTreatments(UploadLog log, NightscoutProf
             }
         }
     }
-
-    [GeneratedRegex(
-        @"lantus|levemir|tresiba|toujeo|basaglar|semglee|glargin|detemir|degludec|icodec|insulatard|protaphane|\bnph\b|"
-        + @"(?:humulin|novolin) n\b|novomix|(?:long|intermediate).?acting|basal.?(?:insulin|injection)",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex SlowInsulin();
-
-    [GeneratedRegex(@"\d ?(?:i?u|ie|units?)\b(?!/)", RegexOptions.IgnoreCase)]
-    private static partial Regex DoseInWords();
-
-    [GeneratedRegex("reservoir|cartridge|prim|fill|remain|left|cannula|fail|cancel", RegexOptions.IgnoreCase)]
-    private static partial Regex OfThePump();
 }

@@ -139,11 +139,12 @@ internal sealed partial class TidepoolLog
         return true;
     }
 
-    private void Add(UploadKind kind, UploadRecord record, UploadOrigin origin, double amount, double length = 0)
+    private void Add(
+        UploadKind kind, UploadRecord record, UploadOrigin origin, double amount, double length = 0, double? sum = null)
     {
         log.Supersede(origin, isDeleted: false);
         var isPlanned = record.Mentions("annotations", "fabricated"u8);
-        log.Add(new(kind, record.Place, origin, amount, length, IsPlanned: isPlanned));
+        log.Add(new(kind, record.Place, origin, amount, length, IsPlanned: isPlanned, Delivered: sum));
     }
 
     private void AddReading(UploadRecord record)
@@ -189,15 +190,8 @@ internal sealed partial class TidepoolLog
             throw record.Error("rate", "a suspended pump has none");
         }
 
-        // Loop says what its pump's pulses came to. Lengths that may be minutes are too short to spread that over.
-        if (length >= Minute
-            && record.Mentions("payload", "deliveredUnits"u8)
-            && record.Child("payload")?.Amount("deliveredUnits", LogAmount.Bolus) is { } delivered)
-        {
-            rate = delivered * Hour / length;
-        }
-
-        Add(kind, record, OriginOf(record), rate, length);
+        var payload = record.Mentions("payload", "deliveredUnits"u8) ? record.Child("payload") : null;
+        Add(kind, record, OriginOf(record), rate, length, payload?.Amount("deliveredUnits", LogAmount.Bolus));
     }
 
     private void AddBolus(UploadRecord record, UploadOrigin origin)
@@ -324,9 +318,10 @@ internal sealed partial class TidepoolLog
             .OrderBy(basal => basal.Time)
             .ToList();
         var known = new Steps<double>(double.NaN);
-        if (basals.Count == 0 && log.Recorded(out var isLoop) is var recorded && isLoop)
+        var hasRates = basals.Exists(basal => basal.Kind != UploadKind.Suspend);
+        if (!hasRates && log.Recorded(out var isLoop) is var recorded && isLoop)
         {
-            log.Warn(0, "there is no basal record, so the micro-boluses were taken for all the insulin");
+            log.Warn(0, "there is no basal rate, so the micro-boluses were taken for all the insulin");
             recorded.Times.ToList().ForEach(time => known.Set(time, recorded[time] ? 0 : double.NaN));
             return known;
         }

@@ -18,7 +18,9 @@ internal enum UploadKind
 /// <param name="Event">What the uploader calls the event, whichever record holds it.</param>
 /// <param name="Source">The uploader, or the upload.</param>
 /// <param name="Pump">The pump.</param>
-internal readonly record struct UploadOrigin(ulong Id, long Version, ulong Event, ulong Source, ulong Pump);
+/// <param name="Type">What the uploader calls this sort of event.</param>
+internal readonly record struct UploadOrigin(
+    ulong Id, long Version, ulong Event, ulong Source, ulong Pump, ulong Type = 0);
 
 /// <summary>A dose, a rate or a meal.</summary>
 /// <param name="Kind">Which.</param>
@@ -28,6 +30,7 @@ internal readonly record struct UploadOrigin(ulong Id, long Version, ulong Event
 /// <param name="Length">ms.</param>
 /// <param name="IsShare">Whether the amount is a multiple of the scheduled rate.</param>
 /// <param name="IsPlanned">Whether the length is only what was to come when the pump was read.</param>
+/// <param name="Delivered">The units that a rate's pulses came to, as Loop tells.</param>
 internal sealed record UploadEvent(
     UploadKind Kind,
     UploadPlace Place,
@@ -35,7 +38,8 @@ internal sealed record UploadEvent(
     double Amount,
     double Length,
     bool IsShare = false,
-    bool IsPlanned = false)
+    bool IsPlanned = false,
+    double? Delivered = null)
 {
     public long Time => Place.Time;
 
@@ -89,7 +93,7 @@ internal static class UploadEvents
         }
 
         RefuseTwoPumps(kept);
-        return kept;
+        return kept is [{ Kind: >= UploadKind.Bolus }, ..] ? WithoutEchoes(kept, log) : AsDelivered(kept, log);
 
         // An event has one copy from each other uploader, so that a run of equal doses keeps its count.
         int FindRepeated(UploadEvent each)
@@ -101,7 +105,7 @@ internal static class UploadEvents
                 var (other, apart) = (kept[k], each.Time - kept[k].Time);
                 var isEqual = Math.Abs(other.Amount - each.Amount) < 1e-4 && other.IsShare == each.IsShare;
                 var isRate = each.Kind < UploadKind.Bolus;
-                if (isRate && (each.Length == 0) != (other.Length == 0))
+                if (isRate ? (each.Length == 0) != (other.Length == 0) : AreParts(each, other))
                 {
                     continue;
                 }
@@ -124,6 +128,56 @@ internal static class UploadEvents
 
     public static InputException TwoPumps(UploadEvent at) => at.Place.Error(
         null, "two pumps give insulin over the same hours", "Keep to one person and one pump, or export other days.");
+
+    /// <summary>One uploader may give a meal's bolus and a correction at once, and the two may be equal.</summary>
+    private static bool AreParts(UploadEvent one, UploadEvent other) =>
+        (one.Kind, one.Time, one.Origin.Source) == (UploadKind.Bolus, other.Time, other.Origin.Source)
+        && one.Origin is { Id: not 0, Event: 0 }
+        && other.Origin.Id != 0
+        && one.Origin.Type != other.Origin.Type;
+
+    /// <summary>Without the doses that would be repeats in a CSV log, whatever their ids say.</summary>
+    private static List<UploadEvent> WithoutEchoes(List<UploadEvent> doses, UploadLog log)
+    {
+        var (kind, scale) = doses[0].Kind == UploadKind.Carbs ? (LogRepeats.Carbs, 1) : (LogRepeats.Boluses, 1000);
+        var distinct = doses.Select(each => (each.Time, each.Amount)).Distinct().ToList();
+        var timed = distinct.Select(each => ((double)each.Time / UploadLog.Minute, scale * each.Amount));
+        var (near, ends) = LogRepeats.Among(timed, kind);
+        var echoes = near.Concat(ends).Select(k => distinct[k]).ToHashSet();
+        foreach (var (time, _) in echoes)
+        {
+            log.Warn(time, "an equal amount came just before, and counts once. If there were two, give their sum");
+        }
+
+        return doses.FindAll(each => !echoes.Contains((each.Time, each.Amount)));
+    }
+
+    /// <summary>Spreads what each rate delivered over the time for which it ran, or else makes a bolus of it.</summary>
+    private static List<UploadEvent> AsDelivered(List<UploadEvent> rates, UploadLog log)
+    {
+        for (var k = 0; k < rates.Count; k++)
+        {
+            if (rates[k] is not { Delivered: { } units, Amount: >= 0 } rate)
+            {
+                continue;
+            }
+
+            // Where the next rate cuts it short, the units may be those given until then, or those planned.
+            var cut = Math.Min(rate.Length, k + 1 < rates.Count ? rates[k + 1].Time - rate.Time : rate.Length);
+            var isCut = cut > 0 && (rate.IsShare || 2 * units * UploadLog.Hour < rate.Amount * (cut + rate.Length));
+            var length = isCut ? cut : rate.Length;
+            var spread = units > 0 ? units * UploadLog.Hour / length : 0;
+            if (spread > Math.Max(LogAmount.Basal.Large, 2 * rate.Amount))
+            {
+                log.Add(new(UploadKind.Bolus, rate.Place, rate.Origin with { Pump = 0 }, units, 0));
+                spread = 0;
+            }
+
+            rates[k] = rate with { Amount = spread, Length = length, IsShare = false };
+        }
+
+        return rates;
+    }
 
     private static UploadEvent Merged(UploadEvent first, UploadEvent again, UploadLog log)
     {
@@ -154,6 +208,7 @@ internal static class UploadEvents
             Amount = agree ? first.Amount : double.NaN,
             Length = Math.Max(truer.Length, truer.End - first.Time),
             IsPlanned = truer.IsPlanned,
+            Delivered = truer.Delivered ?? first.Delivered ?? again.Delivered,
             Origin = first.Origin with { Pump = first.Origin.Pump == again.Origin.Pump ? first.Origin.Pump : 0 },
         };
     }
@@ -161,7 +216,12 @@ internal static class UploadEvents
     private static void RefuseTwoPumps(List<UploadEvent> events)
     {
         var named = events.FindAll(each => each.Origin.Pump != 0 && each.Kind != UploadKind.Carbs);
-        var turns = named.Skip(1).Where((each, k) => each.Origin.Pump != named[k].Origin.Pump).ToList();
+
+        // Where only the uploader names the pump, two people may take turns at one. Then their rates do not overlap.
+        var turns = named.Skip(1)
+            .Where((each, k) => each.Origin.Pump != named[k].Origin.Pump
+                && (each.Origin.Pump != each.Origin.Source || named[k].End - each.Time > OneClock))
+            .ToList();
         var crowded = turns.Skip(MostTurns).Where((each, k) => each.Time - turns[k].Time < UploadLog.Day);
         if (crowded.FirstOrDefault() is { } at)
         {

@@ -107,12 +107,14 @@ internal sealed class UploadLog
             events[k] = UploadEvents.Distinct(events[k], this);
         }
 
-        var boluses = this[UploadKind.Bolus].FindAll(bolus => bolus.Amount >= 1);
+        var doses = this[UploadKind.Bolus].Concat(this[UploadKind.Extended]);
+        var boluses = doses.Where(bolus => bolus.Amount >= 1).OrderBy(bolus => bolus.Time).ToList();
         foreach (var (bolus, next) in boluses.Zip(boluses.Skip(1)))
         {
-            if (next.Amount == bolus.Amount && next.Time - bolus.Time < 4 * Minute)
+            var isLike = (next.Kind, next.Amount) == (bolus.Kind, bolus.Amount);
+            if ((isLike || next.Origin.Source != bolus.Origin.Source) && next.Time - bolus.Time < 4 * Minute)
             {
-                Warn(next.Time, "the same bolus came just before, and both count. Check that there were two");
+                Warn(next.Time, "the bolus may copy the one before it, and both count. Check that there were two");
             }
         }
 
@@ -134,31 +136,34 @@ internal sealed class UploadLog
 
     /// <summary>
     /// Whether doses were being recorded. A loop records one every few minutes, and a person a few a day, so a much
-    /// longer lull means that records are missing.
+    /// longer lull means that records are missing. Carbs show nothing, as they may come from another app.
     /// </summary>
     public Steps<bool> Recorded(out bool isLoop)
     {
-        var all = events.SelectMany(some => some).OrderBy(each => each.Time).ToList();
+        var all = events[..(int)UploadKind.Carbs].SelectMany(some => some).OrderBy(each => each.Time).ToList();
         var gaps = all.Skip(1).Select((each, k) => each.Time - all[k].Time).Where(gap => gap <= Day).ToList();
         var dense = gaps.Where(gap => gap <= Hour).Sum();
         isLoop = dense > 6 * Hour && 3 * dense > 2 * gaps.Sum();
-        var lull = isLoop ? Day / 2 : Day;
-        var edge = gaps.Count < 10 ? Day : Math.Clamp(gaps.Max() * 5 / 4, Hour, isLoop ? 3 * Hour : Day);
-        if (all is [var first, ..] && first.Time - Span.First is > 3 * Hour and var wait && wait <= edge)
+        var longest = gaps.DefaultIfEmpty().Max();
+        var edge = gaps.Count < 10 ? Day : Math.Clamp(longest * 5 / 4, Hour, isLoop ? 3 * Hour : Day);
+        var wait = all.Count > 0 ? all[0].Time - Span.First : 0;
+        if (wait > Math.Max(3 * Hour, longest) && wait <= edge)
         {
-            Warn(first.Time, Invariant($"no treatment comes in the {wait / Hour} hours before, so one may be missing"));
+            Warn(all[0].Time, Invariant($"no dose comes in the {wait / Hour} hours before, so one may be missing"));
         }
 
         var recorded = new Steps<bool>(false);
         var until = Span.First;
         foreach (var (k, each) in all.Index())
         {
+            // A loop may be switched off for days, and then a night is no loss.
+            var lull = isLoop && k > 3 && all[k - 1].Time - all[k - 4].Time <= 3 * Hour ? Day / 2 : Day;
             recorded.Set(until, each.Time - until <= (k == 0 ? edge : lull));
             recorded.Set(Math.Max(until, each.Time), true);
             until = Math.Max(until, each.End + 1);
         }
 
-        recorded.Set(until, all.Count > 0 && Span.Last - until <= edge);
+        recorded.Set(until, Span.Last - until <= edge);
         return recorded;
     }
 
@@ -179,7 +184,8 @@ internal sealed class UploadLog
             throw new InputException(
                 null,
                 "the export does not tell the basal rate at any reading",
-                "Export the pump's records, with Nightscout's profiles, for the days of the readings.",
+                "Export the pump's records for the days of the readings. "
+                + "Nightscout also needs a profile whose startDate is before them.",
                 path);
         }
 
@@ -194,11 +200,7 @@ internal sealed class UploadLog
                 + "Check that all the pump's records for those days were downloaded.");
         }
 
-        if (LogClocks.Check(rows) is { } ofClocks)
-        {
-            said.Add(ofClocks);
-        }
-
+        said.AddRange(LogDoubts.Of([.. rows]));
         var changes = offsets.Times.Where(time => time > Span.First && time <= Span.Last).Prepend(Span.First);
         LogClock[] clocks = [.. changes.Select(time => new LogClock((time - Span.First) / 6e4, Shown(time)))];
         return new(rows, clocks, unit, said, $"a {name} export", Convert.ToHexStringLower(hash.GetCurrentHash()));

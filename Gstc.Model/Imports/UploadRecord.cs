@@ -207,9 +207,12 @@ internal sealed partial class UploadRecord
     /// <summary>Refuses a field that nobody asked for, if it may hold insulin.</summary>
     public void RefuseUnread()
     {
-        if (fields.Find(field => !field.WasRead && field.MayBeDose) is { } unread)
+        if (fields.Find(field => !field.WasRead && field.MayBeDose) is { Name: var key })
         {
-            throw Error(InputException.Shorten(unread.Name), "this may be insulin, in a form that gstc does not read");
+            // A key may be the name of a person or a pump.
+            var isPlain = FieldName().IsMatch(key) && (SoundsLikeInsulin(key) || key == "payload");
+            var shown = isPlain ? InputException.Shorten(key) : "an unknown field";
+            throw Error(shown, "this may be insulin, in a form that gstc does not read");
         }
     }
 
@@ -262,6 +265,9 @@ internal sealed partial class UploadRecord
         + @"(?-i:Id|_id)\z",
         RegexOptions.IgnoreCase)]
     private static partial Regex NoDose();
+
+    [GeneratedRegex(@"^_?[a-z]+(?:[A-Z._][a-z]+){0,3}\z")]
+    private static partial Regex FieldName();
 
     /// <summary>What explains a record, or repeats it in the pump's own words.</summary>
     [GeneratedRegex(@"^(?:suppressed|previous|origin|_deduplicator|wizard|raw_rate|icfg)\z", RegexOptions.IgnoreCase)]

@@ -25,11 +25,15 @@ internal static class UploadRows
                 running.AddRange(extended[begun].End > time ? [extended[begun]] : []);
             }
 
-            var rate = basal[time] + running.Sum(each => each.Amount * Hour / (each.End - each.Time));
+            var added = running.Sum(each => each.Amount * Hour / (each.End - each.Time));
+            var rate = basal[time] + added;
             var isRead = reading < readings.Count && readings[reading].Time == time;
             double? glucose = isRead ? readings[reading++].Value : null;
             var minute = (double)(time - log.Span.First) / Minute;
-            rows.Add(new(minute, glucose, double.IsNaN(rate) ? null : rate * perUnitAnHour, 1000 * units, grams));
+            rows.Add(new(minute, glucose, double.IsNaN(rate) ? null : rate * perUnitAnHour, 1000 * units, grams)
+            {
+                Extended = added * perUnitAnHour,
+            });
 
             var next = Math.Min(basal.After(time), reading < readings.Count ? readings[reading].Time : long.MaxValue);
             next = Math.Min(next, Math.Min(TimeOf(boluses, bolus), TimeOf(meals, meal)));

@@ -9,7 +9,11 @@ namespace Gstc.Model;
 /// </param>
 /// <param name="Bolus">mU.</param>
 /// <param name="Carbs">g.</param>
-internal readonly record struct LogRow(double Minute, double? Glucose, double? Basal, double Bolus, double Carbs);
+internal readonly record struct LogRow(double Minute, double? Glucose, double? Basal, double Bolus, double Carbs)
+{
+    /// <summary>The part of <see cref="Basal"/> that is an extended bolus, mU/min.</summary>
+    public double Extended { get; init; }
+}
 
 /// <summary>What the person's clock showed at a <paramref name="Minute"/> of their log.</summary>
 internal readonly record struct LogClock(double Minute, DateTime Shown);

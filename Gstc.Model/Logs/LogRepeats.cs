@@ -16,6 +16,10 @@ internal static class LogRepeats
 
     private const int LeastPairs = 4;
 
+    public static Kind Boluses { get; } = new("bolus", Pulse: 100, LogBasal.MicroBolus);
+
+    public static Kind Carbs { get; } = new("carbs", Pulse: 1, Small: 5);
+
     /// <summary>
     /// The <paramref name="entries"/>, which are in order of time, with all that is repeated taken out.
     /// </summary>
@@ -23,13 +27,12 @@ internal static class LogRepeats
     {
         LogEntry[] kept = [.. entries];
         RemoveCopies(log, kept);
-        var bolus = new Kind("bolus", entry => entry.Bolus, Pulse: 100, LogBasal.MicroBolus);
-        foreach (var k in Repeated(log, kept, bolus))
+        foreach (var k in Repeated(log, kept, Boluses, entry => entry.Bolus))
         {
             kept[k] = kept[k] with { Bolus = 0 };
         }
 
-        foreach (var k in Repeated(log, kept, new("carbs", entry => entry.Carbs, Pulse: 1, Small: 5)))
+        foreach (var k in Repeated(log, kept, Carbs, entry => entry.Carbs))
         {
             kept[k] = kept[k] with { Carbs = 0 };
         }
@@ -63,13 +66,27 @@ internal static class LogRepeats
             + "If there were two, write their sum in one row.");
     }
 
-    /// <summary>The places of the doses that repeat an earlier one.</summary>
-    private static HashSet<int> Repeated(LogTable log, LogEntry[] entries, Kind kind)
+    private static IEnumerable<int> Repeated(LogTable log, LogEntry[] entries, Kind kind, Func<LogEntry, double> amount)
     {
         const string Remedy = "If there were two, write their sum in one row.";
-        var doses = entries.Index()
-            .Where(each => kind.Amount(each.Item) > 0)
-            .Select(each => new Dose(each.Index, each.Item.Time.TotalMinutes, Math.Round(kind.Amount(each.Item), 1)))
+        var (near, ends) = Among(entries.Select(entry => (entry.Time.TotalMinutes, amount(entry))), kind);
+        log.Warn(
+            near.Select(k => entries[k].Row),
+            Invariant($"an earlier row within {Moment} minutes has the same {kind.Name}, which counts once. {Remedy}"));
+        log.Warn(
+            ends.Select(k => entries[k].Row),
+            $"the {kind.Name} seems to be logged both where it starts and where it ends, and counts once. {Remedy}");
+        return near.Concat(ends);
+    }
+
+    /// <summary>
+    /// The places of the doses, in mU or g and in order of time, that repeat an earlier one at once or at its end.
+    /// </summary>
+    public static (int[] Near, int[] Ends) Among(IEnumerable<(double Minute, double Amount)> all, Kind kind)
+    {
+        var doses = all.Index()
+            .Where(each => each.Item.Amount > 0)
+            .Select(each => new Dose(each.Index, each.Item.Minute, Math.Round(each.Item.Amount, 1)))
             .ToList();
         var repeats = Runs(doses, Instant)
             .Where(run => run.Count < Flow || run[0].Amount > kind.Pulse)
@@ -91,21 +108,8 @@ internal static class LogRepeats
 
         var pairs = Runs(doses, Delivery).Where(run => run.Count == 2).ToList();
         var isHabit = pairs.Count >= LeastPairs && 4 * pairs.Count > doses.Count;
-        var seconds = pairs.Select(pair => pair[1].Place).ToList();
-        var areEnds = isHabit && TakeLongerIfLarger(pairs);
-        log.Warn(
-            Rows(areEnds ? repeats.Except(seconds) : repeats),
-            Invariant($"an earlier row within {Moment} minutes has the same {kind.Name}, which counts once. {Remedy}"));
-        if (areEnds)
-        {
-            log.Warn(Rows(seconds), $"the {kind.Name} seems to be logged both where it starts and where it ends, "
-                + $"and counts once. {Remedy}");
-            repeats.UnionWith(seconds);
-        }
-
-        return repeats;
-
-        IEnumerable<CsvRow> Rows(IEnumerable<int> places) => places.Select(k => entries[k].Row);
+        int[] ends = isHabit && TakeLongerIfLarger(pairs) ? [.. pairs.Select(pair => pair[1].Place)] : [];
+        return ([.. repeats.Except(ends)], ends);
     }
 
     /// <summary>The series of two or more equal doses, each within so many minutes of the last.</summary>
@@ -153,8 +157,7 @@ internal static class LogRepeats
 
     /// <summary>Boluses or carbs.</summary>
     /// <param name="Name">In a warning.</param>
-    /// <param name="Amount">An entry's.</param>
     /// <param name="Pulse">The most that may really come again within seconds.</param>
     /// <param name="Small">The most that may really come again within a minute.</param>
-    private sealed record Kind(string Name, Func<LogEntry, double> Amount, double Pulse, double Small);
+    internal sealed record Kind(string Name, double Pulse, double Small);
 }

@@ -19,19 +19,21 @@ internal sealed record LoggedDoses(double Days, double Daily, double Basal, bool
     public static LoggedDoses Of(IEnumerable<LogRow> rows)
     {
         var stretches = LogStretches.Of(rows).ToList();
-        var (minutes, basal, hours) = (0.0, 0.0, new Dictionary<int, double>());
+        var (minutes, basal, extended, hours) = (0.0, 0.0, 0.0, new Dictionary<int, double>());
         List<double> boluses = [];
         foreach (var (row, next) in stretches.SelectMany(stretch => stretch.Zip(stretch.Skip(1))))
         {
             var (length, hour) = (next.Minute - row.Minute, (int)(row.Minute / 60));
-            (minutes, basal) = (minutes + length, basal + (length * row.Basal!.Value));
+            (minutes, basal) = (minutes + length, basal + (length * (row.Basal!.Value - row.Extended)));
+            extended += length * row.Extended;
             hours[hour] = hours.GetValueOrDefault(hour) + (length * row.Basal.Value) + row.Bolus;
             boluses.AddRange(row.Bolus > 0 ? [row.Bolus] : []);
         }
 
         // A day's boluses are spread over its night too.
         var nights = stretches.Zip(stretches.Skip(1), (one, next) => next[0].Minute - one[^1].Minute);
-        var daily = 1440 * ((basal / minutes) + (boluses.Sum() / (minutes + nights.Where(gap => gap <= Night).Sum())));
+        var bolused = boluses.Sum() + extended;
+        var daily = 1440 * ((basal / minutes) + (bolused / (minutes + nights.Where(gap => gap <= Night).Sum())));
 
         // Some pulses are for meals. Most hours have none, so the middle one has basal insulin alone.
         var pulses = boluses.FindAll(bolus => bolus <= LargestPulse * daily);

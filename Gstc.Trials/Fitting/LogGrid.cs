@@ -36,7 +36,8 @@ internal sealed class LogGrid
         var rates = new List<(double Rate, double Minutes)>();
         foreach (var stretch in LogStretches.Of(rows))
         {
-            rates.AddRange(stretch.Zip(stretch.Skip(1), (row, next) => (row.Basal!.Value, next.Minute - row.Minute)));
+            rates.AddRange(stretch.Zip(stretch.Skip(1), (row, next) =>
+                (row.Basal!.Value - row.Extended, next.Minute - row.Minute)));
             Add(stretch);
         }
 

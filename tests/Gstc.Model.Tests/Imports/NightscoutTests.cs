@@ -40,6 +40,14 @@ public class NightscoutTests
     [InlineData(Note + "60,originalPercentage:150,originalDuration:1800000," + Own, "60=3 90=1")]
     [InlineData(Switch + "60,profile:'C',duration:30", "60=? 90=1")]
     [InlineData(Switch + "60,profile:'B',isValid:false", "")]
+    [InlineData(Temp + "60,rate:3,amount:0.5,duration:30|" + Temp + "70,duration:0", "60=3 70=1")]
+    [InlineData(Temp + "60,rate:3,amount:1.5,duration:30|" + Temp + "70,duration:0", "60=3 70=1")]
+    [InlineData(Temp + "60,rate:2,duration:30|" + Temp + "60,rate:2,amount:0.3,duration:10", "60=1.8 70=1")]
+    [InlineData(Temp + "-1500,rate:1,duration:1560|" + Temp + "60,rate:2,duration:30", "1560=2 1590=1")]
+    [InlineData(Note + "60,notes:'Pump suspended'|" + Note + "80,notes:'Resumed pump.'", "60=0 80=1")]
+    [InlineData("eventType:'Pump Disconnect',created_at:@60,duration:15", "60=0 75=1")]
+    [InlineData("eventType:'OpenAPS Offline',reason:'DISCONNECT_PUMP',created_at:@60,duration:15", "60=0 75=1")]
+    [InlineData("eventType:'OpenAPS Offline',reason:'SUSPEND',created_at:@60,duration:15", "")]
     public void The_basal_rate_is_what_the_pump_gave(string treatments, string doses) =>
         Assert.Equal($"0=1 {doses}".Trim(), Nightscout(treatments).Doses());
 
@@ -78,6 +86,11 @@ public class NightscoutTests
         Bolus + "60,insulin:0.1,app:'a'|" + Bolus + "60.5,insulin:0.1,app:'b'|"
         + Bolus + "61,insulin:0.1,app:'a'|" + Bolus + "61.5,insulin:0.1,app:'b'",
         "60+0.1 61+0.1")]
+    [InlineData(Bolus + "60,insulin:4|" + Bolus + "61,insulin:4", "60+4")]
+    [InlineData(Bolus + "60,insulin:0.1|" + Bolus + "60.05,insulin:0.1", "60+0.1")]
+    [InlineData(Bolus + "60,insulin:2,_id:'a'|eventType:'Meal Bolus',created_at:@60,insulin:2,_id:'b'", "60+4")]
+    [InlineData("eventType:'Extended Bolus',created_at:@60,insulin:2,duration:120,carbs:40", "60=2 180=1")]
+    [InlineData(Note + "60,notes:'Pod failed with 40 units left'|" + Note + "70,notes:'New pen, 4 mm, at 9:30'", "")]
     public void Each_bolus_counts_once_as_delivered(string treatments, string doses) =>
         Assert.Equal($"0=1 {doses}".Trim(), Nightscout(treatments).Doses());
 
@@ -105,6 +118,14 @@ public class NightscoutTests
     [InlineData(Temp + "60,absolute:2,duration:30,insulin:1", "insulin: this may be insulin")]
     [InlineData(Temp + "60,absolute:200,duration:30", "not from 0 to 35 U/h")]
     [InlineData(Bolus + "-500000,insulin:1", "gap of over 300 days")]
+    [InlineData(Note + "60,notes:'Pod failed, 6u'", "tell of a dose")]
+    [InlineData(Note + "60,notes:'Reservoir empty, 6.5 by pen'", "tell of a dose")]
+    [InlineData(Stop + "60,notes:'cannula kinked, gave 6u in left arm'", "tell of a dose")]
+    [InlineData("eventType:'Announcement',created_at:@60,notes:'Ann had 6 units'", "tell of a dose")]
+    [InlineData(Bolus + "60,insulin:20,insulinType:'Basal'", "long-acting")]
+    [InlineData(Note + "60,insulin:20,notes:'basal shot'", "long-acting")]
+    [InlineData(Bolus + "60,insulin:2,'Ann insulin':1", "an unknown field: this may be insulin")]
+    [InlineData(Bolus + "60,insulin:2,ann:{amount:1}", "an unknown field: this may be insulin")]
     public void What_may_hold_insulin_is_refused_without_its_text(string treatments, string cause)
     {
         var message = Refusal(() => Nightscout(treatments));
@@ -161,8 +182,53 @@ public class NightscoutTests
     {
         var loop = Every(30, 2000, 3500, minute => $"{Temp}{minute},absolute:2,duration:30");
         var log = Nightscout(string.Join('|', loop), entries: Entries(4320));
-        Assert.Equal("0=1 1=? 2000=2 3530=1 3530=?", log.Doses());
-        Assert.Contains("does not tell what insulin was given at 557 of 865 readings", log.Warnings[0]);
+        Assert.Equal("0=? 2000=2 3530=1 3530=?", log.Doses());
+        Assert.Contains("does not tell what insulin was given at 558 of 865 readings", log.Warnings[0]);
+    }
+
+    [Fact]
+    public void Carbs_do_not_show_that_doses_were_recorded()
+    {
+        var loop = Every(30, 0, 1410, minute => $"{Temp}{minute},absolute:2,duration:30");
+        var meals = Every(300, 100, 4320, minute => $"{Note}{minute},carbs:10");
+        var log = Nightscout(string.Join('|', loop.Concat(meals)), entries: Entries(4320));
+        Assert.Equal("0=2 1440=1 1440=?", log.Doses());
+    }
+
+    [Fact]
+    public void A_long_night_is_no_loss_once_the_loop_is_off()
+    {
+        var loop = Every(30, 0, 4320, minute => $"{Temp}{minute},absolute:1,duration:30");
+        var doses = $"{string.Join('|', loop)}|{Bolus}4800,insulin:2|{Bolus}5700,insulin:3";
+        Assert.Equal("0=1 4800+2 5700+3", Nightscout(doses, entries: Entries(5760)).Doses());
+    }
+
+    [Fact]
+    public void Absolute_rates_that_fill_the_time_need_no_profile_whoever_enters_them()
+    {
+        var late = Profile().Replace("-9000", "9000");
+        var loop = Every(30, 0, 360, minute => $"{Temp}{minute},rate:2,duration:30,enteredBy:'{minute % 60}'");
+        Assert.Equal("0=2", Nightscout(string.Join('|', loop), late).Doses());
+        Assert.Contains("startDate", Refusal(() => Nightscout(Temp + "60,rate:2,duration:30", late)));
+    }
+
+    [Theory]
+    [InlineData(Note + "60,notes:'Took the pump off to swim'", "a stop of the pump")]
+    [InlineData(Bolus + "60,insulin:2,app:'a'|" + Combo + "60,relative:2,duration:60,app:'b'", "may copy")]
+    [InlineData(Bolus + "300,insulin:2", "no dose comes in the 5 hours")]
+    public void A_doubt_gets_a_warning(string treatments, string warning) =>
+        Assert.Contains(warning, Assert.Single(Nightscout(treatments).Warnings));
+
+    [Fact]
+    public void Late_twins_get_a_warning_and_a_first_night_gets_none()
+    {
+        Assert.Empty(Meals(1).Warnings);
+        Assert.Contains("soon after an equal one", Assert.Single(Meals(2).Warnings));
+
+        static PumpLog Meals(int copies) => Nightscout(
+            string.Join('|', Enumerable.Range(0, copies).SelectMany(k =>
+                Every(480, 400, 2800, minute => $"{Bolus}{minute + (60 * k)},insulin:4"))),
+            entries: Entries(2880));
     }
 
     [Fact]

@@ -81,6 +81,11 @@ public class TidepoolTests
     }
 
     [Fact]
+    public void Delivered_units_count_when_durations_are_in_minutes() => Assert.Equal(
+        "0=1 60=1.8",
+        Tidepool(Temp + "60,rate:2,duration:300,payload:{deliveredUnits:9}", "rate:1,duration:60,time:@0").Doses());
+
+    [Fact]
     public void Readings_carbs_and_the_clock_are_the_persons_own()
     {
         var log = Tidepool(
@@ -102,6 +107,8 @@ public class TidepoolTests
         var log = PumpLog.Parse(pulses, new() { GlucoseUnit = GlucoseUnit.MmolPerL });
         Assert.All(log.Rows, row => Assert.Equal((0, 100), (row.Basal, row.Bolus)));
         Assert.Equal(GlucoseUnit.MmolPerL, log.GlucoseUnit);
+        var stop = Json("type:'basal',deliveryType:'suspend',time:@61,duration:120000");
+        Assert.All(PumpLog.Parse($"{pulses[..^1]},{stop[1..]}").Rows, row => Assert.Equal(0, row.Basal));
         var meals = Json([.. Readings(), Bolus + "9,normal:4"]);
         Assert.Contains("basal rate at any reading", Refusal(() => PumpLog.Parse(meals)));
     }
