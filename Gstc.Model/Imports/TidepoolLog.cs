@@ -283,7 +283,12 @@ internal sealed partial class TidepoolLog
             for (var k = 0; k < log[kind].Count; k++)
             {
                 var each = log[kind][k];
-                log[kind][k] = each.Length <= most ? each with { Length = each.Length * Minute } : each;
+                var longer = each with { Length = each.Length * Minute };
+
+                // A status may stay in ms. A stop of seconds would then last for days, while the pump runs.
+                var isBrief = kind == UploadKind.Suspend && longer.Length > Day
+                    && basals.Any(basal => basal.Time > each.Time && basal.Time < longer.End - Hour);
+                log[kind][k] = each.Length <= most && !isBrief ? longer : each;
             }
         }
 

@@ -39,7 +39,7 @@ internal static class LogDoubts
         var (first, meals) = (0.0, 0);
         foreach (var row in rows)
         {
-            meals = row.Bolus > 0 || row.Basal is null ? 0 : meals + (row.Carbs >= Meal ? 1 : 0);
+            meals = row is { Bolus: 0, Extended: 0, Basal: not null } ? meals + (row.Carbs >= Meal ? 1 : 0) : 0;
             first = meals == 0 ? row.Minute : first;
             if (meals >= 5 && row.Minute - first > Day)
             {

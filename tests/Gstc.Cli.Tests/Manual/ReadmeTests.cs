@@ -42,7 +42,7 @@ public class ReadmeTests
     [Fact]
     public void Its_figure_for_logs_is_from_logs_on_which_no_constant_was_chosen()
     {
-        var adults = Regex.Match(new ManualPage("docs/fitting.md").Text, @"\| 10 adults \| 10 \| ([\d.]+) \|");
+        var adults = Regex.Match(new ManualPage("docs/audit.md").Text, @"`tune` \| 10 adults \| 10 \| ([\d.]+) \|");
 
         Assert.True(adults.Success);
         Assert.Contains($"{adults.Groups[1].Value}% in range", Readme.Section("in-figures"));

@@ -81,6 +81,14 @@ public class TidepoolTests
     }
 
     [Fact]
+    public void A_stop_of_seconds_stays_short_among_durations_in_minutes() => Assert.StartsWith(
+        "0=1 30=0 30.5=1 60=2",
+        Tidepool(
+            $"{Temp}60,rate:2,duration:300"
+                + "|type:'deviceEvent',subType:'status',status:'suspended',time:@30,duration:30000",
+            "rate:1,duration:60,time:@0").Doses());
+
+    [Fact]
     public void Delivered_units_count_when_durations_are_in_minutes() => Assert.Equal(
         "0=1 60=1.8",
         Tidepool(Temp + "60,rate:2,duration:300,payload:{deliveredUnits:9}", "rate:1,duration:60,time:@0").Doses());
