@@ -61,8 +61,16 @@ public sealed class PumpLog
     private static LogOptions Checked(LogOptions? options)
     {
         options ??= new();
-        InputException.Unless(Enum.IsDefined(options.DateOrder ?? default), "date_order", "it is no known order", "Use DayFirst or MonthFirst.");
-        InputException.Unless(Enum.IsDefined(options.GlucoseUnit ?? default), "glucose_unit", "it is no known unit", "Use MgPerDl or MmolPerL.");
+        InputException.Unless(
+            Enum.IsDefined(options.DateOrder ?? default),
+            "date_order",
+            "it is no known order",
+            "Use DayFirst or MonthFirst.");
+        InputException.Unless(
+            Enum.IsDefined(options.GlucoseUnit ?? default),
+            "glucose_unit",
+            "it is no known unit",
+            "Use MgPerDl or MmolPerL.");
         return options;
     }
 }

@@ -140,7 +140,8 @@ internal static partial class LogTitles
         """
         ^ ( \s? ( normal | ext | wave | immediate | now | later | upfront | absolute | relative | amount | volume
                 | quantity | qty | value | temp | temporary | percent(age)? | pct | prozent | % | part | portion
-                | total | expected | programmed | requested | scheduled | override | auto | automatic | multiplier ) )+ \z
+                | total | expected | programmed | requested | scheduled | override
+                | auto | automatic | multiplier ) )+ \z
         """,
         Spaced)]
     private static partial Regex Part();

@@ -84,7 +84,8 @@ public class TidepoolTests
     public void A_stop_of_seconds_stays_short_among_durations_in_minutes() => Assert.StartsWith(
         "0=1 30=0 30.5=1 60=2",
         Tidepool(
-            $"{Temp}60,rate:2,duration:300"
+            $"{Temp}60,rate:2,duration:60|{Temp}120,rate:2,duration:60|{Temp}180,rate:2,duration:60"
+                + $"|{Temp}240,rate:2,duration:120"
                 + "|type:'deviceEvent',subType:'status',status:'suspended',time:@30,duration:30000",
             "rate:1,duration:60,time:@0").Doses());
 

@@ -72,7 +72,8 @@ public class LogColumnTests
     [InlineData("time,glucose,basal,bolus (U/min),carbs|0,99,1,1,", "\"U/min\" is not a unit")]
     [InlineData("time,glucose (mg/dL),basal,bolus,carbs|0,6.5,1,,", "the title says mg/dL, but the median of 6.5")]
     [InlineData("time,glucose (mmol/L),basal,bolus,carbs|0,120,1,,", "the title says mmol/L, but the median of 120")]
-    [InlineData("subject,time,glucose,basal,bolus,carbs|A,0,99,1,,|B,5,99,1,,", "3: subject: the cell differs from that on line 2")]
+    [InlineData(
+        "subject,time,glucose,basal,bolus,carbs|A,0,99,1,,|B,5,99,1,,", "3: subject: the cell differs from that on line 2")]
     [InlineData(Header + "0,99,1,,|5,99,1,,|10,6.5,1,,", "4: glucose: \"6.5\" is no reading")]
     [InlineData(Header + "0,99,1,,|5,-1,1,,|10,99,1,,", "3: glucose: \"-1\" is no reading")]
     [InlineData(Header + "0,99,1,-2,", "2: bolus: \"-2\" is negative")]
